@@ -1,0 +1,61 @@
+import type { Point } from './types.js';
+
+/** How one measure of shape is spread over the elements. */
+export interface Distribution {
+  min: number;
+  max: number;
+  mean: number;
+  /** The centre of the worst element by this measure. */
+  worstAt: Point;
+  /** `counts[i]` values lie from `edges[i]` up to `edges[i + 1]`; the last bin also holds all that lie above it. */
+  edges: number[];
+  counts: number[];
+}
+
+/** The shape of a mesh's elements. */
+export interface Quality {
+  /** All six dihedral angles of each element, in degrees. The worst is the smallest. */
+  dihedral: Distribution;
+  /** Conformal AMIPS: 3 for a regular tetrahedron, larger for any other. */
+  energy: Distribution;
+  /** Three times the inradius over the circumradius: 1 for a regular tetrahedron, smaller for any other. */
+  radiusRatio: Distribution;
+  /** The circumradius over the shortest edge: 0.612 for a regular tetrahedron, larger for any other. */
+  radiusEdge: Distribution;
+  /** In model units. The worst is the smallest. */
+  volume: Distribution;
+}
+
+/** A connected piece of surface, by its area and place. */
+export interface Patch {
+  area: number;
+  /** A point on the piece. */
+  at: Point;
+}
+
+/** Something that the user should know about a result. The `code` is stable. */
+export interface Warning {
+  code: 'lost-input' | 'doubtful-inside' | 'quality-missed' | 'stopped-early' | 'not-manifold' | 'count-missed';
+  message: string;
+}
+
+/** What a run did and what came of it. Lengths are in model units. */
+export interface Report {
+  vertices: number;
+  tetrahedra: number;
+  volume: number;
+  epsilon: number;
+  edgeLength: number;
+  quality: Quality;
+  /** The area of the boundary faces that close holes. */
+  holeArea: number;
+  /** Input that lies farther than epsilon from the solid, the largest piece first. */
+  lost: Patch[];
+  /** The largest distances found from the boundary, holes apart, to the input, and from the input to the solid. */
+  distances: { boundaryToInput: number; inputToSolid: number };
+  /** Rounds of improvement. */
+  passes: number;
+  /** Time by stage, in the order in which they ran. */
+  seconds: Record<string, number>;
+  warnings: Warning[];
+}

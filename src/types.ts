@@ -1,0 +1,46 @@
+/** A place in model units. */
+export type Point = [x: number, y: number, z: number];
+
+/** A name for each of some items: item `i` is called `names[ids[i]]`. */
+export interface Labels {
+  ids: Uint32Array;
+  names: string[];
+}
+
+/** Triangles as they come: no promise of closure, orientation or shared vertices. */
+export interface Surface {
+  /** x, y and z of each vertex. */
+  positions: Float64Array;
+  /** Three vertex indices a triangle. */
+  triangles: Uint32Array;
+  /** The body that each triangle belongs to: an STL solid, an OBJ or 3MF object, a glTF node. */
+  parts?: Labels;
+  /** The piece of surface that each triangle belongs to: a group, a material, a CAD face. */
+  tags?: Labels;
+  /** The unit of length, where the file names one. */
+  unit?: string;
+}
+
+/** A tetrahedral mesh with its labels. */
+export interface VolumeMesh {
+  /** x, y and z of each vertex. */
+  positions: Float64Array;
+  /** Four vertex indices a tetrahedron; corners 0, 1, 2 run anticlockwise seen from corner 3. */
+  tetrahedra: Uint32Array;
+  /**
+   * Three vertex indices a face, anticlockwise seen from outside. The outer boundary comes first; then come the faces
+   * between two regions and the sheets kept inside one, each once.
+   */
+  boundary: Uint32Array;
+  /** The region of each tetrahedron. */
+  regions: Labels;
+  /** The tag of each face in `boundary`. */
+  tags: Labels;
+  /**
+   * For ten-node elements: the vertices on the edges 01, 12, 02, 03, 13, 23 of each tetrahedron, and on the edges
+   * 01, 12, 20 of each face in `boundary`.
+   */
+  midNodes?: { tetrahedra: Uint32Array; boundary: Uint32Array };
+  /** The unit of length, where the input named one. */
+  unit?: string;
+}

@@ -1,0 +1,123 @@
+// The slow, exact side of the kernel: points and planes in homogeneous BigInt coordinates.
+import { Rational, quotient } from './rational.js';
+
+/** The point (x/w, y/w, z/w), with w > 0. */
+export type ExactPoint = readonly [x: bigint, y: bigint, z: bigint, w: bigint];
+
+/** The points with ax + by + cz + dw = 0. */
+export type ExactPlane = readonly [a: bigint, b: bigint, c: bigint, d: bigint];
+
+type Vector = readonly [bigint, bigint, bigint, ...bigint[]];
+
+const signOf = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
+const dot = (u: Vector, v: Vector): bigint => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
+const cross = (u: Vector, v: Vector): Vector => [
+  u[1] * v[2] - u[2] * v[1],
+  u[2] * v[0] - u[0] * v[2],
+  u[0] * v[1] - u[1] * v[0],
+];
+const evaluate = (plane: ExactPlane, p: ExactPoint): bigint => dot(plane, p) + plane[3] * p[3];
+const withPositiveWeight = (x: bigint, y: bigint, z: bigint, w: bigint): ExactPoint =>
+  w < 0n ? [-x, -y, -z, -w] : [x, y, z, w];
+
+/** The point at index `i` of a list of doubles. */
+export function exactPoint(positions: Float64Array, i: number): ExactPoint {
+  const digits: bigint[] = [];
+  const shifts: number[] = [];
+  for (let k = 0; k < 3; k++) {
+    let value = positions[3 * i + k];
+    let shift = 0;
+    if (!Number.isFinite(value)) throw new RangeError('a coordinate is not finite');
+    for (; !Number.isInteger(value); shift += 32) value *= 2 ** 32;
+    digits.push(BigInt(value));
+    shifts.push(shift);
+  }
+  const common = Math.max(...shifts);
+  const scaled = (k: number): bigint => (shifts[k] === common ? digits[k] : digits[k] << BigInt(common - shifts[k]));
+  return [scaled(0), scaled(1), scaled(2), 1n << BigInt(common)];
+}
+
+/** Writes the doubles nearest a point, to within a unit in the last place, at index `i`. */
+export function roundPoint(p: ExactPoint, positions: Float64Array, i: number): void {
+  for (let k = 0; k < 3; k++) positions[3 * i + k] = quotient(p[k], p[3]);
+}
+
+/** The points' coordinates over one denominator, which comes last. Equal denominators do not multiply. */
+function overCommonWeight(points: readonly ExactPoint[]): [Vector[], bigint] {
+  let weight = points[0][3];
+  for (const [, , , w] of points) if (weight % w !== 0n) weight = w % weight === 0n ? w : weight * w;
+  const scaled = points.map((p): Vector => {
+    if (p[3] === weight) return p;
+    const factor = weight / p[3];
+    return [p[0] * factor, p[1] * factor, p[2] * factor];
+  });
+  return [scaled, weight];
+}
+
+const minus = (u: Vector, v: Vector): Vector => [u[0] - v[0], u[1] - v[1], u[2] - v[2]];
+
+/** The plane through three points; its positive side is the one from which they run anticlockwise. */
+export function planeThrough(p: ExactPoint, q: ExactPoint, r: ExactPoint): ExactPlane {
+  const [[a, b, c], weight] = overCommonWeight([p, q, r]);
+  const normal = cross(minus(b, a), minus(c, a));
+  return [normal[0] * weight, normal[1] * weight, normal[2] * weight, -dot(normal, a)];
+}
+
+export function sideOfPlane(plane: ExactPlane, p: ExactPoint): number {
+  return signOf(evaluate(plane, p));
+}
+
+/** Where the line through p and q meets a plane that is not parallel to it. */
+export function lineMeetsPlane(p: ExactPoint, q: ExactPoint, plane: ExactPlane): ExactPoint {
+  const s = evaluate(plane, p);
+  const t = evaluate(plane, q);
+  return withPositiveWeight(s * q[0] - t * p[0], s * q[1] - t * p[1], s * q[2] - t * p[2], s * q[3] - t * p[3]);
+}
+
+/** Where three planes with independent normals meet. */
+export function planesMeet(p: ExactPlane, q: ExactPlane, r: ExactPlane): ExactPoint {
+  const qr = cross(q, r);
+  const rp = cross(r, p);
+  const pq = cross(p, q);
+  const coordinate = (k: number): bigint => -(p[3] * qr[k] + q[3] * rp[k] + r[3] * pq[k]);
+  return withPositiveWeight(coordinate(0), coordinate(1), coordinate(2), dot(p, qr));
+}
+
+/** A point inside the convex hull of some points, and in its relative interior: a mean with positive weights. */
+export function pointAmong(points: readonly ExactPoint[]): ExactPoint {
+  // Summing homogeneous coordinates weights each point by its w; the shifts make those weights nearly equal.
+  const sizes = points.map((p) => p[3].toString(16).length);
+  const largest = Math.max(...sizes);
+  const sum = (k: number): bigint =>
+    points.reduce((total, p, i) => total + (p[k] << BigInt(4 * (largest - sizes[i]))), 0n);
+  return [sum(0), sum(1), sum(2), sum(3)];
+}
+
+/** q - p, times the weights of both. */
+const offset = (p: ExactPoint, q: ExactPoint): Vector => [
+  q[0] * p[3] - p[0] * q[3],
+  q[1] * p[3] - p[1] * q[3],
+  q[2] * p[3] - p[2] * q[3],
+];
+
+/** The sign of the component along an axis of (b - a) × (c - a). */
+export function orientAlong(axis: number, a: ExactPoint, b: ExactPoint, c: ExactPoint): number {
+  return signOf(cross(offset(a, b), offset(a, c))[axis]);
+}
+
+/** 1 for a right-handed tetrahedron, -1 for a left-handed one, 0 for a flat one. */
+export function orientExactly(a: ExactPoint, b: ExactPoint, c: ExactPoint, d: ExactPoint): number {
+  return signOf(dot(cross(offset(a, b), offset(a, c)), offset(a, d)));
+}
+
+/** A tetrahedron's signed volume, and the sum of its squared edge lengths. */
+export function exactShape(corners: readonly ExactPoint[]): { volume: Rational; squares: Rational } {
+  const [[a, b, c, d], weight] = overCommonWeight(corners);
+  const edges = [minus(b, a), minus(c, a), minus(d, a), minus(c, b), minus(d, b), minus(d, c)];
+  const squaredWeight = weight * weight;
+  const squares = edges.reduce((sum, edge) => sum + dot(edge, edge), 0n);
+  return {
+    volume: new Rational(dot(cross(edges[0], edges[1]), edges[2]), 6n * squaredWeight * weight),
+    squares: new Rational(squares, squaredWeight),
+  };
+}

@@ -1,0 +1,39 @@
+import { type BoxTree, MAX_DEPTH } from '../../envelope/box-tree.js';
+import type { IntList } from '../../kernel/arrays.js';
+
+const stack = new Int32Array(MAX_DEPTH);
+
+/** Fills `found` with the items of every leaf whose box meets `box`, which is the lowest x, y, z and the highest. */
+export function itemsNearBox({ boxes, links, order }: BoxTree, box: Float64Array, found: IntList): void {
+  found.clear();
+  stack[0] = 0;
+  for (let top = 1; top > 0;) {
+    const node = stack[--top];
+    if (!boxesMeet(boxes, 6 * node, box)) continue;
+    const first = links[2 * node];
+    const size = links[2 * node + 1];
+    for (let i = first; i < first + size; i++) found.push(order[i]);
+    if (size > 0) continue;
+    stack[top++] = first;
+    stack[top++] = first + 1;
+  }
+}
+
+export function boxesMeet(boxes: Float64Array, at: number, box: Float64Array): boolean {
+  for (let k = 0; k < 3; k++) if (boxes[at + k] > box[3 + k] || boxes[at + 3 + k] < box[k]) return false;
+  return true;
+}
+
+/** Writes the box around `count` points that lie in a row from the number `at` on. */
+export function boxAround(coordinates: Float64Array, at: number, count: number, box: Float64Array): void {
+  for (let k = 0; k < 3; k++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = at + k; i < at + 3 * count; i += 3) {
+      if (coordinates[i] < low) low = coordinates[i];
+      if (coordinates[i] > high) high = coordinates[i];
+    }
+    box[k] = low;
+    box[3 + k] = high;
+  }
+}

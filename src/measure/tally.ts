@@ -1,0 +1,46 @@
+import type { Distribution } from '../report.js';
+import type { Point } from '../types.js';
+
+/** Collects the spread of one measure over the elements of a mesh. */
+export class Tally {
+  private readonly counts: Int32Array;
+  private readonly edges: Float64Array;
+  private min: number = Infinity;
+  private max: number = -Infinity;
+  private sum: number = 0;
+  private lowest: number = -1;
+  private highest: number = -1;
+
+  constructor(
+    edges: readonly number[],
+    private readonly worst: 'lowest' | 'highest',
+  ) {
+    this.edges = Float64Array.from(edges);
+    this.counts = new Int32Array(edges.length - 1);
+  }
+
+  /** The search for the bin goes upward from `firstBin`, which a caller with even bins can work out. */
+  add(value: number, element: number, firstBin: number = 0): void {
+    const { counts, edges } = this;
+    let bin = firstBin;
+    while (bin < counts.length - 1 && value >= edges[bin + 1]) bin++;
+    counts[bin]++;
+    this.sum += value;
+    if (value < this.min || this.lowest < 0) {
+      this.min = value;
+      this.lowest = element;
+    }
+    if (value > this.max) {
+      this.max = value;
+      this.highest = element;
+    }
+  }
+
+  distribution(centreOf: (element: number) => Point): Distribution {
+    const counts = Array.from(this.counts);
+    const total = counts.reduce((sum, count) => sum + count, 0);
+    const bins = { edges: Array.from(this.edges), counts };
+    if (total === 0) return { min: 0, max: 0, mean: 0, worstAt: [0, 0, 0], ...bins };
+    return { min: this.min, max: this.max, mean: this.sum / total, worstAt: centreOf(this[this.worst]), ...bins };
+  }
+}

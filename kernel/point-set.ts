@@ -67,6 +67,31 @@ export class PointSet {
     return point;
   }
 
+  /** Adds the mean of some points, for the `sure` predicates alone; it has no exact form until `makeExplicit`. */
+  addEstimate(points: readonly number[]): number {
+    const point = this.addExplicit(0, 0, 0);
+    const p = this.positions;
+    let error = 0;
+    for (const other of points) {
+      for (let k = 0; k < 3; k++) p[3 * point + k] += p[3 * other + k];
+      error = Math.max(error, this.errors[other] + points.length * this.roundingError(other));
+    }
+    for (let k = 0; k < 3; k++) p[3 * point + k] /= points.length;
+    this.errors[point] = error;
+    return point;
+  }
+
+  /** Takes an estimate's doubles to be the point itself. */
+  makeExplicit(point: number): void {
+    this.errors[point] = 0;
+  }
+
+  /** Takes back the last point, which must not be a crossing. */
+  dropLast(): void {
+    this.exactPoints.delete(--this.count);
+    this.errors[this.count] = 0;
+  }
+
   /** Adds the plane through three explicit points. Its positive side is the one from which they run anticlockwise. */
   addPlane(a: number, b: number, c: number): number {
     const plane = this.planeCorners.length / 3;
@@ -82,6 +107,19 @@ export class PointSet {
       normals[6 * plane + 3 + k] = Math.abs(left) + Math.abs(right);
     }
     return plane;
+  }
+
+  /** Adds an explicit point off a plane, about `height` from one of its corners, and square to it if doubles allow. */
+  addAbove(plane: number, corner: number, height: number): number {
+    const { normals: n, positions: p } = this;
+    const scale = height / (Math.hypot(n[6 * plane], n[6 * plane + 1], n[6 * plane + 2]) || 1);
+    const point = this.addExplicit(
+      p[3 * corner] + scale * n[6 * plane],
+      p[3 * corner + 1] + scale * n[6 * plane + 1],
+      p[3 * corner + 2] + scale * n[6 * plane + 2],
+    );
+    if (this.explicitSide(plane, point) === 0) this.positions[3 * point + this.steepestAxis(plane)] += height;
+    return point;
   }
 
   planeCorner(plane: number, i: number): number {

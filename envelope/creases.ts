@@ -1,0 +1,51 @@
+import { copyPoint, interpolate, turnCosine } from '../kernel/vectors.js';
+import { TriangleTree } from './triangle-tree.js';
+
+/** What a vertex of a surface is bound to. A vertex may only be merged into one that ranks at least as high. */
+export const SMOOTH = 0;
+export const CREASE = 1;
+export const CORNER = 2;
+
+/** An edge that follows a crease turns by less than the input does there, once its faces are coarse. */
+const SHARPNESS_KEPT = 0.5;
+
+/**
+ * The curves that mesh edges should follow: sharp edges, rims and the borders between tags. No mesh has to record
+ * which of its edges lie on them; an edge does if it joins two such vertices, is sharp, and runs along a curve.
+ */
+export class Creases {
+  private readonly tree: TriangleTree;
+  private readonly cosine: number;
+  private readonly middle: Float64Array = new Float64Array(3);
+
+  /** `segments` holds both ends of each piece of curve. `angle` is in radians. */
+  constructor(
+    readonly segments: Float64Array,
+    readonly angle: number,
+    readonly tolerance: number,
+  ) {
+    const corners = Int32Array.from(
+      { length: segments.length / 2 },
+      (_, i) => 2 * Math.floor(i / 3) + (i % 3 > 0 ? 1 : 0),
+    );
+    this.tree = new TriangleTree(segments, corners);
+    this.cosine = Math.cos(SHARPNESS_KEPT * angle);
+  }
+
+  /** Whether the edge ab between the faces abc and bad is sharp enough to stand for a crease. */
+  isSharp(positions: Float64Array, a: number, b: number, c: number, d: number): boolean {
+    return turnCosine(positions, a, b, c, d) < this.cosine;
+  }
+
+  runsAlong(positions: Float64Array, a: number, b: number): boolean {
+    interpolate(positions, a, b, 0.5, this.middle);
+    return this.tree.nearest(this.middle, -1, this.tolerance, this.tolerance) >= 0;
+  }
+
+  /** Moves a point to the nearest curve. Returns false, and leaves it, if none is near. */
+  project(point: Float64Array): boolean {
+    if (this.tree.nearest(point, -1, 4 * this.tolerance) < 0) return false;
+    copyPoint(this.tree.closest, 0, point, 0);
+    return true;
+  }
+}

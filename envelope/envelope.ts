@@ -1,0 +1,50 @@
+import { Clipper } from './clipping.js';
+import type { Reference } from './reference.js';
+import { SheetWalk } from './sheet-walk.js';
+
+/**
+ * The points that lie within `radii[t]` of some triangle t of a surface. A face is accepted only with a proof, never
+ * by sampling; a face that only just fits may be refused. The radii must leave a margin for rounding.
+ */
+export class Envelope {
+  private readonly walk: SheetWalk;
+  private readonly clipper: Clipper;
+  private readonly centre: Float64Array = new Float64Array(3);
+
+  constructor(
+    readonly reference: Reference,
+    readonly radii: Float32Array,
+  ) {
+    this.walk = new SheetWalk(reference);
+    this.clipper = new Clipper(reference);
+  }
+
+  /**
+   * If the face whose nine coordinates start at `at` lies in the envelope, a triangle near its centre; else -1. The
+   * `hint` is a triangle near the face, or -1. Without `thorough`, a face whose proof would be costly is refused.
+   */
+  contains(faces: Float64Array, at: number, hint: number, thorough: boolean = true): number {
+    const { walk, radii, centre } = this;
+    const hasPlane = walk.setFace(faces, at);
+    let under = hasPlane && hint >= 0 ? walk.locate(hint, radii) : -1;
+    if (under >= 0) hint = under;
+    else {
+      for (let k = 0; k < 3; k++) centre[k] = (faces[at + k] + faces[at + 3 + k] + faces[at + 6 + k]) / 3;
+      hint = this.triangleNear(centre, hint);
+      if (hint < 0) return -1;
+      if (hasPlane) under = walk.locate(hint, radii);
+    }
+    if (under >= 0) {
+      if (walk.covers(under, radii)) return under;
+      if (!thorough || this.triangleNear(walk.suspect, under) < 0) return -1;
+    }
+    return this.clipper.covers(faces, at, hint, radii) ? hint : -1;
+  }
+
+  /** The triangle nearest a point if the point is within its radius, else -1. */
+  triangleNear(point: Float64Array, hint: number): number {
+    const { tree } = this.reference;
+    const nearest = tree.nearest(point, hint);
+    return nearest >= 0 && tree.distance <= this.radii[nearest] ? nearest : -1;
+  }
+}

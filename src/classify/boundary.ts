@@ -1,0 +1,114 @@
+import { CORNER, CREASE, Creases, SMOOTH } from '../../envelope/creases.js';
+import type { Envelope } from '../../envelope/envelope.js';
+import { IntList } from '../../kernel/arrays.js';
+import { edgeRings, leadsRing, mateOf, nextCorner, triangleOf } from '../../kernel/edge-rings.js';
+import { copyPoint, dot, normalise, triangleNormal } from '../../kernel/vectors.js';
+import { HOLE, type TetMesh } from '../mesh/tet-mesh.js';
+
+/** The surface that was inserted, on the first vertices of the mesh. */
+export interface Inserted {
+  triangles: Int32Array;
+  /** The input triangle that each stands for. */
+  sources: Int32Array;
+  ranks: Uint8Array;
+  /** Pairs of a slot and a triangle that covers its face. */
+  covers: Int32Array;
+}
+
+/**
+ * Makes the faces between different regions the mesh's surface: gives each its source, or marks it as closing a hole,
+ * and ranks the vertices. Input elsewhere bounds nothing, and no longer constrains the mesh. Returns the creases with
+ * those added that only the solid has, where parts cut into each other and where holes begin.
+ */
+export function markBoundary(
+  mesh: TetMesh,
+  inserted: Inserted,
+  envelope: Envelope,
+  kinds: Int32Array,
+  creases: Creases,
+): Creases {
+  const { covers, sources } = inserted;
+  const covering = new Int32Array(4 * mesh.tetCount).fill(-1);
+  for (let at = 0; at < covers.length; at += 2) covering[mesh.neighbours[covers[at]]] = covers[at + 1];
+  for (let at = 0; at < covers.length; at += 2) covering[covers[at]] = covers[at + 1];
+  const faces = new IntList();
+  const slots = new IntList();
+  const face = new Float64Array(9);
+  for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
+    if (mesh.regions[slot >> 2] <= mesh.regionBeyond(slot)) continue;
+    slots.push(slot);
+    for (let k = 0; k < 3; k++) {
+      faces.push(mesh.faceVertex(slot, k));
+      copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+    }
+    const source = covering[slot] >= 0 ? sources[covering[slot]] : envelope.contains(face, 0, -1);
+    mesh.setSource(slot, source >= 0 ? source : HOLE);
+  }
+
+  const corners = faces.view();
+  const rings = edgeRings(corners, mesh.vertexCount);
+  const valence = new Uint8Array(mesh.vertexCount);
+  const onNewCrease = new Uint8Array(mesh.vertexCount);
+  const added: number[] = [];
+  const judge = new EdgeJudge(mesh, inserted, kinds, creases);
+  for (let side = 0; side < corners.length; side++) {
+    if (!leadsRing(rings, side)) continue;
+    const mate = mateOf(rings, side);
+    const one = slots.items[triangleOf(side)];
+    const other = mate < 0 ? one : slots.items[triangleOf(mate)];
+    const isRim = (mesh.sources[one] === HOLE) !== (mesh.sources[other] === HOLE);
+    const verdict = mate < 0 || isRim ? 'new' : judge.between(covering[one], covering[other]);
+    if (verdict === 'smooth') continue;
+    for (const vertex of [corners[side], corners[nextCorner(side)]]) {
+      valence[vertex] = Math.min(valence[vertex] + 1, 3);
+      if (verdict !== 'new') continue;
+      onNewCrease[vertex] = 1;
+      added.push(mesh.positions[3 * vertex], mesh.positions[3 * vertex + 1], mesh.positions[3 * vertex + 2]);
+    }
+  }
+  for (const vertex of corners) {
+    const isCorner =
+      (vertex < inserted.ranks.length && inserted.ranks[vertex] === CORNER) ||
+      (onNewCrease[vertex] && valence[vertex] > 2);
+    mesh.ranks[vertex] = isCorner ? CORNER : valence[vertex] > 0 ? CREASE : SMOOTH;
+  }
+  if (added.length === 0) return creases;
+  const segments = new Float64Array(creases.segments.length + added.length);
+  segments.set(creases.segments);
+  segments.set(added, creases.segments.length);
+  return new Creases(segments, creases.angle, creases.tolerance);
+}
+
+/** Says what lies between two boundary faces from the inserted triangles that they are pieces of, which are no slivers. */
+class EdgeJudge {
+  private readonly normals: Float64Array[] = [new Float64Array(3), new Float64Array(3)];
+
+  constructor(
+    private readonly mesh: TetMesh,
+    private readonly inserted: Inserted,
+    private readonly kinds: Int32Array,
+    private readonly creases: Creases,
+  ) {}
+
+  between(one: number, other: number): 'smooth' | 'known' | 'new' {
+    if (one < 0 || other < 0 || one === other) return 'smooth';
+    const { triangles, sources, ranks } = this.inserted;
+    const { creases, normals } = this;
+    const p = this.mesh.positions;
+    const isBorder = this.kinds[sources[one]] !== this.kinds[sources[other]];
+    for (let side = 3 * one; side < 3 * one + 3; side++)
+      for (let mate = 3 * other; mate < 3 * other + 3; mate++) {
+        const a = triangles[side];
+        const b = triangles[nextCorner(side)];
+        if (a !== triangles[nextCorner(mate)] || b !== triangles[mate]) continue;
+        if (ranks[a] === SMOOTH || ranks[b] === SMOOTH) return 'smooth';
+        const [c, d] = [side, mate].map((corner) => triangles[nextCorner(nextCorner(corner))]);
+        return isBorder || (creases.isSharp(p, a, b, c, d) && creases.runsAlong(p, a, b)) ? 'known' : 'smooth';
+      }
+    [one, other].forEach((t, i) => {
+      triangleNormal(p, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], normals[i]);
+      normalise(normals[i]);
+    });
+    return isBorder || dot(normals[0], normals[1]) < Math.cos(creases.angle) ? 'new' : 'smooth';
+  }
+}

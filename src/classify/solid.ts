@@ -1,0 +1,116 @@
+import type { WindingNumber } from '../../envelope/winding.js';
+import { IntList } from '../../kernel/arrays.js';
+import { edgeRings, imbalance, nextCorner } from '../../kernel/edge-rings.js';
+import { areaOf, volumeOf } from '../mesh/geometry.js';
+import type { TetMesh } from '../mesh/tet-mesh.js';
+import type { InsideRule } from '../options.js';
+import { minimumCut } from './minimum-cut.js';
+import { findWindings } from './windings.js';
+
+/** What a face that closes a hole costs, per area and width, against volume on the wrong side of one half. */
+const HOLE_COST = 0.1;
+/** A pocket inside the solid is a cavity only if the input describes more than this share of its wall. */
+const CAVITY_WALL = 0.8;
+
+/** An inserted surface, or the part of it that bounds one solid. */
+export interface Shell {
+  triangles: Int32Array;
+  /** How often each triangle counts. */
+  weights: Int32Array;
+  /** Pairs of a slot and one of these triangles that covers its face, with the slot's tetrahedron behind it. */
+  covers: Int32Array;
+  winding: WindingNumber;
+}
+
+/** Marks the tetrahedra that lie in the solid which a shell bounds. */
+export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule, 'all'>): Uint8Array {
+  const { covers, weights } = shell;
+  const jumps = new Int32Array(4 * mesh.tetCount);
+  const isCovered = new Uint8Array(4 * mesh.tetCount);
+  for (let at = 0; at < covers.length; at += 2) {
+    const slot = covers[at];
+    jumps[slot] += weights[covers[at + 1]];
+    jumps[mesh.neighbours[slot]] -= weights[covers[at + 1]];
+    isCovered[slot] = isCovered[mesh.neighbours[slot]] = 1;
+  }
+  if (rule === 'flood') {
+    const inside = new Uint8Array(mesh.tetCount).fill(1);
+    flood(mesh, mesh.neighbours.indexOf(-1) >> 2, inside, 0, (slot) => !isCovered[slot]);
+    return inside;
+  }
+  const { values, evaluated } = findWindings(mesh, jumps, rimVertices(mesh, shell), shell.winding);
+  const margin = (tet: number): number =>
+    rule === 'even-odd' ? 0.5 - Math.abs((Math.abs(values[tet]) % 2) - 1) : Math.min(Math.abs(values[tet]), 1) - 0.5;
+  const inside = new Uint8Array(mesh.tetCount);
+  for (let tet = 0; tet < mesh.tetCount; tet++) inside[tet] = margin(tet) > 0 ? 1 : 0;
+  // Nothing at the box may be inside, or the solid would have no boundary there.
+  const isFree = (tet: number): boolean =>
+    !mesh.corners.subarray(4 * tet, 4 * tet + 4).some((vertex) => onHull[vertex]);
+  const onHull = hullVertices(mesh);
+  for (const tet of evaluated) if (!isFree(tet)) inside[tet] = 0;
+  minimumCut(mesh, evaluated.filter(isFree), inside, {
+    gain: (tet) => margin(tet) * volumeOf(mesh, tet),
+    faceCost: (slot) => (isCovered[slot] ? 0 : HOLE_COST * areaOf(mesh, slot) ** 1.5),
+  });
+  if (rule === 'auto' && evaluated.length > 0) fillPockets(mesh, inside, isCovered);
+  return inside;
+}
+
+function hullVertices(mesh: TetMesh): Uint8Array {
+  const onHull = new Uint8Array(mesh.vertexCount);
+  for (
+    let slot = mesh.neighbours.indexOf(-1);
+    slot >= 0 && slot < 4 * mesh.tetCount;
+    slot = mesh.neighbours.indexOf(-1, slot + 1)
+  )
+    for (let k = 0; k < 3; k++) onHull[mesh.faceVertex(slot, k)] = 1;
+  return onHull;
+}
+
+function rimVertices(mesh: TetMesh, { triangles, weights }: Shell): Int32Array {
+  const rings = edgeRings(triangles, mesh.vertexCount);
+  const vertices = new Set<number>();
+  for (let side = 0; side < triangles.length; side++)
+    if (imbalance(triangles, rings, weights, side) !== 0)
+      vertices.add(triangles[side]).add(triangles[nextCorner(side)]);
+  return Int32Array.from(vertices);
+}
+
+/** Gives `mark` to all that can be reached from a tetrahedron through faces that are `open`, and lists them. */
+function flood(
+  mesh: TetMesh,
+  seed: number,
+  marks: Uint8Array,
+  mark: number,
+  open: (slot: number) => boolean,
+): Int32Array {
+  const reached = new IntList();
+  marks[seed] = mark;
+  reached.push(seed);
+  for (let i = 0; i < reached.length; i++)
+    for (let slot = 4 * reached.items[i], end = slot + 4; slot < end; slot++) {
+      const beyond = mesh.neighbours[slot] >> 2;
+      if (beyond < 0 || marks[beyond] === mark || !open(slot)) continue;
+      marks[beyond] = mark;
+      reached.push(beyond);
+    }
+  return reached.view();
+}
+
+/** Loose sheets inside a solid can pull the winding number below one half, where nobody meant a cavity. */
+function fillPockets(mesh: TetMesh, inside: Uint8Array, isCovered: Uint8Array): void {
+  const seen = inside.slice();
+  flood(mesh, mesh.neighbours.indexOf(-1) >> 2, seen, 1, () => true);
+  for (let seed = seen.indexOf(0); seed >= 0; seed = seen.indexOf(0, seed)) {
+    const pocket = flood(mesh, seed, seen, 1, () => true);
+    let wall = 0;
+    let described = 0;
+    for (const tet of pocket)
+      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+        const area = inside[mesh.neighbours[slot] >> 2] ? areaOf(mesh, slot) : 0;
+        wall += area;
+        described += isCovered[slot] * area;
+      }
+    if (described < CAVITY_WALL * wall) for (const tet of pocket) inside[tet] = 1;
+  }
+}

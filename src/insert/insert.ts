@@ -1,0 +1,155 @@
+import type { TriangleTree } from '../../envelope/triangle-tree.js';
+import { IntList } from '../../kernel/arrays.js';
+import { edgeRings, leadsRing, mateOf, nextCorner, previousCorner, triangleOf } from '../../kernel/edge-rings.js';
+import { PointSet } from '../../kernel/point-set.js';
+import { collinear, orient } from '../../kernel/predicates.js';
+import { squaredDistance } from '../../kernel/vectors.js';
+import { TetMesh } from '../mesh/tet-mesh.js';
+import { CellFiller } from './cells-to-tets.js';
+import { Complex } from './complex.js';
+import { Crossings } from './crossings.js';
+import { delaunay } from './delaunay.js';
+import { type Filling, backgroundPoints } from './lattice.js';
+import { Partition } from './partition.js';
+import { roundVertices } from './rounding.js';
+import { trackSurface } from './tracking.js';
+
+/** A helper triangle is this share of its edge high, so that it cuts only the cells along the edge. */
+const HELPER_HEIGHT = 1e-4;
+
+/** Triangles to insert, on distinct points. Where neighbours in one plane differ in kind, their border is kept. */
+export interface Constraints {
+  positions: Float64Array;
+  triangles: Int32Array;
+  kinds: Int32Array;
+  tree: TriangleTree;
+}
+
+export interface Insertion {
+  /** It fills a box. Its vertices begin with those of the constraints, and the box's eight corners follow. */
+  mesh: TetMesh;
+  /** Pairs of a face's slot and a triangle that covers that face, with the slot's tetrahedron behind it. */
+  covers: Int32Array;
+  /** The exact points that the vertices were rounded from. */
+  points: PointSet;
+}
+
+/** Makes a tetrahedral mesh whose faces tile the triangles exactly, however they cross. Yields now and then. */
+export function* insert(constraints: Constraints, filling: Filling): Generator<void, Insertion> {
+  const background = backgroundMesh(constraints, filling);
+  yield;
+  const points = new PointSet(background.positions);
+  const { triangles, originals } = withArea(constraints);
+  for (let at = 0; at < triangles.length; at += 3) points.addPlane(triangles[at], triangles[at + 1], triangles[at + 2]);
+  const kinds = originals.map((t) => constraints.kinds[t]);
+  const planeCount = originals.length + addHelpers(points, background, triangles, kinds);
+
+  const complex = new Complex(points, background);
+  const crossed = findCrossed(complex, background, originals.length, planeCount);
+  const partition = new Partition(complex, originals.length);
+  let done = 0;
+  for (const [tet, planes] of crossed) {
+    partition.cut(complex.meshCell(tet), planes.reverse());
+    if (++done % 4096 === 0) yield;
+  }
+
+  const corners = new IntList(background.corners.length);
+  const { cells } = partition;
+  for (let tet = 0, c = background.corners; tet < background.tetCount; tet++) {
+    if (crossed.has(tet)) continue;
+    if (complex.isDisturbed(tet)) cells.push(complex.meshCell(tet));
+    else corners.push4(c[4 * tet], c[4 * tet + 1], c[4 * tet + 2], c[4 * tet + 3]);
+  }
+  const firstCut = corners.length / 4;
+  const filler = new CellFiller(complex);
+  for (const cell of cells) filler.fill(cell, corners);
+  const tracked = trackSurface(complex, filler).view();
+  yield;
+
+  const mesh =
+    cells.length > 0 ? new TetMesh(points.positions.slice(0, 3 * points.count), corners.toArray()) : background;
+  roundVertices(mesh, points, firstCut);
+  const covers = new Int32Array(tracked.length / 2);
+  for (let at = 0; at < tracked.length; at += 4) {
+    covers[at / 2] = mesh.findFace(tracked[at], tracked[at + 1], tracked[at + 2]);
+    covers[at / 2 + 1] = originals[tracked[at + 3]];
+  }
+  return { mesh, covers, points };
+}
+
+function backgroundMesh({ positions: surface, tree }: Constraints, filling: Filling): TetMesh {
+  const around = backgroundPoints(tree, filling);
+  const positions = new Float64Array(surface.length + around.length);
+  positions.set(surface);
+  positions.set(around, surface.length);
+  const { corners, neighbours } = delaunay(positions);
+  return new TetMesh(positions, corners, neighbours);
+}
+
+/** The triangles that have a plane, and the index of each among the constraints. */
+function withArea({ positions, triangles }: Constraints): { triangles: Int32Array; originals: Int32Array } {
+  const kept = new IntList(triangles.length);
+  const originals = new IntList();
+  for (let at = 0; at < triangles.length; at += 3) {
+    if (collinear(positions, triangles[at], triangles[at + 1], triangles[at + 2])) continue;
+    kept.push3(triangles[at], triangles[at + 1], triangles[at + 2]);
+    originals.push(at / 3);
+  }
+  return { triangles: kept.toArray(), originals: originals.toArray() };
+}
+
+/**
+ * A face must not straddle an edge where the surface ends or changes. A neighbour out of plane cuts along that edge by
+ * itself; a rim, a fold or a border within one plane gets a helper that stands on it. Returns how many were added.
+ */
+function addHelpers(points: PointSet, mesh: TetMesh, triangles: Int32Array, kinds: Int32Array): number {
+  const rings = edgeRings(triangles, mesh.vertexCount);
+  let count = 0;
+  for (let side = 0; side < triangles.length; side++) {
+    if (!leadsRing(rings, side)) continue;
+    const plane = triangleOf(side);
+    const a = triangles[side];
+    const b = triangles[nextCorner(side)];
+    const mate = mateOf(rings, side);
+    if (mate >= 0) {
+      const c = triangles[previousCorner(side)];
+      const d = triangles[previousCorner(mate)];
+      if (orient(mesh.positions, a, b, c, d) !== 0) continue;
+      const axis = points.steepestAxis(plane);
+      const goesOn = triangles[mate] === b && points.turn(axis, a, b, c) !== points.turn(axis, a, b, d);
+      if (goesOn && kinds[plane] === kinds[triangleOf(mate)]) continue;
+    }
+    if (mesh.findEdge(a, b) >= 0) continue;
+    const resolution = 1e-13 * Math.max(1, ...mesh.positions.subarray(3 * a, 3 * a + 3).map(Math.abs));
+    const height = Math.max(HELPER_HEIGHT * Math.sqrt(squaredDistance(mesh.positions, a, b)), resolution);
+    points.addPlane(a, b, points.addAbove(plane, a, height));
+    count++;
+  }
+  return count;
+}
+
+/** The planes that cross each tetrahedron. A triangle that lies on faces of the mesh becomes their candidate. */
+function findCrossed(complex: Complex, mesh: TetMesh, realCount: number, planeCount: number): Map<number, number[]> {
+  const { points } = complex;
+  const crossings = new Crossings(mesh);
+  const crossed = new Map<number, number[]>();
+  for (let plane = 0; plane < planeCount; plane++) {
+    const a = points.planeCorner(plane, 0);
+    const b = points.planeCorner(plane, 1);
+    const c = points.planeCorner(plane, 2);
+    const slot = mesh.findFace(a, b, c);
+    if (slot >= 0) {
+      complex.addCandidate(complex.meshFace(slot) >> 1, plane);
+      continue;
+    }
+    crossings.find(points.positions, a, b, c);
+    if (plane < realCount)
+      for (const face of crossings.faces.view()) complex.addCandidate(complex.meshFace(face) >> 1, plane);
+    for (const tet of crossings.tets.view()) {
+      const planes = crossed.get(tet);
+      if (planes) planes.push(plane);
+      else crossed.set(tet, [plane]);
+    }
+  }
+  return crossed;
+}

@@ -1,0 +1,21 @@
+// Rough measures of a mesh's elements, from the doubles.
+import { tetrahedronVolume, triangleArea } from '../../kernel/vectors.js';
+import type { TetMesh } from './tet-mesh.js';
+
+export function volumeOf({ positions, corners: c }: TetMesh, tet: number): number {
+  return Math.max(0, tetrahedronVolume(positions, c[4 * tet], c[4 * tet + 1], c[4 * tet + 2], c[4 * tet + 3]));
+}
+
+export function areaOf({ positions, corners: c }: TetMesh, slot: number): number {
+  return triangleArea(positions, c[slot ^ 1], c[slot ^ 2], c[slot ^ 3]);
+}
+
+export function totalAreaOf(mesh: TetMesh, tet: number): number {
+  return areaOf(mesh, 4 * tet) + areaOf(mesh, 4 * tet + 1) + areaOf(mesh, 4 * tet + 2) + areaOf(mesh, 4 * tet + 3);
+}
+
+export function centreOf({ positions: p, corners: c }: TetMesh, tet: number, out: Float64Array): void {
+  const at = 4 * tet;
+  for (let k = 0; k < 3; k++)
+    out[k] = (p[3 * c[at] + k] + p[3 * c[at + 1] + k] + p[3 * c[at + 2] + k] + p[3 * c[at + 3] + k]) / 4;
+}

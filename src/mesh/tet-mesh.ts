@@ -1,0 +1,174 @@
+import { IntList, Marks, grown } from '../../kernel/arrays.js';
+import { type ExactPoint, exactPoint, orientExactly } from '../../kernel/homogeneous.js';
+import { orient } from '../../kernel/predicates.js';
+import { copyPoint } from '../../kernel/vectors.js';
+import { faceSlot, findNeighbours } from './faces.js';
+
+/** The region of what is not to be kept, and that of a tetrahedron which no longer exists. */
+export const OUTSIDE = 0;
+export const DEAD = -1;
+/** The source of a face that is not on the surface, and that of one which closes a hole. */
+export const NO_SOURCE = -1;
+export const HOLE = -2;
+
+/**
+ * The one mesh store: tetrahedra that fill a box, inside the solid and outside it, in flat arrays that grow. See
+ * `faces.ts` for orientation and slots. The arrays are replaced when they grow, so read them afresh after adding.
+ *
+ * It is hybrid: a vertex in `exact` is that rational point, and its position is merely the nearest doubles.
+ */
+export class TetMesh {
+  vertexCount: number;
+  tetCount: number;
+
+  positions: Float64Array;
+  /** Some tetrahedron at each vertex; -1 for a vertex that is not in use. */
+  anchors: Int32Array;
+  /** SMOOTH, CREASE or CORNER. */
+  ranks: Uint8Array;
+  readonly exact: Map<number, ExactPoint> = new Map();
+
+  /** By slot: the vertex, the slot of the same face seen from beyond or -1, and the input triangle it stands for. */
+  corners: Int32Array;
+  neighbours: Int32Array;
+  sources: Int32Array;
+  /** By tetrahedron. */
+  regions: Int32Array;
+
+  private readonly freeTets: IntList = new IntList();
+  private readonly visited: Marks = new Marks();
+  private readonly scratch: IntList = new IntList();
+
+  constructor(positions: Float64Array, corners: Int32Array, neighbours?: Int32Array) {
+    this.vertexCount = positions.length / 3;
+    this.tetCount = corners.length / 4;
+    this.positions = positions;
+    this.corners = corners;
+    this.neighbours = neighbours ?? findNeighbours(corners, this.vertexCount);
+    this.sources = new Int32Array(corners.length).fill(NO_SOURCE);
+    this.regions = new Int32Array(this.tetCount);
+    this.ranks = new Uint8Array(this.vertexCount);
+    this.anchors = new Int32Array(this.vertexCount).fill(-1);
+    for (let slot = 0; slot < corners.length; slot++) this.anchors[corners[slot]] = slot >> 2;
+  }
+
+  /** The k-th vertex of a face, anticlockwise seen from outside its tetrahedron. */
+  faceVertex(slot: number, k: number): number {
+    return this.corners[faceSlot(slot, k)];
+  }
+
+  /** The region beyond a face; OUTSIDE past the hull. */
+  regionBeyond(slot: number): number {
+    const other = this.neighbours[slot];
+    return other < 0 ? OUTSIDE : this.regions[other >> 2];
+  }
+
+  /** Whether a face is on the surface, and this is the side that stands for it: that of the higher region. */
+  leadsSurfaceFace(slot: number): boolean {
+    const region = this.regions[slot >> 2];
+    if (this.sources[slot] === NO_SOURCE || region === DEAD) return false;
+    const beyond = this.regionBeyond(slot);
+    return region > beyond || (region === beyond && slot > this.neighbours[slot]);
+  }
+
+  setSource(slot: number, source: number): void {
+    this.sources[slot] = source;
+    if (this.neighbours[slot] >= 0) this.sources[this.neighbours[slot]] = source;
+  }
+
+  /** The slot of a vertex in a tetrahedron, or -1. */
+  slotOf(tet: number, vertex: number): number {
+    const { corners } = this;
+    const at = 4 * tet;
+    if (corners[at] === vertex) return at;
+    if (corners[at + 1] === vertex) return at + 1;
+    if (corners[at + 2] === vertex) return at + 2;
+    return corners[at + 3] === vertex ? at + 3 : -1;
+  }
+
+  /** Lists the slots of a vertex in all the tetrahedra around it. */
+  star(vertex: number, out: IntList): void {
+    const { neighbours, visited } = this;
+    visited.reset(this.tetCount);
+    visited.add(this.anchors[vertex]);
+    out.clear();
+    out.push(this.slotOf(this.anchors[vertex], vertex));
+    for (let i = 0; i < out.length; i++) {
+      const slot = out.items[i];
+      for (let k = 1; k < 4; k++) {
+        const beyond = neighbours[slot ^ k];
+        if (beyond >= 0 && visited.add(beyond >> 2)) out.push(this.slotOf(beyond >> 2, vertex));
+      }
+    }
+  }
+
+  /** Some tetrahedron on the edge ab, or -1 if there is no such edge. */
+  findEdge(a: number, b: number): number {
+    const { scratch } = this;
+    if (this.anchors[a] < 0) return -1;
+    this.star(a, scratch);
+    for (let i = 0; i < scratch.length; i++)
+      if (this.slotOf(scratch.items[i] >> 2, b) >= 0) return scratch.items[i] >> 2;
+    return -1;
+  }
+
+  /** The slot of the face that runs a, b, c seen from outside its tetrahedron, or -1. */
+  findFace(a: number, b: number, c: number): number {
+    const { scratch } = this;
+    this.star(a, scratch);
+    for (let i = 0; i < scratch.length; i++) {
+      const slot = scratch.items[i];
+      // Seen from a, the opposite face runs clockwise; so a, b, c faces outward where that face has b right after c.
+      for (let k = 0; k < 3; k++)
+        if (this.faceVertex(slot, k) === c && this.faceVertex(slot, (k + 1) % 3) === b)
+          return faceSlot(slot, (k + 2) % 3);
+    }
+    return -1;
+  }
+
+  exactVertex(vertex: number): ExactPoint {
+    return this.exact.get(vertex) ?? exactPoint(this.positions, vertex);
+  }
+
+  hasExact(a: number, b: number, c: number, d: number): boolean {
+    const { exact } = this;
+    return exact.size > 0 && (exact.has(a) || exact.has(b) || exact.has(c) || exact.has(d));
+  }
+
+  /** Whether abcd is right-handed, decided exactly. */
+  isPositive(a: number, b: number, c: number, d: number): boolean {
+    if (!this.hasExact(a, b, c, d)) return orient(this.positions, a, b, c, d) > 0;
+    return orientExactly(this.exactVertex(a), this.exactVertex(b), this.exactVertex(c), this.exactVertex(d)) > 0;
+  }
+
+  /** Adds a vertex that is in no tetrahedron yet. */
+  addVertex(point: Float64Array): number {
+    const vertex = this.vertexCount++;
+    if (vertex >= this.anchors.length) {
+      this.anchors = grown(this.anchors, this.vertexCount);
+      this.ranks = grown(this.ranks, this.anchors.length);
+      this.positions = grown(this.positions, 3 * this.anchors.length);
+    }
+    copyPoint(point, 0, this.positions, vertex);
+    this.anchors[vertex] = -1;
+    this.ranks[vertex] = 0;
+    return vertex;
+  }
+
+  /** Room for a tetrahedron, whose entries the caller fills in. */
+  allocateTet(): number {
+    if (this.freeTets.length > 0) return this.freeTets.pop();
+    if (this.tetCount >= this.regions.length) {
+      this.regions = grown(this.regions, this.tetCount + 1);
+      this.corners = grown(this.corners, 4 * this.regions.length);
+      this.neighbours = grown(this.neighbours, 4 * this.regions.length);
+      this.sources = grown(this.sources, 4 * this.regions.length);
+    }
+    return this.tetCount++;
+  }
+
+  /** Gives back the room of a tetrahedron that is DEAD. */
+  releaseTet(tet: number): void {
+    this.freeTets.push(tet);
+  }
+}

@@ -1,0 +1,180 @@
+import type { Creases } from '../../envelope/creases.js';
+import { Envelope } from '../../envelope/envelope.js';
+import { Guard } from '../../envelope/guard.js';
+import { Reference } from '../../envelope/reference.js';
+import { TriangleTree } from '../../envelope/triangle-tree.js';
+import type { Witnesses } from '../../envelope/witnesses.js';
+import { edgeRings } from '../../kernel/edge-rings.js';
+import { IndexTable } from '../../kernel/index-table.js';
+import { squaredDistance, triangleCentre } from '../../kernel/vectors.js';
+import { TetsmithError } from '../errors.js';
+import type { SizeField } from '../size-field.js';
+import { type Faces, mergeRepeats } from './clean.js';
+import { findFeatures } from './features.js';
+import { orientationWeights } from './orient.js';
+import { findPatches } from './patches.js';
+import { Remesher } from './remesh.js';
+import { stitch } from './stitch.js';
+import { SurfaceEditor } from './surface-editor.js';
+import { TriangleMesh } from './triangle-mesh.js';
+import { weld } from './weld.js';
+
+/** Shares of epsilon: for closing cracks, for simplifying, and at the least for simplifying beside another sheet. */
+const STITCH_SHARE = 0.25;
+const SIMPLIFY_SHARE = 0.8;
+const LEAST_SHARE = 0.05;
+/** Two sheets that each keep within this share of the gap between them cannot cross. */
+const CLEARANCE_SHARE = 0.45;
+
+/** A triangle soup at a scale near one. */
+export interface Soup {
+  positions: Float64Array;
+  triangles: ArrayLike<number>;
+  /** A number for each triangle; borders between different numbers are kept. */
+  tags?: ArrayLike<number>;
+  /** The solid that each triangle bounds, where there are several to tell apart. */
+  operands?: ArrayLike<number>;
+}
+
+export interface PrepareOptions {
+  /** The largest epsilon, and epsilon for a triangle of the soup. */
+  epsilon: number;
+  epsilonOf: (triangle: number) => number;
+  sizeAt: SizeField;
+  /** In radians. */
+  featureAngle: number;
+  /** Whether to count triangles as the file orients them, or to work out the orientation that was meant. */
+  trustNormals: boolean;
+}
+
+/** The input, cleaned and oriented, as later stages measure against it. Its triangles are the "sources". */
+export interface Input {
+  reference: Reference;
+  /** For each source: how far a face may lie from it, its index in the soup, and how often it counts in the winding number. */
+  radii: Float32Array;
+  origins: Int32Array;
+  weights: Int32Array;
+  /** Sources of one kind have the same weight, tag and operand. */
+  kinds: Int32Array;
+  creases: Creases;
+  witnesses: Witnesses;
+  /** The input as it was before cracks were closed. */
+  unstitched: TriangleTree;
+  /** Whether the input gave no sense for a nested shell. */
+  guessed: boolean;
+}
+
+/** The simplified surface, which is what gets inserted. */
+export interface Simplified {
+  positions: Float64Array;
+  triangles: Int32Array;
+  sources: Int32Array;
+  /** SMOOTH, CREASE or CORNER for each vertex. */
+  ranks: Uint8Array;
+}
+
+/** Welds, cleans, orients and simplifies a soup. Yields now and then. */
+export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, { input: Input; surface: Simplified }> {
+  const { faces, rings, radii, unstitched } = clean(soup, options);
+  yield;
+  const { positions, triangles, origins } = faces;
+  const { weights, guessed } = options.trustNormals
+    ? { weights: faces.net, guessed: false }
+    : orientationWeights(faces, rings);
+  const oriented = turnToWeights(faces, rings, weights);
+  const table = new IndexTable();
+  const kinds = origins.map((origin, t) =>
+    table.claim(weights[t], soup.tags?.[origin] ?? 0, soup.operands?.[origin] ?? 0, t),
+  );
+  const reference = new Reference(positions, triangles, oriented);
+  const { creases, ranks, witnesses } = findFeatures(
+    { positions, triangles, rings: oriented, kinds, radii },
+    options.featureAngle,
+    options.epsilon,
+  );
+  yield;
+  const mesh = new TriangleMesh(positions, triangles, ranks);
+  const guard = new Guard(
+    new Envelope(reference, simplifyingRadii(reference, radii)),
+    witnesses,
+    SIMPLIFY_SHARE,
+    kinds,
+  );
+  const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizeAt, radii);
+  yield* remesher.thinOut();
+  yield* remesher.shape();
+  const input = {
+    reference,
+    radii,
+    origins,
+    weights,
+    kinds,
+    creases,
+    witnesses,
+    guessed,
+    unstitched: unstitched ?? reference.tree,
+  };
+  return { input, surface: mesh.compact() };
+}
+
+/** Distinct faces with their cracks closed. What a vertex moved for that comes off its triangles' radii. */
+function clean(
+  soup: Soup,
+  options: PrepareOptions,
+): { faces: Faces; rings: Int32Array; radii: Float32Array; unstitched?: TriangleTree } {
+  const origins = new Int32Array(soup.triangles.length / 3).map((_, t) => t);
+  const welded = mergeRepeats(
+    { ...weld(soup.positions, soup.triangles), origins, net: new Int32Array(origins.length).fill(1) },
+    soup.operands,
+  );
+  if (welded.origins.length === 0)
+    throw new TetsmithError('no-solid', 'the input encloses nothing: no triangle has three distinct corners');
+  const { positions } = welded;
+  const rings = edgeRings(welded.triangles, positions.length / 3);
+  const radii = new Float32Array(origins.length);
+  let smallest = Infinity;
+  for (const origin of welded.origins) smallest = Math.min(smallest, (radii[origin] = options.epsilonOf(origin)));
+  const radiiOf = (faces: Faces): Float32Array => Float32Array.from(faces.origins, (origin) => radii[origin]);
+  const replacement = stitch(welded, rings, STITCH_SHARE * smallest);
+  if (!replacement) return { faces: welded, rings, radii: radiiOf(welded) };
+
+  welded.origins.forEach((origin, t) => {
+    const moves = welded.triangles.subarray(3 * t, 3 * t + 3);
+    radii[origin] -= Math.sqrt(
+      moves.reduce((most, v) => Math.max(most, squaredDistance(positions, v, replacement[v])), 0),
+    );
+  });
+  const faces = mergeRepeats({ ...welded, triangles: welded.triangles.map((v) => replacement[v]) }, soup.operands);
+  const unstitched = new TriangleTree(positions, welded.triangles);
+  return { faces, rings: edgeRings(faces.triangles, positions.length / 3), radii: radiiOf(faces), unstitched };
+}
+
+/** Turns triangles so that no weight is negative, and those that count for nothing agree. Returns the new rings. */
+function turnToWeights(faces: Faces, rings: Int32Array, weights: Int32Array): Int32Array {
+  const { triangles } = faces;
+  const signs = weights.includes(0) ? findPatches(faces, rings).signs : weights;
+  let turned = false;
+  for (let t = 0; t < weights.length; t++) {
+    if ((weights[t] || signs[t]) > 0) continue;
+    [triangles[3 * t + 1], triangles[3 * t + 2]] = [triangles[3 * t + 2], triangles[3 * t + 1]];
+    weights[t] = -weights[t];
+    turned = true;
+  }
+  return turned ? edgeRings(triangles, faces.positions.length / 3) : rings;
+}
+
+/** The envelope for simplifying narrows where another sheet is near, so that the sides of a thin wall stay apart. */
+function simplifyingRadii({ tree, normals }: Reference, radii: Float32Array): Float32Array {
+  const centre = new Float64Array(3);
+  const direction = new Float64Array(3);
+  return radii.map((radius, t) => {
+    let clearance = (SIMPLIFY_SHARE * radius) / CLEARANCE_SHARE;
+    triangleCentre(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, centre);
+    for (let sign = -1; sign <= 1; sign += 2) {
+      for (let k = 0; k < 3; k++) direction[k] = sign * normals[3 * t + k];
+      const hit = tree.cast(centre, direction, clearance, t);
+      if (hit >= 0) clearance = tree.distance;
+    }
+    return Math.max(LEAST_SHARE * radius, CLEARANCE_SHARE * clearance);
+  });
+}

@@ -13,7 +13,7 @@ export interface Targets {
   maxPasses: number;
 }
 
-const T = (globalThis as any).process.env;
+const T = globalThis.process?.env ?? {};
 export function log(operations: Operations, what: string): void {
   if (!T.TRACE) return;
   const { mesh, editor } = operations;

@@ -8,6 +8,8 @@ import { copyPoint, interpolate, squaredDistance, turnCosine } from '../../kerne
 const SHORTEST_CREASE = 6;
 /** One witness for this many epsilons of edge length times radians of bend: every 2.5 along a right-angled crease. */
 const WITNESS_SPACING = 4;
+/** With a very small epsilon the spacing widens, so that there are about this many at most. */
+const MOST_WITNESSES = 400_000;
 /** A vertex whose angles fall short of a full turn by more than this is the tip of a cone. */
 const TIP_DEFICIT = Math.PI / 2;
 
@@ -146,13 +148,17 @@ function setWitnesses(outline: Outline, bends: Float32Array, tips: Int32Array, r
   };
   const pending = ranks.map((rank) => (rank === CORNER ? 1 : 0));
   for (const corner of tips) pending[triangles[corner]] = 1;
+  const demand = bends.map((bend, side) => {
+    if (bend === 0) return 0;
+    const length = Math.sqrt(squaredDistance(positions, triangles[side], triangles[nextCorner(side)]));
+    return (bend * length) / (WITNESS_SPACING * radii[triangleOf(side)]);
+  });
+  const supply = Math.min(1, MOST_WITNESSES / demand.reduce((sum, count) => sum + (count || 0), 0));
   let due = 0;
   for (let side = 0; side < triangles.length; side++) {
     if (pending[triangles[side]]) add(side, 0);
     pending[triangles[side]] = 0;
-    if (bends[side] === 0) continue;
-    const length = Math.sqrt(squaredDistance(positions, triangles[side], triangles[nextCorner(side)]));
-    due += (bends[side] * length) / (WITNESS_SPACING * radii[triangleOf(side)]);
+    due += supply * demand[side];
     const share = Math.floor(due);
     // The offset differs from edge to edge, so that the witnesses of parallel edges do not all stand abreast.
     for (let i = 0; i < share; i++) add(side, (i + ((side * 0.618034) % 1)) / share);

@@ -8,7 +8,7 @@ import { edgeRings } from '../../kernel/edge-rings.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import { squaredDistance, triangleCentre } from '../../kernel/vectors.js';
 import { TetsmithError } from '../errors.js';
-import type { SizeField } from '../size-field.js';
+import type { Sizes } from '../size-field.js';
 import { type Faces, mergeRepeats } from './clean.js';
 import { findFeatures } from './features.js';
 import { orientationWeights } from './orient.js';
@@ -23,6 +23,8 @@ import { weld } from './weld.js';
 const STITCH_SHARE = 0.25;
 const SIMPLIFY_SHARE = 0.8;
 const LEAST_SHARE = 0.05;
+/** The rest of epsilon is the margin for rounding. */
+const SAFE_SHARE = 0.998;
 /** Two sheets that each keep within this share of the gap between them cannot cross. */
 const CLEARANCE_SHARE = 0.45;
 
@@ -37,10 +39,9 @@ export interface Soup {
 }
 
 export interface PrepareOptions {
-  /** The largest epsilon, and epsilon for a triangle of the soup. */
+  /** The largest epsilon. */
   epsilon: number;
-  epsilonOf: (triangle: number) => number;
-  sizeAt: SizeField;
+  sizes: Sizes;
   /** In radians. */
   featureAngle: number;
   /** Whether to count triangles as the file orients them, or to work out the orientation that was meant. */
@@ -80,7 +81,7 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
   const { positions, triangles, origins } = faces;
   const { weights, guessed } = options.trustNormals
     ? { weights: faces.net, guessed: false }
-    : orientationWeights(faces, rings);
+    : orientOperands(faces, rings, soup.operands);
   const oriented = turnToWeights(faces, rings, weights);
   const table = new IndexTable();
   const kinds = origins.map((origin, t) =>
@@ -100,7 +101,7 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
     SIMPLIFY_SHARE,
     kinds,
   );
-  const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizeAt, radii);
+  const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizes.sizeAt, radii);
   yield* remesher.thinOut();
   yield* remesher.shape();
   const input = {
@@ -133,7 +134,8 @@ function clean(
   const rings = edgeRings(welded.triangles, positions.length / 3);
   const radii = new Float32Array(origins.length);
   let smallest = Infinity;
-  for (const origin of welded.origins) smallest = Math.min(smallest, (radii[origin] = options.epsilonOf(origin)));
+  for (const origin of welded.origins)
+    smallest = Math.min(smallest, (radii[origin] = SAFE_SHARE * options.sizes.epsilonOf(origin)));
   const radiiOf = (faces: Faces): Float32Array => Float32Array.from(faces.origins, (origin) => radii[origin]);
   const replacement = stitch(welded, rings, STITCH_SHARE * smallest);
   if (!replacement) return { faces: welded, rings, radii: radiiOf(welded) };
@@ -147,6 +149,30 @@ function clean(
   const faces = mergeRepeats({ ...welded, triangles: welded.triangles.map((v) => replacement[v]) }, soup.operands);
   const unstitched = new TriangleTree(positions, welded.triangles);
   return { faces, rings: edgeRings(faces.triangles, positions.length / 3), radii: radiiOf(faces), unstitched };
+}
+
+/** Each operand is oriented as if it were alone. */
+function orientOperands(
+  faces: Faces,
+  rings: Int32Array,
+  operands?: ArrayLike<number>,
+): ReturnType<typeof orientationWeights> {
+  if (!operands) return orientationWeights(faces, rings);
+  const members: number[][] = [];
+  faces.origins.forEach((origin, t) => (members[operands[origin]] ??= []).push(t));
+  const all = { weights: new Int32Array(faces.origins.length), guessed: false };
+  members.forEach((own) => {
+    const corners = own.flatMap((t) => [...faces.triangles.subarray(3 * t, 3 * t + 3)]);
+    const part = {
+      ...weld(faces.positions, corners),
+      origins: Int32Array.from(own),
+      net: Int32Array.from(own, (t) => faces.net[t]),
+    };
+    const { weights, guessed } = orientationWeights(part, edgeRings(part.triangles, part.positions.length / 3));
+    own.forEach((t, i) => (all.weights[t] = weights[i]));
+    all.guessed ||= guessed;
+  });
+  return all;
 }
 
 /** Turns triangles so that no weight is negative, and those that count for nothing agree. Returns the new rings. */

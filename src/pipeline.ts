@@ -1,0 +1,73 @@
+import { Envelope } from '../envelope/envelope.js';
+import { Guard } from '../envelope/guard.js';
+import { TriangleTree } from '../envelope/triangle-tree.js';
+import { WindingNumber } from '../envelope/winding.js';
+import { markBoundary } from './classify/boundary.js';
+import { type Arrangement, classify } from './classify/classify.js';
+import { holeCloser } from './classify/holes.js';
+import { TetsmithError } from './errors.js';
+import type { Constraints } from './improve/constraints.js';
+import { insert } from './insert/insert.js';
+import type { TetMesh } from './mesh/tet-mesh.js';
+import type { Run } from './run.js';
+import type { Settings } from './settings.js';
+import type { Sizes } from './size-field.js';
+import { type Input, type Soup, prepare } from './surface/prepare.js';
+
+/** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
+const WITNESS_SHARE = 0.85;
+
+/** What is to be meshed, at the working scale. */
+export interface Job {
+  soup: Soup;
+  arrangement: Arrangement;
+  sizes: Sizes;
+  settings: Settings;
+}
+
+/** A valid but unimproved mesh of the solid and the space around it, with what binds its surface. */
+export interface RawSolid {
+  mesh: TetMesh;
+  input: Input;
+  constraints: Constraints;
+}
+
+/** The stages that every use of a soup shares: prepare, insert, classify. */
+export async function buildSolid({ soup, arrangement, sizes, settings }: Job, run: Run): Promise<RawSolid> {
+  const { epsilon, featureAngle, inside } = settings;
+  const { input, surface } = await run.need(
+    'prepare',
+    0.25,
+    prepare(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding' }),
+  );
+  const { kinds } = input;
+  const { positions, triangles, sources } = surface;
+  const tree = new TriangleTree(positions, triangles);
+  const weights = sources.map((source) => input.weights[source]);
+  const winding = new WindingNumber(tree, weights);
+
+  const isInside = (point: Float64Array): boolean => Math.abs(winding.at(point, 1.5)) > 0.5;
+  const inserted = { positions, triangles, tree, kinds: sources.map((source) => kinds[source]) };
+  const { mesh, covers } = await run.need('insert', 0.4, insert(inserted, { ...sizes, isInside }));
+
+  const operands = sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
+  const shell = { triangles, weights, covers, winding };
+  if (
+    !(await run.need(
+      'classify',
+      0.45,
+      classify(mesh, shell, operands, arrangement, inside === 'all' ? 'auto' : inside, epsilon),
+    ))
+  )
+    throw new TetsmithError('no-solid', 'the input encloses nothing: it is only sheets, with no inside to mesh');
+  const envelope = new Envelope(input.reference, input.radii);
+  const creases = run.finish('classify', 0.45, () =>
+    markBoundary(mesh, { ...surface, covers }, envelope, kinds, input.creases),
+  );
+  const guard = new Guard(envelope, input.witnesses, WITNESS_SHARE, kinds);
+  return {
+    mesh,
+    input,
+    constraints: { guard, creases, kinds, epsilon, sizeAt: sizes.sizeAt, closeHole: holeCloser(winding) },
+  };
+}

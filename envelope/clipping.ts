@@ -29,7 +29,7 @@ export class Clipper {
   constructor(private readonly reference: Reference) {}
 
   /** Whether the face whose coordinates start at `at` was shown to be in the envelope. */
-  covers(faces: Float64Array, at: number, hint: number, radii: Float32Array): boolean {
+  covers(faces: Float64Array, at: number, hint: number, radii: Float32Array, largestRadius: number): boolean {
     const { tree } = this.reference;
     for (let i = 0; i < 9; i++) this.stack[i] = faces[at + i];
     this.top = 9;
@@ -39,8 +39,8 @@ export class Clipper {
       this.takePiece();
       if (this.size > MOST_CORNERS) return false;
       if (this.liesNear(t, radii)) continue;
-      t = tree.nearest(this.centre, t);
-      if (tree.distance > radii[t]) return false;
+      t = tree.nearest(this.centre, t, largestRadius);
+      if (t < 0 || tree.distance > radii[t]) return false;
       if (this.liesNear(t, radii)) continue;
       const slack = PUSH * Math.sqrt(radii[t] * radii[t] - tree.distance * tree.distance);
       const whole = this.sizes.length;
@@ -62,8 +62,13 @@ export class Clipper {
       for (let k = 0; k < 3; k++) centre[k] += (piece[i + k] = stack[top + i + k]) / size;
   }
 
+  private roomFor(corners: number): Float64Array {
+    if (this.top + 3 * corners > this.stack.length) this.stack = grown(this.stack, this.top + 3 * corners);
+    return this.stack;
+  }
+
   private stackPiece(corners: Float64Array, size: number): void {
-    this.stack = grown(this.stack, this.top + 3 * size);
+    this.roomFor(size);
     for (let i = 0; i < 3 * size; i++) this.stack[this.top++] = corners[i];
     this.sizes.push(size);
   }
@@ -123,7 +128,7 @@ export class Clipper {
   /** Keeps the part of the piece behind the plane, and stacks the part in front. */
   private cut(): void {
     const { piece, spare: kept } = this;
-    const stack = (this.stack = grown(this.stack, this.top + 6 * this.size + 6));
+    const stack = this.roomFor(2 * this.size + 2);
     let keptEnd = 0;
     let top = this.top;
     let last = 3 * this.size - 3;

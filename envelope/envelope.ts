@@ -7,6 +7,7 @@ import { SheetWalk } from './sheet-walk.js';
  * by sampling; a face that only just fits may be refused. The radii must leave a margin for rounding.
  */
 export class Envelope {
+  private readonly largestRadius: number;
   private readonly walk: SheetWalk;
   private readonly clipper: Clipper;
   private readonly centre: Float64Array = new Float64Array(3);
@@ -15,6 +16,7 @@ export class Envelope {
     readonly reference: Reference,
     readonly radii: Float32Array,
   ) {
+    this.largestRadius = radii.reduce((a, b) => Math.max(a, b), 0);
     this.walk = new SheetWalk(reference);
     this.clipper = new Clipper(reference);
   }
@@ -30,21 +32,21 @@ export class Envelope {
     if (under >= 0) hint = under;
     else {
       for (let k = 0; k < 3; k++) centre[k] = (faces[at + k] + faces[at + 3 + k] + faces[at + 6 + k]) / 3;
-      hint = this.triangleNear(centre, hint);
+      hint = this.triangleNear(centre, hint, 1e-12);
       if (hint < 0) return -1;
       if (hasPlane) under = walk.locate(hint, radii);
     }
     if (under >= 0) {
       if (walk.covers(under, radii)) return under;
-      if (!thorough || this.triangleNear(walk.suspect, under) < 0) return -1;
+      if (!thorough || this.triangleNear(walk.suspect, under, 0.9 * radii[under]) < 0) return -1;
     }
-    return this.clipper.covers(faces, at, hint, radii) ? hint : -1;
+    return this.clipper.covers(faces, at, hint, radii, this.largestRadius) ? hint : -1;
   }
 
-  /** The triangle nearest a point if the point is within its radius, else -1. */
-  triangleNear(point: Float64Array, hint: number): number {
+  /** The triangle nearest a point, or one that is `nearEnough`, if the point is within its radius; else -1. */
+  private triangleNear(point: Float64Array, hint: number, nearEnough: number): number {
     const { tree } = this.reference;
-    const nearest = tree.nearest(point, hint);
+    const nearest = tree.nearest(point, hint, this.largestRadius, nearEnough);
     return nearest >= 0 && tree.distance <= this.radii[nearest] ? nearest : -1;
   }
 }

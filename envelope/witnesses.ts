@@ -103,8 +103,8 @@ export class Witnesses {
   }
 
   private fitPlanes(faces: Float64Array, count: number): void {
-    const planes = (this.planes = grown(this.planes, 4 * count));
-    const normal = this.scratch;
+    if (4 * count > this.planes.length) this.planes = grown(this.planes, 4 * count);
+    const { planes, scratch: normal } = this;
     for (let face = 0; face < count; face++) {
       triangleNormal(faces, 3 * face, 3 * face + 1, 3 * face + 2, normal);
       normalise(normal);

@@ -67,8 +67,9 @@ const LAST_STAMP = 2 ** 30 - 1;
 
 /** A set of small integers that is emptied in constant time, by moving on to a new stamp. */
 export class Marks {
-  private stamps: Int32Array = new Int32Array(0);
-  private stamp: number = 0;
+  /** An item is in the set if it has the current stamp. */
+  stamps: Int32Array = new Int32Array(0);
+  stamp: number = 0;
 
   /** Empties the set, and makes room for the integers below `size`. */
   reset(size: number): void {

@@ -33,13 +33,14 @@ export class PointSet {
   private readonly planeCorners: IntList = new IntList();
   /** Six numbers a plane: the normal, and the sizes of the terms that each of its components was summed from. */
   private normals: Float64Array = new Float64Array(0);
-  private readonly exactPoints: Map<number, ExactPoint> = new Map();
+  private readonly exactPoints: (ExactPoint | undefined)[];
   private readonly exactPlanes: Map<number, ExactPlane> = new Map();
 
   constructor(positions: Float64Array) {
     this.count = positions.length / 3;
     this.positions = positions.slice();
     this.errors = new Float64Array(this.count);
+    this.exactPoints = new Array<undefined>(this.count).fill(undefined);
     this.recipes = new Int32Array(3 * this.count).fill(-1);
   }
 
@@ -50,9 +51,12 @@ export class PointSet {
 
   addExplicit(x: number, y: number, z: number): number {
     const point = this.count++;
-    this.positions = grown(this.positions, 3 * this.count);
-    this.errors = grown(this.errors, this.count);
-    this.recipes = grown(this.recipes, 3 * this.count, -1);
+    if (point >= this.errors.length) {
+      this.errors = grown(this.errors, this.count);
+      this.positions = grown(this.positions, 3 * this.errors.length);
+      this.recipes = grown(this.recipes, 3 * this.errors.length, -1);
+    }
+    this.exactPoints[point] = undefined;
     this.positions[3 * point] = x;
     this.positions[3 * point + 1] = y;
     this.positions[3 * point + 2] = z;
@@ -62,7 +66,7 @@ export class PointSet {
   /** Adds a point strictly inside the convex hull of others. No plane or line may be built on it. */
   addAmong(points: readonly number[]): number {
     const point = this.addExplicit(0, 0, 0);
-    this.exactPoints.set(point, pointAmong(points.map((other) => this.exact(other))));
+    this.exactPoints[point] = pointAmong(points.map((other) => this.exact(other)));
     this.sharpen(point);
     return point;
   }
@@ -88,16 +92,15 @@ export class PointSet {
 
   /** Takes back the last point, which must not be a crossing. */
   dropLast(): void {
-    this.exactPoints.delete(--this.count);
-    this.errors[this.count] = 0;
+    this.errors[--this.count] = 0;
   }
 
   /** Adds the plane through three explicit points. Its positive side is the one from which they run anticlockwise. */
   addPlane(a: number, b: number, c: number): number {
     const plane = this.planeCorners.length / 3;
     this.planeCorners.push3(a, b, c);
-    const normals = (this.normals = grown(this.normals, 6 * plane + 6));
-    const p = this.positions;
+    if (6 * plane + 6 > this.normals.length) this.normals = grown(this.normals, 6 * plane + 6);
+    const { normals, positions: p } = this;
     for (let k = 0; k < 3; k++) {
       const i = (k + 1) % 3;
       const j = (k + 2) % 3;
@@ -200,7 +203,7 @@ export class PointSet {
   }
 
   exact(point: number): ExactPoint {
-    let known = this.exactPoints.get(point);
+    let known = this.exactPoints[point];
     if (known) return known;
     const first = this.recipes[3 * point];
     const second = this.recipes[3 * point + 1];
@@ -208,8 +211,7 @@ export class PointSet {
     if (plane < 0) known = exactPoint(this.positions, point);
     else if (first >= 0) known = lineMeetsPlane(this.exact(first), this.exact(second), this.exactPlane(plane));
     else known = planesMeet(this.exactPlane(~first), this.exactPlane(~second), this.exactPlane(plane));
-    this.exactPoints.set(point, known);
-    return known;
+    return (this.exactPoints[point] = known);
   }
 
   private exactPlane(plane: number): ExactPlane {

@@ -1,6 +1,7 @@
 // Exact predicates on points whose coordinates are doubles. They hold while no product of five coordinate
 // differences under- or overflows, which is why input is scaled to a size near one.
 import { insphere, orient2d, orient3d } from 'robust-predicates';
+import { tetrahedronVolume } from './vectors.js';
 
 /** Half the spacing of doubles at one: the relative error of one rounding. */
 export const ROUNDING = 2 ** -53;
@@ -29,6 +30,20 @@ function orientAdaptively(p: Float64Array, a: number, b: number, c: number, d: n
   // prettier-ignore
   const value = orient3d(p[a], p[a + 1], p[a + 2], p[b], p[b + 1], p[b + 2], p[c], p[c + 1], p[c + 2], p[d], p[d + 1], p[d + 2]);
   return value < 0 ? 1 : value > 0 ? -1 : 0;
+}
+
+/** As `orient` for any points that these are the doubles of, to a unit in the last place; 0 where that is not sure. */
+export function orientRounded(p: Float64Array, a: number, b: number, c: number, d: number): number {
+  let size = 0;
+  let reach = 0;
+  for (let k = 0; k < 3; k++) {
+    const own = p[3 * a + k];
+    size = Math.max(size, Math.abs(own));
+    reach = Math.max(reach, Math.abs(p[3 * b + k] - own), Math.abs(p[3 * c + k] - own), Math.abs(p[3 * d + k] - own));
+  }
+  const shift = 8 * ROUNDING * (size + reach);
+  const volume = tetrahedronVolume(p, a, b, c, d);
+  return Math.abs(volume) > 4 * shift * (reach + shift) ** 2 ? Math.sign(volume) : 0;
 }
 
 export function collinear(p: Float64Array, a: number, b: number, c: number): boolean {

@@ -15,7 +15,7 @@ import type { Sizes } from './size-field.js';
 import { type Input, type Soup, prepare } from './surface/prepare.js';
 
 /** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
-const WITNESS_SHARE = 0.85;
+const WITNESS_SHARE = 0.8;
 
 /** What is to be meshed, at the working scale. */
 export interface Job {

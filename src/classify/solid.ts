@@ -9,6 +9,8 @@ import { findWindings } from './windings.js';
 
 /** What a face that closes a hole costs, per area and width, against volume on the wrong side of one half. */
 const HOLE_COST = 0.1;
+/** The winding number is known to about this much. */
+const LEAST_MARGIN = 0.01;
 /** A pocket inside the solid is a cavity only if the input describes more than this share of its wall. */
 const CAVITY_WALL = 0.8;
 
@@ -44,14 +46,31 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
   const inside = new Uint8Array(mesh.tetCount);
   for (let tet = 0; tet < mesh.tetCount; tet++) inside[tet] = margin(tet) > 0 ? 1 : 0;
   // Nothing at the box may be inside, or the solid would have no boundary there.
-  const isFree = (tet: number): boolean =>
-    !mesh.corners.subarray(4 * tet, 4 * tet + 4).some((vertex) => onHull[vertex]);
   const onHull = hullVertices(mesh);
+  const { corners } = mesh;
+  const isFree = (tet: number): boolean =>
+    !(
+      onHull[corners[4 * tet]] |
+      onHull[corners[4 * tet + 1]] |
+      onHull[corners[4 * tet + 2]] |
+      onHull[corners[4 * tet + 3]]
+    );
   for (const tet of evaluated) if (!isFree(tet)) inside[tet] = 0;
-  minimumCut(mesh, evaluated.filter(isFree), inside, {
-    gain: (tet) => margin(tet) * volumeOf(mesh, tet),
+  const undecided = evaluated.filter(isFree);
+  const isClear = inside.map((_, tet) => (margin(tet) > LEAST_MARGIN ? inside[tet] : 0));
+  // Against its change from one tetrahedron to the next, the margin says how many of them away one half is passed.
+  const depth = (tet: number): number => {
+    let change = LEAST_MARGIN;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
+      change = Math.max(change, Math.abs(values[tet] - values[mesh.neighbours[slot] >> 2] - jumps[slot]));
+    return Math.max(-1, Math.min(1, margin(tet) / Math.min(2 * change, 0.5)));
+  };
+  minimumCut(mesh, undecided, inside, {
+    gain: (tet) => depth(tet) * volumeOf(mesh, tet),
     faceCost: (slot) => (isCovered[slot] ? 0 : HOLE_COST * areaOf(mesh, slot) ** 1.5),
   });
+  // A shallow dish holds too little to pay for its lid; but where there is nothing else, that is the solid.
+  if (!inside.includes(1)) return isClear;
   if (rule === 'auto' && evaluated.length > 0) fillPockets(mesh, inside, isCovered);
   return inside;
 }

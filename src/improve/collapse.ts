@@ -50,7 +50,8 @@ export class Collapser {
     const { mesh, sizes } = editor;
     const { corners, regions, positions } = mesh;
     const { items, length } = star.slots;
-    const costs = (this.costs = grown(this.costs, length));
+    if (length > this.costs.length) this.costs = grown(this.costs, length);
+    const { costs } = this;
     for (let i = 0; i < length; i++) {
       const slot = items[i];
       costs[i] = 0;

@@ -11,6 +11,8 @@ export interface Targets {
   stopEnergy: number;
   minAngle: number | undefined;
   maxPasses: number;
+  /** Keeps features where they are, and vertices on the input, however bad the elements there. */
+  holdFeatures?: boolean;
 }
 
 const T = globalThis.process?.env ?? {};
@@ -76,7 +78,7 @@ export class Improver {
       log(operations, `clean ${freedom} c${collapsed} f${flipped}`);
       yield;
       if (round > 0 && this.mesh.exact.size === 0 && this.polisher.worseThan(DEBRIS).length === 0) break;
-      if (round % 3 === 2) {
+      if (round % 3 === 2 && !this.targets.holdFeatures) {
         freedom = freedom === STRICT ? YIELDING : RECKLESS;
         this.wakeDebris();
       }
@@ -90,7 +92,7 @@ export class Improver {
     const goals: Goals = {
       simple: costOfAngle(+(T.GS ?? 25)),
       compound: costOfAngle(+(T.GC ?? 22)),
-      yielding: costOfAngle(+(T.GY ?? 20.5)),
+      yielding: targets.holdFeatures ? Infinity : costOfAngle(+(T.GY ?? 20.5)),
     };
     const hard = Math.min(costOfEnergy(targets.stopEnergy), costOfAngle(targets.minAngle ?? +(T.GH ?? 16)));
     for (let round = 0; this.passes < targets.maxPasses; round++) {
@@ -122,9 +124,10 @@ export class Improver {
   private sweep(): number {
     const { sweeps, operations } = this;
     const since = this.startRound();
+    const freedom = this.targets.holdFeatures ? STRICT : YIELDING;
     const splits = sweeps.splitLongEdges(since);
-    const collapsed = sweeps.collapseShortEdges(since, YIELDING);
-    const flipped = sweeps.flipBadElements(since, YIELDING);
+    const collapsed = sweeps.collapseShortEdges(since, freedom);
+    const flipped = sweeps.flipBadElements(since, freedom);
     this.fairHoles();
     const moved = sweeps.smoothVertices(since);
     this.passes++;

@@ -1,6 +1,6 @@
 import { CORNER, CREASE } from '../../envelope/creases.js';
 import { grown } from '../../kernel/arrays.js';
-import { copyPoint, dot, normalise, squaredDistance } from '../../kernel/vectors.js';
+import { copyPoint, normalise, squaredDistance } from '../../kernel/vectors.js';
 import { HOLE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { type Constraints, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
 import type { Editor } from './editor.js';
@@ -24,6 +24,7 @@ export class Smoother {
   private readonly newton: Newton;
   private readonly axis: Float64Array = new Float64Array(3);
   private readonly point: Float64Array = new Float64Array(3);
+  private readonly foot: Float64Array = new Float64Array(3);
   private costs: Float64Array = new Float64Array(64);
   /** After `isWithinLimits`: the sum of the new costs, weighted. */
   private total: number = 0.5;
@@ -118,14 +119,12 @@ export class Smoother {
     }
     if (freedom === STRICT && this.editor.mesh.ranks[star.vertex] === CREASE) return constraints.creases.project(point);
     const { reference, radii } = constraints.guard.envelope;
-    const { tree } = reference;
-    const nearest = tree.nearest(point, source);
-    if (freedom === STRICT) copyPoint(tree.closest, 0, point, 0);
-    else if (tree.distance > FARTHEST * radii[nearest]) {
-      const share = (FARTHEST * radii[nearest]) / tree.distance;
-      for (let k = 0; k < 3; k++) point[k] = tree.closest[k] + share * (point[k] - tree.closest[k]);
-    }
-    return dot(point, point) < Infinity;
+    const { foot } = this;
+    const room = freedom === STRICT ? 0 : FARTHEST;
+    const radius = room * radii[reference.project(point, source, foot)];
+    const distance = Math.sqrt((point[0] - foot[0]) ** 2 + (point[1] - foot[1]) ** 2 + (point[2] - foot[2]) ** 2);
+    if (distance > radius) for (let k = 0; k < 3; k++) point[k] = foot[k] + (radius / distance) * (point[k] - foot[k]);
+    return true;
   }
 
   private totalCost(star: Star): number {
@@ -143,7 +142,8 @@ export class Smoother {
     const { editor } = this;
     const { mesh, trial } = editor;
     const { items, length } = star.slots;
-    const costs = (this.costs = grown(this.costs, length));
+    if (length > this.costs.length) this.costs = grown(this.costs, length);
+    const { costs } = this;
     copyPoint(this.point, 0, mesh.positions, trial);
     let total = 0;
     for (let i = 0; i < length; i++) {

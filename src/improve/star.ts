@@ -36,13 +36,14 @@ export class Star {
     this.vertex = vertex;
     mesh.star(vertex, slots);
     fan.clear();
-    for (let i = 0; i < slots.length; i++) {
-      const slot = slots.items[i];
+    const { items, length } = slots;
+    for (let i = 0; i < length; i++) {
+      const slot = items[i];
       if (regions[slot >> 2] === OUTSIDE) continue;
       // With the vertex first, slot ^ 1, slot ^ 2 and slot ^ 3 are right-handed.
-      for (let k = 1; k < 4; k++)
-        if (sources[slot ^ k] !== NO_SOURCE && mesh.leadsSurfaceFace(slot ^ k))
-          fan.push3(mesh.corners[slot ^ (k === 1 ? 3 : k - 1)], mesh.corners[slot ^ (k === 3 ? 1 : k + 1)], slot ^ k);
+      if (sources[slot ^ 1] !== NO_SOURCE) this.addFace(slot ^ 3, slot ^ 2, slot ^ 1);
+      if (sources[slot ^ 2] !== NO_SOURCE) this.addFace(slot ^ 1, slot ^ 3, slot ^ 2);
+      if (sources[slot ^ 3] !== NO_SOURCE) this.addFace(slot ^ 2, slot ^ 1, slot ^ 3);
     }
     this.measure();
   }
@@ -60,6 +61,11 @@ export class Star {
     }
     this.worstInside = inside;
     this.worstOutside = outside;
+  }
+
+  private addFace(first: number, second: number, face: number): void {
+    const { mesh } = this;
+    if (mesh.leadsSurfaceFace(face)) this.fan.push3(mesh.corners[first], mesh.corners[second], face);
   }
 
   /** How many faces of the surface have the edge from this vertex to another. */

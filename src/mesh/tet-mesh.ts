@@ -1,6 +1,6 @@
 import { IntList, Marks, grown } from '../../kernel/arrays.js';
 import { type ExactPoint, exactPoint, orientExactly } from '../../kernel/homogeneous.js';
-import { orient } from '../../kernel/predicates.js';
+import { orient, orientRounded } from '../../kernel/predicates.js';
 import { copyPoint } from '../../kernel/vectors.js';
 import { faceSlot, findNeighbours } from './faces.js';
 
@@ -88,18 +88,29 @@ export class TetMesh {
 
   /** Lists the slots of a vertex in all the tetrahedra around it. */
   star(vertex: number, out: IntList): void {
-    const { neighbours, visited } = this;
+    const { corners, neighbours, visited } = this;
     visited.reset(this.tetCount);
-    visited.add(this.anchors[vertex]);
-    out.clear();
-    out.push(this.slotOf(this.anchors[vertex], vertex));
-    for (let i = 0; i < out.length; i++) {
-      const slot = out.items[i];
+    const { stamps, stamp } = visited;
+    let { items } = out;
+    let length = 1;
+    items[0] = this.anchors[vertex];
+    stamps[items[0]] = stamp;
+    // The hottest loop of all, and its branches would be coin tosses: each neighbour is written down, and kept if new.
+    for (let i = 0; i < length; i++) {
+      if (length + 3 > items.length) items = out.items = grown(items, 2 * length + 3);
+      const at = 4 * items[i];
+      const slot =
+        at + +(corners[at + 1] === vertex) + 2 * +(corners[at + 2] === vertex) + 3 * +(corners[at + 3] === vertex);
+      items[i] = slot;
       for (let k = 1; k < 4; k++) {
-        const beyond = neighbours[slot ^ k];
-        if (beyond >= 0 && visited.add(beyond >> 2)) out.push(this.slotOf(beyond >> 2, vertex));
+        const beyond = neighbours[slot ^ k] >> 2;
+        if (beyond < 0) continue;
+        items[length] = beyond;
+        length += +(stamps[beyond] !== stamp);
+        stamps[beyond] = stamp;
       }
     }
+    out.length = length;
   }
 
   /** Some tetrahedron on the edge ab, or -1 if there is no such edge. */
@@ -138,6 +149,8 @@ export class TetMesh {
   /** Whether abcd is right-handed, decided exactly. */
   isPositive(a: number, b: number, c: number, d: number): boolean {
     if (!this.hasExact(a, b, c, d)) return orient(this.positions, a, b, c, d) > 0;
+    const sure = orientRounded(this.positions, a, b, c, d);
+    if (sure !== 0) return sure > 0;
     return orientExactly(this.exactVertex(a), this.exactVertex(b), this.exactVertex(c), this.exactVertex(d)) > 0;
   }
 

@@ -8,6 +8,8 @@ import { copyPoint, interpolate, squaredDistance, turnCosine } from '../../kerne
 const SHORTEST_CREASE = 6;
 /** One witness for this many epsilons of edge length times radians of bend: every 2.5 along a right-angled crease. */
 const WITNESS_SPACING = 4;
+/** And one for this many radians by which the angles at vertices fall short of a full turn: some on every bump. */
+const WITNESS_DEFICIT = 0.3;
 /** With a very small epsilon the spacing widens, so that there are about this many at most. */
 const MOST_WITNESSES = 400_000;
 /** A vertex whose angles fall short of a full turn by more than this is the tip of a cone. */
@@ -47,12 +49,12 @@ export function findFeatures(outline: Outline, angle: number, epsilon: number): 
   const ends = traceCurves(outline, candidates.view(), angle, ranks);
   const segments = new Float64Array(3 * ends.length);
   ends.forEach((vertex, i) => copyPoint(positions, vertex, segments, i));
-  const tips = findTips(outline);
+  const { deficits, tips } = findTips(outline);
   if (angle < Math.PI) for (const corner of tips) if (isProminent(outline, corner)) ranks[triangles[corner]] = CORNER;
   return {
     creases: new Creases(segments, angle, epsilon),
     ranks,
-    witnesses: setWitnesses(outline, bends, tips, ranks),
+    witnesses: setWitnesses(outline, bends, deficits, ranks),
   };
 }
 
@@ -113,8 +115,8 @@ function cornerAngle(positions: Float64Array, a: number, b: number, c: number): 
   return Math.acos(Math.max(-1, Math.min(1, (ab + ac - squaredDistance(positions, b, c)) / (2 * Math.sqrt(ab * ac)))));
 }
 
-/** One corner at each vertex around which the surface is pointed. */
-function findTips({ positions, triangles, rings }: Outline): Int32Array {
+/** How far the angles at each vertex fall short of a full turn, and one corner at each where the surface is pointed. */
+function findTips({ positions, triangles, rings }: Outline): { deficits: Float64Array; tips: Int32Array } {
   const turns = new Float64Array(positions.length / 3);
   const someCorner = new Int32Array(turns.length).fill(-1);
   for (let corner = 0; corner < triangles.length; corner++) {
@@ -124,7 +126,11 @@ function findTips({ positions, triangles, rings }: Outline): Int32Array {
     if (rings[corner] === corner) turns[vertex] += Math.PI;
     someCorner[vertex] = corner;
   }
-  return someCorner.filter((corner, vertex) => corner >= 0 && turns[vertex] < 2 * Math.PI - 0.99 * TIP_DEFICIT);
+  const deficits = turns.map((turn) => 2 * Math.PI - turn || 0);
+  return {
+    deficits,
+    tips: someCorner.filter((corner, vertex) => corner >= 0 && deficits[vertex] > 0.99 * TIP_DEFICIT),
+  };
 }
 
 function isProminent({ positions, triangles, radii }: Outline, corner: number): boolean {
@@ -132,8 +138,8 @@ function isProminent({ positions, triangles, radii }: Outline, corner: number): 
   return squaredDistance(positions, triangles[corner], triangles[nextCorner(corner)]) > reach * reach;
 }
 
-/** Witnesses go on tips and corners, and along edges in proportion to how much the surface bends there. */
-function setWitnesses(outline: Outline, bends: Float32Array, tips: Int32Array, ranks: Uint8Array): Witnesses {
+/** Witnesses go on bumps and corners, and along edges in proportion to how much the surface bends there. */
+function setWitnesses(outline: Outline, bends: Float32Array, deficits: Float64Array, ranks: Uint8Array): Witnesses {
   const { positions, triangles, radii } = outline;
   let places = new Float64Array(0);
   let reaches = new Float64Array(0);
@@ -146,8 +152,9 @@ function setWitnesses(outline: Outline, bends: Float32Array, tips: Int32Array, r
     copyPoint(point, 0, places, count);
     reaches[count++] = radii[triangleOf(side)];
   };
-  const pending = ranks.map((rank) => (rank === CORNER ? 1 : 0));
-  for (const corner of tips) pending[triangles[corner]] = 1;
+  const pointedness = deficits.map((deficit, vertex) =>
+    ranks[vertex] === CORNER ? 1 : Math.min(1, Math.max(0, deficit / WITNESS_DEFICIT)),
+  );
   const demand = bends.map((bend, side) => {
     if (bend === 0) return 0;
     const length = Math.sqrt(squaredDistance(positions, triangles[side], triangles[nextCorner(side)]));
@@ -155,9 +162,12 @@ function setWitnesses(outline: Outline, bends: Float32Array, tips: Int32Array, r
   });
   const supply = Math.min(1, MOST_WITNESSES / demand.reduce((sum, count) => sum + (count || 0), 0));
   let due = 0;
+  let dueAtVertices = 0;
   for (let side = 0; side < triangles.length; side++) {
-    if (pending[triangles[side]]) add(side, 0);
-    pending[triangles[side]] = 0;
+    dueAtVertices += pointedness[triangles[side]];
+    pointedness[triangles[side]] = 0;
+    if (dueAtVertices >= 1) add(side, 0);
+    dueAtVertices %= 1;
     due += supply * demand[side];
     const share = Math.floor(due);
     // The offset differs from edge to edge, so that the witnesses of parallel edges do not all stand abreast.

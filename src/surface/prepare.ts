@@ -23,6 +23,8 @@ import { weld } from './weld.js';
 const STITCH_SHARE = 0.25;
 const SIMPLIFY_SHARE = 0.8;
 const LEAST_SHARE = 0.05;
+/** Witnesses hold the simplified surface within this share, a little less than they will hold the mesh. */
+const WITNESS_SHARE = 0.7;
 /** The rest of epsilon is the margin for rounding. */
 const SAFE_SHARE = 0.998;
 /** Two sheets that each keep within this share of the gap between them cannot cross. */
@@ -87,7 +89,7 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
   const kinds = origins.map((origin, t) =>
     table.claim(weights[t], soup.tags?.[origin] ?? 0, soup.operands?.[origin] ?? 0, t),
   );
-  const reference = new Reference(positions, triangles, oriented);
+  const reference = new Reference(positions, triangles, 2 * options.epsilon, oriented);
   const { creases, ranks, witnesses } = findFeatures(
     { positions, triangles, rings: oriented, kinds, radii },
     options.featureAngle,
@@ -95,12 +97,7 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
   );
   yield;
   const mesh = new TriangleMesh(positions, triangles, ranks);
-  const guard = new Guard(
-    new Envelope(reference, simplifyingRadii(reference, radii)),
-    witnesses,
-    SIMPLIFY_SHARE,
-    kinds,
-  );
+  const guard = new Guard(new Envelope(reference, simplifyingRadii(reference, radii)), witnesses, WITNESS_SHARE, kinds);
   const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizes.sizeAt, radii);
   yield* remesher.thinOut();
   yield* remesher.shape();

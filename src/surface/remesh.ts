@@ -9,8 +9,9 @@ const MOST_SHAPING_ROUNDS = 30;
 const THINNING_DISTORTION = 2.2;
 const SHAPING_DISTORTION = 1.45;
 /** A triangle more distorted than this has its longest side halved, unless that is under so many epsilons long. */
-const SPLIT_DISTORTION = 2;
-const SHORTEST_SPLIT = 5;
+const T = globalThis.process?.env ?? {};
+const SPLIT_DISTORTION = +(T.SD ?? 2);
+const SHORTEST_SPLIT = +(T.SS ?? 5);
 /** A feature gives way across an edge shorter than this many epsilons that spoils a triangle. */
 const YIELDING_LENGTH = 1.5;
 const SMOOTH_DISTORTION = 1.2;
@@ -152,6 +153,7 @@ export class Remesher {
       const isDistorted =
         forShape &&
         length > SHORTEST_SPLIT * this.radii[mesh.sources[t]] &&
+        editor.guard.envelope.radii[mesh.sources[t]] > +(T.NR ?? 0.3) * this.radii[mesh.sources[t]] &&
         distortion(mesh.positions, a, b, mesh.before(side)) > SPLIT_DISTORTION;
       if (!isDistorted && length <= (2 / 3) * (this.sizeOf(a) + this.sizeOf(b))) continue;
       keys[ends.length / 2] = -length;

@@ -177,9 +177,8 @@ export class SurfaceEditor {
     if (mesh.ranks[vertex] === CREASE) {
       if (!this.creases.project(point)) return false;
     } else {
-      const { tree } = guard.envelope.reference;
-      tree.nearest(point, mesh.sourceAt(fan.items[0]));
-      copyPoint(tree.closest, 0, point, 0);
+      guard.envelope.reference.project(point, mesh.sourceAt(fan.items[0]), this.first);
+      copyPoint(this.first, 0, point, 0);
     }
     copyPoint(point, 0, p, trial);
     if (squaredDistance(p, vertex, trial) < 1e-28) return false;

@@ -58,9 +58,11 @@ export class TriangleMesh {
 
   add(a: number, b: number, c: number, source: number): void {
     const triangle = this.free.length > 0 ? this.free.pop() : this.triangleCount++;
-    this.sources = grown(this.sources, this.triangleCount);
-    this.corners = grown(this.corners, 3 * this.triangleCount);
-    this.followingCorner = grown(this.followingCorner, 3 * this.triangleCount);
+    if (triangle >= this.sources.length) {
+      this.sources = grown(this.sources, this.triangleCount);
+      this.corners = grown(this.corners, 3 * this.sources.length);
+      this.followingCorner = grown(this.followingCorner, 3 * this.sources.length);
+    }
     this.sources[triangle] = source;
     this.link(3 * triangle, a);
     this.link(3 * triangle + 1, b);

@@ -71,6 +71,14 @@ export class Patches {
   }
 }
 
+/** Patches that were measured at a working scale. */
+export function inModelUnits(patches: Patch[], scale: number): Patch[] {
+  return patches.map(({ area, at: [x, y, z] }) => ({
+    area: area / scale / scale,
+    at: [x / scale, y / scale, z / scale],
+  }));
+}
+
 function liesWithin(boxes: Float64Array, at: number, box: Float64Array, margin: number): boolean {
   for (let k = 0; k < 3; k++)
     if (boxes[at + k] < box[k] + margin || boxes[at + 3 + k] > box[3 + k] - margin) return false;

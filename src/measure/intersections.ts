@@ -1,0 +1,99 @@
+// Exact tests for triangles that meet anywhere but in the vertices and edges that they share by index.
+import { TriangleTree } from '../../envelope/triangle-tree.js';
+import { IntList } from '../../kernel/arrays.js';
+import { orient } from '../../kernel/predicates.js';
+import { copyPoint } from '../../kernel/vectors.js';
+import { boxAround, boxesMeet, itemsNearBox } from './box-query.js';
+
+/** The two triangles, as points 0 to 2 and 3 to 5, and then the apex. */
+const points = new Float64Array(21);
+/** A point off a triangle's plane. Orientations within the plane are taken as seen from it. */
+const APEX = 6;
+
+/**
+ * Calls `found` once for each pair of triangles that cross, overlap or touch. Triangles with the same three corners do
+ * not count. Positions must be at the working scale, and no triangle may be degenerate.
+ */
+export function findIntersections(
+  positions: Float64Array,
+  triangles: ArrayLike<number>,
+  found: (first: number, second: number) => void,
+): void {
+  const { coordinates, nodes, count } = new TriangleTree(positions, triangles);
+  const boxes = new Float64Array(6 * count);
+  const box = new Float64Array(6);
+  for (let t = 0; t < count; t++) {
+    boxAround(coordinates, 9 * t, 3, box);
+    boxes.set(box, 6 * t);
+  }
+  const near = new IntList();
+  for (let i = 0; i < count; i++) {
+    const t = nodes.order[i];
+    for (let k = 0; k < 6; k++) box[k] = boxes[6 * t + k];
+    itemsNearBox(nodes, box, near);
+    for (let j = 0; j < near.length; j++) {
+      const other = near.items[j];
+      if (other > t && boxesMeet(boxes, 6 * other, box) && trianglesMeet(positions, triangles, t, other))
+        found(t, other);
+    }
+  }
+}
+
+function trianglesMeet(positions: Float64Array, triangles: ArrayLike<number>, s: number, t: number): boolean {
+  const shared = load(positions, triangles, s, t, 0);
+  load(positions, triangles, t, s, 3);
+  if (shared === 3) return false;
+  if (shared === 2) return orient(points, 0, 1, 2, 5) === 0 && raiseApex(0) === orient(points, 0, 1, 5, APEX);
+  // What two triangles have in common beside a shared corner reaches the far edge of one of them.
+  if (shared === 1) return segmentMeetsTriangle(1, 2, 3) || segmentMeetsTriangle(4, 5, 0);
+  for (let k = 0; k < 3; k++)
+    if (segmentMeetsTriangle(k, (k + 1) % 3, 3) || segmentMeetsTriangle(3 + k, 3 + ((k + 1) % 3), 0)) return true;
+  return false;
+}
+
+/** Copies a triangle into `points`, the corners that it shares with the other first, and returns how many those are. */
+function load(positions: Float64Array, triangles: ArrayLike<number>, t: number, other: number, first: number): number {
+  let shared = 0;
+  let last = 2;
+  for (let k = 0; k < 3; k++) {
+    const v = triangles[3 * t + k];
+    const isShared = v === triangles[3 * other] || v === triangles[3 * other + 1] || v === triangles[3 * other + 2];
+    copyPoint(positions, v, points, first + (isShared ? shared++ : last--));
+  }
+  return shared;
+}
+
+/** Puts the apex off the plane of the triangle that starts at point `a`, and returns the triangle's turn seen from it. */
+function raiseApex(a: number): number {
+  for (let axis = 0; axis < 3; axis++) {
+    copyPoint(points, a, points, APEX);
+    points[3 * APEX + axis] += 1 + Math.abs(points[3 * a + axis]);
+    const turn = orient(points, a, a + 1, a + 2, APEX);
+    if (turn !== 0) return turn;
+  }
+  return 0;
+}
+
+/** Whether the segment pq meets the triangle that starts at point `a`, the ends and edges of both included. */
+function segmentMeetsTriangle(p: number, q: number, a: number): boolean {
+  const sideOfP = orient(points, a, a + 1, a + 2, p);
+  const sideOfQ = orient(points, a, a + 1, a + 2, q);
+  if (sideOfP === sideOfQ) return sideOfP === 0 && meetsInPlane(p, q, a);
+  const ab = orient(points, p, q, a, a + 1);
+  const bc = orient(points, p, q, a + 1, a + 2);
+  const ca = orient(points, p, q, a + 2, a);
+  return Math.min(ab, bc, ca) >= 0 || Math.max(ab, bc, ca) <= 0;
+}
+
+/** Convex shapes in a plane are apart only if the line along one of their edges parts them. */
+function meetsInPlane(p: number, q: number, a: number): boolean {
+  const outside = -raiseApex(a);
+  let sides = 0;
+  for (let k = 0; k < 3; k++) {
+    const next = a + ((k + 1) % 3);
+    if (orient(points, a + k, next, p, APEX) === outside && orient(points, a + k, next, q, APEX) === outside)
+      return false;
+    sides += orient(points, p, q, a + k, APEX);
+  }
+  return Math.abs(sides) < 3;
+}

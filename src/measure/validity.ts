@@ -1,0 +1,108 @@
+import { TriangleTree } from '../../envelope/triangle-tree.js';
+import { WindingNumber } from '../../envelope/winding.js';
+import { DisjointSets, IntList } from '../../kernel/arrays.js';
+import { orient } from '../../kernel/predicates.js';
+import { faceSlot, findNeighbours } from '../mesh/faces.js';
+import type { Point } from '../types.js';
+import { WeldedSurface } from './defects.js';
+import { findIntersections } from './intersections.js';
+import { elementCentre } from './quality.js';
+import { workingScale } from './scale.js';
+
+/** How often a fault occurs, and the centre of the first element that has it. */
+export interface Occurrences {
+  count: number;
+  at?: Point;
+}
+
+/** What can be wrong with a mesh. A mesh with none of these has elements that meet face to face and never overlap. */
+export interface Faults {
+  inverted: Occurrences;
+  flat: Occurrences;
+  /** Faces that have two elements on one side. */
+  folded: Occurrences;
+  /** Pairs of boundary faces that cross or touch: an overlap, a hanging node, or vertices that were not merged. */
+  colliding: Occurrences;
+  /** Pieces of the mesh that lie inside others. */
+  buried: Occurrences;
+}
+
+export interface Validity {
+  faults: Faults;
+  /** Pieces that share no face. */
+  components: number;
+  unusedVertices: number;
+  /** Where the boundary pinches, by position. */
+  nonManifoldEdges: number;
+  nonManifoldVertices: number;
+  /** The faces of one element only, facing outward. */
+  boundary: Int32Array;
+}
+
+/**
+ * Verifies any tetrahedral mesh. If each inner face has one element on either side, the number of elements over a point
+ * is the winding number of the boundary, so overlap is decided on the boundary alone.
+ */
+export function checkValidity(modelPositions: Float64Array, tetrahedra: ArrayLike<number>): Validity {
+  const scale = workingScale(modelPositions, tetrahedra);
+  const positions = modelPositions.map((x) => x * scale);
+  const none = (): Occurrences => ({ count: 0 });
+  const faults: Faults = { inverted: none(), flat: none(), folded: none(), colliding: none(), buried: none() };
+  const note = (fault: keyof Faults, corners: ArrayLike<number>, element: number): void => {
+    if (faults[fault].count++ === 0) faults[fault].at = elementCentre(modelPositions, corners, element);
+  };
+
+  // Inverted elements are turned, so that a file with the opposite convention shows its other faults and no more.
+  const kept = new IntList(tetrahedra.length);
+  for (let t = 0; t < tetrahedra.length / 4; t++) {
+    const [a, b, c, d] = [tetrahedra[4 * t], tetrahedra[4 * t + 1], tetrahedra[4 * t + 2], tetrahedra[4 * t + 3]];
+    const sign = orient(positions, a, b, c, d);
+    if (sign <= 0) note(sign < 0 ? 'inverted' : 'flat', tetrahedra, t);
+    if (sign !== 0) kept.push4(sign > 0 ? a : b, sign > 0 ? b : a, c, d);
+  }
+  const corners = kept.view();
+
+  const neighbours = findNeighbours(corners, positions.length / 3);
+  const pieces = new DisjointSets(corners.length / 4);
+  const faces = new IntList();
+  const owners = new IntList();
+  for (let slot = 0; slot < corners.length; slot++) {
+    const other = neighbours[slot];
+    if (other < 0) {
+      faces.push3(corners[faceSlot(slot, 0)], corners[faceSlot(slot, 1)], corners[faceSlot(slot, 2)]);
+      owners.push(slot >> 2);
+    } else if (other < slot) {
+      pieces.join(slot >> 2, other >> 2);
+      if (neighbours[other] !== slot || runSameWay(corners, slot, other)) note('folded', corners, slot >> 2);
+    }
+  }
+  const boundary = faces.toArray();
+  findIntersections(positions, boundary, (face) => note('colliding', corners, owners.items[face]));
+
+  const winding = new WindingNumber(new TriangleTree(positions, boundary));
+  const centre = new Float64Array(3);
+  let components = 0;
+  for (let t = 0; t < corners.length / 4; t++) {
+    if (pieces.find(t) !== t) continue;
+    components++;
+    centre.set(elementCentre(positions, corners, t));
+    if (winding.at(centre, 4) > 1.5) note('buried', corners, t);
+  }
+
+  const { nonManifoldEdges, nonManifoldVertices } = new WeldedSurface(positions, boundary).defects();
+  const unusedVertices = countUnused(tetrahedra, positions.length / 3);
+  return { faults, components, unusedVertices, nonManifoldEdges, nonManifoldVertices, boundary };
+}
+
+/** Seen from their own elements, the two sides of a face run opposite ways unless the elements lie on one side of it. */
+function runSameWay(corners: Int32Array, slot: number, other: number): boolean {
+  let k = 0;
+  while (corners[faceSlot(other, k)] !== corners[faceSlot(slot, 0)]) k++;
+  return corners[faceSlot(other, (k + 1) % 3)] === corners[faceSlot(slot, 1)];
+}
+
+function countUnused(tetrahedra: ArrayLike<number>, vertexCount: number): number {
+  const unused = new Uint8Array(vertexCount).fill(1);
+  for (let i = 0; i < tetrahedra.length; i++) unused[tetrahedra[i]] = 0;
+  return unused.reduce((sum, flag) => sum + flag, 0);
+}

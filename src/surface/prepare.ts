@@ -116,7 +116,7 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
 }
 
 /** Distinct faces with their cracks closed. What a vertex moved for that comes off its triangles' radii. */
-function clean(
+export function clean(
   soup: Soup,
   options: PrepareOptions,
 ): { faces: Faces; rings: Int32Array; radii: Float32Array; unstitched?: TriangleTree } {
@@ -149,7 +149,7 @@ function clean(
 }
 
 /** Each operand is oriented as if it were alone. */
-function orientOperands(
+export function orientOperands(
   faces: Faces,
   rings: Int32Array,
   operands?: ArrayLike<number>,
@@ -173,7 +173,7 @@ function orientOperands(
 }
 
 /** Turns triangles so that no weight is negative, and those that count for nothing agree. Returns the new rings. */
-function turnToWeights(faces: Faces, rings: Int32Array, weights: Int32Array): Int32Array {
+export function turnToWeights(faces: Faces, rings: Int32Array, weights: Int32Array): Int32Array {
   const { triangles } = faces;
   const signs = weights.includes(0) ? findPatches(faces, rings).signs : weights;
   let turned = false;

@@ -16,6 +16,7 @@ const SHARPNESS_KEPT = 0.5;
 export class Creases {
   private readonly tree: TriangleTree;
   private readonly cosine: number;
+  private last: number = -1;
   private readonly middle: Float64Array = new Float64Array(3);
 
   /** `segments` holds both ends of each piece of curve. `angle` is in radians. */
@@ -39,7 +40,13 @@ export class Creases {
 
   runsAlong(positions: Float64Array, a: number, b: number): boolean {
     interpolate(positions, a, b, 0.5, this.middle);
-    return this.tree.nearest(this.middle, -1, this.tolerance, this.tolerance) >= 0;
+    return this.isNear(this.middle);
+  }
+
+  isNear(point: Float64Array): boolean {
+    const found = this.tree.nearest(point, this.last, this.tolerance, this.tolerance);
+    if (found >= 0) this.last = found;
+    return found >= 0;
   }
 
   /** Moves a point to the nearest curve. Returns false, and leaves it, if none is near. */

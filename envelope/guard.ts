@@ -3,6 +3,9 @@ import { copyPoint } from '../kernel/vectors.js';
 import type { Envelope } from './envelope.js';
 import type { Witnesses } from './witnesses.js';
 
+/** The source of a face that closes a hole. It need not lie in the envelope, but it too holds witnesses. */
+export const HOLE = -2;
+
 /** Judges one change to a surface at a time: the new faces must lie in the envelope and leave no witness behind. */
 export class Guard {
   /** For each new face the input triangle that it was given, and once the change is allowed, one under its centre. */
@@ -37,11 +40,24 @@ export class Guard {
   allows(thorough: boolean): boolean {
     const { items: sources, length } = this.sources;
     for (let i = 0; i < length; i++) {
+      if (sources[i] === HOLE) continue;
       const found = this.envelope.contains(this.after, 9 * i, sources[i], thorough);
       if (found < 0) return false;
       if (this.kinds[found] === this.kinds[sources[i]]) sources[i] = found;
     }
     return this.witnesses.stayNear(this.before, this.beforeCount, this.after, length, this.witnessShare);
+  }
+
+  /** Gives a source to each new face that was to close a hole but lies in the envelope. Returns how many still close one. */
+  adoptHoles(hint: number): number {
+    const { items: sources, length } = this.sources;
+    let holes = 0;
+    for (let i = 0; i < length; i++) {
+      const found = sources[i] === HOLE ? this.envelope.contains(this.after, 9 * i, hint) : sources[i];
+      if (found >= 0) sources[i] = found;
+      else holes++;
+    }
+    return holes;
   }
 }
 

@@ -46,9 +46,9 @@ export async function buildSolid({ soup, arrangement, sizes, settings }: Job, ru
   const weights = sources.map((source) => input.weights[source]);
   const winding = new WindingNumber(tree, weights);
 
-  const isInside = (point: Float64Array): boolean => Math.abs(winding.at(point, 1.5)) > 0.5;
+  const windingAt = (point: Float64Array): number => Math.abs(winding.at(point));
   const inserted = { positions, triangles, tree, kinds: sources.map((source) => kinds[source]) };
-  const { mesh, covers } = await run.need('insert', 0.4, insert(inserted, { ...sizes, isInside }));
+  const { mesh, covers } = await run.need('insert', 0.4, insert(inserted, { ...sizes, windingAt }));
 
   const operands = sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
   const shell = { triangles, weights, covers, winding };

@@ -1,8 +1,8 @@
 import { CORNER, CREASE } from '../../envelope/creases.js';
 import { grown } from '../../kernel/arrays.js';
 import { squaredDistance } from '../../kernel/vectors.js';
-import { HOLE, OUTSIDE } from '../mesh/tet-mesh.js';
-import { type Constraints, RECKLESS, STRICT } from './constraints.js';
+import { OUTSIDE } from '../mesh/tet-mesh.js';
+import { type Constraints, RECKLESS, STRICT, YIELDING } from './constraints.js';
 import type { Editor } from './editor.js';
 import { Star } from './star.js';
 
@@ -30,8 +30,12 @@ export class Collapser {
     const u = star.vertex;
     if (editor.pinned[u]) return false;
     const isOnSurface = star.fan.length > 0;
-    const isSamePoint = squaredDistance(mesh.positions, u, v) < (SAME_POINT * this.constraints.epsilon) ** 2;
-    const isBound = isOnSurface && freedom === STRICT && !isSamePoint;
+    const epsilons = Math.sqrt(squaredDistance(mesh.positions, u, v)) / this.constraints.epsilon;
+    const isSamePoint = epsilons < SAME_POINT;
+    const isBound =
+      isOnSurface &&
+      !isSamePoint &&
+      (freedom === STRICT || (freedom === YIELDING && epsilons > 1 && star.isBetweenTags()));
     if (isOnSurface && star.facesOn(v) === 0) return false;
     if (isBound && (mesh.ranks[u] === CORNER || mesh.ranks[u] > mesh.ranks[v])) return false;
     if (!this.isWithinLimits(star, v, insideLimit, outsideLimit)) return false;
@@ -102,12 +106,7 @@ export class Collapser {
     }
     for (let at = 0, next = 0; at < fan.length; at += 3)
       if (fan.items[at] !== v && fan.items[at + 1] !== v)
-        editor.tag(
-          v,
-          fan.items[at],
-          fan.items[at + 1],
-          editor.mesh.sources[fan.items[at + 2]] === HOLE ? HOLE : found[next++],
-        );
+        editor.tag(v, fan.items[at], fan.items[at + 1], found[next++]);
     editor.commit();
   }
 }

@@ -1,7 +1,7 @@
 import { IntList, grown } from '../../kernel/arrays.js';
 import { copyPoint } from '../../kernel/vectors.js';
 import { FaceMatcher } from '../mesh/face-matcher.js';
-import { DEAD, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
+import { DEAD, HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import { Costs } from './cost.js';
 
 /** The kinds of entry in the journal of a trial. */
@@ -158,6 +158,11 @@ export class Editor {
     }
     copyPoint(mesh.positions, this.trial, mesh.positions, vertex);
     if (mesh.exact.size > 0) mesh.exact.delete(vertex);
+  }
+
+  /** Gives a face a better source after a move. During a trial a hole stays one, since the move may be taken back. */
+  setSource(slot: number, source: number): void {
+    if (!this.inTrial || this.mesh.sources[slot] !== HOLE) this.mesh.setSource(slot, source);
   }
 
   touch(tet: number): void {

@@ -3,7 +3,7 @@ import { HOLE, NO_SOURCE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
 import type { Editor } from './editor.js';
 import { Ring } from './ring.js';
-import { Star, isBorder } from './star.js';
+import { Star, partsTags } from './star.js';
 
 /** The most tetrahedra on one side of the surface around an edge that is to be removed. */
 const LARGEST_RING = 9;
@@ -75,11 +75,8 @@ export class Flipper {
       editor.commit();
       return true;
     }
-    if (
-      this.keepsSurface ||
-      places.length !== 2 ||
-      isBorder(this.constraints.kinds, ring.sources.items[0], ring.sources.items[1])
-    )
+    if (this.keepsSurface || places.length !== 2) return false;
+    if (ring.worstInside < DEBRIS && partsTags(this.constraints.kinds, ring.sources.items[0], ring.sources.items[1]))
       return false;
     const first = places.items[0];
     const span = places.items[1] - first;
@@ -99,22 +96,19 @@ export class Flipper {
       star.gather(c);
       if (star.facesOn(d) > 0) return false;
     } else if (this.isTooLong(c, d)) return false;
-    let one = ring.sources.items[0];
-    let other = ring.sources.items[1];
-    if (one !== HOLE) {
-      const p = editor.mesh.positions;
-      guard.begin();
-      guard.remove(p, a, b, c);
-      guard.remove(p, a, b, d);
-      guard.add(p, a, c, d, one);
-      guard.add(p, b, c, d, other);
-      if (!guard.allows(freedom !== STRICT || ring.worstInside > 1000)) return false;
-      one = guard.sources.items[0];
-      other = guard.sources.items[1];
-    }
+    const p = editor.mesh.positions;
+    const source = Math.max(ring.sources.items[0], ring.sources.items[1]);
+    const isRim = source !== HOLE && ring.sources.indexOf(HOLE) >= 0;
+    guard.begin();
+    guard.remove(p, a, b, c);
+    guard.remove(p, a, b, d);
+    guard.add(p, a, c, d, isRim ? HOLE : source);
+    guard.add(p, b, c, d, isRim ? HOLE : source);
+    if (!guard.allows(freedom !== STRICT || ring.worstInside > 1000)) return false;
+    if (isRim && guard.adoptHoles(source) === 2) return false;
     this.beginReplacement(2);
-    editor.tag(a, c, d, one);
-    editor.tag(b, c, d, other);
+    editor.tag(a, c, d, guard.sources.items[0]);
+    editor.tag(b, c, d, guard.sources.items[1]);
     editor.commit();
     return true;
   }

@@ -90,9 +90,9 @@ export class Improver {
   *improve(): Generator<void> {
     const { sweeps, operations, polisher, targets } = this;
     const goals: Goals = {
-      simple: costOfAngle(+(T.GS ?? 25)),
-      compound: costOfAngle(+(T.GC ?? 22)),
-      yielding: targets.holdFeatures ? Infinity : costOfAngle(+(T.GY ?? 20.5)),
+      simple: costOfAngle(+(T.GS ?? 23)),
+      compound: costOfAngle(+(T.GC ?? 21)),
+      yielding: targets.holdFeatures ? Infinity : costOfAngle(+(T.GY ?? 20.3)),
     };
     const hard = Math.min(costOfEnergy(targets.stopEnergy), costOfAngle(targets.minAngle ?? +(T.GH ?? 16)));
     for (let round = 0; this.passes < targets.maxPasses; round++) {

@@ -1,6 +1,6 @@
 import { IntList } from '../../kernel/arrays.js';
 import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
-import { HOLE, OUTSIDE } from '../mesh/tet-mesh.js';
+import { OUTSIDE } from '../mesh/tet-mesh.js';
 import type { Operations } from './operations.js';
 
 /** Where the solid pinches, its sides are drawn this many epsilons apart, or as far as the elements there allow. */
@@ -176,7 +176,7 @@ class Resolver {
         if (mesh.regions[slot >> 2] === mesh.regionBeyond(slot ^ k)) continue;
         const [a, b] = [1, 2, 3].filter((i) => i !== k).map((i) => mesh.corners[slot ^ i]);
         editor.tag(copy, a, b, source);
-        if (source !== HOLE) guard.add(mesh.positions, trial, a, b, source);
+        guard.add(mesh.positions, trial, a, b, source);
       }
     }
     const region = mesh.regionBeyond(walls[0][2]);
@@ -217,7 +217,7 @@ class Resolver {
         editor.remove(slot >> 2);
         editor.add(vertex, a, b, c, region, editor.measure.of(vertex, a, b, c, region !== OUTSIDE, Infinity));
         editor.tag(a, b, c, source);
-        if (source !== HOLE) guard.add(mesh.positions, a, b, c, source);
+        guard.add(mesh.positions, a, b, c, source);
       }
       const isDone = tip !== undefined && !cuts.includes(-1) && guard.allows(true);
       if (isDone) editor.commit();

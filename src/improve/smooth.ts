@@ -118,6 +118,7 @@ export class Smoother {
       return true;
     }
     if (freedom === STRICT && this.editor.mesh.ranks[star.vertex] === CREASE) return constraints.creases.project(point);
+    if (freedom !== STRICT && star.isBetweenTags() && !constraints.creases.isNear(point)) return false;
     const { reference, radii } = constraints.guard.envelope;
     const { foot } = this;
     const room = freedom === STRICT ? 0 : FARTHEST;
@@ -185,8 +186,7 @@ export class Smoother {
     if (fan.length > 0) {
       if (!star.allowsReplacement(trial, thorough)) return false;
       const found = this.constraints.guard.sources.items;
-      for (let at = 2, next = 0; at < fan.length; at += 3)
-        if (mesh.sources[fan.items[at]] !== HOLE) mesh.setSource(fan.items[at], found[next++]);
+      for (let at = 2, next = 0; at < fan.length; at += 3) editor.setSource(fan.items[at], found[next++]);
     }
     isNotable ||= squaredDistance(mesh.positions, star.vertex, trial) > NOTABLE_MOVE ** 2 * this.newton.squaredReach;
     editor.move(star.vertex, star.slots, this.costs, isNotable);

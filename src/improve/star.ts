@@ -5,9 +5,9 @@ import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { Constraints } from './constraints.js';
 import type { Editor } from './editor.js';
 
-/** Whether the surface has a border between faces with these sources. */
-export function isBorder(kinds: Int32Array, one: number, other: number): boolean {
-  return one === HOLE || other === HOLE ? one !== other : kinds[one] !== kinds[other];
+/** Whether faces with these sources stand for different tags of the input. */
+export function partsTags(kinds: Int32Array, one: number, other: number): boolean {
+  return one !== HOLE && other !== HOLE && kinds[one] !== kinds[other];
 }
 
 /** The tetrahedra around one vertex, and the faces of the surface among them. */
@@ -103,6 +103,16 @@ export class Star {
     );
   }
 
+  /** Whether the vertex lies between two tags. Witnesses cannot hold such a border, since it need not bend. */
+  isBetweenTags(): boolean {
+    const { items, length } = this.fan;
+    const { sources, ranks } = this.mesh;
+    const first = ranks[this.vertex] === SMOOTH ? HOLE : this.someSource();
+    for (let at = 2; at < length && first !== HOLE; at += 3)
+      if (partsTags(this.constraints.kinds, first, sources[items[at]])) return true;
+    return false;
+  }
+
   /** The source of some face that does not close a hole, or HOLE. */
   someSource(): number {
     const { items, length } = this.fan;
@@ -129,14 +139,18 @@ export class Star {
     const { guard } = this.constraints;
     const { items, length } = this.fan;
     guard.begin();
+    let holes = 0;
     for (let at = 0; at < length; at += 3) {
       const source = sources[items[at + 2]];
-      if (source === HOLE) continue;
+      holes += +(source === HOLE);
       guard.remove(positions, this.vertex, items[at], items[at + 1]);
       if (items[at] !== replacement && items[at + 1] !== replacement)
         guard.add(positions, replacement, items[at], items[at + 1], source);
     }
-    return guard.allows(thorough);
+    if (!guard.allows(thorough)) return false;
+    // Across a crack this ends the border between the input and the hole, which would otherwise stay a feature.
+    if (thorough && holes > 0 && 3 * holes < length) guard.adoptHoles(this.someSource());
+    return true;
   }
 }
 
@@ -151,7 +165,7 @@ export function isCreaseBetween(
   one: number,
   other: number,
 ): boolean {
-  if (isBorder(kinds, one, other)) return true;
+  if ((one === HOLE) !== (other === HOLE) || partsTags(kinds, one, other)) return true;
   if (one === HOLE || mesh.ranks[a] === SMOOTH || mesh.ranks[b] === SMOOTH) return false;
   return creases.isSharp(mesh.positions, a, b, c, d) && creases.runsAlong(mesh.positions, a, b);
 }

@@ -1,89 +1,169 @@
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { seededRandom } from '../../kernel/random.js';
-import { boxDiagonal } from '../../kernel/vectors.js';
+import { boxDiagonal, dot, squaredDistance } from '../../kernel/vectors.js';
 import type { SizeField } from '../size-field.js';
 
+const T = globalThis.process?.env ?? {};
 /** A body-centred lattice whose cubes are this many target lengths wide has edges of the target length on average. */
 const CUBE_WIDTH = 1.08;
-/** Lattice points keep this share of their cube's width away from the surface. */
-const CLEARANCE = 0.45;
+/** Lattice points keep this share of their cube's width away from the surface; points that close a hole, less. */
+const CLEARANCE = +(T.CL ?? 0.45);
+const LID_CLEARANCE = 0.15;
+/** Near the surface the lattice is as fine as this many of its edges, and coarser by this share of the distance. */
+const SURFACE_SIZE = +(T.SZ ?? 1);
+const GRADING = +(T.GR ?? 0.6);
 /** The box stands this share of the diagonal away from the surface. */
 const PADDING = 0.12;
+/** Where the winding number is this near one half, a hole may close nearby. */
+const NEAR_HALF = 0.4;
 
 export interface Filling {
   /** The length that edges should have, and the largest that it gets. */
   sizeAt: SizeField;
   largestSize: number;
-  /** A guess is enough: it only decides where points are worth their cost. */
-  isInside: (point: Float64Array) => boolean;
+  /** The size of the winding number. A guess is enough: it only decides where points are worth their cost. */
+  windingAt: (point: Float64Array) => number;
 }
 
 /**
  * The corners of a padded box, then points that keep clear of the surface: a body-centred lattice inside the solid,
- * which starts near its final quality, and outside it just enough to keep the tetrahedra there local.
+ * which starts near its final quality; points on the lids of holes, so that faces lie along them; and outside just
+ * enough to keep the tetrahedra there local.
  */
-export function backgroundPoints(surface: TriangleTree, { sizeAt, largestSize, isInside }: Filling): Float64Array {
-  const bounds = surface.nodes.boxes.subarray(0, 6);
-  const padding = PADDING * boxDiagonal(bounds);
-  const box = bounds.map((value, k) => (k < 3 ? value - padding : value + padding));
-  const points: number[] = [];
-  for (let i = 0; i < 8; i++) points.push(box[i & 1 ? 3 : 0], box[i & 2 ? 4 : 1], box[i & 4 ? 5 : 2]);
-  const random = seededRandom(3);
-  const point = new Float64Array(3);
-  let hint = -1;
+export function backgroundPoints(surface: TriangleTree, filling: Filling): Float64Array {
+  return new Lattice(surface, filling).build();
+}
 
-  const distanceFrom = (x: number, y: number, z: number, reach: number): number => {
-    point[0] = x;
-    point[1] = y;
-    point[2] = z;
-    hint = surface.nearest(point, hint, reach);
-    return surface.distance;
-  };
-  const add = (x: number, y: number, z: number): void => {
-    const margin = padding / 4;
-    if (Math.min(x - box[0], y - box[1], z - box[2], box[3] - x, box[4] - y, box[5] - z) > margin) points.push(x, y, z);
-  };
-  const addOutside = (x: number, y: number, z: number, width: number): void => {
-    // Off the grid, these points are not cospherical.
-    const jitter = (): number => 0.1 * width * (random() - 0.5);
-    add(x + jitter(), y + jitter(), z + jitter());
-  };
+/** An octree, whose leaves each give their centre and their lowest corner. */
+class Lattice {
+  private readonly points: number[] = [];
+  private readonly box: Float64Array;
+  private readonly padding: number;
+  private readonly random: () => number = seededRandom(3);
+  private readonly point: Float64Array = new Float64Array(3);
+  private readonly gradient: Float64Array = new Float64Array(3);
+  private nearest: number = -1;
 
-  function fill(x: number, y: number, z: number, width: number, isDeep: boolean): void {
-    const half = width / 2;
-    if (x - half > box[3] || y - half > box[4] || z - half > box[5]) return;
-    const distance = isDeep ? Infinity : distanceFrom(x, y, z, 1.4 * width);
-    point[0] = x;
-    point[1] = y;
-    point[2] = z;
-    const isLeaf = width <= Math.SQRT2 * CUBE_WIDTH * sizeAt(point);
-    const isClear = distance > 0.87 * width;
-    const inside = isDeep || ((isLeaf || isClear) && isInside(point));
-    if (!inside && isClear) return addOutside(x, y, z, width);
-    if (isLeaf) {
-      if (distance > CLEARANCE * width) {
-        if (inside) add(x, y, z);
-        else addOutside(x, y, z, width);
-      }
-      const isCornerClear =
-        isDeep || distanceFrom(x - half, y - half, z - half, CLEARANCE * width) >= 0.99 * CLEARANCE * width;
-      if (isCornerClear && (isDeep || isInside(point))) add(x - half, y - half, z - half);
-      return;
-    }
-    const step = width / 4;
-    for (let i = 0; i < 8; i++)
-      fill(
-        x + (i & 1 ? step : -step),
-        y + (i & 2 ? step : -step),
-        z + (i & 4 ? step : -step),
-        half,
-        inside && distance > 1.3 * width,
-      );
+  constructor(
+    private readonly surface: TriangleTree,
+    private readonly filling: Filling,
+  ) {
+    const bounds = surface.nodes.boxes.subarray(0, 6);
+    this.padding = PADDING * boxDiagonal(bounds);
+    this.box = bounds.map((value, k) => (k < 3 ? value - this.padding : value + this.padding));
   }
 
-  const extent = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
-  const cube = CUBE_WIDTH * Math.min(largestSize, extent);
-  const width = cube * 2 ** Math.ceil(Math.log2(extent / cube));
-  fill(box[0] + width / 2, box[1] + width / 2, box[2] + width / 2, width, false);
-  return Float64Array.from(points);
+  build(): Float64Array {
+    const { box, points } = this;
+    for (let i = 0; i < 8; i++) points.push(box[i & 1 ? 3 : 0], box[i & 2 ? 4 : 1], box[i & 4 ? 5 : 2]);
+    const extent = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
+    const cube = CUBE_WIDTH * Math.min(this.filling.largestSize, extent);
+    const width = cube * 2 ** Math.ceil(Math.log2(extent / cube));
+    this.fill(box[0] + width / 2, box[1] + width / 2, box[2] + width / 2, width, false);
+    return Float64Array.from(points);
+  }
+
+  /** A cube is `deep` if it is known to lie well inside the solid. */
+  private fill(x: number, y: number, z: number, width: number, isDeep: boolean): void {
+    const { box, filling } = this;
+    const half = width / 2;
+    if (x - half > box[3] || y - half > box[4] || z - half > box[5]) return;
+    const size = filling.sizeAt(this.at(x, y, z));
+    const isFine = width <= Math.SQRT2 * CUBE_WIDTH * size;
+    const distance = isDeep ? Infinity : this.distance(1.4 * width);
+    const isClear = distance > 0.87 * width;
+    const isLeaf =
+      isFine &&
+      (isClear || width <= Math.SQRT2 * CUBE_WIDTH * (SURFACE_SIZE * this.nearestEdge() + GRADING * distance));
+    const winding = isDeep
+      ? 1
+      : isClear || (isLeaf && distance > LID_CLEARANCE * width)
+        ? filling.windingAt(this.point)
+        : NaN;
+    if (isClear && winding < 0.5 - NEAR_HALF) return this.addOutside(x, y, z, width);
+    if (!isLeaf) {
+      const step = width / 4;
+      const goesDeep = winding > 0.5 + NEAR_HALF && distance > 1.3 * width;
+      for (let i = 0; i < 8; i++)
+        this.fill(x + (i & 1 ? step : -step), y + (i & 2 ? step : -step), z + (i & 4 ? step : -step), half, goesDeep);
+      return;
+    }
+    if (
+      !(Math.abs(winding - 0.5) < NEAR_HALF && this.addLid(x, y, z, width, winding)) &&
+      distance > CLEARANCE * width
+    ) {
+      if (winding > 0.5) this.add(this.at(x, y, z));
+      else if (2 * width > size) this.addOutside(x, y, z, width);
+    }
+    const corner = this.at(x - half, y - half, z - half);
+    if (isDeep) this.add(corner);
+    else if (this.distance(width) > CLEARANCE * width) {
+      const there = filling.windingAt(corner);
+      if (there > 0.5 + NEAR_HALF || (there > 0.5 && this.stepToHalf(there, width) > CLEARANCE * width))
+        this.add(this.at(x - half, y - half, z - half));
+    }
+  }
+
+  /** Adds the point of a lid that is nearest a cube's centre, if it lies near. Returns whether the lid is that near. */
+  private addLid(x: number, y: number, z: number, width: number, winding: number): boolean {
+    const { point, filling } = this;
+    this.at(x, y, z);
+    if (!(this.stepToHalf(winding, width) < 0.55 * width)) return false;
+    if (!(this.stepToHalf(filling.windingAt(point), width) < 0.2 * width)) return false;
+    if (this.distance(width) > LID_CLEARANCE * width) this.add(point);
+    return true;
+  }
+
+  /** Takes the point one Newton step toward where the winding number is one half, and returns the step's length. */
+  private stepToHalf(winding: number, width: number): number {
+    const { point, gradient } = this;
+    const nudge = 1e-3 * width;
+    for (let k = 0; k < 3; k++) {
+      point[k] += nudge;
+      gradient[k] = (this.filling.windingAt(point) - winding) / nudge;
+      point[k] -= nudge;
+    }
+    const squared = dot(gradient, gradient);
+    for (let k = 0; k < 3; k++) point[k] += (gradient[k] * (0.5 - winding)) / squared;
+    return Math.abs(0.5 - winding) / Math.sqrt(squared);
+  }
+
+  private at(x: number, y: number, z: number): Float64Array {
+    const { point } = this;
+    point[0] = x;
+    point[1] = y;
+    point[2] = z;
+    return point;
+  }
+
+  /** From the point to the surface, or `reach` if that is less. */
+  private distance(reach: number): number {
+    this.nearest = this.surface.nearest(this.point, this.nearest, reach);
+    return this.surface.distance;
+  }
+
+  private nearestEdge(): number {
+    const { coordinates } = this.surface;
+    const at = 3 * this.nearest;
+    return Math.sqrt(
+      Math.max(
+        squaredDistance(coordinates, at, at + 1),
+        squaredDistance(coordinates, at + 1, at + 2),
+        squaredDistance(coordinates, at, at + 2),
+        this.padding ** 2 / 1000,
+      ),
+    );
+  }
+
+  private add(point: Float64Array): void {
+    for (let k = 0; k < 3; k++)
+      if (Math.min(point[k] - this.box[k], this.box[3 + k] - point[k]) < this.padding / 4) return;
+    this.points.push(point[0], point[1], point[2]);
+  }
+
+  /** Off the grid, these points are not cospherical. */
+  private addOutside(x: number, y: number, z: number, width: number): void {
+    const jitter = (): number => 0.1 * width * (this.random() - 0.5);
+    this.add(this.at(x + jitter(), y + jitter(), z + jitter()));
+  }
 }

@@ -7,9 +7,9 @@ import { faceSlot, findNeighbours } from './faces.js';
 /** The region of what is not to be kept, and that of a tetrahedron which no longer exists. */
 export const OUTSIDE = 0;
 export const DEAD = -1;
-/** The source of a face that is not on the surface, and that of one which closes a hole. */
+/** The source of a face that is not on the surface. */
 export const NO_SOURCE = -1;
-export const HOLE = -2;
+export { HOLE } from '../../envelope/guard.js';
 
 /**
  * The one mesh store: tetrahedra that fill a box, inside the solid and outside it, in flat arrays that grow. See

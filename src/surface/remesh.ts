@@ -1,5 +1,5 @@
 import { IntList, grown, sortedIndices } from '../../kernel/arrays.js';
-import { copyPoint, squaredDistance } from '../../kernel/vectors.js';
+import { copyPoint, squaredDistance, triangleCentre } from '../../kernel/vectors.js';
 import type { SizeField } from '../size-field.js';
 import { type SurfaceEditor, distortion } from './surface-editor.js';
 
@@ -14,6 +14,9 @@ const SPLIT_DISTORTION = +(T.SD ?? 2);
 const SHORTEST_SPLIT = +(T.SS ?? 5);
 /** A feature gives way across an edge shorter than this many epsilons that spoils a triangle. */
 const YIELDING_LENGTH = 1.5;
+/** Edges on a wall aim for this many times its thickness. Under so many epsilons it is two sheets that coincide. */
+const WALL_ASPECT = +(T.WA ?? 3.5);
+const THINNEST_WALL = 0.02;
 const SMOOTH_DISTORTION = 1.2;
 /** A round that changes less than this share of the triangles is the last. */
 const SETTLED = 0.02;
@@ -25,7 +28,10 @@ const SETTLED = 0.02;
  */
 export class Remesher {
   private sizes: Float32Array = new Float32Array(0);
+  private isShaping: boolean = false;
   private readonly fan: IntList = new IntList();
+  private readonly corners: IntList = new IntList();
+  private readonly inward: Float64Array = new Float64Array(3);
   private readonly point: Float64Array = new Float64Array(3);
 
   constructor(
@@ -48,6 +54,8 @@ export class Remesher {
   /** Refines and evens out the triangles. Yields after each round. */
   *shape(): Generator<void> {
     const { editor } = this;
+    this.isShaping = true;
+    this.sizes.fill(0);
     for (let round = 0, since = 0; round < MOST_SHAPING_ROUNDS; round++, since = editor.clock++) {
       let edits = this.splitEdges(since, round > 0);
       this.flipEdges(since);
@@ -72,9 +80,28 @@ export class Remesher {
     if (vertex >= this.sizes.length) this.sizes = grown(this.sizes, mesh.vertexCount);
     if (this.sizes[vertex] === 0) {
       copyPoint(mesh.positions, vertex, this.point, 0);
-      this.sizes[vertex] = this.sizeAt(this.point);
+      this.sizes[vertex] = Math.min(this.sizeAt(this.point), this.isShaping ? this.wallSize(vertex) : Infinity);
     }
     return this.sizes[vertex];
+  }
+
+  /** The size that the wall at a vertex allows: elements much wider than a wall is thick are flat. */
+  private wallSize(vertex: number): number {
+    const { mesh, guard } = this.editor;
+    const { tree, normals } = guard.envelope.reference;
+    const { point, inward, corners } = this;
+    mesh.fan(vertex, corners);
+    const source = mesh.sourceAt(corners.items[0]);
+    const radius = this.radii[source];
+    const reach = this.sizeAt(point) / WALL_ASPECT;
+    triangleCentre(mesh.positions, vertex, mesh.after(corners.items[0]), mesh.before(corners.items[0]), inward);
+    for (let k = 0; k < 3; k++) inward[k] = 0.8 * point[k] + 0.2 * inward[k];
+    const start = guard.envelope.reference.project(inward, source, point);
+    for (let k = 0; k < 3; k++) inward[k] = -normals[3 * start + k];
+    const hit = tree.cast(point, inward, reach, start);
+    if (hit < 0 || tree.distance < THINNEST_WALL * radius) return Infinity;
+    const facing = inward[0] * normals[3 * hit] + inward[1] * normals[3 * hit + 1] + inward[2] * normals[3 * hit + 2];
+    return facing > 0.9 ? WALL_ASPECT * Math.max(tree.distance, 2 * radius) : Infinity;
   }
 
   private hasChanged(t: number, since: number): boolean {

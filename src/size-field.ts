@@ -9,3 +9,7 @@ export interface Sizes {
   /** Epsilon for a triangle of the soup. */
   epsilonOf: (triangle: number) => number;
 }
+
+export function uniformSizes({ edgeLength, epsilon }: { edgeLength: number; epsilon: number }): Sizes {
+  return { sizeAt: () => edgeLength, largestSize: edgeLength, epsilonOf: () => epsilon };
+}

@@ -18,6 +18,11 @@ export interface Arrangement {
    * call, so that hundreds of operands need not all be kept at once.
    */
   regions(solidOf: (operand: number) => Uint8Array): ArrayLike<number>;
+  /**
+   * For operands that are walls between solids, each drawn once: 1 if a solid lies behind an operand's triangles, -1 if
+   * it lies before them, else 0. `solidOf` then takes the number of a solid. Needs the `winding` rule.
+   */
+  sideOf?(operand: number, solid: number): number;
 }
 
 /** Gives each tetrahedron its region. Returns whether any is inside. */
@@ -29,8 +34,10 @@ export function* classify(
   rule: Exclude<InsideRule, 'all'>,
   epsilon: number,
 ): Generator<void, boolean> {
-  const shellOf = (operand: number): Shell =>
-    arrangement.count === 1 ? shell : partOf(shell, mesh.positions, operands, operand);
+  const sidesOf = (solid: number): Int32Array =>
+    operands.map((operand) => arrangement.sideOf?.(operand, solid) ?? Number(operand === solid));
+  const shellOf = (solid: number): Shell =>
+    arrangement.count === 1 ? shell : partOf(shell, mesh.positions, sidesOf(solid));
   mesh.regions.set(arrangement.regions((operand) => findSolid(mesh, shellOf(operand), rule)));
   yield;
   closeGaps(mesh, NARROWEST_GAP * epsilon);
@@ -38,21 +45,20 @@ export function* classify(
   return mesh.regions.some((region) => region !== OUTSIDE);
 }
 
-function partOf(shell: Shell, positions: Float64Array, operands: Int32Array, operand: number): Shell {
-  const renumbered = new Int32Array(operands.length);
+function partOf(shell: Shell, positions: Float64Array, sides: Int32Array): Shell {
+  const renumbered = new Int32Array(sides.length);
   const triangles = new IntList();
   const covers = new IntList();
-  for (let t = 0; t < operands.length; t++) {
+  for (let t = 0; t < sides.length; t++) {
     renumbered[t] = triangles.length / 3;
-    if (operands[t] === operand)
-      triangles.push3(shell.triangles[3 * t], shell.triangles[3 * t + 1], shell.triangles[3 * t + 2]);
+    if (sides[t] !== 0) triangles.push3(shell.triangles[3 * t], shell.triangles[3 * t + 1], shell.triangles[3 * t + 2]);
   }
   for (let at = 0; at < shell.covers.length; at += 2) {
-    if (operands[shell.covers[at + 1]] !== operand) continue;
+    if (sides[shell.covers[at + 1]] === 0) continue;
     covers.push(shell.covers[at]);
     covers.push(renumbered[shell.covers[at + 1]]);
   }
-  const weights = shell.weights.filter((_, t) => operands[t] === operand);
+  const weights = shell.weights.map((weight, t) => weight * sides[t]).filter((_, t) => sides[t] !== 0);
   const winding = new WindingNumber(new TriangleTree(positions, triangles.view()), weights);
   return { triangles: triangles.view(), weights, covers: covers.view(), winding };
 }

@@ -105,5 +105,10 @@ function solidAngle(point: Float64Array, t: Float64Array, at: number): number {
   const ab = ax * bx + ay * by + az * bz;
   const bc = bx * cx + by * cy + bz * cz;
   const ca = cx * ax + cy * ay + cz * az;
-  return 2 * Math.atan2(volume, a * b * c + ab * c + bc * a + ca * b);
+  const base = a * b * c + ab * c + bc * a + ca * b;
+  if (!(Math.abs(volume) < 0.2 * base)) return 2 * Math.atan2(volume, base);
+  // Most are small, and for those the series is right to one part in 10⁷ and several times as fast.
+  const t = volume / base;
+  const s = t * t;
+  return 2 * t * (1 - s * (1 / 3 - s * (1 / 5 - s * (1 / 7 - s / 9))));
 }

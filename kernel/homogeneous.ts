@@ -20,21 +20,25 @@ const evaluate = (plane: ExactPlane, p: ExactPoint): bigint => dot(plane, p) + p
 const withPositiveWeight = (x: bigint, y: bigint, z: bigint, w: bigint): ExactPoint =>
   w < 0n ? [-x, -y, -z, -w] : [x, y, z, w];
 
+/** A multiple of 32 by which a double must be shifted up to be whole. */
+function shiftToWhole(value: number): number {
+  if (!Number.isFinite(value)) throw new RangeError('a coordinate is not finite');
+  let shift = 0;
+  for (; !Number.isInteger(value); shift += 32) value *= 2 ** 32;
+  return shift;
+}
+
+function shifted(value: number, shift: number): bigint {
+  const whole = value * 2 ** shift;
+  if (Number.isFinite(whole)) return BigInt(whole);
+  const own = shiftToWhole(value);
+  return BigInt(value * 2 ** (own / 2) * 2 ** (own / 2)) << BigInt(shift - own);
+}
+
 /** The point at index `i` of a list of doubles. */
-export function exactPoint(positions: Float64Array, i: number): ExactPoint {
-  const digits: bigint[] = [];
-  const shifts: number[] = [];
-  for (let k = 0; k < 3; k++) {
-    let value = positions[3 * i + k];
-    let shift = 0;
-    if (!Number.isFinite(value)) throw new RangeError('a coordinate is not finite');
-    for (; !Number.isInteger(value); shift += 32) value *= 2 ** 32;
-    digits.push(BigInt(value));
-    shifts.push(shift);
-  }
-  const common = Math.max(...shifts);
-  const scaled = (k: number): bigint => (shifts[k] === common ? digits[k] : digits[k] << BigInt(common - shifts[k]));
-  return [scaled(0), scaled(1), scaled(2), 1n << BigInt(common)];
+export function exactPoint(p: Float64Array, i: number): ExactPoint {
+  const shift = Math.max(shiftToWhole(p[3 * i]), shiftToWhole(p[3 * i + 1]), shiftToWhole(p[3 * i + 2]));
+  return [shifted(p[3 * i], shift), shifted(p[3 * i + 1], shift), shifted(p[3 * i + 2], shift), shifted(1, shift)];
 }
 
 /** Writes the doubles nearest a point, to within a unit in the last place, at index `i`. */
@@ -105,19 +109,21 @@ export function orientAlong(axis: number, a: ExactPoint, b: ExactPoint, c: Exact
   return signOf(cross(offset(a, b), offset(a, c))[axis]);
 }
 
+const tripleProduct = (a: ExactPoint, b: ExactPoint, c: ExactPoint, d: ExactPoint): bigint =>
+  dot(cross(offset(a, b), offset(a, c)), offset(a, d));
+
 /** 1 for a right-handed tetrahedron, -1 for a left-handed one, 0 for a flat one. */
 export function orientExactly(a: ExactPoint, b: ExactPoint, c: ExactPoint, d: ExactPoint): number {
-  return signOf(dot(cross(offset(a, b), offset(a, c)), offset(a, d)));
+  return signOf(tripleProduct(a, b, c, d));
 }
 
-/** A tetrahedron's signed volume, and the sum of its squared edge lengths. */
-export function exactShape(corners: readonly ExactPoint[]): { volume: Rational; squares: Rational } {
-  const [[a, b, c, d], weight] = overCommonWeight(corners);
-  const edges = [minus(b, a), minus(c, a), minus(d, a), minus(c, b), minus(d, b), minus(d, c)];
-  const squaredWeight = weight * weight;
-  const squares = edges.reduce((sum, edge) => sum + dot(edge, edge), 0n);
-  return {
-    volume: new Rational(dot(cross(edges[0], edges[1]), edges[2]), 6n * squaredWeight * weight),
-    squares: new Rational(squares, squaredWeight),
-  };
+/** Positive for a right-handed tetrahedron. */
+export function exactVolume(a: ExactPoint, b: ExactPoint, c: ExactPoint, d: ExactPoint): Rational {
+  return new Rational(tripleProduct(a, b, c, d), 6n * a[3] * a[3] * a[3] * (b[3] * c[3] * d[3]));
+}
+
+/** The squared distance, from the exact differences of the coordinates. */
+export function squaredGap(p: ExactPoint, q: ExactPoint): number {
+  const weight = p[3] * q[3];
+  return offset(p, q).reduce((sum, step) => sum + quotient(step, weight) ** 2, 0);
 }

@@ -4,7 +4,7 @@ type Pair = [numerator: bigint, denominator: bigint];
 
 function bitLength(value: bigint): number {
   const size = Math.abs(Number(value));
-  return size < Infinity ? Math.ceil(Math.log2(size)) : 4 * value.toString(16).length;
+  return size < Infinity ? Math.ceil(Math.log2(size)) : 1000 + bitLength(value >> 1000n);
 }
 
 /** The quotient as a double: exact if a double can hold it, else off by less than one unit in the last place. */
@@ -17,7 +17,7 @@ export function quotient(numerator: bigint, denominator: bigint): number {
 }
 
 /**
- * An exact fraction. The library compares wrongly once a denominator is negative, so the sign is moved up at once.
+ * An exact fraction. The library compares wrongly if a denominator is negative, so the sign is moved up at once.
  * It is not kept in lowest terms, which costs more than it saves outside long sums.
  */
 export class Rational {
@@ -28,16 +28,16 @@ export class Rational {
     this.pair = denominator < 0n ? [-numerator, -denominator] : [numerator, denominator];
   }
 
+  get sign(): number {
+    return this.pair[0] > 0n ? 1 : this.pair[0] < 0n ? -1 : 0;
+  }
+
   plus(other: Rational): Rational {
     return new Rational(...library.add([0n, 1n], this.pair, other.pair));
   }
 
   times(other: Rational): Rational {
     return new Rational(...library.multiply([0n, 1n], this.pair, other.pair));
-  }
-
-  over(other: Rational): Rational {
-    return new Rational(...library.divide([0n, 1n], this.pair, other.pair));
   }
 
   reduced(): Rational {

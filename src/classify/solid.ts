@@ -9,6 +9,9 @@ import { findWindings } from './windings.js';
 
 /** What a face that closes a hole costs, per area and width, against volume on the wrong side of one half. */
 const HOLE_COST = 0.1;
+/** The share of that which input earns for having solid behind it, where the winding number is this near one half. */
+const BACKING = 0.9;
+const BACKING_MARGIN = 0.1;
 /** The winding number is known to about this much. */
 const LEAST_MARGIN = 0.01;
 /** A pocket inside the solid is a cavity only if the input describes more than this share of its wall. */
@@ -65,8 +68,16 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
       change = Math.max(change, Math.abs(values[tet] - values[mesh.neighbours[slot] >> 2] - jumps[slot]));
     return Math.max(-1, Math.min(1, margin(tet) / Math.min(2 * change, 0.5)));
   };
+  // Leaving input with nothing behind it costs nearly as much as a lid over it would, or lids would be full of holes.
+  const backing = (tet: number): number => {
+    let sum = 0;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
+      if (jumps[slot] * values[tet] > 0 && margin(tet) > -BACKING_MARGIN && margin(mesh.neighbours[slot] >> 2) < 0)
+        sum += areaOf(mesh, slot) ** 1.5;
+    return BACKING * HOLE_COST * sum;
+  };
   minimumCut(mesh, undecided, inside, {
-    gain: (tet) => depth(tet) * volumeOf(mesh, tet),
+    gain: (tet) => depth(tet) * volumeOf(mesh, tet) + backing(tet),
     faceCost: (slot) => (isCovered[slot] ? 0 : HOLE_COST * areaOf(mesh, slot) ** 1.5),
   });
   // A shallow dish holds too little to pay for its lid; but where there is nothing else, that is the solid.

@@ -57,7 +57,7 @@ export class Costs {
     const energy = (squares * squares * squares * inverse) / 16;
     if (!(determinant > doubt && energy < EXACT_ABOVE)) {
       const least = (squares * squares * squares) / (16 * (determinant + doubt) * (determinant + doubt));
-      return least > bound && doubt > 1e-100 ? Infinity : this.exactly(a, b, c, d);
+      return least > bound && doubt > 1e-100 ? Infinity : this.exactly(a, b, c, d, squares);
     }
     if (!isInside || energy < WELL_SHAPED || energy > bound) return energy;
     // The sine at an edge is the determinant times its length, over the lengths of its two faces' normals.
@@ -82,9 +82,10 @@ export class Costs {
     return Math.max(energy, ANGLE_WEIGHT * worst * inverse);
   }
 
-  private exactly(a: number, b: number, c: number, d: number): number {
+  private exactly(a: number, b: number, c: number, d: number, squares: number): number {
     const { mesh } = this;
     if (!mesh.hasExact(a, b, c, d) && orient(mesh.positions, a, b, c, d) <= 0) return Infinity;
-    return exactCubedEnergy([mesh.exactVertex(a), mesh.exactVertex(b), mesh.exactVertex(c), mesh.exactVertex(d)]);
+    const corners = [mesh.exactVertex(a), mesh.exactVertex(b), mesh.exactVertex(c), mesh.exactVertex(d)];
+    return exactCubedEnergy(corners, squares > (1e6 * this.noise) ** 2 ? squares : undefined);
   }
 }

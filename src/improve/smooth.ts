@@ -67,7 +67,9 @@ export class Smoother {
     if (star.fan.length === 0 || editor.pinned[star.vertex] || mesh.ranks[star.vertex] === CORNER) return false;
     copyPoint(mesh.positions, star.vertex, point, 0);
     const reach = star.normal(this.axis);
-    if (!this.bringBack(star, STRICT)) return false;
+    if (star.someSource() === HOLE) {
+      if (!editor.inTrial) this.constraints.closeHole(point, this.axis, reach);
+    } else if (!this.bringBack(star, STRICT)) return false;
     copyPoint(point, 0, mesh.positions, trial);
     if (squaredDistance(mesh.positions, star.vertex, trial) < (1e-9 * reach) ** 2) return false;
     for (let attempt = 0; attempt < 3; attempt++) {
@@ -111,12 +113,9 @@ export class Smoother {
 
   /** Takes the point back to what the vertex is bound to: all the way, or with more freedom only into the envelope. */
   private bringBack(star: Star, freedom: number): boolean {
-    const { point, axis, constraints } = this;
+    const { point, constraints } = this;
     const source = star.someSource();
-    if (source === HOLE) {
-      if (freedom === STRICT) constraints.closeHole(point, axis, star.normal(axis));
-      return true;
-    }
+    if (source === HOLE) return true;
     if (freedom === STRICT && this.editor.mesh.ranks[star.vertex] === CREASE) return constraints.creases.project(point);
     if (freedom !== STRICT && star.isBetweenTags() && !constraints.creases.isNear(point)) return false;
     const { reference, radii } = constraints.guard.envelope;

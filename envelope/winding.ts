@@ -108,7 +108,7 @@ function solidAngle(point: Float64Array, t: Float64Array, at: number): number {
   const base = a * b * c + ab * c + bc * a + ca * b;
   if (!(Math.abs(volume) < 0.2 * base)) return 2 * Math.atan2(volume, base);
   // Most are small, and for those the series is right to one part in 10⁷ and several times as fast.
-  const t = volume / base;
-  const s = t * t;
-  return 2 * t * (1 - s * (1 / 3 - s * (1 / 5 - s * (1 / 7 - s / 9))));
+  const tangent = volume / base;
+  const s = tangent * tangent;
+  return 2 * tangent * (1 - s * (1 / 3 - s * (1 / 5 - s * (1 / 7 - s / 9))));
 }

@@ -1,7 +1,7 @@
 import type { Creases } from '../../envelope/creases.js';
 import type { Guard } from '../../envelope/guard.js';
 import type { SizeField } from '../size-field.js';
-import { costOfEnergy } from './cost.js';
+import { type Costs, costOfEnergy } from './cost.js';
 
 /** What binds the surface of a mesh, and the size of its elements, while it is improved. */
 export interface Constraints {
@@ -12,6 +12,8 @@ export interface Constraints {
   /** The largest epsilon. */
   epsilon: number;
   sizeAt: SizeField;
+  /** Takes the place of the usual costs: for an outside that has no shape, or to forbid some elements. */
+  costs?: Costs;
   /** Moves a point along a unit normal, by at most `reach`, to where a hole should be closed, if there is such a place. */
   closeHole: (point: Float64Array, normal: Float64Array, reach: number) => void;
 }

@@ -46,8 +46,11 @@ export class Editor {
   private trialCount: number = 0;
   private verticesBefore: number = 0;
 
-  constructor(readonly mesh: TetMesh) {
-    this.measure = new Costs(mesh);
+  constructor(
+    readonly mesh: TetMesh,
+    measure: Costs = new Costs(mesh),
+  ) {
+    this.measure = measure;
     this.trial = mesh.addVertex(new Float64Array(3));
     this.sizes = new Float32Array(mesh.vertexCount);
     this.changed = new Int32Array(mesh.vertexCount).fill(1);

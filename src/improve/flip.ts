@@ -91,11 +91,11 @@ export class Flipper {
     const { a, b } = ring;
     const c = polygons[0].vertices[0];
     const d = polygons[1].vertices[0];
-    if (polygons[0].size === 2 || polygons[1].size === 2) {
-      // One side is a lone tetrahedron, so the new diagonal exists already. It must not be on the surface yet.
-      star.gather(c);
-      if (star.facesOn(d) > 0) return false;
-    } else if (this.isTooLong(c, d)) return false;
+    if (polygons[0].size > 2 && polygons[1].size > 2 && this.isTooLong(c, d)) return false;
+    // The new diagonal may exist already, where one side is a lone tetrahedron or has no shape. It must not be on the
+    // surface yet.
+    star.gather(c);
+    if (star.facesOn(d) > 0) return false;
     const p = editor.mesh.positions;
     const source = Math.max(ring.sources.items[0], ring.sources.items[1]);
     const isRim = source !== HOLE && ring.sources.indexOf(HOLE) >= 0;

@@ -21,7 +21,7 @@ export class Operations {
     readonly mesh: TetMesh,
     readonly constraints: Constraints,
   ) {
-    const editor = (this.editor = new Editor(mesh));
+    const editor = (this.editor = new Editor(mesh, constraints.costs));
     this.collapser = new Collapser(editor, constraints);
     this.flipper = new Flipper(editor, constraints);
     this.smoother = new Smoother(editor, constraints);

@@ -20,36 +20,45 @@ export interface SurfaceInput {
 
 const bad = (message: string): TetsmithError => new TetsmithError('bad-input', message);
 
-function checkIndices(name: string, indices: ArrayLike<number>, count: number, what: string): Uint32Array {
+export function checkIndices(name: string, indices: ArrayLike<number>, count: number, what: string): Uint32Array {
   for (let i = 0; i < indices.length; i++)
     if (!(indices[i] >= 0 && indices[i] < count && Number.isInteger(indices[i])))
       throw bad(`${name}[${i}] is ${indices[i]}, but there are ${count} ${what}`);
   return indices instanceof Uint32Array ? indices : Uint32Array.from(indices);
 }
 
-/** The input as a `Surface`. Its arrays may be the caller's own, and must not be changed. */
-export function checkSurface(input: SurfaceInput): Surface {
-  const given = input?.positions;
+export function checkPositions(given: ArrayLike<number>): Float64Array {
   if (typeof given?.length !== 'number') throw bad('the input has no `positions` array');
   if (given.length % 3 !== 0) throw bad(`positions has ${given.length} numbers, which is not three for each vertex`);
   for (let i = 0; i < given.length; i++)
     if (!Number.isFinite(given[i]))
       throw bad(`coordinate ${'xyz'[i % 3]} of vertex ${Math.floor(i / 3)} is ${given[i]}`);
-  const indices = input.triangles ?? new Uint32Array(given.length / 3).map((_, i) => i);
+  return given instanceof Float64Array ? given : Float64Array.from(given);
+}
+
+export function checkLabels(
+  name: string,
+  given: SurfaceInput['tags'],
+  count: number,
+  what: string,
+): Labels | undefined {
+  if (!given) return undefined;
+  const { ids, names } = given;
+  if (ids.length !== count) throw bad(`${name}.ids has ${ids.length} entries for ${count} ${what}`);
+  return { ids: checkIndices(`${name}.ids`, ids, names.length, 'names'), names: [...names] };
+}
+
+/** The input as a `Surface`. Its arrays may be the caller's own, and must not be changed. */
+export function checkSurface(input: SurfaceInput): Surface {
+  const positions = checkPositions(input?.positions);
+  const indices = input.triangles ?? new Uint32Array(positions.length / 3).map((_, i) => i);
   if (indices.length % 3 !== 0) throw bad(`there are ${indices.length} corners, which is not three for each triangle`);
   if (indices.length === 0) throw new TetsmithError('no-solid', 'the input has no triangles');
-  const labels = (name: 'parts' | 'tags'): Labels | undefined => {
-    if (!input[name]) return undefined;
-    const { ids, names } = input[name];
-    if (ids.length !== indices.length / 3)
-      throw bad(`${name}.ids has ${ids.length} entries for ${indices.length / 3} triangles`);
-    return { ids: checkIndices(`${name}.ids`, ids, names.length, 'names'), names: [...names] };
-  };
   return {
-    positions: given instanceof Float64Array ? given : Float64Array.from(given),
-    triangles: checkIndices('triangles', indices, given.length / 3, 'vertices'),
-    parts: labels('parts'),
-    tags: labels('tags'),
+    positions,
+    triangles: checkIndices('triangles', indices, positions.length / 3, 'vertices'),
+    parts: checkLabels('parts', input.parts, indices.length / 3, 'triangles'),
+    tags: checkLabels('tags', input.tags, indices.length / 3, 'triangles'),
     unit: input.unit,
   };
 }

@@ -1,0 +1,141 @@
+import type { Labels, Surface, VolumeMesh } from '../types.js';
+import { SideIndex, sideMidNodes, sideVertex } from '../topology/sides.js';
+import { UNNAMED_BODY, UNNAMED_FACE } from './labels.js';
+import { LabelRuns, List } from './lists.js';
+import type { Geometry } from './model.js';
+import { grouped, type Source } from './source.js';
+import { SurfaceBuilder } from './surface-builder.js';
+
+/** The sides of other solid cells, anticlockwise from outside, in the corner order that Gmsh and Medit share. */
+// prettier-ignore
+const SIDES = {
+  pyramid: [[0, 3, 2, 1], [0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]],
+  prism: [[0, 2, 1], [3, 4, 5], [0, 1, 4, 3], [1, 2, 5, 4], [2, 0, 3, 5]],
+  hexahedron: [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]],
+};
+
+export const CORNER_COUNTS = {
+  point: 1,
+  line: 2,
+  triangle: 3,
+  quad: 4,
+  tetrahedron: 4,
+  pyramid: 5,
+  prism: 6,
+  hexahedron: 8,
+};
+
+export type Shape = keyof typeof CORNER_COUNTS;
+
+/** Gathers the elements of a finite-element file into a surface and, if it has solid cells, a tetrahedral mesh. */
+export class CellBuilder {
+  readonly surface: SurfaceBuilder;
+  private readonly tetrahedra = new List(Uint32Array);
+  private readonly midNodes = new List(Uint32Array);
+  private readonly regions = new LabelRuns();
+  private splitCells = 0;
+  private curvedFaces = 0;
+  private curvedCells = 0;
+
+  constructor(private readonly source: Source) {
+    this.surface = new SurfaceBuilder(source);
+  }
+
+  /** Adds an element. Its corners come first in `nodes`; a ten-node tetrahedron goes on in the order of `midNodes`. */
+  add(shape: Shape, nodes: number[], label: string | number): void {
+    const curved = nodes.length > CORNER_COUNTS[shape];
+    if (shape === 'point' || shape === 'line') {
+      this.surface.leaveOut('points and lines');
+    } else if (shape === 'triangle' || shape === 'quad') {
+      this.surface.useGroup(label);
+      const corners = shape === 'quad' ? lowestFirst(nodes.slice(0, 4)) : nodes;
+      for (let k = 0; k < CORNER_COUNTS[shape]; k++) this.surface.corner(corners[k]);
+      this.surface.endFace();
+      if (curved) this.curvedFaces++;
+    } else if (shape === 'tetrahedron') {
+      this.regions.from(this.tetrahedra.length / 4, label);
+      for (let k = 0; k < 4; k++) this.tetrahedra.push(nodes[k]);
+      if (nodes.length === 10) for (let k = 4; k < 10; k++) this.midNodes.push(nodes[k]);
+      if (curved) this.curvedCells++;
+    } else {
+      this.regions.from(this.tetrahedra.length / 4, label);
+      this.split(SIDES[shape].map((side) => lowestFirst(side.map((corner) => nodes[corner]))));
+      if (curved) this.curvedCells++;
+    }
+  }
+
+  finish(): Geometry {
+    const surface = this.surface.finish();
+    const tetrahedra = this.tetrahedra.toArray();
+    const count = tetrahedra.length / 4;
+    const tenNodes = count > 0 && this.midNodes.length === 6 * count;
+    const straightened = tenNodes ? 0 : this.curvedFaces + this.curvedCells;
+    if (straightened > 0)
+      this.source.warn(`higher-order elements were taken by their corners (${grouped(straightened)})`);
+    if (this.splitCells > 0) {
+      this.source.warn(`hexahedra, prisms and pyramids were split into tetrahedra (${grouped(this.splitCells)})`);
+    }
+    if (count === 0) return { surface };
+
+    const regions = this.regions.toLabels(count, UNNAMED_BODY) ?? {
+      ids: new Uint32Array(count),
+      names: [UNNAMED_BODY],
+    };
+    const { sides, tags } = this.boundarySides(tetrahedra, regions, surface);
+    const boundary = new Uint32Array(3 * sides.length);
+    for (let i = 0; i < boundary.length; i++) boundary[i] = sideVertex(tetrahedra, sides[Math.floor(i / 3)], i % 3);
+    const volume: VolumeMesh = { positions: surface.positions, tetrahedra, boundary, regions, tags };
+    if (tenNodes) {
+      const mids = this.midNodes.toArray();
+      const onSides = sides.flatMap((side, face) =>
+        sideMidNodes(tetrahedra, mids, side >> 2, boundary.subarray(3 * face)),
+      );
+      volume.midNodes = { tetrahedra: mids, boundary: Uint32Array.from(onSides) };
+    }
+    return { surface, volume };
+  }
+
+  /** Joins the lowest vertex to the far sides, each cut from its own lowest vertex, so that neighbours agree. */
+  private split(sides: number[][]): void {
+    const apex = Math.min(...sides.map((side) => side[0]));
+    for (const side of sides) {
+      if (side[0] === apex) continue;
+      for (let k = 2; k < side.length; k++) {
+        const corners = [apex, side[0], side[k - 1], side[k]];
+        if (new Set(corners).size === 4) for (const vertex of corners) this.tetrahedra.push(vertex);
+      }
+    }
+    this.splitCells++;
+  }
+
+  /** Outer sides, then inner ones that the file lists or that part two regions; listed ones keep the file's order. */
+  private boundarySides(tetrahedra: Uint32Array, regions: Labels, surface: Surface): { sides: number[]; tags: Labels } {
+    const index = new SideIndex(tetrahedra);
+    const { twins } = index;
+    const names = new Map<number, string>();
+    const isNew = (side: number): boolean => !names.has(side) && !names.has(twins[side]);
+    let loose = 0;
+    for (let face = 0; face < surface.triangles.length / 3; face++) {
+      const side = index.find(surface.triangles, face);
+      if (side < 0) loose++;
+      else if (isNew(side)) names.set(side, surface.tags?.names[surface.tags.ids[face]] ?? UNNAMED_FACE);
+    }
+    if (loose > 0)
+      this.source.warn(`triangles that are no side of any cell are not part of its volume (${grouped(loose)})`);
+    for (let side = 0; side < twins.length; side++) {
+      const outer = twins[side] < 0;
+      if (!outer && regions.ids[side >> 2] === regions.ids[twins[side] >> 2]) continue;
+      if (isNew(side)) names.set(side, outer ? UNNAMED_FACE : 'interface');
+    }
+    const listed = [...names.keys()];
+    const sides = listed.filter((side) => twins[side] < 0).concat(listed.filter((side) => twins[side] >= 0));
+    const tags = new LabelRuns();
+    sides.forEach((side, face) => tags.from(face, names.get(side)!));
+    return { sides, tags: tags.toLabels(sides.length, UNNAMED_FACE) ?? { ids: new Uint32Array(), names: [] } };
+  }
+}
+
+function lowestFirst(loop: number[]): number[] {
+  const first = loop.indexOf(Math.min(...loop));
+  return [...loop.slice(first), ...loop.slice(0, first)];
+}

@@ -1,0 +1,33 @@
+import type { Labels, VolumeMesh } from '../types.js';
+
+/** The tetrahedra or the boundary faces of a mesh, as writers see them. */
+export class Elements {
+  readonly count: number;
+  /** The nodes of one element, mid-nodes included. */
+  readonly size: number;
+
+  private constructor(
+    readonly dimension: 2 | 3,
+    private readonly corners: Uint32Array,
+    private readonly midNodes: Uint32Array | undefined,
+    readonly labels: Labels,
+  ) {
+    this.count = corners.length / (dimension + 1);
+    this.size = dimension + 1 + (midNodes ? 3 * (dimension - 1) : 0);
+  }
+
+  static tetrahedra(mesh: VolumeMesh): Elements {
+    return new Elements(3, mesh.tetrahedra, mesh.midNodes?.tetrahedra, mesh.regions);
+  }
+
+  static faces(mesh: VolumeMesh): Elements {
+    return new Elements(2, mesh.boundary, mesh.midNodes?.boundary, mesh.tags);
+  }
+
+  /** The vertex at node `k`: first the corners, then the mid-nodes in the order of `VolumeMesh.midNodes`. */
+  node(element: number, k: number): number {
+    const cornerCount = this.dimension + 1;
+    if (k < cornerCount) return this.corners[cornerCount * element + k];
+    return this.midNodes![(this.size - cornerCount) * element + k - cornerCount];
+  }
+}

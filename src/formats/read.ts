@@ -1,0 +1,42 @@
+import type { Surface } from '../types.js';
+import { outerSurface } from './boundary.js';
+import { detectFormat, type InputFormat } from './detect.js';
+import type { Geometry, Model, ReadOptions } from './model.js';
+import { Source } from './source.js';
+import { unwrap } from './unwrap.js';
+
+export type { Model, ReadOptions } from './model.js';
+
+interface Reader {
+  read(bytes: Uint8Array, source: Source): Geometry | Promise<Geometry>;
+}
+
+/** Loaded on demand, since loading them all would take longer than meshing a small model. */
+const READERS: Partial<Record<InputFormat, () => Promise<Reader>>> = {
+  stl: () => import('./readers/stl.js'),
+  obj: () => import('./readers/obj.js'),
+  off: () => import('./readers/off.js'),
+  ply: () => import('./readers/ply.js'),
+  medit: () => import('./readers/medit.js'),
+};
+
+/**
+ * Reads a model in whatever format its content has. `name` is for messages and for finding companion files.
+ *
+ * @example
+ * const model = await readModel(new Uint8Array(await file.arrayBuffer()), file.name);
+ * const mesh = await tetrahedralize(surfaceOf(model));
+ */
+export async function readModel(bytes: Uint8Array, name: string, options: ReadOptions = {}): Promise<Model> {
+  const source = new Source(name, options);
+  const content = await unwrap(bytes, source);
+  const format = detectFormat(content, source);
+  const reader = await (READERS[format] ?? source.fail(`is a ${format} file; export it as STL`))();
+  const geometry = await reader.read(content, source);
+  return { format, ...geometry, warnings: [...source.warnings] };
+}
+
+/** The surface to mesh: a model's triangles or, if it is a volume, its outer boundary with the tags on it. */
+export function surfaceOf(model: Model): Surface {
+  return model.volume ? outerSurface(model.volume) : model.surface;
+}

@@ -1,0 +1,47 @@
+import type { Surface, VolumeMesh } from '../types.js';
+import { outerSurface } from './boundary.js';
+import { type OutputFile, outputNames, requireOutputFormat, type WriteOptions } from './outputs.js';
+
+export { OUTPUT_FORMATS, outputFormatOf, outputNames, requireOutputFormat } from './outputs.js';
+export type { OutputFile, OutputFormat, WriteOptions } from './outputs.js';
+
+/** Gives the chunks of the file with this extension. */
+interface Writer<Mesh> {
+  write(mesh: Mesh, options: WriteOptions, extension: string): Uint8Array[];
+}
+
+const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh>>> = {
+  '.msh': () => import('./writers/msh.js'),
+  '.mesh': () => import('./writers/medit.js'),
+  '.vtu': () => import('./writers/vtu.js'),
+};
+
+const SURFACE_WRITERS: Record<string, () => Promise<Writer<Surface>>> = {
+  '.stl': () => import('./writers/stl.js'),
+  '.obj': () => import('./writers/obj.js'),
+  '.ply': () => import('./writers/ply.js'),
+  '.off': () => import('./writers/off.js'),
+};
+
+/**
+ * The file or files that hold a mesh, in the format that the extension of `name` picks. A surface format gets the
+ * outer boundary.
+ *
+ * @example
+ * const [file] = await writeVolume(mesh, 'part.msh', { binary: true });
+ * const blob = new Blob([...file.chunks]);
+ */
+export async function writeVolume(mesh: VolumeMesh, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
+  const { kind, extension, companions } = requireOutputFormat(name);
+  if (kind === 'surface') return writeSurface(outerSurface(mesh), name, options);
+  const writer = await VOLUME_WRITERS[extension]();
+  const extensions = [extension, ...companions];
+  return outputNames(name).map((file, i) => ({ name: file, chunks: writer.write(mesh, options, extensions[i]) }));
+}
+
+/** The file that holds a surface, in the format that the extension of `name` picks. */
+export async function writeSurface(surface: Surface, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
+  const { extension } = requireOutputFormat(name, 'surface');
+  const writer = await SURFACE_WRITERS[extension]();
+  return [{ name, chunks: writer.write(surface, options, extension) }];
+}

@@ -1,0 +1,154 @@
+import type { VolumeMesh } from '../../types.js';
+import { Elements } from '../elements.js';
+import { distinctNames, type Group, groupsOf } from '../labels.js';
+import type { WriteOptions } from '../outputs.js';
+import { type Rows, rowsOf, Sink } from '../sink.js';
+import { oneLine, truncated } from './names.js';
+
+/** Gmsh's element types, by number of nodes. */
+const TYPES: Record<number, number> = { 3: 2, 4: 4, 6: 9, 10: 11 };
+/** Gmsh has the mid-nodes of edges 23 and 13 the other way round. */
+const NODE_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8];
+/** The format allows 127, and a suffix may be needed to keep two names apart. */
+const NAME_BYTES = 120;
+
+/** A tag or a region: both an entity and the physical group of the same number. */
+interface Block extends Group {
+  elements: Elements;
+}
+
+export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
+  const { binary = false, mshVersion = '4.1' } = options;
+  const kinds = options.volumeOnly ? [Elements.tetrahedra(mesh)] : [Elements.faces(mesh), Elements.tetrahedra(mesh)];
+  const blocks = kinds.flatMap((elements) => groupsOf(elements.labels).map((group) => ({ ...group, elements })));
+  const sink = new Sink();
+  const rows = rowsOf(sink, binary);
+  const section = (name: string, writeRows: () => void): void => {
+    sink.text(`$${name}\n`);
+    writeRows();
+    rows.endBlock();
+    sink.text(`$End${name}\n`);
+  };
+
+  section('MeshFormat', () => {
+    sink.text(`${mshVersion} ${Number(binary)} 8\n`);
+    if (binary) sink.int32(1);
+  });
+  writeNames(sink, blocks);
+  if (mshVersion === '2.2') {
+    section('Nodes', () => writeNodes2(sink, rows, mesh.positions));
+    section('Elements', () => writeElements2(sink, rows, blocks, binary));
+  } else {
+    section('Entities', () => writeEntities(rows, blocks, mesh.positions));
+    section('Nodes', () => writeNodes4(rows, mesh.positions, blocks.at(-1)?.number ?? 1));
+    section('Elements', () => writeElements4(rows, blocks));
+  }
+  return sink.finish();
+}
+
+/** Quoted names have no escapes, and meshio takes a backslash for one and keeps a single group of each name. */
+function writeNames(sink: Sink, blocks: Block[]): void {
+  const distinct = distinctNames('_');
+  sink.text(`$PhysicalNames\n${blocks.length}\n`);
+  for (const { elements, number, name } of blocks) {
+    const text = truncated(oneLine(name).replaceAll('"', "'").replaceAll('\\', '/'), NAME_BYTES);
+    sink.text(`${elements.dimension} ${number} "${text === String(number) ? text : distinct(text)}"\n`);
+  }
+  sink.text('$EndPhysicalNames\n');
+}
+
+function countElements(blocks: Block[]): number {
+  return blocks.reduce((sum, block) => sum + block.items.length, 0);
+}
+
+function writeNodes2(sink: Sink, rows: Rows, positions: Float64Array): void {
+  sink.text(`${positions.length / 3}\n`);
+  for (let vertex = 0; vertex < positions.length / 3; vertex++) {
+    rows.int32(vertex + 1);
+    for (let axis = 0; axis < 3; axis++) rows.float64(positions[3 * vertex + axis]);
+    rows.endRow();
+  }
+}
+
+function writeElements2(sink: Sink, rows: Rows, blocks: Block[], binary: boolean): void {
+  sink.text(`${countElements(blocks)}\n`);
+  let id = 0;
+  for (const { elements, items, number } of blocks) {
+    const type = TYPES[elements.size];
+    // The type and the number of tags head a block in binary, and each element in ASCII.
+    if (binary) [type, items.length, 2].forEach(rows.int32);
+    const prefix = binary ? [number, number] : [type, 2, number, number];
+    for (const element of items) {
+      rows.int32(++id);
+      prefix.forEach(rows.int32);
+      for (let k = 0; k < elements.size; k++) rows.int32(elements.node(element, NODE_ORDER[k]) + 1);
+      rows.endRow();
+    }
+  }
+}
+
+function writeEntities(rows: Rows, blocks: Block[], positions: Float64Array): void {
+  for (let dimension = 0; dimension <= 3; dimension++) {
+    rows.uint64(blocks.filter((block) => block.elements.dimension === dimension).length);
+  }
+  rows.endRow();
+  for (const block of blocks) {
+    rows.int32(block.number);
+    boundingBox(block, positions).forEach(rows.float64);
+    rows.uint64(1);
+    rows.int32(block.number);
+    rows.uint64(0);
+    rows.endRow();
+  }
+}
+
+function boundingBox({ elements, items }: Block, positions: Float64Array): number[] {
+  const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  for (const element of items) {
+    for (let k = 0; k < elements.size; k++) {
+      const at = 3 * elements.node(element, k);
+      for (let axis = 0; axis < 3; axis++) {
+        box[axis] = Math.min(box[axis], positions[at + axis]);
+        box[axis + 3] = Math.max(box[axis + 3], positions[at + axis]);
+      }
+    }
+  }
+  return box;
+}
+
+/** All nodes go in one block of one volume, the only layout that MuJoCo reads. */
+function writeNodes4(rows: Rows, positions: Float64Array, volume: number): void {
+  const count = positions.length / 3;
+  [1, count, 1, count].forEach(rows.uint64);
+  rows.endRow();
+  writeBlockHeader(rows, [3, volume, 0], count);
+  for (let vertex = 0; vertex < count; vertex++) {
+    rows.uint64(vertex + 1);
+    rows.endRow();
+  }
+  for (let i = 0; i < positions.length; i++) {
+    rows.float64(positions[i]);
+    if (i % 3 === 2) rows.endRow();
+  }
+}
+
+function writeElements4(rows: Rows, blocks: Block[]): void {
+  const count = countElements(blocks);
+  [blocks.length, count, 1, count].forEach(rows.uint64);
+  rows.endRow();
+  let id = 0;
+  for (const { elements, items, number } of blocks) {
+    writeBlockHeader(rows, [elements.dimension, number, TYPES[elements.size]], items.length);
+    for (const element of items) {
+      rows.uint64(++id);
+      for (let k = 0; k < elements.size; k++) rows.uint64(elements.node(element, NODE_ORDER[k]) + 1);
+      rows.endRow();
+    }
+  }
+}
+
+function writeBlockHeader(rows: Rows, entityAndKind: number[], count: number): void {
+  entityAndKind.forEach(rows.int32);
+  rows.uint64(count);
+  rows.endRow();
+}

@@ -1,0 +1,14 @@
+/** A name that cannot end its line or hide in it. */
+export function oneLine(name: string): string {
+  return name.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]/gu, ' ').trim() || '_';
+}
+
+/** A name as the value of an XML attribute. */
+export function xmlText(name: string): string {
+  return oneLine(name).replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** The longest start of a name that fits in so many bytes of UTF-8. */
+export function truncated(name: string, bytes: number): string {
+  return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(bytes)).read);
+}

@@ -1,0 +1,55 @@
+import type { Surface } from '../../types.js';
+import { groupsOf, UNNAMED_BODY } from '../labels.js';
+import type { WriteOptions } from '../outputs.js';
+import { Sink } from '../sink.js';
+import { toFloat32 } from './float32.js';
+import { oneLine } from './names.js';
+
+export function write(surface: Surface, options: WriteOptions): Uint8Array[] {
+  const sink = new Sink();
+  if (options.binary ?? true) writeBinary(sink, surface);
+  else writeAscii(sink, surface);
+  return sink.finish();
+}
+
+function writeBinary(sink: Sink, surface: Surface): void {
+  const { triangles } = surface;
+  const positions = toFloat32(surface.positions);
+  // A header that started with "solid" would pass for ASCII with many readers.
+  sink.text('Binary STL written by tetsmith'.padEnd(80));
+  sink.int32(triangles.length / 3);
+  for (let triangle = 0; triangle < triangles.length / 3; triangle++) {
+    for (const component of normalOf(surface, triangle)) sink.float32(component);
+    for (let k = 0; k < 3; k++) {
+      for (let axis = 0; axis < 3; axis++) sink.float32(positions[3 * triangles[3 * triangle + k] + axis]);
+    }
+    sink.text('\0\0');
+  }
+}
+
+/** Each tag or part is a solid of its own, which is how flow solvers take their patches. */
+function writeAscii(sink: Sink, surface: Surface): void {
+  const { positions, triangles } = surface;
+  const labels = surface.tags ?? surface.parts ?? { ids: new Uint32Array(triangles.length / 3), names: [UNNAMED_BODY] };
+  for (const { name, items } of groupsOf(labels)) {
+    const word = oneLine(name).replace(/[\s#\\]/g, '_');
+    sink.text(`solid ${word}\n`);
+    for (const triangle of items) {
+      sink.text(`facet normal ${normalOf(surface, triangle).join(' ')}\n  outer loop\n`);
+      for (let k = 0; k < 3; k++) {
+        const at = 3 * triangles[3 * triangle + k];
+        sink.text(`    vertex ${positions[at]} ${positions[at + 1]} ${positions[at + 2]}\n`);
+      }
+      sink.text('  endloop\nendfacet\n');
+    }
+    sink.text(`endsolid ${word}\n`);
+  }
+}
+
+function normalOf({ positions, triangles }: Surface, triangle: number): number[] {
+  const edge = (k: number, axis: number): number =>
+    positions[3 * triangles[3 * triangle + k] + (axis % 3)] - positions[3 * triangles[3 * triangle] + (axis % 3)];
+  const normal = [0, 1, 2].map((axis) => edge(1, axis + 1) * edge(2, axis + 2) - edge(1, axis + 2) * edge(2, axis + 1));
+  const length = Math.hypot(...normal);
+  return normal.map((component) => component / length || 0);
+}

@@ -1,0 +1,54 @@
+import type { VolumeMesh } from '../../types.js';
+import { Elements } from '../elements.js';
+import { distinctNames, labelNumbers } from '../labels.js';
+import type { WriteOptions } from '../outputs.js';
+import { oneLine } from './names.js';
+
+/** VTK's cell types, by number of nodes. Its node order is that of `VolumeMesh`. */
+const TYPES: Record<number, number> = { 3: 5, 4: 10, 6: 22, 10: 24 };
+
+/** A mesh as the arrays of an unstructured grid, for both of VTK's formats. */
+export interface Grid {
+  connectivity: Int32Array;
+  /** Where each cell ends in `connectivity`. */
+  offsets: Int32Array;
+  types: Int32Array;
+  /** `region` and `tag`, each 0 on the cells of the other dimension. */
+  cellData: [name: string, values: Int32Array][];
+  /** The number and the dimension that each name stands for, as meshio keeps Gmsh's physical names. */
+  fieldData: [name: string, values: Int32Array][];
+}
+
+export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
+  const kinds = [Elements.tetrahedra(mesh)];
+  // Faces that all bear one tag would say nothing, and would get in the way of every filter on the volume.
+  if (!options.volumeOnly && mesh.tags.ids.some((id) => id !== mesh.tags.ids[0])) kinds.push(Elements.faces(mesh));
+  const cellCount = kinds.reduce((sum, { count }) => sum + count, 0);
+  const grid: Grid = {
+    connectivity: new Int32Array(kinds.reduce((sum, { count, size }) => sum + count * size, 0)),
+    offsets: new Int32Array(cellCount),
+    types: new Int32Array(cellCount),
+    cellData: [],
+    fieldData: [],
+  };
+  const distinct = distinctNames('_');
+  let cell = 0;
+  let at = 0;
+  for (const elements of kinds) {
+    const { labels, dimension } = elements;
+    const numbers = labelNumbers(labels);
+    const values = new Int32Array(cellCount);
+    for (let element = 0; element < elements.count; element++, cell++) {
+      for (let k = 0; k < elements.size; k++) grid.connectivity[at++] = elements.node(element, k);
+      grid.offsets[cell] = at;
+      grid.types[cell] = TYPES[elements.size];
+      values[cell] = numbers[labels.ids[element]];
+    }
+    grid.cellData.push([dimension === 3 ? 'region' : 'tag', values]);
+    labels.names.forEach((name, id) => {
+      if (name !== String(numbers[id]))
+        grid.fieldData.push([distinct(oneLine(name)), Int32Array.of(numbers[id], dimension)]);
+    });
+  }
+  return grid;
+}

@@ -1,0 +1,60 @@
+import type { VolumeMesh } from '../../types.js';
+import { bytesOf, concatenate, latin1 } from '../bytes.js';
+import type { WriteOptions } from '../outputs.js';
+import { Sink } from '../sink.js';
+import { xmlText } from './names.js';
+import { gridOf } from './vtk-grid.js';
+
+/** A multiple of three, so that the pieces of base64 join without padding. */
+const BASE64_PIECE = 3 << 14;
+const VALUES_PER_LINE = 12;
+
+type Values = Float64Array | Int32Array | Uint8Array;
+
+export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
+  const grid = gridOf(mesh, options);
+  const sink = new Sink();
+  const array = (name: string, values: Values, attributes = ''): void => {
+    const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
+    const format = options.binary ? 'binary' : 'ascii';
+    sink.text(`<DataArray type="${type}" Name="${xmlText(name)}"${attributes} format="${format}">\n`);
+    if (options.binary) writeBase64(sink, values);
+    else writeAscii(sink, values);
+    sink.text('</DataArray>\n');
+  };
+
+  sink.text('<?xml version="1.0" encoding="UTF-8"?>\n');
+  sink.text('<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n');
+  sink.text('<UnstructuredGrid>\n<FieldData>\n');
+  for (const [name, values] of grid.fieldData) array(name, values, ` NumberOfTuples="${values.length}"`);
+  sink.text(
+    `</FieldData>\n<Piece NumberOfPoints="${mesh.positions.length / 3}" NumberOfCells="${grid.types.length}">\n`,
+  );
+  sink.text('<Points>\n');
+  array('Points', mesh.positions, ' NumberOfComponents="3"');
+  sink.text('</Points>\n<Cells>\n');
+  array('connectivity', grid.connectivity);
+  array('offsets', grid.offsets);
+  array('types', Uint8Array.from(grid.types));
+  sink.text('</Cells>\n<CellData Scalars="region">\n');
+  for (const [name, values] of grid.cellData) array(name, values);
+  sink.text('</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n');
+  return sink.finish();
+}
+
+function writeAscii(sink: Sink, values: Values): void {
+  const real = values instanceof Float64Array;
+  for (let i = 0; i < values.length; i++) {
+    if (real) sink.real(values[i]);
+    else sink.integer(values[i]);
+    if ((i + 1) % VALUES_PER_LINE === 0 || i + 1 === values.length) sink.endLine();
+  }
+}
+
+/** Base64 in place, unlike raw data at the end, leaves the file well-formed XML. */
+function writeBase64(sink: Sink, values: Values): void {
+  const bytes = concatenate([bytesOf(BigUint64Array.of(BigInt(values.byteLength))), bytesOf(values)]);
+  for (let at = 0; at < bytes.length; at += BASE64_PIECE)
+    sink.text(btoa(latin1(bytes.subarray(at, at + BASE64_PIECE))));
+  sink.text('\n');
+}

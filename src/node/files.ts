@@ -1,0 +1,20 @@
+import { writeSurface, writeVolume, type WriteOptions } from '../formats/write.js';
+import type { Surface, VolumeMesh } from '../types.js';
+import { writeFiles } from './write-files.js';
+
+export { checkWritable } from './destination.js';
+export { readModelFile } from './read-file.js';
+export { writeFiles };
+
+/** Writes a mesh, whole or not at all, in the format that the extension picks. Gives the paths that it wrote. */
+export async function writeVolumeFile(mesh: VolumeMesh, path: string, options?: WriteOptions): Promise<string[]> {
+  const files = await writeVolume(mesh, path, options);
+  await writeFiles(files);
+  return files.map(({ name }) => name);
+}
+
+/** Writes a surface, whole or not at all, in the format that the extension picks. Gives the paths that it wrote. */
+export async function writeSurfaceFile(surface: Surface, path: string, options?: WriteOptions): Promise<string[]> {
+  await writeFiles(await writeSurface(surface, path, options));
+  return [path];
+}

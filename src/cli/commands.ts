@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+
+/** What a command's file exports. `define` adds its arguments, flags and action; the action may set the exit code. */
+export interface CommandModule {
+  define(command: Command): void;
+}
+
+/** The commands. Each is loaded only when it is called; `mesh` runs when none is named. */
+export const COMMANDS: Record<string, { summary: string; load: () => Promise<CommandModule> }> = {
+  mesh: { summary: 'mesh the solid that triangles describe (the default)', load: () => import('./commands/mesh.js') },
+  info: { summary: "list a file's counts and defects", load: () => import('./commands/info.js') },
+  check: { summary: 'verify a tetrahedral mesh, whoever made it', load: () => import('./commands/check.js') },
+};

@@ -1,0 +1,106 @@
+// The flags that several commands share, as tables that map each to an option of the library.
+import type { Command } from 'commander';
+import { TetsmithError } from '../errors.js';
+import type { ReadOptions } from '../formats/read.js';
+import type { WriteOptions } from '../formats/write.js';
+import type { MeshOptions } from '../options.js';
+import { validateOptions } from '../settings.js';
+import { type ValueReader, badValue, readBytes, readLength, readNumber, readShare } from './values.js';
+
+/** A flag, the option that it sets, the reader of its value, and its line of help. */
+type Flag<Options> = [flags: string, option: keyof Options, read: ValueReader<unknown>, help: string];
+
+export interface FlagTable<Options> {
+  heading: string;
+  flags: Flag<Options>[];
+  /** Throws a `bad-option` error whose message starts with the option's name. */
+  validate?: (options: Options) => void;
+}
+
+const on = (): boolean => true;
+const off = (): boolean => false;
+
+// prettier-ignore
+export const MESH_FLAGS: FlagTable<MeshOptions> = {
+  heading: 'Meshing:',
+  validate: validateOptions,
+  flags: [
+    ['--edge-length <length>', 'edgeLength', readLength, 'the length that edges aim for, in model units or as a share of the diagonal (default: 5%)'],
+    ['--epsilon <length>', 'epsilon', readLength, 'how far the boundary may lie from the input (default: 0.1%)'],
+    ['--stop-energy <energy>', 'stopEnergy', readNumber, 'refine until no element has a larger AMIPS energy (default: 10)'],
+    ['--min-angle <degrees>', 'minAngle', readNumber, 'work harder, until no dihedral angle is smaller'],
+    ['--feature-angle <degrees>', 'featureAngle', readNumber, 'keep edges sharp that turn by more; 180 keeps none (default: 35)'],
+    ['--inside <rule>', 'inside', String, 'auto, winding, flood, even-odd or all (default: auto)'],
+    ['--max-passes <count>', 'maxPasses', readNumber, 'the most rounds of improvement (default: 80)'],
+    ['--time-limit <seconds>', 'timeLimit', readNumber, 'stop then, and write the best mesh so far'],
+    ['--threads <count>', 'threads', readNumber, 'threads for one model; the mesh does not depend on it'],
+    ['--max-elements <count>', 'maxElements', readNumber, 'refuse a request estimated to need more (default: 20e6)'],
+    ['-l, --lr <ratio>', 'edgeLength', readShare, 'as in fTetWild: -l 0.05 is --edge-length 5%'],
+    ['-e, --epsr <ratio>', 'epsilon', readShare, 'as in fTetWild: -e 1e-3 is --epsilon 0.1%'],
+    ['--max-its <count>', 'maxPasses', readNumber, 'as in fTetWild: --max-passes'],
+    ['--max-threads <count>', 'threads', readNumber, 'as in fTetWild: --threads'],
+  ],
+};
+
+export const READ_FLAGS: FlagTable<ReadOptions> = {
+  heading: 'Files:',
+  flags: [['--max-file-size <size>', 'maxBytes', readBytes, 'refuse a larger input (default: 2GB)']],
+};
+
+// prettier-ignore
+export const WRITE_FLAGS: FlagTable<WriteOptions> = {
+  heading: 'Files:',
+  flags: [
+    ['--binary', 'binary', on, 'write the binary form of a format that has both (default for STL and PLY)'],
+    ['--ascii', 'binary', off, 'write the text form (default for the other formats)'],
+    ['--volume-only', 'volumeOnly', on, 'leave the boundary faces out, for programs that accept only tetrahedra'],
+    ['--msh-version <version>', 'mshVersion', readMshVersion, 'the version of .msh files: 2.2 or 4.1 (default: 4.1)'],
+  ],
+};
+
+function readMshVersion(text: string, flag: string): string {
+  if (text !== '2.2' && text !== '4.1') throw badValue(flag, text, '2.2 or 4.1');
+  return text;
+}
+
+/** Adds a table's flags to a command, or only those for some options. Returns what reads them once it has parsed. */
+export function addFlags<Options>(
+  command: Command,
+  table: FlagTable<Options>,
+  only?: (keyof Options)[],
+): () => Promise<Options> {
+  const added = table.flags
+    .filter(([, option]) => only?.includes(option) ?? true)
+    .map(([flags, option, read, help]) => ({ flag: command.createOption(flags, help), option, read }));
+  for (const { flag } of added) command.addOption(flag.helpGroup(table.heading));
+
+  return async () => {
+    const options = {} as Options;
+    const setBy = new Map<string, string>();
+    for (const { flag, option, read } of added) {
+      const text = command.getOptionValue(flag.attributeName());
+      if (text === undefined) continue;
+      const name = flag.short ?? flag.long!;
+      const rival = setBy.get(String(option));
+      if (rival) throw new TetsmithError('bad-option', `${rival} and ${name} set the same thing; give one of them`);
+      setBy.set(String(option), name);
+      options[option] = (await read(text, name)) as Options[keyof Options];
+    }
+    try {
+      table.validate?.(options);
+    } catch (error) {
+      // The library names its option, and the user typed a flag.
+      if (error instanceof TetsmithError)
+        error.message = error.message.replace(/^\w+/, (name) => setBy.get(name) ?? name);
+      throw error;
+    }
+    return options;
+  };
+}
+
+/** Puts examples at the head of a command's help: pairs of a command line and what it does. */
+export function addExamples(command: Command, examples: [line: string, meaning: string][]): void {
+  const width = Math.max(...examples.map(([line]) => line.length)) + 2;
+  const lines = examples.map(([line, meaning]) => `  ${line.padEnd(width)}${meaning}`);
+  command.addHelpText('before', ['Examples:', ...lines, ''].join('\n'));
+}

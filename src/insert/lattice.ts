@@ -6,6 +6,8 @@ import type { SizeField } from '../size-field.js';
 const T = globalThis.process?.env ?? {};
 /** A body-centred lattice whose cubes are this many target lengths wide has edges of the target length on average. */
 const CUBE_WIDTH = 1.08;
+/** Where sizes vary, a cube may be this much too wide, or half that: long edges are split more surely than short ones go. */
+const COARSEST = 1.58;
 /** Lattice points keep this share of their cube's width away from the surface; points that close a hole, less. */
 const CLEARANCE = +(T.CL ?? 0.45);
 const LID_CLEARANCE = 0.15;
@@ -69,7 +71,7 @@ class Lattice {
     const half = width / 2;
     if (x - half > box[3] || y - half > box[4] || z - half > box[5]) return;
     const size = filling.sizeAt(this.at(x, y, z));
-    const isFine = width <= Math.SQRT2 * CUBE_WIDTH * size;
+    const isFine = width <= COARSEST * CUBE_WIDTH * size;
     const distance = isDeep ? Infinity : this.distance(1.4 * width);
     const isClear = distance > 0.87 * width;
     const isLeaf =

@@ -107,13 +107,13 @@ export function checkElementLimit(estimate: number, { maxElements }: Settings): 
   );
 }
 
-export function checkEpsilon(epsilon: number, { resolution, diagonal, scale }: Frame): void {
+export function checkEpsilon(epsilon: number, { resolution, diagonal, scale }: Frame, name: string = 'epsilon'): void {
   const least = Math.max(LEAST_RESOLUTION * resolution, 1e-7 * diagonal);
   if (epsilon >= least && epsilon <= diagonal) return;
   const range = `${(least / scale).toPrecision(2)} to ${(diagonal / scale).toPrecision(2)}`;
   const advice = least > 1e-7 * diagonal ? '; moving the input nearer the origin allows less' : '';
   throw new TetsmithError(
     'bad-option',
-    `epsilon is ${(epsilon / scale).toPrecision(2)}, but for this input it must be from ${range}${advice}`,
+    `${name} is ${(epsilon / scale).toPrecision(2)}, but for this input it must be from ${range}${advice}`,
   );
 }

@@ -1,3 +1,5 @@
+import type { SizingOptions } from './sizing/options.js';
+
 /** A length in model units, or a share of the diagonal of the input's bounding box such as `'5%'`. */
 export type Length = number | `${number}%`;
 
@@ -12,7 +14,7 @@ export interface Progress {
 }
 
 /** Options of `tetrahedralize`. */
-export interface MeshOptions {
+export interface MeshOptions extends SizingOptions {
   /** The length that edges aim for. Default `'5%'`. */
   edgeLength?: Length;
   /** How far the boundary may lie from the input. Default `'0.1%'`. */
@@ -29,6 +31,10 @@ export interface MeshOptions {
   timeLimit?: number;
   /** Default `'auto'`. */
   inside?: InsideRule;
+  /** Tags each smooth patch between creases, as `patch_1`, `patch_2` and so on from the largest. */
+  tagPatches?: boolean;
+  /** Multiplies all coordinates. Lengths in options are in the input's units; the mesh and the report are scaled. */
+  scale?: number;
   /** Threads to use; the result does not depend on it. Default: the cores available. */
   threads?: number;
   /** Requests estimated to need more elements than this are refused. Default 20 million. */

@@ -1,6 +1,7 @@
 import { type SurfaceInput, checkEpsilon, checkSurface, frameOf, toWorkingScale } from './intake.js';
 import type { MeshOptions } from './options.js';
 import type { Job } from './pipeline.js';
+import { scaleSurface } from './scale.js';
 import { type Frame, resolveSettings } from './settings.js';
 import type { Labels, Surface } from './types.js';
 
@@ -10,20 +11,25 @@ export interface Request extends Omit<Job, 'sizes'> {
   surface: Surface;
   /** From the units of the result to the working scale. */
   frame: Frame;
+  /** The same from the input's units, in which options are given. */
+  inputFrame: Frame;
   /** The tag of each triangle, and the name of each region. */
   tags: Labels | undefined;
   regionNames: string[];
 }
 
 export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
-  const surface = checkSurface(input);
+  const { scale = 1 } = options;
+  const surface = scaleSurface(checkSurface(input), scale);
   const frame = frameOf(surface);
-  const settings = resolveSettings(options, frame);
-  checkEpsilon(settings.epsilon, frame);
+  const inputFrame = { ...frame, scale: frame.scale * scale };
+  const settings = resolveSettings(options, inputFrame);
+  checkEpsilon(settings.epsilon, inputFrame);
   const tags = surface.tags ?? surface.parts;
   return {
     surface,
     frame,
+    inputFrame,
     settings,
     tags,
     soup: { positions: toWorkingScale(surface.positions, frame), triangles: surface.triangles, tags: tags?.ids },

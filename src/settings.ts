@@ -1,5 +1,6 @@
 import { TetsmithError } from './errors.js';
 import type { InsideRule, Length, MeshOptions } from './options.js';
+import { validateSizingOptions } from './sizing/validate.js';
 
 const INSIDE_RULES: readonly InsideRule[] = ['auto', 'winding', 'flood', 'even-odd', 'all'];
 /** The dihedral angle of a regular tetrahedron, which no mesh can better. */
@@ -19,8 +20,14 @@ export interface Settings {
 }
 
 export function badOption(name: string, value: unknown, expected: string): TetsmithError {
-  const shown = typeof value === 'string' ? JSON.stringify(value) : String(value);
-  return new TetsmithError('bad-option', `${name} is ${shown}, but must be ${expected}`);
+  return new TetsmithError('bad-option', `${name} is ${show(value)}, but must be ${expected}`);
+}
+
+function show(value: unknown, isNested: boolean = false): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (!Array.isArray(value)) return 'an object';
+  return isNested || value.length > 4 ? 'a list' : `[${value.map((item) => show(item, true)).join(', ')}]`;
 }
 
 export function checkNumber(name: string, value: unknown, isValid: (value: number) => boolean, expected: string): void {
@@ -31,6 +38,10 @@ export function checkLength(name: string, value: unknown): void {
   const amount = typeof value === 'string' && value.endsWith('%') ? Number(value.slice(0, -1)) : value;
   if (value !== undefined && !(typeof amount === 'number' && amount > 0 && amount < Infinity))
     throw badOption(name, value, 'a positive length, or a share of the diagonal such as "5%"');
+}
+
+export function checkSwitch(name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== 'boolean') throw badOption(name, value, 'true or false');
 }
 
 /** Throws a `bad-option` error for the first option that makes no sense whatever the input. */
@@ -50,6 +61,9 @@ export function validateOptions(options: MeshOptions): void {
   checkNumber('timeLimit', options.timeLimit, (x) => x > 0, 'a positive number of seconds');
   checkNumber('threads', options.threads, isCount, 'a whole number, 1 or more');
   checkNumber('maxElements', options.maxElements, (x) => x >= 1, '1 or more');
+  checkNumber('scale', options.scale, (x) => x > 0 && x < Infinity, 'a positive factor, such as 0.001');
+  checkSwitch('tagPatches', options.tagPatches);
+  validateSizingOptions(options);
   if (options.inside !== undefined && !INSIDE_RULES.includes(options.inside))
     throw badOption('inside', options.inside, `one of ${INSIDE_RULES.join(', ')}`);
 }

@@ -3,9 +3,10 @@ import { checkElementLimit, estimateElements, roughMeasures } from './intake.js'
 import { type Job, type RawSolid, buildSolid } from './pipeline.js';
 import type { Run } from './run.js';
 import { uniformSizes } from './size-field.js';
+import type { Outcome } from './summary.js';
 
 /** An improved mesh, still in its store, with the job that it answers. */
-export interface Solution extends RawSolid {
+export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'tolerances'> {
   job: Job;
   passes: number;
   pinches: number;

@@ -1,4 +1,5 @@
 // Turns a finished solid into what the caller gets: model units, labels, and the report.
+import type { TriangleTree } from '../envelope/triangle-tree.js';
 import { triangleArea } from '../kernel/vectors.js';
 import { measureDistances } from './measure/distances.js';
 import { measureQuality } from './measure/quality.js';
@@ -28,6 +29,10 @@ export interface Outcome {
   regionNames: string[];
   passes: number;
   pinches: number;
+  /** What earlier stages have to say. */
+  warnings?: Warning[];
+  /** Where epsilon varies: the input in groups that share one. */
+  tolerances?: { input: TriangleTree; epsilon: number }[];
 }
 
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
@@ -39,13 +44,12 @@ export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame
   const positions = solid.positions.map((x) => x / scale);
   const isHole = (face: number): boolean => solid.sources[face] === HOLE;
   const outer = boundary.subarray(0, 3 * solid.outerCount);
-  const { lost, boundaryToInput, inputToSolid } = measureDistances(
-    input.unstitched,
-    solid.positions,
-    outer,
-    isHole,
-    settings.epsilon,
-  );
+  const distances = measureDistances(input.unstitched, solid.positions, outer, isHole, settings.epsilon);
+  const { boundaryToInput, inputToSolid } = distances;
+  const lost =
+    outcome.tolerances
+      ?.flatMap((group) => measureDistances(group.input, solid.positions, outer, () => true, group.epsilon).lost)
+      .sort((a, b) => b.area - a.area) ?? distances.lost;
   let area = 0;
   let holeArea = 0;
   for (let face = 0; face < solid.outerCount; face++) {
@@ -66,7 +70,7 @@ export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame
     seconds: run.seconds,
     warnings: [],
   };
-  report.warnings = [...warningsOf(report, outcome, settings, holeArea / area, run)];
+  report.warnings = [...warningsOf(report, outcome, settings, holeArea / area, run), ...(outcome.warnings ?? [])];
   const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
   const regions = { ids: solid.regions, names: outcome.regionNames };
   return { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources, report };

@@ -4,6 +4,7 @@ import type { MeshOptions } from './options.js';
 import { requestOf } from './request.js';
 import { Run } from './run.js';
 import { validateOptions } from './settings.js';
+import { asksForSizing } from './sizing/options.js';
 import { solveUniformly } from './solve.js';
 import { type MeshResult, summarise } from './summary.js';
 
@@ -17,8 +18,12 @@ import { type MeshResult, summarise } from './summary.js';
 export async function tetrahedralize(input: SurfaceInput, options: MeshOptions = {}): Promise<MeshResult> {
   const run = new Run(options);
   validateOptions(options);
-  const request = requestOf(input, options);
-  const solution = await solveUniformly(request, run);
+  let request = requestOf(input, options);
+  // What only some options need is loaded only for them, which keeps the start of a plain run short.
+  if (options.tagPatches) request = (await import('./sizing/patches.js')).withPatchTags(request);
+  const solution = asksForSizing(options)
+    ? await (await import('./sizing/solve-sized.js')).solveSized(request, options, run)
+    : await solveUniformly(request, run);
   return run.finish('extract', 1, () => {
     const outcome = { ...request, ...solution, solid: extract(solution.mesh) };
     return { ...summarise(outcome, solution.job.settings, request.frame, run), unit: request.surface.unit };

@@ -1,0 +1,25 @@
+import { TetsmithError } from './errors.js';
+import type { Surface } from './types.js';
+
+const METRES = new Map([
+  ['micron', 1e-6],
+  ['millimeter', 1e-3],
+  ['centimeter', 1e-2],
+  ['inch', 0.0254],
+  ['foot', 0.3048],
+  ['meter', 1],
+]);
+
+/**
+ * A surface in other units. It is the input that is scaled, since rounding a finished mesh could invert an element.
+ * The unit's name follows if the factor leads to one that has a name, and is dropped if not.
+ */
+export function scaleSurface(surface: Surface, factor: number): Surface {
+  if (factor === 1) return surface;
+  const positions = surface.positions.map((x) => x * factor);
+  if (!positions.every(Number.isFinite))
+    throw new TetsmithError('bad-option', `scale is ${factor}, which takes the input beyond the range of doubles`);
+  const metres = (METRES.get(surface.unit ?? '') ?? NaN) / factor;
+  const unit = [...METRES].find(([, size]) => Math.abs(size / metres - 1) < 1e-5)?.[0];
+  return { ...surface, positions, unit };
+}

@@ -1,29 +1,23 @@
-import type { Surface, VolumeMesh } from '../types.js';
 import { SideIndex } from '../topology/sides.js';
+import type { Surface, VolumeMesh } from '../types.js';
 import { selectLabels } from './labels.js';
 
-/** The outer boundary of a mesh, with its tags and only the vertices that it uses. */
-export function outerSurface(mesh: VolumeMesh): Surface {
-  const sides = new SideIndex(mesh.tetrahedra);
-  const faces = Uint32Array.from(mesh.tags.ids.keys()).filter(
-    (face) => sides.twins[sides.find(mesh.boundary, face)] < 0,
-  );
-  const newIndices = new Int32Array(mesh.positions.length / 3).fill(-1);
-  const positions: number[] = [];
-  const triangles = new Uint32Array(3 * faces.length);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const vertex = mesh.boundary[3 * faces[Math.floor(corner / 3)] + (corner % 3)];
-    if (newIndices[vertex] < 0) {
-      newIndices[vertex] = positions.length / 3;
-      for (let axis = 0; axis < 3; axis++) positions.push(mesh.positions[3 * vertex + axis]);
-    }
-    triangles[corner] = newIndices[vertex];
-  }
-  const { unit } = mesh;
-  return {
-    positions: Float64Array.from(positions),
-    triangles,
-    tags: selectLabels(mesh.tags, faces),
-    ...(unit && { unit }),
-  };
+/** The outer boundary of a mesh, with its tags. */
+export function outerSurface({ positions, tetrahedra, boundary, tags, unit }: VolumeMesh): Surface {
+  const sides = new SideIndex(tetrahedra);
+  const faces = Uint32Array.from(tags.ids.keys()).filter((face) => sides.twins[sides.find(boundary, face)] < 0);
+  return { ...pickTriangles(positions, boundary, faces), tags: selectLabels(tags, faces), ...(unit && { unit }) };
+}
+
+/** Some of the triangles, with only the vertices that they use. */
+export function pickTriangles(positions: Float64Array, triangles: Uint32Array, picks: ArrayLike<number>): Surface {
+  const newIndices = new Map<number, number>();
+  const picked = new Uint32Array(3 * picks.length).map((_, corner) => {
+    const vertex = triangles[3 * picks[Math.floor(corner / 3)] + (corner % 3)];
+    if (!newIndices.has(vertex)) newIndices.set(vertex, newIndices.size);
+    return newIndices.get(vertex)!;
+  });
+  const used = new Float64Array(3 * newIndices.size);
+  newIndices.forEach((index, vertex) => used.set(positions.subarray(3 * vertex, 3 * vertex + 3), 3 * index));
+  return { positions: used, triangles: picked };
 }

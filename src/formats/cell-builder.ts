@@ -1,6 +1,6 @@
 import type { Labels, Surface, VolumeMesh } from '../types.js';
 import { SideIndex, sideMidNodes, sideVertex } from '../topology/sides.js';
-import { UNNAMED_BODY, UNNAMED_FACE } from './labels.js';
+import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from './labels.js';
 import { LabelRuns, List } from './lists.js';
 import type { Geometry } from './model.js';
 import { grouped, type Source } from './source.js';
@@ -77,10 +77,7 @@ export class CellBuilder {
     }
     if (count === 0) return { surface };
 
-    const regions = this.regions.toLabels(count, UNNAMED_BODY) ?? {
-      ids: new Uint32Array(count),
-      names: [UNNAMED_BODY],
-    };
+    const regions = this.regions.toLabels(count, UNNAMED_BODY) ?? oneLabel(count, UNNAMED_BODY);
     const { sides, tags } = this.boundarySides(tetrahedra, regions, surface);
     const boundary = new Uint32Array(3 * sides.length);
     for (let i = 0; i < boundary.length; i++) boundary[i] = sideVertex(tetrahedra, sides[Math.floor(i / 3)], i % 3);
@@ -131,7 +128,7 @@ export class CellBuilder {
     const sides = listed.filter((side) => twins[side] < 0).concat(listed.filter((side) => twins[side] >= 0));
     const tags = new LabelRuns();
     sides.forEach((side, face) => tags.from(face, names.get(side)!));
-    return { sides, tags: tags.toLabels(sides.length, UNNAMED_FACE) ?? { ids: new Uint32Array(), names: [] } };
+    return { sides, tags: tags.toLabels(sides.length, UNNAMED_FACE) ?? oneLabel(0, UNNAMED_FACE) };
   }
 }
 

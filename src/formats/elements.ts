@@ -30,4 +30,14 @@ export class Elements {
     if (k < cornerCount) return this.corners[cornerCount * element + k];
     return this.midNodes![(this.size - cornerCount) * element + k - cornerCount];
   }
+
+  /** The nodes of one element, numbered from 1. */
+  nodeNumbers(element: number): number[] {
+    return Array.from({ length: this.size }, (_, k) => this.node(element, k) + 1);
+  }
+
+  /** The distinct nodes of some elements, numbered from 1, in rising order. */
+  nodeSet(elements: number[]): number[] {
+    return [...new Set(elements.flatMap((element) => this.nodeNumbers(element)))].sort((a, b) => a - b);
+  }
 }

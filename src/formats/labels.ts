@@ -3,6 +3,10 @@ import type { Labels } from '../types.js';
 export const UNNAMED_FACE = 'boundary';
 export const UNNAMED_BODY = 'solid';
 
+export function oneLabel(count: number, name: string): Labels {
+  return { ids: new Uint32Array(count), names: [name] };
+}
+
 /**
  * The number that each name has in a file: a name that is a positive whole number keeps it, and the others count up
  * from 1 in their order.

@@ -39,10 +39,20 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
   format('.msh', 'Gmsh', 'volume'),
   format('.mesh', 'Medit', 'volume'),
   format('.vtu', 'VTK XML', 'volume'),
+  format('.vtk', 'legacy VTK', 'volume'),
+  format('.node', 'TetGen', 'volume', { companions: ['.ele', '.face'] }),
+  format('.ele', 'TetGen', 'volume', { companions: ['.node', '.face'] }),
+  format('.face', 'TetGen', 'volume', { companions: ['.node', '.ele'] }),
+  format('.inp', 'Abaqus and CalculiX', 'volume'),
+  format('.bdf', 'Nastran', 'volume'),
+  format('.nas', 'Nastran', 'volume'),
+  format('.json', 'JSON arrays', 'volume'),
   format('.stl', 'STL', 'surface', { float32: true }),
   format('.obj', 'Wavefront OBJ', 'surface'),
   format('.ply', 'PLY', 'surface'),
   format('.off', 'OFF', 'surface'),
+  format('.3mf', '3MF', 'surface'),
+  format('.glb', 'binary glTF', 'surface', { float32: true }),
 ];
 
 /** The format that a file's name asks for, or nothing if none can be written. */

@@ -12,12 +12,21 @@ interface Reader {
 }
 
 /** Loaded on demand, since loading them all would take longer than meshing a small model. */
-const READERS: Partial<Record<InputFormat, () => Promise<Reader>>> = {
+const READERS: Record<InputFormat, () => Promise<Reader>> = {
   stl: () => import('./readers/stl.js'),
   obj: () => import('./readers/obj.js'),
   off: () => import('./readers/off.js'),
   ply: () => import('./readers/ply.js'),
   medit: () => import('./readers/medit.js'),
+  '3mf': () => import('./readers/3mf.js'),
+  gltf: () => import('./readers/gltf.js'),
+  glb: () => import('./readers/gltf.js'),
+  msh: () => import('./readers/msh.js'),
+  vtk: () => import('./readers/vtk.js'),
+  vtu: () => import('./readers/vtu.js'),
+  tetgen: () => import('./readers/tetgen.js'),
+  step: () => import('./readers/cad.js'),
+  iges: () => import('./readers/cad.js'),
 };
 
 /**
@@ -31,7 +40,7 @@ export async function readModel(bytes: Uint8Array, name: string, options: ReadOp
   const source = new Source(name, options);
   const content = await unwrap(bytes, source);
   const format = detectFormat(content, source);
-  const reader = await (READERS[format] ?? source.fail(`is a ${format} file; export it as STL`))();
+  const reader = await READERS[format]();
   const geometry = await reader.read(content, source);
   return { format, ...geometry, warnings: [...source.warnings] };
 }

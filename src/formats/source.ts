@@ -51,3 +51,12 @@ export class Source {
     }
   }
 }
+
+/** Text with its `%20` escapes undone. Programs often forget to escape, so a stray `%` leaves it as it is. */
+export function unescaped(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -3,6 +3,7 @@ import { crossLabels, selectLabels, UNNAMED_BODY, UNNAMED_FACE } from './labels.
 import { LabelRuns, List } from './lists.js';
 import { triangulate } from './polygon.js';
 import { DAMAGED, grouped, type Source } from './source.js';
+import { unrolled } from './strips.js';
 
 /** Why an index names no vertex, in a file that numbers `count` of them from `first`. */
 export function outOfRange(index: number, count: number, first: number): string {
@@ -51,11 +52,14 @@ export class SurfaceBuilder {
     this.endFace();
   }
 
-  /** Every second triangle of a strip is listed the other way round. */
-  strip(vertices: ArrayLike<number>): void {
-    for (let i = 2; i < vertices.length; i++) {
-      this.triangle(vertices[i - 2 + (i & 1)], vertices[i - 1 - (i & 1)], vertices[i]);
-    }
+  polygon(vertices: number[]): void {
+    for (const vertex of vertices) this.corner(vertex);
+    this.endFace();
+  }
+
+  strip(vertices: number[]): void {
+    const triangles = unrolled(vertices, false);
+    for (let i = 0; i < triangles.length; i += 3) this.triangle(triangles[i], triangles[i + 1], triangles[i + 2]);
   }
 
   /** Names the part of the faces that follow. */

@@ -14,6 +14,14 @@ const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh>>> = {
   '.msh': () => import('./writers/msh.js'),
   '.mesh': () => import('./writers/medit.js'),
   '.vtu': () => import('./writers/vtu.js'),
+  '.vtk': () => import('./writers/vtk.js'),
+  '.node': () => import('./writers/tetgen.js'),
+  '.ele': () => import('./writers/tetgen.js'),
+  '.face': () => import('./writers/tetgen.js'),
+  '.inp': () => import('./writers/abaqus.js'),
+  '.bdf': () => import('./writers/nastran.js'),
+  '.nas': () => import('./writers/nastran.js'),
+  '.json': () => import('./writers/json.js'),
 };
 
 const SURFACE_WRITERS: Record<string, () => Promise<Writer<Surface>>> = {
@@ -21,6 +29,8 @@ const SURFACE_WRITERS: Record<string, () => Promise<Writer<Surface>>> = {
   '.obj': () => import('./writers/obj.js'),
   '.ply': () => import('./writers/ply.js'),
   '.off': () => import('./writers/off.js'),
+  '.3mf': () => import('./writers/3mf.js'),
+  '.glb': () => import('./writers/glb.js'),
 };
 
 /**

@@ -1,5 +1,5 @@
 import type { Surface } from '../../types.js';
-import { groupsOf, UNNAMED_BODY } from '../labels.js';
+import { groupsOf, oneLabel, UNNAMED_BODY } from '../labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { toFloat32 } from './float32.js';
@@ -30,7 +30,7 @@ function writeBinary(sink: Sink, surface: Surface): void {
 /** Each tag or part is a solid of its own, which is how flow solvers take their patches. */
 function writeAscii(sink: Sink, surface: Surface): void {
   const { positions, triangles } = surface;
-  const labels = surface.tags ?? surface.parts ?? { ids: new Uint32Array(triangles.length / 3), names: [UNNAMED_BODY] };
+  const labels = surface.tags ?? surface.parts ?? oneLabel(triangles.length / 3, UNNAMED_BODY);
   for (const { name, items } of groupsOf(labels)) {
     const word = oneLine(name).replace(/[\s#\\]/g, '_');
     sink.text(`solid ${word}\n`);

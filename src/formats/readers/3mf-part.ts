@@ -1,0 +1,88 @@
+import { List } from '../lists.js';
+import { DAMAGED, quoted, type Source } from '../source.js';
+import { outOfRange } from '../surface-builder.js';
+import type { SceneMesh, Transform } from './scene.js';
+import { type Attributes, type Fail, parseXml } from './xml.js';
+
+/** A build item or a component. `path` names another model part, as the production extension allows. */
+export interface Use {
+  id: string;
+  path: string | undefined;
+  transform: Transform | undefined;
+}
+
+export interface ModelObject {
+  name: string | undefined;
+  isSupport: boolean;
+  meshes: SceneMesh[];
+  components: Use[];
+}
+
+/** One XML document of a 3MF package. */
+export interface ModelPart {
+  unit: string;
+  objects: Map<string, ModelObject>;
+  build: Use[];
+}
+
+/** Elements of extensions that shape an object by other means than triangles. */
+const OTHER_SHAPES = ['beamlattice', 'booleanshape', 'displacementmesh', 'levelset'];
+
+export function readPart(bytes: Uint8Array, source: Source): ModelPart {
+  const part: ModelPart = { unit: 'millimeter', objects: new Map(), build: [] };
+  const materialGroups = new Map<string | undefined, string[]>();
+  let materials: string[] = [];
+  let object: ModelObject | undefined;
+  let defaults: Attributes = {};
+  let coordinates = new List(Float64Array);
+  let corners = new List(Uint32Array);
+  let tags: string[] = [];
+
+  const addTriangle = (attributes: Attributes, fail: Fail): void => {
+    const count = coordinates.length / 3;
+    for (const key of ['v1', 'v2', 'v3']) {
+      const index = numberOf(attributes[key], fail);
+      if (!Number.isInteger(index) || index < 0 || index >= count) fail(outOfRange(index, count, 0));
+      corners.push(index);
+    }
+    tags.push(materialGroups.get(attributes.pid ?? defaults.pid)?.[Number(attributes.p1 ?? defaults.pindex)] ?? '');
+  };
+  const open = (name: string, attributes: Attributes, fail: Fail): void => {
+    if (name === 'vertex') for (const axis of ['x', 'y', 'z']) coordinates.push(numberOf(attributes[axis], fail));
+    else if (name === 'triangle') addTriangle(attributes, fail);
+    else if (name === 'model') part.unit = attributes.unit ?? part.unit;
+    else if (name === 'basematerials') materialGroups.set(attributes.id, (materials = []));
+    else if (name === 'base') materials.push(attributes.name ?? '');
+    else if (name === 'component') object?.components.push(useOf(attributes, fail));
+    else if (name === 'item') part.build.push(useOf(attributes, fail));
+    else if (name === 'object') {
+      defaults = attributes;
+      object = { name: attributes.name, isSupport: /support$/.test(attributes.type ?? ''), meshes: [], components: [] };
+      part.objects.set(attributes.id ?? '', object);
+    } else if (OTHER_SHAPES.includes(name)) {
+      fail(`has a ${name}, which cannot be read; export the model as a plain mesh`);
+    }
+  };
+  const close = (name: string): void => {
+    if (name !== 'mesh') return;
+    const own = tags;
+    object?.meshes.push({ positions: coordinates.toArray(), triangles: corners.toArray(), tagOf: (face) => own[face] });
+    coordinates = new List(Float64Array);
+    corners = new List(Uint32Array);
+    tags = [];
+  };
+  parseXml(bytes, source, { open, close });
+  return part;
+}
+
+function numberOf(text: string | undefined, fail: Fail): number {
+  const value = text?.trim() ? Number(text) : NaN;
+  return Number.isFinite(value) ? value : fail(`${quoted(text ?? '')} is not a finite number; ${DAMAGED}`);
+}
+
+function useOf(attributes: Attributes, fail: Fail): Use {
+  const words = attributes.transform?.match(/\S+/g) ?? undefined;
+  if (words && words.length !== 12) fail(`has a transform of ${words.length} numbers instead of 12; ${DAMAGED}`);
+  const path = attributes[Object.keys(attributes).find((key) => key.endsWith(':path')) ?? 'path'];
+  return { id: attributes.objectid ?? '', path, transform: words?.map((word) => numberOf(word, fail)) };
+}

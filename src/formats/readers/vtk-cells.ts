@@ -1,0 +1,120 @@
+import { CellBuilder, CORNER_COUNTS, type Shape } from '../cell-builder.js';
+import type { Geometry } from '../model.js';
+import { CUT_SHORT, DAMAGED, grouped, type Source } from '../source.js';
+import { outOfRange } from '../surface-builder.js';
+
+export interface Cells {
+  connectivity: Float64Array;
+  /** Where each cell ends in `connectivity`. */
+  ends: Float64Array;
+  /** The type of each cell, or one type for all. */
+  types: Float64Array | number;
+}
+
+/** What both of VTK's formats hold. Cell data run through the lists of cells in order. */
+export interface Piece {
+  points: Float64Array;
+  cells: Cells[];
+  cellData: Map<string, Float64Array>;
+}
+
+const STRIP = 6;
+const POLYGON = 7;
+
+/** The type that stands for each list of cells in polygonal data, in the order that cell data follow. */
+export const POLY_DATA_TYPES = [2, 4, POLYGON, STRIP];
+
+const SHAPES: [Shape, types: number[]][] = [
+  ['point', [0, 1, 2]],
+  ['line', [3, 4, 21, 35, 68, 75]],
+  ['triangle', [5, 22, 34, 69, 76]],
+  ['quad', [8, 9, 23, 28, 30, 70, 77]],
+  ['tetrahedron', [10, 24, 71, 78]],
+  ['hexahedron', [11, 12, 25, 29, 33, 72, 79]],
+  ['prism', [13, 26, 31, 32, 73, 80]],
+  ['pyramid', [14, 27, 37]],
+];
+const SHAPE_OF_TYPE = new Map(SHAPES.flatMap(([shape, types]) => types.map((type) => [type, shape] as const)));
+/** Pixels and voxels list their corners row by row, not round their sides. */
+const ROW_ORDER_TYPES = [8, 11];
+
+/** VTK has no groups, so programs keep them in cell data under these names. The first that is present is used. */
+const LABEL_ARRAYS = ['gmsh:physical', 'medit:ref', 'cellentityids', 'materialids', 'materialid', 'regionid'];
+
+export function isLabelArray(name: string): boolean {
+  return ['region', 'tag', ...LABEL_ARRAYS].includes(name.toLowerCase());
+}
+
+/** `fieldData` may name the labels, each as a pair of a number and a dimension. */
+export function geometryOf(pieces: Piece[], fieldData: Map<string, Float64Array>, source: Source): Geometry {
+  const builder = new CellBuilder(source);
+  const names = new Map([...fieldData].map(([name, values]) => [values.length === 2 ? values.join() : '', name]));
+  for (const piece of pieces) addPiece(piece, names, builder, source);
+  return builder.finish();
+}
+
+function addPiece(piece: Piece, names: Map<string, string>, builder: CellBuilder, source: Source): void {
+  const { points, cellData } = piece;
+  const { surface } = builder;
+  const first = surface.vertexCount;
+  const pointCount = points.length / 3;
+  for (const coordinate of points) surface.coordinates.push(coordinate);
+  const [tags, regions] = ['tag', 'region'].map((own) => {
+    const name = [own, ...LABEL_ARRAYS].find((candidate) => cellData.has(candidate));
+    return cellData.get(name ?? '');
+  });
+
+  let cell = 0;
+  const fail = (cause: string): never => source.fail(`cell ${grouped(cell)} ${cause}`);
+  const label = (dimension: number): string | number => {
+    const number = (dimension === 2 ? tags : regions)?.[cell];
+    return names.get(`${number},${dimension}`) ?? (number || '');
+  };
+  for (const { connectivity, ends, types } of piece.cells) {
+    if (typeof types !== 'number' && types.length !== ends.length) {
+      source.fail(`has ${grouped(ends.length)} cells but ${grouped(types.length)} cell types; ${CUT_SHORT}`);
+    }
+    for (let i = 0, start = 0; i < ends.length; start = ends[i++], cell++) {
+      if (!(ends[i] >= start && ends[i] <= connectivity.length)) fail(`has an impossible offset; ${DAMAGED}`);
+      const nodes: number[] = [];
+      for (const index of connectivity.subarray(start, ends[i])) {
+        if (!Number.isInteger(index) || index < 0 || index >= pointCount) fail(outOfRange(index, pointCount, 0));
+        nodes.push(first + index);
+      }
+      const type = typeof types === 'number' ? types : types[i];
+      if (type === STRIP || type === POLYGON) {
+        surface.useGroup(label(2));
+        if (type === STRIP) surface.strip(nodes);
+        else surface.polygon(nodes);
+        continue;
+      }
+      const shape =
+        SHAPE_OF_TYPE.get(type) ?? fail(`has the type ${type}, which cannot be read; save it tetrahedralised`);
+      if (type > 0 && nodes.length < CORNER_COUNTS[shape] && shape !== 'line') fail(`has too few points; ${DAMAGED}`);
+      if (ROW_ORDER_TYPES.includes(type)) for (let k = 2; k < nodes.length; k += 4) swap(nodes, k, k + 1);
+      if (
+        shape === 'prism' &&
+        isLeftHanded(
+          points,
+          nodes.map((node) => node - first),
+        )
+      ) {
+        swap(nodes, 1, 2);
+        swap(nodes, 4, 5);
+      }
+      builder.add(shape, nodes, label(shape === 'triangle' || shape === 'quad' ? 2 : 3));
+    }
+  }
+}
+
+function swap(nodes: number[], i: number, j: number): void {
+  [nodes[i], nodes[j]] = [nodes[j], nodes[i]];
+}
+
+/** Programs differ on which way round a wedge's base runs, so its shape is asked. */
+function isLeftHanded(points: Float64Array, nodes: number[]): boolean {
+  const edge = (k: number, axis: number): number =>
+    points[3 * nodes[k] + (axis % 3)] - points[3 * nodes[0] + (axis % 3)];
+  const term = (i: number): number => edge(3, i) * (edge(1, i + 1) * edge(2, i + 2) - edge(1, i + 2) * edge(2, i + 1));
+  return term(0) + term(1) + term(2) < 0;
+}

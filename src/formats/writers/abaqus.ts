@@ -1,0 +1,82 @@
+import { SideIndex } from '../../topology/sides.js';
+import type { VolumeMesh } from '../../types.js';
+import { Elements } from '../elements.js';
+import { distinctNames, groupsOf } from '../labels.js';
+import { Sink } from '../sink.js';
+import { oneLine, truncated } from './names.js';
+
+/** Abaqus's name for the side opposite each corner. */
+const SIDE_NAMES = ['S3', 'S4', 'S2', 'S1'];
+/** CalculiX reads 132 characters of a line and 80 of a name, to which it adds a few. */
+const NAME_BYTES = 70;
+const ENTRIES_PER_LINE = 8;
+const FIELD_WIDTH = 20;
+
+/** Writes the mesh alone, for a deck to `*INCLUDE`: a set for each region, and a node set and a surface for each tag. */
+export function write(mesh: VolumeMesh): Uint8Array[] {
+  const sink = new Sink();
+  const { positions } = mesh;
+  sink.text('** Written by tetsmith\n*NODE, NSET=NALL\n');
+  for (let i = 0; i < positions.length; i += 3) {
+    sink.text(`${i / 3 + 1}, ${field(positions[i])}, ${field(positions[i + 1])}, ${field(positions[i + 2])}\n`);
+  }
+  const tetrahedra = Elements.tetrahedra(mesh);
+  sink.text(`*ELEMENT, TYPE=C3D${tetrahedra.size}, ELSET=EALL\n`);
+  for (let element = 0; element < tetrahedra.count; element++) {
+    sink.text(`${element + 1},${tetrahedra.nodeNumbers(element).join()}\n`);
+  }
+
+  const distinct = distinctNames('_');
+  ['NALL', 'EALL'].forEach(distinct);
+  const announce = (kind: string, name: string): string => {
+    sink.text(`** ${kind} ${truncated(oneLine(name), NAME_BYTES)}\n`);
+    return distinct(identifier(kind, name));
+  };
+  for (const { name, items } of groupsOf(mesh.regions)) {
+    sink.text(`*ELSET, ELSET=${announce('REGION', name)}\n`);
+    writeList(
+      sink,
+      items.map((element) => element + 1),
+    );
+  }
+  const faces = Elements.faces(mesh);
+  const sides = new SideIndex(mesh.tetrahedra);
+  for (const { name, items } of groupsOf(mesh.tags)) {
+    const set = announce('TAG', name);
+    sink.text(`*NSET, NSET=${set}\n`);
+    writeList(sink, faces.nodeSet(items));
+    sink.text(`*SURFACE, NAME=${set}, TYPE=ELEMENT\n`);
+    for (const face of items) {
+      const side = sides.find(mesh.boundary, face);
+      sink.text(`${(side >> 2) + 1}, ${SIDE_NAMES[side & 3]}\n`);
+    }
+  }
+  return sink.finish();
+}
+
+function writeList(sink: Sink, numbers: number[]): void {
+  for (let i = 0; i < numbers.length; i += ENTRIES_PER_LINE)
+    sink.text(`${numbers.slice(i, i + ENTRIES_PER_LINE).join(', ')}\n`);
+}
+
+/** Names in keyword lines are ASCII, start with a letter, and do not differ by case. */
+function identifier(kind: string, name: string): string {
+  const unaccented = name.normalize('NFKD').replace(/\p{M}/gu, '');
+  const words = unaccented.toUpperCase().match(/[A-Z0-9]+/g) ?? [];
+  return (/^[A-Z]/.test(words[0] ?? '') ? words : [kind, ...words]).join('_').slice(0, NAME_BYTES);
+}
+
+/**
+ * CalculiX reads the first 20 characters of a number and drops the rest, which would lose an exponent. A longer number
+ * is therefore spelt without one: exact for other readers, and cut only in its last digits for CalculiX. Where the
+ * zeros would not fit in the line, it is rounded to 13 digits instead.
+ */
+function field(value: number): string {
+  const text = String(value);
+  if (text.length <= FIELD_WIDTH) return text;
+  const [mantissa, exponent] = value.toExponential().split('e');
+  const power = Number(exponent);
+  if (power < -19 || power > 16) return value.toExponential(12);
+  if (power >= 0) return text;
+  return `${value < 0 ? '-' : ''}.${'0'.repeat(-power - 1)}${mantissa.replace(/\D/g, '')}`;
+}

@@ -1,0 +1,35 @@
+import { edgesOf } from '../../topology/edges.js';
+import type { Labels, VolumeMesh } from '../../types.js';
+import { Sink } from '../sink.js';
+
+const VALUES_PER_PIECE = 4096;
+
+/** Writes flat arrays with indices from 0, ready for the typed arrays of a soft-body simulator. */
+export function write(mesh: VolumeMesh): Uint8Array[] {
+  const sink = new Sink();
+  const array = (before: string, values: Float64Array | Uint32Array): void => {
+    sink.text(`${before}[`);
+    for (let i = 0; i < values.length; i += VALUES_PER_PIECE) {
+      sink.text((i > 0 ? ',' : '') + values.subarray(i, i + VALUES_PER_PIECE).join());
+    }
+    sink.text(']');
+  };
+  const labels = (key: string, { names, ids }: Labels): void => {
+    array(`,\n"${key}":{"names":${JSON.stringify(names)},"ids":`, ids);
+    sink.text('}');
+  };
+
+  array('{\n"vertices":', mesh.positions);
+  array(',\n"tetrahedra":', mesh.tetrahedra);
+  array(',\n"edges":', edgesOf(mesh.tetrahedra, mesh.positions.length / 3).ends);
+  array(',\n"surfaceTriangles":', mesh.boundary);
+  labels('regions', mesh.regions);
+  labels('tags', mesh.tags);
+  if (mesh.midNodes) {
+    array(',\n"tetrahedronMidNodes":', mesh.midNodes.tetrahedra);
+    array(',\n"surfaceMidNodes":', mesh.midNodes.boundary);
+  }
+  if (mesh.unit) sink.text(`,\n"unit":${JSON.stringify(mesh.unit)}`);
+  sink.text('\n}\n');
+  return sink.finish();
+}

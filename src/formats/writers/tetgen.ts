@@ -1,0 +1,36 @@
+import type { VolumeMesh } from '../../types.js';
+import { Elements } from '../elements.js';
+import { labelNumbers } from '../labels.js';
+import type { WriteOptions } from '../outputs.js';
+import { Sink } from '../sink.js';
+import { TETGEN_NODE_ORDER } from '../tetgen-order.js';
+
+/** Writes one of the three files. Regions are the attribute of `.ele`, and tags the markers of `.face`. */
+export function write(mesh: VolumeMesh, _options: WriteOptions, extension: string): Uint8Array[] {
+  const sink = new Sink();
+  if (extension === '.node') {
+    const { positions } = mesh;
+    sink.text(`${positions.length / 3} 3 0 0\n`);
+    for (let i = 0; i < positions.length; i += 3) sink.text(`${i / 3 + 1} ${positions.subarray(i, i + 3).join(' ')}\n`);
+  } else if (extension === '.ele') {
+    const tetrahedra = Elements.tetrahedra(mesh);
+    sink.text(`${tetrahedra.count} ${tetrahedra.size} 1\n`);
+    writeRows(sink, tetrahedra, TETGEN_NODE_ORDER.slice(0, tetrahedra.size));
+  } else {
+    // The header has no way to announce mid-nodes, so a reader would take the first for the marker.
+    const faces = Elements.faces(mesh);
+    sink.text(`${faces.count} 1\n`);
+    writeRows(sink, faces, [0, 1, 2]);
+  }
+  return sink.finish();
+}
+
+function writeRows(sink: Sink, elements: Elements, order: number[]): void {
+  const numbers = labelNumbers(elements.labels);
+  for (let element = 0; element < elements.count; element++) {
+    sink.integer(element + 1);
+    for (const k of order) sink.integer(elements.node(element, k) + 1);
+    sink.integer(numbers[elements.labels.ids[element]]);
+    sink.endLine();
+  }
+}

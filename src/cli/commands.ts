@@ -10,4 +10,6 @@ export const COMMANDS: Record<string, { summary: string; load: () => Promise<Com
   mesh: { summary: 'mesh the solid that triangles describe (the default)', load: () => import('./commands/mesh.js') },
   info: { summary: "list a file's counts and defects", load: () => import('./commands/info.js') },
   check: { summary: 'verify a tetrahedral mesh, whoever made it', load: () => import('./commands/check.js') },
+  batch: { summary: 'mesh many models, unattended', load: () => import('./commands/batch.js') },
+  worker: { summary: "take a batch's models from a queue on Redis", load: () => import('./commands/worker.js') },
 };

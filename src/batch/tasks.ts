@@ -1,0 +1,27 @@
+import type { ReadOptions } from '../formats/read.js';
+import type { WriteOptions } from '../formats/write.js';
+import { writeVolumeFile } from '../node/files.js';
+import type { MeshOptions } from '../options.js';
+import type { Report } from '../report.js';
+import { tetrahedralize } from '../tetrahedralize.js';
+import type { Surface } from '../types.js';
+
+/** What to do with every model of a batch. */
+export interface Task extends Settings {
+  kind: keyof typeof TASKS;
+  read: ReadOptions;
+}
+
+interface Settings {
+  options: MeshOptions;
+  write: WriteOptions;
+}
+
+/** Each kind of task turns a surface into the file `output`, and returns its report. These run in a child process. */
+export const TASKS = {
+  async mesh(surface: Surface, output: string, { options, write }: Settings): Promise<Report> {
+    const mesh = await tetrahedralize(surface, options);
+    await writeVolumeFile(mesh, output, write);
+    return mesh.report;
+  },
+};

@@ -1,11 +1,13 @@
-import { SideIndex } from '../topology/sides.js';
+import { findNeighbours } from '../mesh/faces.js';
+import { findFaces } from '../mesh/find-faces.js';
 import type { Surface, VolumeMesh } from '../types.js';
 import { selectLabels } from './labels.js';
 
 /** The outer boundary of a mesh, with its tags. */
 export function outerSurface({ positions, tetrahedra, boundary, tags, unit }: VolumeMesh): Surface {
-  const sides = new SideIndex(tetrahedra);
-  const faces = Uint32Array.from(tags.ids.keys()).filter((face) => sides.twins[sides.find(boundary, face)] < 0);
+  const neighbours = findNeighbours(new Int32Array(tetrahedra), positions.length / 3);
+  const slots = findFaces(tetrahedra, boundary);
+  const faces = Uint32Array.from(tags.ids.keys()).filter((face) => neighbours[slots[face]] < 0);
   return { ...pickTriangles(positions, boundary, faces), tags: selectLabels(tags, faces), ...(unit && { unit }) };
 }
 

@@ -1,5 +1,7 @@
 import type { Labels, Surface, VolumeMesh } from '../types.js';
-import { SideIndex, sideMidNodes, sideVertex } from '../topology/sides.js';
+import { onTriangleEdges } from '../mesh/edges.js';
+import { faceSlot, findNeighbours } from '../mesh/faces.js';
+import { findFaces } from '../mesh/find-faces.js';
 import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from './labels.js';
 import { LabelRuns, List } from './lists.js';
 import type { Geometry } from './model.js';
@@ -80,14 +82,11 @@ export class CellBuilder {
     const regions = this.regions.toLabels(count, UNNAMED_BODY) ?? oneLabel(count, UNNAMED_BODY);
     const { sides, tags } = this.boundarySides(tetrahedra, regions, surface);
     const boundary = new Uint32Array(3 * sides.length);
-    for (let i = 0; i < boundary.length; i++) boundary[i] = sideVertex(tetrahedra, sides[Math.floor(i / 3)], i % 3);
+    for (let i = 0; i < boundary.length; i++) boundary[i] = tetrahedra[faceSlot(sides[Math.floor(i / 3)], i % 3)];
     const volume: VolumeMesh = { positions: surface.positions, tetrahedra, boundary, regions, tags };
     if (tenNodes) {
       const mids = this.midNodes.toArray();
-      const onSides = sides.flatMap((side, face) =>
-        sideMidNodes(tetrahedra, mids, side >> 2, boundary.subarray(3 * face)),
-      );
-      volume.midNodes = { tetrahedra: mids, boundary: Uint32Array.from(onSides) };
+      volume.midNodes = { tetrahedra: mids, boundary: onTriangleEdges(tetrahedra, mids, boundary) };
     }
     return { surface, volume };
   }
@@ -107,13 +106,11 @@ export class CellBuilder {
 
   /** Outer sides, then inner ones that the file lists or that part two regions; listed ones keep the file's order. */
   private boundarySides(tetrahedra: Uint32Array, regions: Labels, surface: Surface): { sides: number[]; tags: Labels } {
-    const index = new SideIndex(tetrahedra);
-    const { twins } = index;
+    const twins = findNeighbours(new Int32Array(tetrahedra), surface.positions.length / 3);
     const names = new Map<number, string>();
     const isNew = (side: number): boolean => !names.has(side) && !names.has(twins[side]);
     let loose = 0;
-    for (let face = 0; face < surface.triangles.length / 3; face++) {
-      const side = index.find(surface.triangles, face);
+    for (const [face, side] of findFaces(tetrahedra, surface.triangles).entries()) {
       if (side < 0) loose++;
       else if (isNew(side)) names.set(side, surface.tags?.names[surface.tags.ids[face]] ?? UNNAMED_FACE);
     }

@@ -36,8 +36,14 @@ export class Elements {
     return Array.from({ length: this.size }, (_, k) => this.node(element, k) + 1);
   }
 
+  /** The vertices at all nodes of some elements. */
+  verticesOf(elements: number[]): Uint32Array {
+    const { size } = this;
+    return new Uint32Array(size * elements.length).map((_, i) => this.node(elements[Math.floor(i / size)], i % size));
+  }
+
   /** The distinct nodes of some elements, numbered from 1, in rising order. */
   nodeSet(elements: number[]): number[] {
-    return [...new Set(elements.flatMap((element) => this.nodeNumbers(element)))].sort((a, b) => a - b);
+    return Array.from(new Set(this.verticesOf(elements).sort()), (vertex) => vertex + 1);
   }
 }

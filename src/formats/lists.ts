@@ -1,3 +1,4 @@
+import { grown } from '../../kernel/arrays.js';
 import type { Labels } from '../types.js';
 
 /** A typed array that grows. */
@@ -5,16 +6,12 @@ export class List<Items extends Float64Array | Uint32Array> {
   length = 0;
   private items: Items;
 
-  constructor(private readonly Type: new (length: number) => Items) {
+  constructor(Type: new (length: number) => Items) {
     this.items = new Type(1024);
   }
 
   push(value: number): void {
-    if (this.length === this.items.length) {
-      const larger = new this.Type(2 * this.length);
-      larger.set(this.items);
-      this.items = larger;
-    }
+    if (this.length === this.items.length) this.items = grown(this.items, 2 * this.length);
     this.items[this.length++] = value;
   }
 

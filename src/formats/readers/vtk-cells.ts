@@ -1,3 +1,4 @@
+import { tetrahedronVolume } from '../../../kernel/vectors.js';
 import { CellBuilder, CORNER_COUNTS, type Shape } from '../cell-builder.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, DAMAGED, grouped, type Source } from '../source.js';
@@ -92,12 +93,10 @@ function addPiece(piece: Piece, names: Map<string, string>, builder: CellBuilder
         SHAPE_OF_TYPE.get(type) ?? fail(`has the type ${type}, which cannot be read; save it tetrahedralised`);
       if (type > 0 && nodes.length < CORNER_COUNTS[shape] && shape !== 'line') fail(`has too few points; ${DAMAGED}`);
       if (ROW_ORDER_TYPES.includes(type)) for (let k = 2; k < nodes.length; k += 4) swap(nodes, k, k + 1);
+      // Programs differ on which way round a wedge's base runs, so its shape is asked.
       if (
         shape === 'prism' &&
-        isLeftHanded(
-          points,
-          nodes.map((node) => node - first),
-        )
+        tetrahedronVolume(points, nodes[0] - first, nodes[1] - first, nodes[2] - first, nodes[3] - first) < 0
       ) {
         swap(nodes, 1, 2);
         swap(nodes, 4, 5);
@@ -109,12 +108,4 @@ function addPiece(piece: Piece, names: Map<string, string>, builder: CellBuilder
 
 function swap(nodes: number[], i: number, j: number): void {
   [nodes[i], nodes[j]] = [nodes[j], nodes[i]];
-}
-
-/** Programs differ on which way round a wedge's base runs, so its shape is asked. */
-function isLeftHanded(points: Float64Array, nodes: number[]): boolean {
-  const edge = (k: number, axis: number): number =>
-    points[3 * nodes[k] + (axis % 3)] - points[3 * nodes[0] + (axis % 3)];
-  const term = (i: number): number => edge(3, i) * (edge(1, i + 1) * edge(2, i + 2) - edge(1, i + 2) * edge(2, i + 1));
-  return term(0) + term(1) + term(2) < 0;
 }

@@ -1,4 +1,4 @@
-import { SideIndex } from '../../topology/sides.js';
+import { findFaces } from '../../mesh/find-faces.js';
 import type { VolumeMesh } from '../../types.js';
 import { Elements } from '../elements.js';
 import { distinctNames, groupsOf } from '../labels.js';
@@ -40,15 +40,14 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
     );
   }
   const faces = Elements.faces(mesh);
-  const sides = new SideIndex(mesh.tetrahedra);
+  const slots = findFaces(mesh.tetrahedra, mesh.boundary);
   for (const { name, items } of groupsOf(mesh.tags)) {
     const set = announce('TAG', name);
     sink.text(`*NSET, NSET=${set}\n`);
     writeList(sink, faces.nodeSet(items));
     sink.text(`*SURFACE, NAME=${set}, TYPE=ELEMENT\n`);
     for (const face of items) {
-      const side = sides.find(mesh.boundary, face);
-      sink.text(`${(side >> 2) + 1}, ${SIDE_NAMES[side & 3]}\n`);
+      sink.text(`${(slots[face] >> 2) + 1}, ${SIDE_NAMES[slots[face] & 3]}\n`);
     }
   }
   return sink.finish();

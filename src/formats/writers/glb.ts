@@ -1,3 +1,4 @@
+import { boundingBox } from '../../../kernel/vectors.js';
 import type { Surface } from '../../types.js';
 import { bytesOf } from '../bytes.js';
 import { groupsOf, oneLabel, UNNAMED_FACE } from '../labels.js';
@@ -53,13 +54,8 @@ export function write(surface: Surface): Uint8Array[] {
 }
 
 function boundsOf(positions: Float32Array): { min: number[]; max: number[] } {
-  const min = [Infinity, Infinity, Infinity];
-  const max = [-Infinity, -Infinity, -Infinity];
-  positions.forEach((coordinate, i) => {
-    min[i % 3] = Math.min(min[i % 3], coordinate);
-    max[i % 3] = Math.max(max[i % 3], coordinate);
-  });
-  return { min, max };
+  const box = [...boundingBox(Float64Array.from(positions))];
+  return { min: box.slice(0, 3), max: box.slice(3) };
 }
 
 /** All that comes before the binary data: the file's header, the JSON chunk, and the header of the binary chunk. */

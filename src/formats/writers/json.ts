@@ -1,4 +1,4 @@
-import { edgesOf } from '../../topology/edges.js';
+import { edgesOf } from '../../mesh/edges.js';
 import type { Labels, VolumeMesh } from '../../types.js';
 import { Sink } from '../sink.js';
 
@@ -21,7 +21,7 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
 
   array('{\n"vertices":', mesh.positions);
   array(',\n"tetrahedra":', mesh.tetrahedra);
-  array(',\n"edges":', edgesOf(mesh.tetrahedra, mesh.positions.length / 3).ends);
+  array(',\n"edges":', edgesOf(mesh.tetrahedra).ends);
   array(',\n"surfaceTriangles":', mesh.boundary);
   labels('regions', mesh.regions);
   labels('tags', mesh.tags);

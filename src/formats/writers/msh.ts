@@ -1,3 +1,4 @@
+import { boundingBox } from '../../../kernel/vectors.js';
 import type { VolumeMesh } from '../../types.js';
 import { Elements } from '../elements.js';
 import { distinctNames, type Group, groupsOf } from '../labels.js';
@@ -94,26 +95,12 @@ function writeEntities(rows: Rows, blocks: Block[], positions: Float64Array): vo
   rows.endRow();
   for (const block of blocks) {
     rows.int32(block.number);
-    boundingBox(block, positions).forEach(rows.float64);
+    boundingBox(positions, block.elements.verticesOf(block.items)).forEach(rows.float64);
     rows.uint64(1);
     rows.int32(block.number);
     rows.uint64(0);
     rows.endRow();
   }
-}
-
-function boundingBox({ elements, items }: Block, positions: Float64Array): number[] {
-  const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  for (const element of items) {
-    for (let k = 0; k < elements.size; k++) {
-      const at = 3 * elements.node(element, k);
-      for (let axis = 0; axis < 3; axis++) {
-        box[axis] = Math.min(box[axis], positions[at + axis]);
-        box[axis + 3] = Math.max(box[axis + 3], positions[at + axis]);
-      }
-    }
-  }
-  return box;
 }
 
 /** All nodes go in one block of one volume, the only layout that MuJoCo reads. */

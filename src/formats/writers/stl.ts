@@ -1,3 +1,4 @@
+import { normalise, triangleNormal } from '../../../kernel/vectors.js';
 import type { Surface } from '../../types.js';
 import { groupsOf, oneLabel, UNNAMED_BODY } from '../labels.js';
 import type { WriteOptions } from '../outputs.js';
@@ -46,10 +47,9 @@ function writeAscii(sink: Sink, surface: Surface): void {
   }
 }
 
-function normalOf({ positions, triangles }: Surface, triangle: number): number[] {
-  const edge = (k: number, axis: number): number =>
-    positions[3 * triangles[3 * triangle + k] + (axis % 3)] - positions[3 * triangles[3 * triangle] + (axis % 3)];
-  const normal = [0, 1, 2].map((axis) => edge(1, axis + 1) * edge(2, axis + 2) - edge(1, axis + 2) * edge(2, axis + 1));
-  const length = Math.hypot(...normal);
-  return normal.map((component) => component / length || 0);
+function normalOf({ positions, triangles }: Surface, triangle: number): Float64Array {
+  const normal = new Float64Array(3);
+  triangleNormal(positions, triangles[3 * triangle], triangles[3 * triangle + 1], triangles[3 * triangle + 2], normal);
+  normalise(normal);
+  return normal;
 }

@@ -7,8 +7,10 @@ import type { MeshOptions } from '../options.js';
 import { validateOptions } from '../settings.js';
 import { type ValueReader, badValue, readBytes, readLength, readNumber, readShare } from './values.js';
 
+type FlagReader = (...args: [...Parameters<ValueReader<unknown>>, command: Command]) => unknown;
+
 /** A flag, the option that it sets, the reader of its value, and its line of help. */
-type Flag<Options> = [flags: string, option: keyof Options, read: ValueReader<unknown>, help: string];
+type Flag<Options> = [flags: string, option: keyof Options, read: FlagReader, help: string];
 
 export interface FlagTable<Options> {
   heading: string;
@@ -35,6 +37,15 @@ export const MESH_FLAGS: FlagTable<MeshOptions> = {
     ['--time-limit <seconds>', 'timeLimit', readNumber, 'stop then, and write the best mesh so far'],
     ['--threads <count>', 'threads', readNumber, 'threads for one model; the mesh does not depend on it'],
     ['--max-elements <count>', 'maxElements', readNumber, 'refuse a request estimated to need more (default: 20e6)'],
+    ['--sizing <file>', 'sizing', readSizingFlag, 'a JSON file of local lengths and epsilons: by place, part or tag'],
+    ['--grading <rate>', 'grading', readNumber, 'the most that the edge length may grow per unit of distance (default: 0.4)'],
+    ['--interior-edge-length <length>', 'interiorEdgeLength', readLength, 'a longer edge length for the inside'],
+    ['--curvature <count>', 'curvature', readNumber, 'elements around a full turn of a curved surface'],
+    ['--layers <count>', 'layers', readNumber, 'the fewest elements across a thin wall'],
+    ['--target-elements <count>', 'targetElements', readNumber, 'choose the edge length that gives this many elements, to within 10%'],
+    ['--coarsen', 'coarsen', on, 'as few elements as epsilon and the quality target allow'],
+    ['--tag-patches', 'tagPatches', on, 'tag each smooth patch between creases, for boundary conditions'],
+    ['--scale <factor>', 'scale', readNumber, "multiply all coordinates; lengths in options stay in the input's units"],
     ['-l, --lr <ratio>', 'edgeLength', readShare, 'as in fTetWild: -l 0.05 is --edge-length 5%'],
     ['-e, --epsr <ratio>', 'epsilon', readShare, 'as in fTetWild: -e 1e-3 is --epsilon 0.1%'],
     ['--max-its <count>', 'maxPasses', readNumber, 'as in fTetWild: --max-passes'],
@@ -57,6 +68,10 @@ export const WRITE_FLAGS: FlagTable<WriteOptions> = {
     ['--msh-version <version>', 'mshVersion', readMshVersion, 'the version of .msh files: 2.2 or 4.1 (default: 4.1)'],
   ],
 };
+
+async function readSizingFlag(path: string, _flag: string, command: Command): Promise<unknown> {
+  return (await import('./sizing-file.js')).readSizingFile(path, [command.getOptionValue('output') ?? []].flat());
+}
 
 function readMshVersion(text: string, flag: string): string {
   if (text !== '2.2' && text !== '4.1') throw badValue(flag, text, '2.2 or 4.1');
@@ -84,7 +99,7 @@ export function addFlags<Options>(
       const rival = setBy.get(String(option));
       if (rival) throw new TetsmithError('bad-option', `${rival} and ${name} set the same thing; give one of them`);
       setBy.set(String(option), name);
-      options[option] = (await read(text, name)) as Options[keyof Options];
+      options[option] = (await read(text, name, command)) as Options[keyof Options];
     }
     try {
       table.validate?.(options);

@@ -41,7 +41,7 @@ async function readBeside(model: string, companion: string, maxBytes: number): P
   return readBytes(path, maxBytes);
 }
 
-async function readBytes(path: string, maxBytes: number): Promise<Uint8Array> {
+export async function readBytes(path: string, maxBytes: number): Promise<Uint8Array> {
   try {
     // A pipe has no size to ask for.
     if (!statSync(path).isFile()) return await readStream(createReadStream(path), path, maxBytes);

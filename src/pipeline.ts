@@ -11,7 +11,7 @@ import { insert } from './insert/insert.js';
 import type { TetMesh } from './mesh/tet-mesh.js';
 import type { Run } from './run.js';
 import type { Settings } from './settings.js';
-import type { Sizes } from './size-field.js';
+import { type Sizes, coarserBeyond } from './size-field.js';
 import { type Input, type Soup, prepare } from './surface/prepare.js';
 
 /** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
@@ -33,21 +33,22 @@ export interface RawSolid {
 }
 
 /** The stages that every use of a soup shares: prepare, insert, classify. */
-export async function buildSolid({ soup, arrangement, sizes, settings }: Job, run: Run): Promise<RawSolid> {
+export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
+  const { soup, arrangement, settings } = job;
+  const sizes = arrangement.focus ? coarserBeyond(arrangement.focus, job.sizes) : job.sizes;
   const { epsilon, featureAngle, inside } = settings;
   const { input, surface } = await run.need(
     'prepare',
     0.25,
     prepare(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding' }),
   );
-  const { kinds } = input;
   const { positions, triangles, sources } = surface;
   const tree = new TriangleTree(positions, triangles);
   const weights = sources.map((source) => input.weights[source]);
   const winding = new WindingNumber(tree, weights);
 
   const windingAt = (point: Float64Array): number => Math.abs(winding.at(point));
-  const inserted = { positions, triangles, tree, kinds: sources.map((source) => kinds[source]) };
+  const inserted = { positions, triangles, tree, kinds: sources.map((source) => input.kinds[source]) };
   const { mesh, covers } = await run.need('insert', 0.4, insert(inserted, { ...sizes, windingAt }));
 
   const operands = sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
@@ -60,6 +61,10 @@ export async function buildSolid({ soup, arrangement, sizes, settings }: Job, ru
     ))
   )
     throw new TetsmithError('no-solid', 'the input encloses nothing: it is only sheets, with no inside to mesh');
+  const { sheets, seamless } = arrangement;
+  if (sheets?.length)
+    mesh.sheets = Uint8Array.from(input.origins, (origin) => +sheets.includes(soup.operands![origin]));
+  const kinds = seamless ? input.origins.map((origin) => soup.tags?.[origin] ?? 0) : input.kinds;
   const envelope = new Envelope(input.reference, input.radii);
   const creases = run.finish('classify', 0.45, () =>
     markBoundary(mesh, { ...surface, covers }, envelope, kinds, input.creases),

@@ -1,3 +1,5 @@
+import { squaredDistanceToBox } from '../envelope/box-tree.js';
+
 /** The length that edges should have around a point. */
 export type SizeField = (point: Float64Array) => number;
 
@@ -8,6 +10,12 @@ export interface Sizes {
   largestSize: number;
   /** Epsilon for a triangle of the soup. */
   epsilonOf: (triangle: number) => number;
+}
+
+/** The same sizes within a box, and beyond it sizes that grow as fast as the distance. */
+export function coarserBeyond(box: Float64Array, sizes: Sizes): Sizes {
+  const sizeAt: SizeField = (point) => sizes.sizeAt(point) + Math.sqrt(squaredDistanceToBox(point, box, 0));
+  return { ...sizes, sizeAt };
 }
 
 export function uniformSizes({ edgeLength, epsilon }: { edgeLength: number; epsilon: number }): Sizes {

@@ -24,6 +24,11 @@ export async function solve(job: Job, run: Run): Promise<Solution> {
 /** The same, with one edge length and one epsilon throughout. */
 export function solveUniformly(job: Omit<Job, 'sizes'>, run: Run): Promise<Solution> {
   const { soup, settings } = job;
-  checkElementLimit(estimateElements(roughMeasures(soup.positions, soup.triangles), settings.edgeLength), settings);
+  const { focus } = job.arrangement;
+  const inFocus = focus && soup.positions.map((x, i) => Math.max(focus[i % 3], Math.min(x, focus[3 + (i % 3)])));
+  checkElementLimit(
+    estimateElements(roughMeasures(inFocus ?? soup.positions, soup.triangles), settings.edgeLength),
+    settings,
+  );
   return solve({ ...job, sizes: uniformSizes(settings) }, run);
 }

@@ -1,6 +1,7 @@
 // Turns a finished solid into what the caller gets: model units, labels, and the report.
 import type { TriangleTree } from '../envelope/triangle-tree.js';
 import { triangleArea } from '../kernel/vectors.js';
+import type { Arrangement } from './classify/classify.js';
 import { measureDistances } from './measure/distances.js';
 import { measureQuality } from './measure/quality.js';
 import type { Extract } from './mesh/extract.js';
@@ -16,7 +17,7 @@ const DOUBTFUL_HOLE_SHARE = 0.1;
 
 /** A finished mesh, with where it came from and how the run went. */
 export interface MeshResult extends VolumeMesh {
-  /** For each face in `boundary`, the input triangle that it stands for; -1 for a face that closes a hole. */
+  /** For each face in `boundary`, the input triangle that it stands for; -1 for a face that closes a hole, -2 for one of the surround. */
   sources: Int32Array;
   report: Report;
 }
@@ -33,6 +34,8 @@ export interface Outcome {
   warnings?: Warning[];
   /** Where epsilon varies: the input in groups that share one. */
   tolerances?: { input: TriangleTree; epsilon: number }[];
+  arrangement?: Pick<Arrangement, 'expected' | 'warnings'>;
+  relabel?: (mesh: MeshResult) => MeshResult;
 }
 
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
@@ -44,10 +47,11 @@ export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame
   const positions = solid.positions.map((x) => x / scale);
   const isHole = (face: number): boolean => solid.sources[face] === HOLE;
   const outer = boundary.subarray(0, 3 * solid.outerCount);
-  const distances = measureDistances(input.unstitched, solid.positions, outer, isHole, settings.epsilon);
+  const { expected, warnings = [] } = outcome.arrangement ?? {};
+  const distances = measureDistances(input.unstitched, solid.positions, outer, isHole, settings.epsilon, expected);
   const { boundaryToInput, inputToSolid } = distances;
   const lost =
-    outcome.tolerances
+    (expected ? undefined : outcome.tolerances)
       ?.flatMap((group) => measureDistances(group.input, solid.positions, outer, () => true, group.epsilon).lost)
       .sort((a, b) => b.area - a.area) ?? distances.lost;
   let area = 0;
@@ -71,9 +75,11 @@ export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame
     warnings: [],
   };
   report.warnings = [...warningsOf(report, outcome, settings, holeArea / area, run), ...(outcome.warnings ?? [])];
+  report.warnings.push(...warnings);
   const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
   const regions = { ids: solid.regions, names: outcome.regionNames };
-  return { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources, report };
+  const mesh = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources, report };
+  return outcome.relabel?.(mesh) ?? mesh;
 }
 
 /** Faces that close a hole get a tag of their own, after the input's. */

@@ -3,7 +3,7 @@ import type { Envelope } from '../../envelope/envelope.js';
 import { IntList } from '../../kernel/arrays.js';
 import { edgeRings, leadsRing, mateOf, nextCorner, triangleOf } from '../../kernel/edge-rings.js';
 import { copyPoint, dot, normalise, triangleNormal } from '../../kernel/vectors.js';
-import { HOLE, type TetMesh } from '../mesh/tet-mesh.js';
+import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 
 /** The surface that was inserted, on the first vertices of the mesh. */
 export interface Inserted {
@@ -29,13 +29,26 @@ export function markBoundary(
 ): Creases {
   const { covers, sources } = inserted;
   const covering = new Int32Array(4 * mesh.tetCount).fill(-1);
-  for (let at = 0; at < covers.length; at += 2) covering[mesh.neighbours[covers[at]]] = covers[at + 1];
-  for (let at = 0; at < covers.length; at += 2) covering[covers[at]] = covers[at + 1];
+  // Of several triangles on a face, one that faces its way is taken, and of those the last: not a patchwork of them all.
+  const precedence = new Int32Array(covering.length).fill(-1);
+  const offer = (slot: number, triangle: number, bonus: number): void => {
+    const source = sources[triangle];
+    const isInterior = mesh.regions[slot >> 2] === mesh.regionBeyond(slot);
+    if (source + bonus < precedence[slot] || (isInterior && !mesh.sheets?.[source])) return;
+    precedence[slot] = source + bonus;
+    covering[slot] = triangle;
+  };
+  for (let at = 0; at < covers.length; at += 2) {
+    offer(mesh.neighbours[covers[at]], covers[at + 1], 0);
+    offer(covers[at], covers[at + 1], kinds.length);
+  }
   const faces = new IntList();
   const slots = new IntList();
   const face = new Float64Array(9);
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
-    if (mesh.regions[slot >> 2] <= mesh.regionBeyond(slot)) continue;
+    const rise = mesh.regions[slot >> 2] - mesh.regionBeyond(slot);
+    const isSheet = rise === 0 && covering[slot] >= 0 && mesh.regions[slot >> 2] !== OUTSIDE;
+    if (!(isSheet ? slot > mesh.neighbours[slot] : rise > 0)) continue;
     slots.push(slot);
     for (let k = 0; k < 3; k++) {
       faces.push(mesh.faceVertex(slot, k));

@@ -3,12 +3,19 @@ import { WindingNumber } from '../../envelope/winding.js';
 import { IntList } from '../../kernel/arrays.js';
 import { OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { InsideRule } from '../options.js';
+import type { Warning } from '../report.js';
 import { closeGaps, dropFilms } from './films.js';
 import { type Shell, findSolid } from './solid.js';
 
 /** In epsilons: gaps narrower than the first are closed, and solid thinner than the second counts as a sheet. */
 const NARROWEST_GAP = 0.2;
-const THINNEST_WALL = 1e-3;
+export const THINNEST_WALL = 1e-3;
+
+/** A mesh with the triangles that cover its faces, and the operand of each of those. */
+export interface Covered extends Pick<Shell, 'covers'> {
+  mesh: TetMesh;
+  operands: Int32Array;
+}
 
 /** How the solids that several operands bound make up the regions of one mesh. */
 export interface Arrangement {
@@ -17,7 +24,17 @@ export interface Arrangement {
    * The region of each tetrahedron, 0 for none. `solidOf` works out which tetrahedra an operand holds, anew at each
    * call, so that hundreds of operands need not all be kept at once.
    */
-  regions(solidOf: (operand: number) => Uint8Array): ArrayLike<number>;
+  regions(solidOf: (operand: number) => Uint8Array, covered: Covered): ArrayLike<number>;
+  /** Whether a surface may run on from one operand into another with no border between them. */
+  seamless?: boolean;
+  /** The operands that bound no solid, and stay as faces wherever they lie inside one. */
+  sheets?: number[];
+  /** A box that holds the result. Beyond it elements may be as large as they like. */
+  focus?: Float64Array;
+  /** Once `regions` has run, where input is left out on purpose: the surface that the result must not lose. */
+  expected?: TriangleTree;
+  /** Once `regions` has run: what it found that the user should know. */
+  warnings?: Warning[];
   /**
    * For operands that are walls between solids, each drawn once: 1 if a solid lies behind an operand's triangles, -1 if
    * it lies before them, else 0. `solidOf` then takes the number of a solid. Needs the `winding` rule.
@@ -38,7 +55,9 @@ export function* classify(
     operands.map((operand) => arrangement.sideOf?.(operand, solid) ?? Number(operand === solid));
   const shellOf = (solid: number): Shell =>
     arrangement.count === 1 ? shell : partOf(shell, mesh.positions, sidesOf(solid));
-  mesh.regions.set(arrangement.regions((operand) => findSolid(mesh, shellOf(operand), rule)));
+  mesh.regions.set(
+    arrangement.regions((operand) => findSolid(mesh, shellOf(operand), rule), { mesh, covers: shell.covers, operands }),
+  );
   yield;
   closeGaps(mesh, NARROWEST_GAP * epsilon);
   dropFilms(mesh, THINNEST_WALL * epsilon);

@@ -220,7 +220,9 @@ export class Editor {
       const beyond = (neighbours[slot] = isOuter ? neighbours[match] : match);
       if (beyond < 0) continue;
       neighbours[beyond] = slot;
-      if (isOuter) sources[slot] = sources[beyond] = regions[beyond >> 2] === region ? NO_SOURCE : sources[match];
+      if (!isOuter) continue;
+      const stays = this.mesh.isSurface(sources[match], region, regions[beyond >> 2]);
+      sources[slot] = sources[beyond] = stays ? sources[match] : NO_SOURCE;
     }
   }
 
@@ -230,7 +232,8 @@ export class Editor {
     for (let at = 0; at < length; at += 4) {
       let slot = this.matcher.match(items[at], items[at + 1], items[at + 2], -1);
       if (mesh.regions[slot >> 2] === DEAD) slot = mesh.neighbours[slot];
-      if (mesh.regions[slot >> 2] !== mesh.regionBeyond(slot)) mesh.setSource(slot, items[at + 3]);
+      if (mesh.isSurface(items[at + 3], mesh.regions[slot >> 2], mesh.regionBeyond(slot)))
+        mesh.setSource(slot, items[at + 3]);
     }
   }
 

@@ -173,7 +173,7 @@ class Resolver {
       editor.addWith(slot, copy, cost);
       for (let k = 1; k < 4; k++) {
         const source = mesh.sources[slot ^ k];
-        if (mesh.regions[slot >> 2] === mesh.regionBeyond(slot ^ k)) continue;
+        if (!mesh.isSurface(source, mesh.regions[slot >> 2], mesh.regionBeyond(slot ^ k))) continue;
         const [a, b] = [1, 2, 3].filter((i) => i !== k).map((i) => mesh.corners[slot ^ i]);
         editor.tag(copy, a, b, source);
         guard.add(mesh.positions, trial, a, b, source);

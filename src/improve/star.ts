@@ -1,6 +1,6 @@
 import { SMOOTH } from '../../envelope/creases.js';
 import { IntList } from '../../kernel/arrays.js';
-import { normalise, triangleNormal } from '../../kernel/vectors.js';
+import { dot, normalise, triangleNormal } from '../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { Constraints } from './constraints.js';
 import type { Editor } from './editor.js';
@@ -88,7 +88,7 @@ export class Star {
       if (one < 0) one = at;
       else two = at;
     }
-    if (two < 0) return false;
+    if (two < 0) return one >= 0;
     const c = items[one] + items[one + 1] - other;
     const d = items[two] + items[two + 1] - other;
     return isCreaseBetween(
@@ -128,7 +128,9 @@ export class Star {
     out[0] = out[1] = out[2] = 0;
     for (let at = 0; at < length; at += 3) {
       triangleNormal(this.mesh.positions, this.vertex, items[at], items[at + 1], scratch);
-      for (let k = 0; k < 3; k++) out[k] += scratch[k];
+      // The faces of a kept sheet are listed from either side.
+      const sense = this.mesh.sheets && dot(out, scratch) < 0 ? -1 : 1;
+      for (let k = 0; k < 3; k++) out[k] += sense * scratch[k];
     }
     return Math.sqrt((3 * normalise(out)) / length);
   }

@@ -19,6 +19,7 @@ export interface Distances {
 /**
  * The distances between an input and a mesh whose boundary is known to lie within epsilon of it. `boundary` holds the
  * outer faces, facing outward. Lost input is found by a bound, to within 2% of epsilon; smaller distances are sampled.
+ * Where only some of the input is meant to stay, `expected` is that.
  */
 export function measureDistances(
   input: TriangleTree,
@@ -26,11 +27,12 @@ export function measureDistances(
   boundary: ArrayLike<number>,
   isHole: (face: number) => boolean,
   epsilon: number,
+  expected: TriangleTree = input,
 ): Distances {
   const faces = new TriangleTree(positions, boundary);
   const outward = new FarthestSearch(input, epsilon);
   for (const face of faces.nodes.order) if (!isHole(face)) outward.sample(faces.coordinates, 9 * face);
-  return { boundaryToInput: outward.largest, ...distanceToSolid(input, faces, epsilon, epsilon) };
+  return { boundaryToInput: outward.largest, ...distanceToSolid(expected, faces, epsilon, epsilon) };
 }
 
 /**

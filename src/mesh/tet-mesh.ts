@@ -34,6 +34,8 @@ export class TetMesh {
   sources: Int32Array;
   /** By tetrahedron. */
   regions: Int32Array;
+  /** By source, where sheets are kept: whether its faces stay on the surface with one region on both sides. */
+  sheets: Uint8Array | undefined;
 
   private readonly freeTets: IntList = new IntList();
   private readonly visited: Marks = new Marks();
@@ -69,6 +71,11 @@ export class TetMesh {
     if (this.sources[slot] === NO_SOURCE || region === DEAD) return false;
     const beyond = this.regionBeyond(slot);
     return region > beyond || (region === beyond && slot > this.neighbours[slot]);
+  }
+
+  /** Whether a face with this source is on the surface when it lies between these regions. */
+  isSurface(source: number, region: number, beyond: number): boolean {
+    return region !== beyond || (source >= 0 && region !== OUTSIDE && this.sheets?.[source] === 1);
   }
 
   setSource(slot: number, source: number): void {

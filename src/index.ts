@@ -1,3 +1,7 @@
+export { type Combination, intersect, subtract, union } from './compose/booleans.js';
+export type { Formula, Operation } from './compose/formula.js';
+export { assemble } from './compose/join.js';
+export type { ComposeOptions, WallOptions } from './compose/options.js';
 export { type ErrorCode, TetsmithError } from './errors.js';
 export type { SurfaceInput } from './intake.js';
 export type { InsideRule, Length, MeshOptions, Progress } from './options.js';

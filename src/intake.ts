@@ -1,5 +1,6 @@
 // Takes a caller's surface in: checks it, brings it to the working scale, and refuses requests that are past a limit.
 import { boundingBox, boxDiagonal, tetrahedronVolume, triangleArea } from '../kernel/vectors.js';
+import type { Formula } from './compose/formula.js';
 import { TetsmithError } from './errors.js';
 import type { Frame, Settings } from './settings.js';
 import type { Labels, Surface } from './types.js';
@@ -16,6 +17,8 @@ export interface SurfaceInput {
   parts?: { ids: ArrayLike<number>; names: readonly string[] };
   tags?: { ids: ArrayLike<number>; names: readonly string[] };
   unit?: string;
+  /** Makes the solid a Boolean expression over the `parts`, as `union`, `intersect`, `subtract` and `csg` do. */
+  formula?: Formula;
 }
 
 const bad = (message: string): TetsmithError => new TetsmithError('bad-input', message);

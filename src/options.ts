@@ -1,3 +1,4 @@
+import type { ComposeOptions } from './compose/options.js';
 import type { SizingOptions } from './sizing/options.js';
 
 /** A length in model units, or a share of the diagonal of the input's bounding box such as `'5%'`. */
@@ -14,7 +15,7 @@ export interface Progress {
 }
 
 /** Options of `tetrahedralize`. */
-export interface MeshOptions extends SizingOptions {
+export interface MeshOptions extends SizingOptions, ComposeOptions {
   /** The length that edges aim for. Default `'5%'`. */
   edgeLength?: Length;
   /** How far the boundary may lie from the input. Default `'0.1%'`. */

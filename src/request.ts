@@ -1,8 +1,10 @@
+import { compose } from './compose/compose.js';
 import { type SurfaceInput, checkEpsilon, checkSurface, frameOf, toWorkingScale } from './intake.js';
 import type { MeshOptions } from './options.js';
 import type { Job } from './pipeline.js';
 import { scaleSurface } from './scale.js';
 import { type Frame, resolveSettings } from './settings.js';
+import type { Outcome } from './summary.js';
 import type { Labels, Surface } from './types.js';
 
 /** A checked input at the working scale, with all that is known of the job before its sizes are. */
@@ -16,6 +18,8 @@ export interface Request extends Omit<Job, 'sizes'> {
   /** The tag of each triangle, and the name of each region. */
   tags: Labels | undefined;
   regionNames: string[];
+  /** Turns the result for this request's surface into that for the caller's, where they differ. */
+  relabel?: Outcome['relabel'];
 }
 
 export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
@@ -26,7 +30,7 @@ export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
   const settings = resolveSettings(options, inputFrame);
   checkEpsilon(settings.epsilon, inputFrame);
   const tags = surface.tags ?? surface.parts;
-  return {
+  const plain: Request = {
     surface,
     frame,
     inputFrame,
@@ -36,4 +40,5 @@ export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
     arrangement: { count: 1, regions: (solidOf) => solidOf(0) },
     regionNames: ['solid'],
   };
+  return compose(plain, input.formula, options);
 }

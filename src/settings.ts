@@ -1,3 +1,4 @@
+import { validateComposeOptions } from './compose/options.js';
 import { TetsmithError } from './errors.js';
 import type { InsideRule, Length, MeshOptions } from './options.js';
 import { validateSizingOptions } from './sizing/validate.js';
@@ -47,6 +48,7 @@ export function checkSwitch(name: string, value: unknown): void {
 /** Throws a `bad-option` error for the first option that makes no sense whatever the input. */
 export function validateOptions(options: MeshOptions): void {
   const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
+  validateComposeOptions(options);
   checkLength('edgeLength', options.edgeLength);
   checkLength('epsilon', options.epsilon);
   checkNumber('stopEnergy', options.stopEnergy, (x) => x >= 3, 'at least 3, the energy of a regular tetrahedron');

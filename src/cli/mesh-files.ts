@@ -1,8 +1,10 @@
 import type { ReadOptions } from '../formats/read.js';
 import { type WriteOptions, writeVolume } from '../formats/write.js';
+import type { SurfaceInput } from '../intake.js';
 import { checkWritable, writeFiles } from '../node/files.js';
 import type { MeshOptions, Progress } from '../options.js';
 import { tetrahedralize } from '../tetrahedralize.js';
+import type { Surface } from '../types.js';
 import { naming, readSoup } from './inputs.js';
 import { printJson, printLines, printNotice } from './print.js';
 import { startProgressBar } from './progress.js';
@@ -11,6 +13,8 @@ import { summaryLines } from './summary.js';
 export interface MeshRequest {
   inputs: string[];
   outputs: string[];
+  /** Makes the surface from the inputs, where they are not simply put together. */
+  load?: () => Promise<SurfaceInput & Surface>;
   mesh: MeshOptions;
   read: ReadOptions;
   write: WriteOptions;
@@ -19,15 +23,18 @@ export interface MeshRequest {
 }
 
 /** Reads, meshes, writes and reports. All that can be refused is refused before the meshing starts. */
-export async function meshFiles({ inputs, outputs, quiet, json, ...options }: MeshRequest): Promise<void> {
+export async function meshFiles({ inputs, outputs, load, quiet, json, ...options }: MeshRequest): Promise<void> {
   checkWritable(outputs, inputs);
   const started = process.uptime();
-  const surface = await readSoup(inputs, options.read);
+  const surface = await (load?.() ?? readSoup(inputs, options.read, options.mesh.regions !== undefined));
+  const regions = options.mesh.regions ?? (!load && inputs.length > 1);
   const read = process.uptime() - started;
 
   const bar = quiet ? undefined : await startProgressBar();
   const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));
-  const mesh = await naming(inputs, () => tetrahedralize(surface, { ...options.mesh, onProgress })).finally(bar?.stop);
+  const mesh = await naming(inputs, () => tetrahedralize(surface, { ...options.mesh, regions, onProgress })).finally(
+    bar?.stop,
+  );
 
   const meshed = process.uptime();
   const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, options.write)))).flat();

@@ -20,7 +20,7 @@ export function define(command: Command): void {
   ]);
   command
     .usage('INPUT... -o OUT [options]')
-    .argument('[INPUT...]', 'surface files, meshed together as one soup')
+    .argument('[INPUT...]', 'surface files; each becomes a region of one mesh')
     .option('-o, --output <file>', 'where to write; the extension picks the format (repeatable)', collect)
     .option('-i, --input <file>', 'as in fTetWild: an input', collect)
     .option('-q, --quiet', 'print only warnings and errors')

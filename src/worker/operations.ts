@@ -1,0 +1,4 @@
+import { tetrahedralize } from '../index.js';
+
+/** The long calls, which are those worth a thread. */
+export const operations = { tetrahedralize };

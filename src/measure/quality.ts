@@ -69,6 +69,15 @@ export function worstElements(
   return worst;
 }
 
+/** The smallest dihedral angle of each element, in degrees. */
+export function smallestAngles(positions: Float64Array, tetrahedra: ArrayLike<number>): Float32Array {
+  const shape = new Float64Array(SHAPE_SIZE);
+  return new Float32Array(tetrahedra.length / 4).map((_, element) => {
+    measureShape(positions, tetrahedra, element, shape);
+    return Math.min(shape[0], shape[1], shape[2], shape[3], shape[4], shape[5]);
+  });
+}
+
 export function elementCentre(positions: Float64Array, tetrahedra: ArrayLike<number>, element: number): Point {
   const centre: Point = [0, 0, 0];
   for (let i = 4 * element; i < 4 * element + 4; i++)

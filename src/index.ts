@@ -3,6 +3,8 @@ export type { Formula, Operation } from './compose/formula.js';
 export { assemble } from './compose/join.js';
 export type { ComposeOptions, WallOptions } from './compose/options.js';
 export { type ErrorCode, TetsmithError } from './errors.js';
+export { type Model, type ReadOptions, readModel, surfaceOf } from './formats/read.js';
+export { type OutputFile, type WriteOptions, writeSurface, writeVolume } from './formats/write.js';
 export type { SurfaceInput } from './intake.js';
 export type { InsideRule, Length, MeshOptions, Progress } from './options.js';
 export type { Distribution, Patch, Quality, Report, Warning } from './report.js';

@@ -12,4 +12,5 @@ export const COMMANDS: Record<string, { summary: string; load: () => Promise<Com
   check: { summary: 'verify a tetrahedral mesh, whoever made it', load: () => import('./commands/check.js') },
   batch: { summary: 'mesh many models, unattended', load: () => import('./commands/batch.js') },
   worker: { summary: "take a batch's models from a queue on Redis", load: () => import('./commands/worker.js') },
+  view: { summary: 'look at a surface or a mesh in the browser', load: () => import('./commands/view.js') },
 };

@@ -37,7 +37,8 @@ export async function meshFiles({ inputs, outputs, load, quiet, json, ...options
   );
 
   const meshed = process.uptime();
-  const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, options.write)))).flat();
+  const write = { ...options.write, input: { name: inputs[0], surface } };
+  const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, write)))).flat();
   await writeFiles(files);
   const written = files.map(({ name }) => name);
   const totalSeconds = process.uptime();

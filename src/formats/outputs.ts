@@ -1,4 +1,5 @@
 import { TetsmithError } from '../errors.js';
+import type { Surface } from '../types.js';
 import { extensionOf } from './detect.js';
 
 export interface WriteOptions {
@@ -8,6 +9,8 @@ export interface WriteOptions {
   mshVersion?: '4.1' | '2.2';
   /** Leaves the boundary faces out of MSH, Medit, VTK and VTU files, for programs that accept only tetrahedra. */
   volumeOnly?: boolean;
+  /** What the result was made from. An `.html` page shows it too, and can mesh it again. */
+  input?: { name: string; surface: Surface };
 }
 
 export interface OutputFile {
@@ -19,7 +22,8 @@ export interface OutputFormat {
   /** In lower case, with its dot. */
   extension: string;
   title: string;
-  kind: 'volume' | 'surface';
+  /** A page shows a volume or a surface, whichever it is given. */
+  kind: 'volume' | 'surface' | 'page';
   /** Whether coordinates are rounded to 32 bits. All other formats read back exactly. */
   float32: boolean;
   /** The extensions of the files that are written beside it. */
@@ -53,6 +57,7 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
   format('.off', 'OFF', 'surface'),
   format('.3mf', '3MF', 'surface'),
   format('.glb', 'binary glTF', 'surface', { float32: true }),
+  format('.html', 'Web page', 'page'),
 ];
 
 /** The format that a file's name asks for, or nothing if none can be written. */
@@ -64,7 +69,7 @@ export function outputFormatOf(name: string): OutputFormat | undefined {
 /** As `outputFormatOf`, but a name that asks for no format, or for none of this `kind`, is an error. */
 export function requireOutputFormat(name: string, kind?: OutputFormat['kind']): OutputFormat {
   const found = outputFormatOf(name);
-  if (found && (!kind || found.kind === kind)) return found;
+  if (found && (!kind || found.kind === kind || found.kind === 'page')) return found;
   const choices = OUTPUT_FORMATS.filter((other) => !kind || other.kind === kind).map((other) => other.extension);
   const cause = found ? `${found.title} is not a ${kind} format` : 'the extension names no format that can be written';
   throw new TetsmithError('bad-output', `${name}: ${cause}; use one of ${choices.join(' ')}`);

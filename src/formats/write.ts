@@ -44,6 +44,7 @@ const SURFACE_WRITERS: Record<string, () => Promise<Writer<Surface>>> = {
 export async function writeVolume(mesh: VolumeMesh, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
   const { kind, extension, companions } = requireOutputFormat(name);
   if (kind === 'surface') return writeSurface(outerSurface(mesh), name, options);
+  if (kind === 'page') return (await import('./writers/html.js')).write({ mesh }, name, options);
   const writer = await VOLUME_WRITERS[extension]();
   const extensions = [extension, ...companions];
   return outputNames(name).map((file, i) => ({ name: file, chunks: writer.write(mesh, options, extensions[i]) }));
@@ -51,7 +52,8 @@ export async function writeVolume(mesh: VolumeMesh, name: string, options: Write
 
 /** The file that holds a surface, in the format that the extension of `name` picks. */
 export async function writeSurface(surface: Surface, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
-  const { extension } = requireOutputFormat(name, 'surface');
+  const { kind, extension } = requireOutputFormat(name, 'surface');
+  if (kind === 'page') return (await import('./writers/html.js')).write({ repaired: surface }, name, options);
   const writer = await SURFACE_WRITERS[extension]();
   return [{ name, chunks: writer.write(surface, options, extension) }];
 }

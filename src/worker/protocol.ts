@@ -39,7 +39,7 @@ export function caller<F extends Functions>(spawn: Spawn): Caller<F> {
     const abort = (): void => thread?.post('abort');
     signal?.addEventListener('abort', abort);
     try {
-      return await new Promise((resolve, reject) => {
+      return await new Promise<never>((resolve, reject) => {
         thread = spawn((reply) => {
           try {
             if ('progress' in reply) onProgress?.(reply.progress);
@@ -95,5 +95,6 @@ export function responder(
 function* buffersIn(value: unknown): Generator<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) {
     if (value.buffer instanceof ArrayBuffer) yield value.buffer;
-  } else if (typeof value === 'object' && value !== null) for (const part of Object.values(value)) yield* buffersIn(part);
+  } else if (typeof value === 'object' && value !== null)
+    for (const part of Object.values(value)) yield* buffersIn(part);
 }

@@ -1,0 +1,2 @@
+// `tetsmith/node`: what needs a file system.
+export { readModelFile, writeSurfaceFile, writeVolumeFile } from './files.js';

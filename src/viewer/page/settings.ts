@@ -1,0 +1,31 @@
+// The form that sets the options of a run.
+import { figure } from '../../figures.js';
+import { badValue, readLength } from '../../cli/values.js';
+import type { InsideRule, Length, MeshOptions } from '../../options.js';
+import { byId, input } from './dom.js';
+
+const LENGTHS = { 'edge-length': 'The edge length', epsilon: 'The tolerance' };
+
+function lengthIn(id: keyof typeof LENGTHS): Length {
+  const text = input(id).value.trim().replace(/\s+%$/, '%');
+  const length = readLength(text, LENGTHS[id]);
+  if (!(parseFloat(text) > 0)) throw badValue(LENGTHS[id], text, 'above 0');
+  return length;
+}
+
+export function readSettings(): Pick<MeshOptions, 'edgeLength' | 'epsilon' | 'inside'> {
+  const inside = input('inside').value as InsideRule;
+  return { edgeLength: lengthIn('edge-length'), epsilon: lengthIn('epsilon'), inside };
+}
+
+/** Shows each length the other way too: a share in model units, and model units as a share. */
+export function convertLengths(diagonal: number): void {
+  for (const id of Object.keys(LENGTHS)) {
+    const text = input(id).value.trim();
+    const amount = Number(text.replace(/%$/, ''));
+    const other = text.endsWith('%')
+      ? figure((amount / 100) * diagonal, 3)
+      : `${figure((100 * amount) / diagonal, 3)}%`;
+    byId(`${id}-text`).textContent = amount > 0 ? `= ${other}` : '';
+  }
+}

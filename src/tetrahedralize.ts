@@ -1,7 +1,7 @@
 import type { SurfaceInput } from './intake.js';
 import { extract } from './mesh/extract.js';
 import type { MeshOptions } from './options.js';
-import { requestOf } from './request.js';
+import { type Request, requestOf } from './request.js';
 import { Run } from './run.js';
 import { validateOptions } from './settings.js';
 import { asksForSizing } from './sizing/options.js';
@@ -18,7 +18,11 @@ import { type MeshResult, summarise } from './summary.js';
 export async function tetrahedralize(input: SurfaceInput, options: MeshOptions = {}): Promise<MeshResult> {
   const run = new Run(options);
   validateOptions(options);
-  let request = requestOf(input, options);
+  return meshRequest(requestOf(input, options), options, run);
+}
+
+/** All that follows once the triangles are known, wherever they came from. */
+export async function meshRequest(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
   // What only some options need is loaded only for them, which keeps the start of a plain run short.
   if (options.tagPatches) request = (await import('./sizing/patches.js')).withPatchTags(request);
   const solution = asksForSizing(options)

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { TetsmithError } from '../errors.js';
 import type { ReadOptions } from '../formats/read.js';
 import type { WriteOptions } from '../formats/write.js';
+import { type LevelOptions, validateLevelOptions } from '../implicit/options.js';
 import type { MeshOptions } from '../options.js';
 import { validateOptions } from '../settings.js';
 import { type ValueReader, badValue, readBytes, readLength, readNumber, readShare } from './values.js';
@@ -57,6 +58,16 @@ export const MESH_FLAGS: FlagTable<MeshOptions> = {
     ['-e, --epsr <ratio>', 'epsilon', readShare, 'as in fTetWild: -e 1e-3 is --epsilon 0.1%'],
     ['--max-its <count>', 'maxPasses', readNumber, 'as in fTetWild: --max-passes'],
     ['--max-threads <count>', 'threads', readNumber, 'as in fTetWild: --threads'],
+  ],
+};
+
+// prettier-ignore
+export const IMAGE_FLAGS: FlagTable<LevelOptions> = {
+  heading: 'Images:',
+  validate: validateLevelOptions,
+  flags: [
+    ['--iso <value>', 'iso', readNumber, 'mesh where the voxels are at least this; without it, each label becomes a region'],
+    ['--below', 'below', on, 'with --iso: mesh where they are at most that'],
   ],
 };
 

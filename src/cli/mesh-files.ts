@@ -1,11 +1,12 @@
 import type { ReadOptions } from '../formats/read.js';
 import { type WriteOptions, writeVolume } from '../formats/write.js';
+import type { LevelOptions } from '../implicit/options.js';
 import type { SurfaceInput } from '../intake.js';
 import { checkWritable, writeFiles } from '../node/files.js';
 import type { MeshOptions, Progress } from '../options.js';
-import { tetrahedralize } from '../tetrahedralize.js';
 import type { Surface } from '../types.js';
-import { naming, readSoup } from './inputs.js';
+import { naming } from './inputs.js';
+import { readMeshSource } from './mesh-source.js';
 import { printJson, printLines, printNotice } from './print.js';
 import { startProgressBar } from './progress.js';
 import { summaryLines } from './summary.js';
@@ -16,6 +17,7 @@ export interface MeshRequest {
   /** Makes the surface from the inputs, where they are not simply put together. */
   load?: () => Promise<SurfaceInput & Surface>;
   mesh: MeshOptions;
+  level?: LevelOptions;
   read: ReadOptions;
   write: WriteOptions;
   quiet?: boolean;
@@ -23,18 +25,15 @@ export interface MeshRequest {
 }
 
 /** Reads, meshes, writes and reports. All that can be refused is refused before the meshing starts. */
-export async function meshFiles({ inputs, outputs, load, quiet, json, ...options }: MeshRequest): Promise<void> {
+export async function meshFiles({ inputs, outputs, quiet, json, ...options }: MeshRequest): Promise<void> {
   checkWritable(outputs, inputs);
   const started = process.uptime();
-  const surface = await (load?.() ?? readSoup(inputs, options.read, options.mesh.regions !== undefined));
-  const regions = options.mesh.regions ?? (!load && inputs.length > 1);
+  const source = await readMeshSource({ inputs, ...options });
   const read = process.uptime() - started;
 
   const bar = quiet ? undefined : await startProgressBar();
   const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));
-  const mesh = await naming(inputs, () => tetrahedralize(surface, { ...options.mesh, regions, onProgress })).finally(
-    bar?.stop,
-  );
+  const mesh = await naming(inputs, () => source.mesh({ ...options.mesh, onProgress })).finally(bar?.stop);
 
   const meshed = process.uptime();
   const write = { ...options.write, input: { name: inputs[0], surface } };
@@ -51,7 +50,7 @@ export async function meshFiles({ inputs, outputs, load, quiet, json, ...options
     printJson({
       inputs,
       outputs: written,
-      triangles: surface.triangles.length / 3,
+      ...source.counts,
       ...report,
       seconds,
       totalSeconds,

@@ -11,7 +11,7 @@ import {
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { TetsmithError } from '../errors.js';
 import { concatenate } from '../formats/bytes.js';
-import { DEFAULT_MAX_BYTES, type Model } from '../formats/model.js';
+import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../formats/model.js';
 import { readModel } from '../formats/read.js';
 import { grouped, quoted, tooLarge } from '../formats/source.js';
 import { fileError } from './system-error.js';
@@ -20,14 +20,23 @@ import { fileError } from './system-error.js';
 const MOST_PER_READ = 1 << 30;
 
 /** Reads a model from a file, or from standard input if `path` is `-`. */
-export async function readModelFile(path: string, options: { maxBytes?: number } = {}): Promise<Model> {
+export function readModelFile(path: string, options: { maxBytes?: number } = {}): Promise<Model> {
+  return readWith(readModel, path, options);
+}
+
+/** Gives a reader the bytes of a file or of standard input, and the files beside it. */
+export async function readWith<T>(
+  read: (bytes: Uint8Array, name: string, options: ReadOptions) => Promise<T>,
+  path: string,
+  options: { maxBytes?: number },
+): Promise<T> {
   const { maxBytes = DEFAULT_MAX_BYTES } = options;
   if (path === '-') {
     const name = 'standard input';
-    return readModel(await readStream(process.stdin, name, maxBytes), name, { maxBytes });
+    return read(await readStream(process.stdin, name, maxBytes), name, { maxBytes });
   }
   const readCompanion = (companion: string): Promise<Uint8Array | undefined> => readBeside(path, companion, maxBytes);
-  return readModel(await readBytes(path, maxBytes), path, { maxBytes, readCompanion });
+  return read(await readBytes(path, maxBytes), path, { maxBytes, readCompanion });
 }
 
 async function readBeside(model: string, companion: string, maxBytes: number): Promise<Uint8Array | undefined> {

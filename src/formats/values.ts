@@ -53,6 +53,8 @@ export interface Values {
   skip(type: Scalar, count: number): void;
   /** Goes from a line of text to the values that it announces. */
   begin(): void;
+  /** Ends a row that has a line to itself in text, so that one value too many cannot shift all later rows. */
+  endRow(): void;
   fail(cause: string): never;
 }
 
@@ -72,6 +74,10 @@ export class TextValues implements Values {
 
   begin(): void {
     this.scanner.more();
+  }
+
+  endRow(): void {
+    if (this.scanner.moreOnLine()) this.scanner.unexpected('the end of the line');
   }
 
   fail(cause: string): never {
@@ -104,6 +110,8 @@ export class BinaryValues implements Values {
   begin(): void {
     this.scanner.skipLine();
   }
+
+  endRow(): void {}
 
   fail(cause: string): never {
     return this.scanner.source.fail(`byte ${grouped(this.scanner.at)}: ${cause}`);

@@ -46,8 +46,11 @@ function readAscii(scanner: Scanner): Geometry {
       while (scanner.atNumber()) scanner.skipWord();
     }
   }
+  // Some programs leave the last keyword out, so only a file that also lacks elements is surely incomplete.
+  const geometry = sections.finish();
+  if (!geometry.volume && geometry.surface.triangles.length === 0) scanner.unexpected('elements or "End"');
   scanner.source.warn('has no "End", so it may be cut short');
-  return sections.finish();
+  return geometry;
 }
 
 /** Version 2 has 64-bit reals, version 3 also 64-bit file positions, and version 4 also 64-bit integers. */

@@ -25,12 +25,13 @@ export function read(bytes: Uint8Array, source: Source): Geometry {
   scanner.checkRoom(faceCount, 'faces', 2);
 
   const builder = new SurfaceBuilder(source);
+  const nextOnLine = (): number => (binary ? values.next('float32') : scanner.numberOnLine());
   const extras = (texture ? 2 : 0) + (colour ? 4 : 0) + (normal ? 3 : 0);
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     const x = values.next('float32');
-    const y = values.next('float32');
-    const z = values.next('float32');
-    const w = homogeneous ? values.next('float32') : 1;
+    const y = nextOnLine();
+    const z = nextOnLine();
+    const w = homogeneous ? nextOnLine() : 1;
     builder.coordinates.push(x / w);
     builder.coordinates.push(y / w);
     builder.coordinates.push(z / w);

@@ -95,6 +95,7 @@ function readVertices({ count, properties }: Element, values: Values, builder: S
       if (axes[i] < 0) skip(properties[i], values);
       else point[axes[i]] = values.next(properties[i].type);
     }
+    values.endRow();
     for (let axis = 0; axis < 3; axis++) builder.coordinates.push(point[axis]);
   }
 }

@@ -24,8 +24,6 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
 
   sink.text(`# vtk DataFile Version 4.2\nWritten by tetsmith\n${options.binary ? 'BINARY' : 'ASCII'}\n`);
   sink.text('DATASET UNSTRUCTURED_GRID\n');
-  if (fieldData.length > 0) sink.text(`FIELD FieldData ${fieldData.length}\n`);
-  for (const [name, values] of fieldData) array(`${escaped(name)} 1 2 int`, values, 2);
   array(`POINTS ${mesh.positions.length / 3} double`, mesh.positions, 3);
   sink.text(`CELLS ${types.length} ${types.length + connectivity.length}\n`);
   for (let cell = 0, at = 0; cell < types.length; cell++) {
@@ -35,6 +33,9 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
   }
   rows.endBlock();
   array(`CELL_TYPES ${types.length}`, types, 1);
+  // Gmsh gives up on a file whose field data come before its points.
+  if (fieldData.length > 0) sink.text(`FIELD FieldData ${fieldData.length}\n`);
+  for (const [name, values] of fieldData) array(`${escaped(name)} 1 2 int`, values, 2);
   sink.text(`CELL_DATA ${types.length}\nFIELD FieldData ${cellData.length}\n`);
   for (const [name, values] of cellData) array(`${name} 1 ${types.length} int`, values, 1);
   return sink.finish();

@@ -1,0 +1,133 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test, vi } from 'vitest';
+import { seededRandom } from '../../kernel/random.js';
+import { TetsmithError } from '../../src/errors.js';
+import { surfaceOf } from '../../src/formats/read.js';
+import { writeVolume } from '../../src/formats/write.js';
+import { bar, encode, type Files, filesOf, readFirst, SURFACE_FORMS, VOLUME_FORMS } from './fixtures.js';
+import {
+  binaryStl,
+  gltf,
+  join,
+  MEDIT,
+  modelXml,
+  MSH2,
+  MSH4,
+  OBJ,
+  OFF,
+  OTHER_SAMPLES,
+  pack,
+  PLY,
+  STL,
+  TEXT_SAMPLES,
+  threeMf,
+  VTK,
+  vtp,
+} from './samples.js';
+
+vi.mock('occt-import-js', () => Promise.reject(new Error('not installed')));
+
+const withNaN = binaryStl();
+withNaN.set(pack('Float32', [NaN]), 84 + 50 + 12);
+
+// prettier-ignore
+test.each<[string, string | Uint8Array, string]>([
+  ['a.stl', '', 'is empty'],
+  ['a.obj', '# nothing\n\n', 'holds no data'],
+  ['a.stl', '\n<!DOCTYPE html>\n<html lang="en">', 'is a web page'],
+  ['a.stl', 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n', 'git lfs pull'],
+  ['a.stl', 'Not Found', 'is not in a known format'],
+  ['a.stl', binaryStl('solid', 1204), 'ends after 4 of 1,204 triangles; the file may be cut short'],
+  ['a.stl', binaryStl('', -1), 'ends after 4 of 4,294,967,295 triangles'],
+  ['a.stl', STL.slice(0, STL.indexOf('endsolid')), 'ends after 4 triangles without "endsolid"'],
+  ['a.stl', STL.slice(0, 60), 'cut short'],
+  ['a.stl', withNaN, 'triangle 2 of 4 has the coordinate NaN'],
+  ['a.stl', STL.replace('1.5', '1.#INF'), 'line 6: "1.#INF" is not a finite number'],
+  ['a.obj', OBJ.replace('1.5', 'nan'), 'line 2: "nan" is not a finite number'],
+  ['a.obj', OBJ.replace('1.5', '1e999'), 'line 2: "1e999" is not a finite number'],
+  ['a.obj', OBJ.replace('1.5', '1,5'), 'line 2: "1,5" could be one number or two'],
+  ['a.obj', OBJ.replace('1.5 0 0', '1.5 0'), 'line 2: expected a number but found the end of the line'],
+  ['a.obj', OBJ.replace('f 2 3 4', 'f 2 3 9'), 'line 7: refers to vertex 9, but its vertices run from 1 to 4'],
+  ['a.obj', OBJ.replace('f 2 3 4', 'f 0 3 4'), 'line 7: refers to vertex 0'],
+  ['a.off', OFF.replace('4 4 6', '4000000000 4 6'), 'declares 4,000,000,000 vertices'],
+  ['a.off', OFF.replace('3 1 2 3', '3 1 2 4'), 'line 9: refers to vertex 4'],
+  ['a.off', OFF.replace('1.5 0 0', '1.5 0'), 'line 4: expected a number but found the end of the line'],
+  ['a.ply', PLY.replace('face 4', 'face 99999999999'), 'declares 99,999,999,999 "face" elements'],
+  ['a.ply', PLY.slice(0, -4), 'cut short'],
+  ['a.ply', PLY.replace('1.5 0 0', '1.5 0 0 9'), 'line 11: expected the end of the line but found "9"'],
+  ['a.mesh', MEDIT.replace('1 2 3 4 7', '1 2 3 5 7'), 'line 13: refers to vertex 5'],
+  ['a.mesh', MEDIT.slice(0, MEDIT.indexOf('Tetrahedra')), 'cut short'],
+  ['a.msh', MSH2.replace('30 40', '30 41'), 'line 13: refers to node 41'],
+  ['a.msh', MSH4.replace('4.1', '4'), 'save it as version 4.1 or 2.2'],
+  ['a.vtk', VTK.replace('POINTS 4', 'POINTS 4000000'), 'declares 4,000,000 points'],
+  ['a.vtk', VTK.replace('6 0 2', '6 8 2'), 'cell 0 refers to vertex 8'],
+  ['a.vtp', vtp('format="ascii">0 0 0'), 'has 3 of 12 values'],
+  ['a.vtp', vtp('format="binary">', 'compressor="vtkLZ4DataCompressor"'), 'save it with ZLib'],
+  ['a.ele', '1 4 0\n1 1 2 3 4\n', 'no .node file'],
+  ['a.3mf', threeMf().slice(0, 150), 'cut short'],
+  ['a.3mf', threeMf(modelXml().replace('v1="1"', 'v1="4"')), 'line 8: refers to vertex 4'],
+  ['a.gltf', gltf({ extensionsRequired: ['KHR_draco_mesh_compression'] }), 'without compression'],
+  ['a.gltf', gltf().replace('"count": 4', '"count": 4000000000'), 'accessors[0] reaches past the end'],
+  ['a.gltf', gltf({ nodes: [{ mesh: 3 }] }), 'nodes[0].mesh refers to item 3'],
+  ['a.stl.gz', gzipSync(STL).subarray(0, 50), 'cut short'],
+  ['a.step', 'ISO-10303-21;\nEND-ISO-10303-21;\n', 'npm install occt-import-js'],
+])('%s, case %#, is refused with its place and cause', async (name, content, message) => {
+  const error = await readFirst({ [name]: content }).catch((thrown) => thrown);
+  expect(error.message).toContain(message);
+  expect(error.message.startsWith(`${name}: `)).toBe(true);
+  expect(error.code).toBe('bad-input');
+});
+
+test('the size limit holds for a file and for what it unpacks to', async () => {
+  const padding = ' '.repeat(100_000);
+  for (const content of [OBJ + padding, gzipSync(OBJ + padding), threeMf(modelXml() + padding)]) {
+    await expect(readFirst({ a: content }, { maxBytes: 50_000 })).rejects.toMatchObject({ code: 'too-large' });
+    await expect(readFirst({ a: content }, { maxBytes: 200_000 })).resolves.toBeDefined();
+  }
+});
+
+const INSERTS = ['-1', '0', '99999999999', '4294967295', '1e400', 'nan', '\n', ' ', '\0', '"', '<', 'null', '[]', '.5'];
+/** Mutations of each file; set TETSMITH_MUTATIONS for a longer run. */
+const MUTATIONS = Number(process.env.TETSMITH_MUTATIONS ?? 150);
+
+function mutated(bytes: Uint8Array, random: () => number): Uint8Array {
+  const pick = (count: number) => Math.floor(random() * count);
+  const at = pick(bytes.length);
+  const replacements = [
+    () => Uint8Array.of(pick(256)),
+    () => pack('Int32', [[-1, 0, 1, 2 ** 31 - 1][pick(4)]]),
+    () => encode(INSERTS[pick(INSERTS.length)]),
+    () => bytes.subarray(pick(bytes.length)).subarray(0, pick(40)),
+  ];
+  if (random() < 0.1) return bytes.subarray(0, at);
+  const replacement = replacements[pick(replacements.length)]();
+  return join(bytes.subarray(0, at), replacement, bytes.subarray(at + (random() < 0.6 ? replacement.length : pick(4))));
+}
+
+const originals: [string, Files][] = Object.entries({ ...TEXT_SAMPLES, ...OTHER_SAMPLES }).map(([name, content]) => [
+  name,
+  { [name]: content },
+]);
+for (const [name, options] of [...VOLUME_FORMS, ...SURFACE_FORMS]) {
+  originals.push([`${name} ${JSON.stringify(options)}`, filesOf(await writeVolume(bar(), name, options))]);
+}
+
+test.each(originals)('a mutated %s ends in a sound model or a typed error of one line', async (_title, files) => {
+  const random = seededRandom(7);
+  const entries = Object.entries(files);
+  for (let run = 0; run < MUTATIONS; run++) {
+    const [name, content] = entries[run % entries.length];
+    const once = mutated(encode(content), random);
+    const outcome = await readFirst(
+      { ...files, [name]: run % 2 ? once : mutated(once, random) },
+      { maxBytes: 1e7 },
+    ).catch((error) => {
+      if (error instanceof TetsmithError && !/\p{Cc}/u.test(error.message)) return undefined;
+      throw error;
+    });
+    if (!outcome) continue;
+    const { positions, triangles, tags } = surfaceOf(outcome);
+    expect(positions.every(Number.isFinite) && triangles.every((vertex) => 3 * vertex < positions.length)).toBe(true);
+    expect(tags?.ids.length ?? triangles.length / 3).toBe(triangles.length / 3);
+  }
+});

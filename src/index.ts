@@ -1,4 +1,6 @@
 export { type Combination, intersect, subtract, union } from './compose/booleans.js';
+export { type CsgNode, type CsgTree, csg } from './compose/csg.js';
+export type { Transform } from './compose/transform.js';
 export type { Formula, Operation } from './compose/formula.js';
 export { assemble } from './compose/join.js';
 export type { ComposeOptions, WallOptions } from './compose/options.js';
@@ -13,6 +15,9 @@ export type { VoxelImage } from './implicit/voxels.js';
 export type { SignedFunction } from './implicit/zero-set.js';
 export type { SurfaceInput } from './intake.js';
 export type { InsideRule, Length, MeshOptions, Progress } from './options.js';
+export type { RepairOptions } from './repair/options.js';
+export { type RepairResult, repair } from './repair/repair.js';
+export type { RepairReport, SurfaceDefects } from './repair/report.js';
 export type { Distribution, Patch, Quality, Report, Warning } from './report.js';
 export type { BackgroundMesh, LabelSizing, LocalLength, SizeSource, Sizing, SizingOptions } from './sizing/options.js';
 export type { MeshResult } from './summary.js';

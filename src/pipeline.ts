@@ -23,6 +23,8 @@ export interface Job {
   arrangement: Arrangement;
   sizes: Sizes;
   settings: Settings;
+  /** Leaves the surface's triangles as ill-shaped as they come, where only the boundary is wanted. */
+  isRough?: boolean;
 }
 
 /** A valid but unimproved mesh of the solid and the space around it, with what binds its surface. */
@@ -40,7 +42,7 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   const { input, surface } = await run.need(
     'prepare',
     0.25,
-    prepare(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding' }),
+    prepare(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough }),
   );
   const { positions, triangles, sources } = surface;
   const tree = new TriangleTree(positions, triangles);

@@ -6,7 +6,7 @@ import { measureDistances } from './measure/distances.js';
 import { measureQuality } from './measure/quality.js';
 import type { Extract } from './mesh/extract.js';
 import { HOLE } from './mesh/tet-mesh.js';
-import type { Report, Warning } from './report.js';
+import type { Patch, Report, Warning } from './report.js';
 import type { Run } from './run.js';
 import type { Frame, Settings } from './settings.js';
 import type { Input } from './surface/prepare.js';
@@ -68,7 +68,7 @@ export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame
     epsilon: settings.epsilon / scale,
     edgeLength: settings.edgeLength / scale,
     holeArea: holeArea / scale / scale,
-    lost: lost.map((patch) => ({ area: patch.area / scale / scale, at: patch.at.map((x) => x / scale) as Point })),
+    lost: inModelUnits(lost, scale),
     distances: { boundaryToInput: boundaryToInput / scale, inputToSolid: inputToSolid / scale },
     passes: outcome.passes,
     seconds: run.seconds,
@@ -82,8 +82,12 @@ export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame
   return outcome.relabel?.(mesh) ?? mesh;
 }
 
+export function inModelUnits(patches: Patch[], scale: number): Patch[] {
+  return patches.map(({ area, at }) => ({ area: area / scale / scale, at: at.map((x) => x / scale) as Point }));
+}
+
 /** Faces that close a hole get a tag of their own, after the input's. */
-function tagsOf(sources: Int32Array, given: Labels | undefined): Labels {
+export function tagsOf(sources: Int32Array, given: Labels | undefined): Labels {
   const names = [...(given?.names ?? ['surface'])];
   const ids = Uint32Array.from(sources, (source) => (source < 0 ? names.length : (given?.ids[source] ?? 0)));
   let name = 'hole';
@@ -98,8 +102,29 @@ function* warningsOf(
   holeShare: number,
   run: Run,
 ): Generator<Warning> {
-  const { lost, quality } = report;
+  const { quality } = report;
   if (run.wasCutShort) yield { code: 'stopped-early', message: `${run.stopReason}; this is the best mesh so far` };
+  yield* solidWarnings(report.lost, holeShare, input, settings);
+  if (quality.energy.max > settings.stopEnergy)
+    yield {
+      code: 'quality-missed',
+      message: `the largest energy is ${figure(quality.energy.max)}, above the target of ${settings.stopEnergy}, at ${place(quality.energy.worstAt)}`,
+    };
+  if (quality.dihedral.min < (settings.minAngle ?? 0))
+    yield {
+      code: 'quality-missed',
+      message: `the smallest angle is ${figure(quality.dihedral.min)}°, below the target of ${settings.minAngle}°, at ${place(quality.dihedral.worstAt)}; look there for a wedge in the input that forbids more`,
+    };
+  if (pinches > 0) yield { code: 'not-manifold', message: `the boundary touches itself at ${pinches} vertices` };
+}
+
+/** What there is to say about the choice of the solid, whatever is made of it. */
+export function* solidWarnings(
+  lost: Patch[],
+  holeShare: number,
+  input: Pick<Input, 'guessed'>,
+  settings: Settings,
+): Generator<Warning> {
   if (lost.length > 0) {
     const pieces = lost.length === 1 ? 'at' : `in ${lost.length} pieces, the largest at`;
     const total = lost.reduce((sum, patch) => sum + patch.area, 0);
@@ -119,15 +144,4 @@ function* warningsOf(
       message:
         'a shell inside another does not say which way it faces, and nested shells were taken to alternate; --inside flood fills them all',
     };
-  if (quality.energy.max > settings.stopEnergy)
-    yield {
-      code: 'quality-missed',
-      message: `the largest energy is ${figure(quality.energy.max)}, above the target of ${settings.stopEnergy}, at ${place(quality.energy.worstAt)}`,
-    };
-  if (quality.dihedral.min < (settings.minAngle ?? 0))
-    yield {
-      code: 'quality-missed',
-      message: `the smallest angle is ${figure(quality.dihedral.min)}°, below the target of ${settings.minAngle}°, at ${place(quality.dihedral.worstAt)}; look there for a wedge in the input that forbids more`,
-    };
-  if (pinches > 0) yield { code: 'not-manifold', message: `the boundary touches itself at ${pinches} vertices` };
 }

@@ -5,6 +5,7 @@ import { TetsmithError } from '../errors.js';
 import { surfaceOf } from '../formats/read.js';
 import { WeldedSurface } from '../measure/defects.js';
 import { readModelFile } from '../node/files.js';
+import type { RepairReport } from '../repair/report.js';
 import type { Report } from '../report.js';
 import { CAP, PEAK } from './gauge.js';
 import type { Failure, Job } from './job.js';
@@ -61,20 +62,20 @@ async function work({ input, task }: Job, output: string): Promise<Figures> {
   return { ...figuresOf(report), warnings: warnings.join(' | ') || undefined };
 }
 
-function figuresOf({ tetrahedra, vertices, volume, quality, epsilon, distances, holeArea, lost }: Report): Figures {
+function figuresOf(report: Report | RepairReport): Figures {
+  const { vertices, volume, epsilon, distances, holeArea, lost } = report;
+  const lostArea = lost.reduce((sum, { area }) => sum + area, 0);
+  const shared = { vertices, volume, epsilon, ...distances, holeArea, lostArea };
+  if ('action' in report) return { ...shared, repair: report.action, repairedTriangles: report.triangles };
+  const { tetrahedra, quality } = report;
   return {
+    ...shared,
     tetrahedra,
-    vertices,
-    volume,
     minDihedral: quality.dihedral.min,
     maxDihedral: quality.dihedral.max,
     maxEnergy: quality.energy.max,
     meanEnergy: quality.energy.mean,
     minRadiusRatio: quality.radiusRatio.min,
-    epsilon,
-    ...distances,
-    holeArea,
-    lostArea: lost.reduce((sum, { area }) => sum + area, 0),
   };
 }
 

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { TetsmithError } from '../errors.js';
+import type { MeshOptions } from '../options.js';
 import type { Models } from './discover.js';
 import { type Fingerprint, digestOf, fingerprintOf } from './fingerprint.js';
 import { type Caps, type Failure, type Job, type Outcome, type Runner, statePath } from './job.js';
@@ -64,7 +65,7 @@ class Coordinator {
     private readonly journal: Journal,
   ) {
     const { task, caps, extension } = batch;
-    const { threads, maxElements, ...options } = task.options;
+    const { threads, maxElements, ...options }: MeshOptions = task.options;
     this.settings = digestOf(task.kind, options, task.write, extension);
     this.limits = digestOf(caps, task.read, maxElements, threads);
   }

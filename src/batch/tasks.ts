@@ -1,7 +1,10 @@
 import type { ReadOptions } from '../formats/read.js';
 import type { WriteOptions } from '../formats/write.js';
-import { writeVolumeFile } from '../node/files.js';
+import { writeSurfaceFile, writeVolumeFile } from '../node/files.js';
 import type { MeshOptions } from '../options.js';
+import type { RepairOptions } from '../repair/options.js';
+import { repair } from '../repair/repair.js';
+import type { RepairReport } from '../repair/report.js';
 import type { Report } from '../report.js';
 import { tetrahedralize } from '../tetrahedralize.js';
 import type { Surface } from '../types.js';
@@ -13,7 +16,7 @@ export interface Task extends Settings {
 }
 
 interface Settings {
-  options: MeshOptions;
+  options: MeshOptions | RepairOptions;
   write: WriteOptions;
 }
 
@@ -23,5 +26,11 @@ export const TASKS = {
     const mesh = await tetrahedralize(surface, options);
     await writeVolumeFile(mesh, output, write);
     return mesh.report;
+  },
+
+  async repair(surface: Surface, output: string, { options, write }: Settings): Promise<RepairReport> {
+    const result = await repair(surface, options as RepairOptions);
+    await writeSurfaceFile(result, output, write);
+    return result.report;
   },
 };

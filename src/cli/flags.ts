@@ -20,7 +20,7 @@ export interface FlagTable<Options> {
   validate?: (options: Options) => void;
 }
 
-const on = (): boolean => true;
+export const on = (): boolean => true;
 const off = (): boolean => false;
 
 // prettier-ignore
@@ -137,3 +137,6 @@ export function addExamples(command: Command, examples: [line: string, meaning: 
   const lines = examples.map(([line, meaning]) => `  ${line.padEnd(width)}${meaning}`);
   command.addHelpText('before', ['Examples:', ...lines, ''].join('\n'));
 }
+
+/** Gathers the values of a flag that may be repeated. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -11,16 +11,16 @@ export interface Combination extends Surface {
 }
 
 /** An operand as a combination. One that is not yet a combination becomes a single part. */
-export function asCombination(input: SurfaceInput, name: string): Combination {
+function asCombination(input: SurfaceInput): Combination {
   const surface = checkSurface(input);
-  if (input.formula === undefined) return { ...asOnePart(surface, name), formula: 0 };
+  if (input.formula === undefined) return { ...asOnePart(surface, 'operand'), formula: 0 };
   checkFormula(input.formula, surface.parts?.names.length ?? 0);
   return { ...surface, formula: input.formula };
 }
 
 export function combine(operation: Operation, inputs: SurfaceInput[]): Combination {
   if (inputs.length === 0) throw new TetsmithError('bad-input', `${operation} needs at least one operand`);
-  const members = inputs.map((input) => asCombination(input, 'operand'));
+  const members = inputs.map(asCombination);
   let partCount = 0;
   const operands = members.map(({ formula, parts }) => {
     const shifted = shiftFormula(formula, partCount);

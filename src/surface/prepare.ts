@@ -48,6 +48,8 @@ export interface PrepareOptions {
   featureAngle: number;
   /** Whether to count triangles as the file orients them, or to work out the orientation that was meant. */
   trustNormals: boolean;
+  /** Whether to stop once the surface is thinned out. */
+  isRough?: boolean;
 }
 
 /** The input, cleaned and oriented, as later stages measure against it. Its triangles are the "sources". */
@@ -100,7 +102,7 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
   const guard = new Guard(new Envelope(reference, simplifyingRadii(reference, radii)), witnesses, WITNESS_SHARE, kinds);
   const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizes.sizeAt, radii);
   yield* remesher.thinOut();
-  yield* remesher.shape();
+  if (!options.isRough) yield* remesher.shape();
   const input = {
     reference,
     radii,

@@ -82,16 +82,17 @@ function overview(rows: Iterable<Row>): string {
       causes.set(cause, (causes.get(cause) ?? 0) + 1);
       continue;
     }
+    outward.push(overEpsilon(row.boundaryToInput, row)!);
+    inward.push(overEpsilon(row.inputToSolid, row)!);
+    if (row.repair) continue;
     byTetrahedra.push({ x: row.tetrahedra!, y: row.seconds!, failed });
     angles.push(row.minDihedral!);
     energies.push(row.maxEnergy ?? Infinity);
-    outward.push(overEpsilon(row.boundaryToInput, row)!);
-    inward.push(overEpsilon(row.inputToSolid, row)!);
   }
   const models = byTriangles.length;
-  const done = angles.length;
+  const done = outward.length;
   const median = (values: number[], show: (value: number) => string): string =>
-    done > 0 ? show(values.toSorted((a, b) => a - b)[done >> 1]) : '–';
+    values.length > 0 ? show(values.toSorted((a, b) => a - b)[values.length >> 1]) : '–';
   const tiles = {
     // Rounded down, so that one failure in ten thousand is not shown as none.
     'success rate': models > 0 ? `${Math.floor((10_000 * done) / models) / 100}%` : '–',
@@ -99,7 +100,7 @@ function overview(rows: Iterable<Row>): string {
     tetrahedra: whole(tetrahedra),
     'median least angle': median(angles, (angle) => `${angle.toFixed(1)}°`),
     'median time': median(
-      byTetrahedra.map(({ y }) => y),
+      byTriangles.filter(({ failed }) => !failed).map(({ y }) => y),
       duration,
     ),
     'total time': duration(seconds),

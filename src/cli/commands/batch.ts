@@ -10,16 +10,18 @@ import { OUTPUT_FORMATS, outputFormatOf } from '../../formats/outputs.js';
 import { BatchProgress } from '../batch-progress.js';
 import { EXIT } from '../exit-codes.js';
 import { counted, duration, whole } from '../../figures.js';
-import { type FlagTable, MESH_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags } from '../flags.js';
+import { type FlagTable, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags } from '../flags.js';
 import { deferringInterrupts } from '../interrupts.js';
 import { printJson, printLines } from '../print.js';
 import { startProgressBar } from '../progress.js';
 import { QUEUE_FLAGS, resolveQueueFlags } from '../queue-flags.js';
+import { addMeshOrRepairFlags } from '../repair-flags.js';
 import { badValue, readBytes, readPositive } from '../values.js';
 
 interface Flags {
   output: string;
-  format: string;
+  format?: string;
+  repair?: boolean;
   list?: string;
   retryFailed?: boolean;
   quiet?: boolean;
@@ -46,21 +48,20 @@ export function define(command: Command): void {
     .usage('SOURCE... -o FOLDER [options]')
     .argument('[SOURCE...]', 'folders, files or patterns')
     .requiredOption('-o, --output <folder>', 'where the meshes and the results go; the same command carries on there')
-    .option('--format <extension>', 'the format to write', 'mesh')
+    .option('--format <extension>', 'the format to write (default: mesh, or stl with --repair)')
+    .option('--repair', 'repair each model, as tetsmith repair does, and write surfaces')
     .option('--list <file>', 'more sources, one a line; - reads standard input')
     .option('--retry-failed', 'try again the models that failed before')
     .option('-q, --quiet', 'print only failures')
     .option('--json', 'print the totals as JSON');
   const queueFlags = addFlags(command, QUEUE_FLAGS);
   const capFlags = addFlags(command, CAP_FLAGS);
-  const meshOptions = addFlags(command, MESH_FLAGS);
+  const resultOptions = addMeshOrRepairFlags(command);
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS);
 
-  command.action(async (sources: string[], { output, format, list, retryFailed = false, quiet, json }: Flags) => {
-    // The cores are already shared out among the models.
-    const options = { threads: 1, ...(await meshOptions()) };
-    const task: Task = { kind: 'mesh', options, read: await readOptions(), write: await writeOptions() };
+  command.action(async (sources: string[], flags: Flags) => {
+    const { output, repair, format = repair ? 'stl' : 'mesh', list, retryFailed = false, quiet, json } = flags;
     const extension = `.${format.replace(/^\./, '').toLowerCase()}`;
     if (outputFormatOf(extension)?.extension !== extension)
       throw badValue(
@@ -68,6 +69,14 @@ export function define(command: Command): void {
         format,
         `one of ${OUTPUT_FORMATS.map((known) => known.extension.slice(1)).join(', ')}`,
       );
+    // The cores are already shared out among the models.
+    const options = repair ? await resultOptions.repair([extension]) : { threads: 1, ...(await resultOptions.mesh()) };
+    const task: Task = {
+      kind: repair ? 'repair' : 'mesh',
+      options,
+      read: await readOptions(),
+      write: await writeOptions(),
+    };
     const caps = { ...DEFAULT_CAPS, ...(await capFlags()) };
     const { jobs, address } = resolveQueueFlags(await queueFlags());
     const models = await discover([...sources, ...(list === undefined ? [] : readList(list))], output);

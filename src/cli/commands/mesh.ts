@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../errors.js';
-import { IMAGE_FLAGS, MESH_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags } from '../flags.js';
+import { IMAGE_FLAGS, MESH_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags, collect } from '../flags.js';
 
 interface Flags {
   input?: string[];
@@ -8,8 +8,6 @@ interface Flags {
   quiet?: boolean;
   json?: boolean;
 }
-
-const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
 
 export function define(command: Command): void {
   addExamples(command, [

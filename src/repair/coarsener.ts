@@ -1,0 +1,208 @@
+// Takes out the vertices that add nothing to a surface's shape, and draws the lids of holes taut.
+import { IntList, Marks } from '../../kernel/arrays.js';
+import { triangleOf } from '../../kernel/edge-rings.js';
+import { dot, squaredDistance, tetrahedronVolume, triangleArea, triangleNormal } from '../../kernel/vectors.js';
+import { type Piece, cornersOf } from '../compose/pieces.js';
+import { distortion } from '../surface/surface-editor.js';
+import { TriangleMesh } from '../surface/triangle-mesh.js';
+
+/** The origin, and the kind, of a triangle that closes a hole. */
+export const LID = -1;
+/** What may happen at a vertex: anything, only what keeps the shape, or nothing. */
+export const FREE = 0;
+export const HELD = 1;
+export const FROZEN = 2;
+
+/** In tolerances: how far all edits together may move the surface, and the height below which a triangle is a sliver. */
+export const MOST_DRIFT = 5;
+const SLIVER_HEIGHT = 4;
+const MOST_ROUNDS = 40;
+/** A vertex tries this many neighbours at most, which bounds the work at the hub of a large fan. */
+const MOST_CANDIDATES = 16;
+
+/** It keeps a closed manifold one, but does not look for other triangles in the way: verify what it gives. */
+export class Coarsener {
+  /** For each vertex, the one that it was merged into, or itself. */
+  readonly successors: Int32Array;
+  private readonly mesh: TriangleMesh;
+  /** By vertex: how far the triangles there may have moved, and whether they changed since it was last tried. */
+  private readonly drifts: Float32Array;
+  private readonly isAwake: Uint8Array;
+  private readonly fan: IntList = new IntList();
+  private readonly other: IntList = new IntList();
+  private readonly marks: Marks = new Marks();
+  private readonly normals: Float64Array[] = [new Float64Array(3), new Float64Array(3)];
+  private kindOf: (origin: number) => number = () => 0;
+  /** After `judge`: how far the collapse moves the surface. */
+  private shift: number = 0.5;
+
+  /** No single edit moves the surface, lids apart, by more than `tolerance`. */
+  constructor(
+    surface: Piece,
+    private readonly tolerance: number,
+    private readonly locks: Uint8Array,
+  ) {
+    this.mesh = new TriangleMesh(surface.positions, surface.triangles, locks);
+    this.mesh.sources.set(surface.origins);
+    this.successors = new Int32Array(locks.length).map((_, vertex) => vertex);
+    this.drifts = new Float32Array(locks.length);
+    this.isAwake = new Uint8Array(locks.length);
+  }
+
+  /** Borders between triangles of different kinds stay where they are. Those of the kind LID may shrink. */
+  *coarsen(kindOf: (origin: number) => number): Generator<void> {
+    const { mesh, isAwake } = this;
+    this.kindOf = kindOf;
+    isAwake.fill(1);
+    for (let round = 0; round < MOST_ROUNDS && isAwake.includes(1); round++) {
+      const due = isAwake.slice();
+      isAwake.fill(0);
+      // A vertex whose neighbour has just gone waits for the flips, or long fans would build up.
+      for (let vertex = due.length - 1; vertex >= 0; vertex--) if (due[vertex] && !isAwake[vertex]) this.remove(vertex);
+      for (let corner = 0; corner < 3 * mesh.triangleCount; corner++) {
+        const vertex = mesh.corners[corner];
+        if (mesh.isAlive(triangleOf(corner)) && vertex < mesh.after(corner) && due[vertex] | isAwake[vertex])
+          this.flip(corner);
+      }
+      yield;
+    }
+  }
+
+  /** The triangles that are left, on the vertices as they were numbered. */
+  result(): Piece {
+    const { mesh } = this;
+    const live = mesh.sources.map((_, t) => t).filter((t) => t < mesh.triangleCount && mesh.isAlive(t));
+    return {
+      positions: mesh.positions,
+      triangles: cornersOf(mesh.corners, live),
+      origins: live.map((t) => mesh.sources[t]),
+    };
+  }
+
+  private remove(u: number): void {
+    const { mesh, fan, drifts } = this;
+    if (this.locks[u] === FROZEN) return;
+    mesh.fan(u, fan);
+    let [best, bestScore, shift] = [-1, Infinity, 0];
+    for (let i = 0; i < fan.length; i += Math.ceil(fan.length / MOST_CANDIDATES)) {
+      const v = mesh.after(fan.items[i]);
+      const score = this.locks[v] === FROZEN ? Infinity : this.judge(u, v);
+      if (score < bestScore && this.keepsTopology(v)) [best, bestScore, shift] = [v, score, this.shift];
+    }
+    if (best < 0) return;
+    this.successors[u] = best;
+    const isLid = fan.view().some((corner) => mesh.sourceAt(corner) === LID);
+    for (const corner of fan.view()) {
+      const [a, b] = [mesh.after(corner), mesh.before(corner)];
+      this.isAwake[a] = 1;
+      drifts[a] = Math.max(drifts[a], drifts[u] + shift);
+      if (a === best || b === best) mesh.remove(triangleOf(corner));
+      else mesh.reattach(corner, best);
+      // Once lids merge with the faces around them, any of those may hold a part of one.
+      if (isLid && this.kindOf(LID) !== LID) mesh.sources[triangleOf(corner)] = LID;
+    }
+  }
+
+  /** How bad it is to merge u, whose fan is listed, into v; infinite if that changes the shape or leaves a sliver. */
+  private judge(u: number, v: number): number {
+    const { mesh, fan, tolerance, normals } = this;
+    const p = mesh.positions;
+    const lidsMove = this.locks[u] === FREE && this.locks[v] === FREE;
+    let [worst, thinnestBefore, thinnestAfter, longest] = [0, Infinity, Infinity, 0];
+    this.shift = 0;
+    for (let i = 0; i < fan.length; i++) {
+      const a = mesh.after(fan.items[i]);
+      const b = mesh.before(fan.items[i]);
+      if (a === v || b === v || (lidsMove && this.kindAt(fan.items[i]) === LID)) continue;
+      this.shift = Math.max(this.shift, gapBetween(p, u, v, a, b));
+      if (!(this.shift <= tolerance)) return Infinity;
+      triangleNormal(p, u, a, b, normals[0]);
+      triangleNormal(p, v, a, b, normals[1]);
+      if (dot(normals[0], normals[1]) <= 0 && heightOf(p, u, a, b) > tolerance) return Infinity;
+    }
+    if (this.drifts[u] + this.shift > MOST_DRIFT * tolerance) return Infinity;
+    // A fold adds area, and a border that moves takes area from one kind.
+    const growth = new Map<number, number>();
+    for (const corner of fan.view()) {
+      const [a, b] = [mesh.after(corner), mesh.before(corner)];
+      const stays = a !== v && b !== v;
+      const change = (stays ? triangleArea(p, v, a, b) : 0) - triangleArea(p, u, a, b);
+      growth.set(this.kindAt(corner), (growth.get(this.kindAt(corner)) ?? 0) + change);
+      longest = Math.max(longest, squaredDistance(p, u, a));
+      thinnestBefore = Math.min(thinnestBefore, heightOf(p, u, a, b));
+      if (!stays) continue;
+      thinnestAfter = Math.min(thinnestAfter, heightOf(p, v, a, b));
+      worst = Math.max(worst, distortion(p, v, a, b));
+    }
+    if (!(thinnestAfter > Math.min(thinnestBefore / 2, SLIVER_HEIGHT * tolerance))) return Infinity;
+    const slack = tolerance * Math.sqrt(longest);
+    for (const [kind, change] of growth)
+      if (change > slack || (change < -slack && !(lidsMove && kind === LID))) return Infinity;
+    const shrinkage = -(growth.get(LID) ?? 0);
+    return shrinkage > slack ? -shrinkage : worst;
+  }
+
+  /** The link condition, for the listed fan: the ends share only the two neighbours across their edge. */
+  private keepsTopology(v: number): boolean {
+    const { mesh, fan, other, marks } = this;
+    marks.reset(mesh.vertexCount);
+    for (let i = 0; i < fan.length; i++) marks.add(mesh.after(fan.items[i]));
+    mesh.fan(v, other);
+    let shared = 0;
+    for (let i = 0; i < other.length; i++) if (marks.has(mesh.after(other.items[i]))) shared++;
+    return shared === 2 && fan.length + other.length > 6;
+  }
+
+  /** Swaps the diagonal of two triangles where they are flat and gain in shape, or are lids and lose area. */
+  private flip(corner: number): void {
+    const { mesh, other, tolerance, locks, drifts } = this;
+    const p = mesh.positions;
+    const [a, b, c] = [mesh.corners[corner], mesh.after(corner), mesh.before(corner)];
+    mesh.edge(a, b, other);
+    const mate = other.items[0] + other.items[1] - corner;
+    const d = mesh.after(mate);
+    const lock = Math.max(locks[a], locks[b], locks[c], locks[d]);
+    if (lock === FROZEN || this.kindAt(corner) !== this.kindAt(mate)) return;
+    const lidsMove = lock === FREE && this.kindAt(corner) === LID;
+    const before = triangleArea(p, a, b, c) + triangleArea(p, b, a, d);
+    const shift = (3 * Math.abs(tetrahedronVolume(p, a, b, c, d))) / before;
+    const drift = Math.min(drifts[a], drifts[b]) + shift;
+    const isFlat = shift <= tolerance && drift <= MOST_DRIFT * tolerance;
+    if (!isFlat && !lidsMove) return;
+    const growth = triangleArea(p, c, a, d) + triangleArea(p, d, b, c) - before;
+    const slack = tolerance * Math.sqrt(Math.min(squaredDistance(p, a, b), squaredDistance(p, c, d)));
+    const worst = Math.max(distortion(p, a, b, c), distortion(p, b, a, d));
+    const gains = Math.max(distortion(p, c, a, d), distortion(p, d, b, c)) < 0.99 * worst;
+    const isThick = Math.min(heightOf(p, c, a, d), heightOf(p, d, b, c)) > SLIVER_HEIGHT * tolerance;
+    if (!(isFlat && gains && growth <= slack) && !(lidsMove && growth < -slack && isThick)) return;
+    mesh.edge(c, d, other);
+    if (other.length > 0) return;
+    const origins = [mesh.sourceAt(corner), mesh.sourceAt(mate)];
+    if (origins.includes(LID)) origins.fill(LID);
+    mesh.remove(triangleOf(corner));
+    mesh.remove(triangleOf(mate));
+    mesh.add(c, a, d, origins[0]);
+    mesh.add(d, b, c, origins[1]);
+    for (const vertex of [a, b, c, d]) {
+      this.isAwake[vertex] = 1;
+      if (!lidsMove) drifts[vertex] = Math.max(drifts[vertex], drift);
+    }
+  }
+
+  private kindAt(corner: number): number {
+    return this.kindOf(this.mesh.sourceAt(corner));
+  }
+}
+
+/** How far the smaller of the triangles uab and vab rises from the plane of the larger. */
+function gapBetween(p: Float64Array, u: number, v: number, a: number, b: number): number {
+  return (
+    (3 * Math.abs(tetrahedronVolume(p, u, v, a, b))) / Math.max(triangleArea(p, u, a, b), triangleArea(p, v, a, b))
+  );
+}
+
+/** Over the longest side. */
+function heightOf(p: Float64Array, a: number, b: number, c: number): number {
+  const longest = Math.max(squaredDistance(p, a, b), squaredDistance(p, b, c), squaredDistance(p, c, a));
+  return (2 * triangleArea(p, a, b, c)) / Math.sqrt(longest);
+}

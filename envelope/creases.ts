@@ -43,8 +43,9 @@ export class Creases {
     return this.isNear(this.middle);
   }
 
-  isNear(point: Float64Array): boolean {
-    const found = this.tree.nearest(point, this.last, this.tolerance, this.tolerance);
+  /** Whether a point is within a share of the tolerance of a curve. */
+  isNear(point: Float64Array, share: number = 1): boolean {
+    const found = this.tree.nearest(point, this.last, share * this.tolerance, share * this.tolerance);
     if (found >= 0) this.last = found;
     return found >= 0;
   }

@@ -5,6 +5,9 @@ import { edgeRings, leadsRing, mateOf, nextCorner, triangleOf } from '../../kern
 import { copyPoint, dot, normalise, triangleNormal } from '../../kernel/vectors.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 
+/** A share of epsilon. */
+const HAIR = 1e-4;
+
 /** The surface that was inserted, on the first vertices of the mesh. */
 export interface Inserted {
   triangles: Int32Array;
@@ -79,11 +82,16 @@ export function markBoundary(
       added.push(mesh.positions[3 * vertex], mesh.positions[3 * vertex + 1], mesh.positions[3 * vertex + 2]);
     }
   }
-  for (const vertex of corners) {
+  for (const vertex of new Set(corners)) {
     const isCorner =
       (vertex < inserted.ranks.length && inserted.ranks[vertex] === CORNER) ||
       (onNewCrease[vertex] && valence[vertex] > 2);
-    mesh.ranks[vertex] = isCorner ? CORNER : valence[vertex] > 0 ? CREASE : SMOOTH;
+    // Cuts by nearly equal planes leave vertices a hair from a crease, which it may come to pass through.
+    copyPoint(mesh.positions, vertex, face, 0);
+    const isOnCrease =
+      valence[vertex] > 0 ||
+      (vertex < inserted.ranks.length ? inserted.ranks[vertex] === CREASE : creases.isNear(face, HAIR));
+    mesh.ranks[vertex] = isCorner ? CORNER : isOnCrease ? CREASE : SMOOTH;
   }
   if (added.length === 0) return creases;
   const segments = new Float64Array(creases.segments.length + added.length);

@@ -101,7 +101,7 @@ function rimVertices(mesh: TetMesh, { triangles, weights }: Shell): Int32Array {
   const rings = edgeRings(triangles, mesh.vertexCount);
   const vertices = new Set<number>();
   for (let side = 0; side < triangles.length; side++)
-    if (imbalance(triangles, rings, weights, side) !== 0)
+    if (triangles[side] !== triangles[nextCorner(side)] && imbalance(triangles, rings, weights, side) !== 0)
       vertices.add(triangles[side]).add(triangles[nextCorner(side)]);
   return Int32Array.from(vertices);
 }

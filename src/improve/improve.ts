@@ -2,6 +2,7 @@ import { copyPoint, squaredDistance } from '../../kernel/vectors.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, RECKLESS, STRICT, YIELDING } from './constraints.js';
 import { costOfAngle, costOfEnergy } from './cost.js';
+import { volumeOf } from '../mesh/geometry.js';
 import { Operations } from './operations.js';
 import { resolvePinches } from './pinches.js';
 import { type Goals, Polisher } from './polish.js';
@@ -19,6 +20,9 @@ const T = globalThis.process?.env ?? {};
 export function log(operations: Operations, what: string): void {
   if (!T.TRACE) return;
   const { mesh, editor } = operations;
+  let volume = 0;
+  for (let t = 0; t < mesh.tetCount; t++) if (mesh.regions[t] > 0) volume += volumeOf(mesh, t);
+  what += ` v${volume}`;
   let inside = 0,
     outside = 0,
     worst = 0,

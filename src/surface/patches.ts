@@ -1,6 +1,6 @@
 import { DisjointSets, IntList } from '../../kernel/arrays.js';
-import { imbalance, mateOf, triangleOf } from '../../kernel/edge-rings.js';
-import { tetrahedronVolume, triangleArea } from '../../kernel/vectors.js';
+import { imbalance, mateOf, nextCorner, triangleOf } from '../../kernel/edge-rings.js';
+import { squaredDistance, tetrahedronVolume, triangleArea } from '../../kernel/vectors.js';
 import type { Faces } from './clean.js';
 
 /** A file that agrees with itself on less of a patch's area than this says nothing about which way the patch faces. */
@@ -35,6 +35,7 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
   const signs = new Int32Array(net.length);
   const patchOf = new Int32Array(net.length);
   const order = new IntList(net.length);
+  const joins = findJoins(faces, rings);
   const list: Patch[] = [];
   for (let seed = 0; seed < net.length; seed++) {
     if (signs[seed] !== 0) continue;
@@ -55,9 +56,9 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
       if (net[t] !== 0) copies = Math.min(copies, Math.abs(net[t]));
       for (let side = 3 * t; side < 3 * t + 3; side++) {
         const mate = mateOf(rings, side);
-        if (mate < 0) {
+        if (mate < 0 || !joins(side, mate)) {
           closed = false;
-          if (rings[side] !== side) junctions.push(side);
+          if (mate < 0 && rings[side] !== side) junctions.push(side);
         } else if (signs[triangleOf(mate)] === 0) {
           signs[triangleOf(mate)] = triangles[mate] === triangles[side] ? -signs[t] : signs[t];
           order.push(triangleOf(mate));
@@ -93,6 +94,29 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
       }
     return true;
   }
+}
+
+/**
+ * Whether the two triangles on a manifold edge must face the same way. Where the file faces them differently, they must
+ * if that is true of most of the outline of one's surroundings: a sheet that merely touches another has its own sense.
+ */
+function findJoins({ positions, triangles, net }: Faces, rings: Int32Array): (side: number, mate: number) => boolean {
+  const clashes = (side: number, mate: number): boolean =>
+    net[triangleOf(side)] * net[triangleOf(mate)] * (triangles[side] === triangles[mate] ? 1 : -1) > 0;
+  if (!rings.some((mate, side) => mateOf(rings, side) >= 0 && clashes(side, mate))) return () => true;
+  const agreeing = new DisjointSets(net.length);
+  for (let side = 0; side < rings.length; side++)
+    if (mateOf(rings, side) > side && !clashes(side, rings[side]))
+      agreeing.join(triangleOf(side), triangleOf(rings[side]));
+  const excess = new Float64Array(net.length);
+  for (let side = 0; side < rings.length; side++) {
+    const sign = rings[side] === side ? -1 : mateOf(rings, side) >= 0 && clashes(side, rings[side]) ? 1 : 0;
+    if (sign !== 0)
+      excess[agreeing.find(triangleOf(side))] +=
+        sign * Math.sqrt(squaredDistance(positions, triangles[side], triangles[nextCorner(side)]));
+  }
+  return (side, mate) =>
+    !clashes(side, mate) || excess[agreeing.find(triangleOf(side))] > 0 || excess[agreeing.find(triangleOf(mate))] > 0;
 }
 
 /** Fills in what depends on the other patches that meet a patch at its junctions. */

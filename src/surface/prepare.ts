@@ -6,10 +6,11 @@ import { TriangleTree } from '../../envelope/triangle-tree.js';
 import type { Witnesses } from '../../envelope/witnesses.js';
 import { edgeRings } from '../../kernel/edge-rings.js';
 import { IndexTable } from '../../kernel/index-table.js';
-import { squaredDistance, triangleCentre } from '../../kernel/vectors.js';
+import { squaredDistance } from '../../kernel/vectors.js';
 import { TetsmithError } from '../errors.js';
 import type { Sizes } from '../size-field.js';
 import { type Faces, mergeRepeats } from './clean.js';
+import { Crowding } from './crowding.js';
 import { findFeatures } from './features.js';
 import { orientationWeights } from './orient.js';
 import { findPatches } from './patches.js';
@@ -19,16 +20,12 @@ import { SurfaceEditor } from './surface-editor.js';
 import { TriangleMesh } from './triangle-mesh.js';
 import { weld } from './weld.js';
 
-/** Shares of epsilon: for closing cracks, for simplifying, and at the least for simplifying beside another sheet. */
+/** The share of epsilon by which a vertex may move to close a crack. */
 const STITCH_SHARE = 0.25;
-const SIMPLIFY_SHARE = 0.8;
-const LEAST_SHARE = 0.05;
 /** Witnesses hold the simplified surface within this share, a little less than they will hold the mesh. */
 const WITNESS_SHARE = 0.7;
 /** The rest of epsilon is the margin for rounding. */
 const SAFE_SHARE = 0.998;
-/** Two sheets that each keep within this share of the gap between them cannot cross. */
-const CLEARANCE_SHARE = 0.45;
 
 /** A triangle soup at a scale near one. */
 export interface Soup {
@@ -99,8 +96,9 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
   );
   yield;
   const mesh = new TriangleMesh(positions, triangles, ranks);
-  const guard = new Guard(new Envelope(reference, simplifyingRadii(reference, radii)), witnesses, WITNESS_SHARE, kinds);
-  const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizes.sizeAt, radii);
+  const crowding = new Crowding(reference, radii, weights, oriented);
+  const guard = new Guard(new Envelope(reference, crowding.radii), witnesses, WITNESS_SHARE, kinds);
+  const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizes.sizeAt, radii, crowding);
   yield* remesher.thinOut();
   if (!options.isRough) yield* remesher.shape();
   const input = {
@@ -186,20 +184,4 @@ export function turnToWeights(faces: Faces, rings: Int32Array, weights: Int32Arr
     turned = true;
   }
   return turned ? edgeRings(triangles, faces.positions.length / 3) : rings;
-}
-
-/** The envelope for simplifying narrows where another sheet is near, so that the sides of a thin wall stay apart. */
-function simplifyingRadii({ tree, normals }: Reference, radii: Float32Array): Float32Array {
-  const centre = new Float64Array(3);
-  const direction = new Float64Array(3);
-  return radii.map((radius, t) => {
-    let clearance = (SIMPLIFY_SHARE * radius) / CLEARANCE_SHARE;
-    triangleCentre(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, centre);
-    for (let sign = -1; sign <= 1; sign += 2) {
-      for (let k = 0; k < 3; k++) direction[k] = sign * normals[3 * t + k];
-      const hit = tree.cast(centre, direction, clearance, t);
-      if (hit >= 0) clearance = tree.distance;
-    }
-    return Math.max(LEAST_SHARE * radius, CLEARANCE_SHARE * clearance);
-  });
 }

@@ -1,6 +1,7 @@
 import { IntList, grown, sortedIndices } from '../../kernel/arrays.js';
 import { copyPoint, squaredDistance, triangleCentre } from '../../kernel/vectors.js';
 import type { SizeField } from '../size-field.js';
+import type { Crowding } from './crowding.js';
 import { type SurfaceEditor, distortion } from './surface-editor.js';
 
 const MOST_THINNING_ROUNDS = 30;
@@ -14,9 +15,9 @@ const SPLIT_DISTORTION = +(T.SD ?? 2);
 const SHORTEST_SPLIT = +(T.SS ?? 5);
 /** A feature gives way across an edge shorter than this many epsilons that spoils a triangle. */
 const YIELDING_LENGTH = 1.5;
-/** Edges on a wall aim for this many times its thickness. Under so many epsilons it is two sheets that coincide. */
+/** Edges on a wall aim for this many times its thickness. */
 const WALL_ASPECT = +(T.WA ?? 3.5);
-const THINNEST_WALL = 0.02;
+
 const SMOOTH_DISTORTION = 1.2;
 /** A round that changes less than this share of the triangles is the last. */
 const SETTLED = 0.02;
@@ -39,6 +40,7 @@ export class Remesher {
     private readonly sizeAt: SizeField,
     /** Epsilon for each input triangle. */
     private readonly radii: Float32Array,
+    private readonly crowding: Crowding,
   ) {}
 
   /** Removes what the envelope lets go of. Yields after each round. */
@@ -99,9 +101,10 @@ export class Remesher {
     const start = guard.envelope.reference.project(inward, source, point);
     for (let k = 0; k < 3; k++) inward[k] = -normals[3 * start + k];
     const hit = tree.cast(point, inward, reach, start);
-    if (hit < 0 || tree.distance < THINNEST_WALL * radius) return Infinity;
+    const thickness = tree.distance;
+    if (hit < 0 || !this.crowding.isExposed(start) || !this.crowding.isExposed(hit)) return Infinity;
     const facing = inward[0] * normals[3 * hit] + inward[1] * normals[3 * hit + 1] + inward[2] * normals[3 * hit + 2];
-    return facing > 0.9 ? WALL_ASPECT * Math.max(tree.distance, 2 * radius) : Infinity;
+    return facing > 0.9 ? WALL_ASPECT * Math.max(thickness, 2 * radius) : Infinity;
   }
 
   private hasChanged(t: number, since: number): boolean {
@@ -180,8 +183,8 @@ export class Remesher {
       const isDistorted =
         forShape &&
         length > SHORTEST_SPLIT * this.radii[mesh.sources[t]] &&
-        editor.guard.envelope.radii[mesh.sources[t]] > +(T.NR ?? 0.3) * this.radii[mesh.sources[t]] &&
-        distortion(mesh.positions, a, b, mesh.before(side)) > SPLIT_DISTORTION;
+        distortion(mesh.positions, a, b, mesh.before(side)) > SPLIT_DISTORTION &&
+        this.crowding.isExposed(mesh.sources[t]);
       if (!isDistorted && length <= (2 / 3) * (this.sizeOf(a) + this.sizeOf(b))) continue;
       keys[ends.length / 2] = -length;
       ends.push(a);

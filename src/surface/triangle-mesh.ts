@@ -1,6 +1,7 @@
 import { IntList, grown } from '../../kernel/arrays.js';
 import { nextCorner, previousCorner, triangleOf } from '../../kernel/edge-rings.js';
 import { copyPoint } from '../../kernel/vectors.js';
+import { weld } from './weld.js';
 
 /** Triangles that can be edited, with no promise of being a manifold. Each vertex keeps a chain of its corners. */
 export class TriangleMesh {
@@ -94,31 +95,19 @@ export class TriangleMesh {
       if (this.after(corner) === b || this.before(corner) === b) out.push(corner);
   }
 
-  /** The vertices in use and the triangles on them, numbered afresh. */
+  /** The triangles that are left, numbered afresh. Edits of different sheets can meet in one point, so it welds again. */
   compact(): { positions: Float64Array; triangles: Int32Array; sources: Int32Array; ranks: Uint8Array } {
-    const renumbered = new Int32Array(this.vertexCount);
-    const positions = new Float64Array(3 * this.vertexCount);
-    const ranks = new Uint8Array(this.vertexCount);
-    let count = 0;
-    for (let vertex = 0; vertex < this.vertexCount; vertex++) {
-      if (this.firstCorner[vertex] < 0) continue;
-      copyPoint(this.positions, vertex, positions, count);
-      ranks[count] = this.ranks[vertex];
-      renumbered[vertex] = count++;
-    }
-    const triangles = new IntList();
-    const sources = new IntList();
+    const corners = new IntList();
+    const live = new IntList();
     for (let t = 0; t < this.triangleCount; t++) {
       if (!this.isAlive(t)) continue;
-      for (let k = 0; k < 3; k++) triangles.push(renumbered[this.corners[3 * t + k]]);
-      sources.push(this.sources[t]);
+      corners.push3(this.corners[3 * t], this.corners[3 * t + 1], this.corners[3 * t + 2]);
+      live.push(this.sources[t]);
     }
-    return {
-      positions: positions.slice(0, 3 * count),
-      ranks: ranks.slice(0, count),
-      triangles: triangles.toArray(),
-      sources: sources.toArray(),
-    };
+    const { positions, triangles } = weld(this.positions.subarray(0, 3 * this.vertexCount), corners.view());
+    const ranks = new Uint8Array(positions.length / 3);
+    triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], this.ranks[corners.items[i]])));
+    return { positions, triangles, sources: live.toArray(), ranks };
   }
 
   private link(corner: number, vertex: number): void {

@@ -1,0 +1,89 @@
+import type { Reference } from '../../envelope/reference.js';
+import { WindingNumber } from '../../envelope/winding.js';
+import { mateOf } from '../../kernel/edge-rings.js';
+import { triangleArea, triangleCentre } from '../../kernel/vectors.js';
+
+/** Shares of epsilon for simplifying: in the open, and at the least beside another sheet. */
+const SIMPLIFY_SHARE = 0.8;
+const LEAST_SHARE = 0.05;
+/** Two sheets that each keep within this share of the gap between them cannot cross. */
+const CLEARANCE_SHARE = 0.45;
+/** Solid this many epsilons in front of a triangle buries it. */
+const BURIAL_DEPTH = 0.15;
+/** A triangle this many epsilons across may be part of a wedge, and is measured near its corners too. */
+const LARGE = 25;
+/** If none of so many triangles is buried, the others are not asked. */
+const SAMPLES = 150;
+
+/** What lies around each triangle of the input, as far as that bears on simplifying it. */
+export class Crowding {
+  /** The envelope for simplifying. It narrows where another sheet is near, so that a thin wall's sides stay apart. */
+  readonly radii: Float32Array;
+  /** 1 if a triangle is exposed, -1 if not, 0 until it is asked about. */
+  private readonly verdicts: Int8Array;
+  private readonly winding: WindingNumber | undefined;
+  private readonly direction: Float64Array = new Float64Array(3);
+  private readonly point: Float64Array = new Float64Array(3);
+
+  constructor(
+    private readonly reference: Reference,
+    private readonly epsilons: Float32Array,
+    weights: Int32Array,
+    rings: Int32Array,
+  ) {
+    const { count } = reference.tree;
+    this.verdicts = new Int8Array(count);
+    this.radii = epsilons.map((epsilon, t) => Math.max(LEAST_SHARE * epsilon, CLEARANCE_SHARE * this.clearance(t)));
+    for (let t = 0; t < count; t++) {
+      let junctions = 0;
+      for (let side = 3 * t; side < 3 * t + 3; side++) if (rings[side] !== side && mateOf(rings, side) < 0) junctions++;
+      if (junctions > 1 || weights[t] === 0) this.verdicts[t] = -1;
+    }
+    this.winding = new WindingNumber(reference.tree, weights);
+    let buried = false;
+    for (let t = 0; t < count && !buried; t += Math.ceil(count / SAMPLES)) buried = this.isBuried(t, this.winding);
+    if (!buried) this.winding = undefined;
+  }
+
+  /**
+   * Whether a triangle is likely to end up on the solid's boundary with nothing else lying on it. Refining any other
+   * would only multiply the cuts between it and its neighbours.
+   */
+  isExposed(t: number): boolean {
+    this.verdicts[t] ||= this.winding && this.isBuried(t, this.winding) ? -1 : 1;
+    return this.verdicts[t] > 0;
+  }
+
+  private isBuried(t: number, winding: WindingNumber): boolean {
+    const { point } = this;
+    const { tree, normals } = this.reference;
+    triangleCentre(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, point);
+    for (let k = 0; k < 3; k++) point[k] += BURIAL_DEPTH * this.epsilons[t] * normals[3 * t + k];
+    return winding.at(point, 1.5) > 0.5;
+  }
+
+  /** How far the nearest other sheet is, straight in front or behind, up to where that stops mattering. */
+  private clearance(t: number): number {
+    const { point } = this;
+    const { coordinates: c } = this.reference.tree;
+    triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
+    let clearance = this.gapAt(t, (SIMPLIFY_SHARE * this.epsilons[t]) / CLEARANCE_SHARE);
+    if (clearance < LEAST_SHARE * this.epsilons[t]) this.verdicts[t] = -1;
+    if (triangleArea(c, 3 * t, 3 * t + 1, 3 * t + 2) < (LARGE * this.epsilons[t]) ** 2) return clearance;
+    for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
+      triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
+      for (let k = 0; k < 3; k++) point[k] += 0.85 * (c[3 * corner + k] - point[k]);
+      clearance = this.gapAt(t, clearance);
+    }
+    return clearance;
+  }
+
+  private gapAt(t: number, reach: number): number {
+    const { tree, normals } = this.reference;
+    for (let sign = -1; sign <= 1; sign += 2) {
+      for (let k = 0; k < 3; k++) this.direction[k] = sign * normals[3 * t + k];
+      if (tree.cast(this.point, this.direction, reach, t) >= 0) reach = tree.distance;
+    }
+    return reach;
+  }
+}

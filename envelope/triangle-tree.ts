@@ -44,7 +44,7 @@ export class TriangleTree {
     let top = this.count > 0 ? 1 : 0;
     stack[0] = 0;
     gaps[0] = 0;
-    while (top > 0 && best > enough * enough) {
+    while (top > 0 && (found < 0 || best > enough * enough)) {
       const node = stack[--top];
       if (gaps[top] >= best) continue;
       const first = links[2 * node];

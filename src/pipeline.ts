@@ -15,7 +15,7 @@ import { type Sizes, coarserBeyond } from './size-field.js';
 import { type Input, type Soup, prepare } from './surface/prepare.js';
 
 /** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
-const WITNESS_SHARE = 0.8;
+const WITNESS_SHARE = 0.75;
 
 /** What is to be meshed, at the working scale. */
 export interface Job {
@@ -54,12 +54,13 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   const { mesh, covers } = await run.need('insert', 0.4, insert(inserted, { ...sizes, windingAt }));
 
   const operands = sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
+  const envelope = new Envelope(input.reference, input.radii);
   const shell = { triangles, weights, covers, winding };
   if (
     !(await run.need(
       'classify',
       0.45,
-      classify(mesh, shell, operands, arrangement, inside === 'all' ? 'auto' : inside, epsilon),
+      classify(mesh, shell, operands, arrangement, inside === 'all' ? 'auto' : inside, epsilon, envelope),
     ))
   )
     throw new TetsmithError('no-solid', 'the input encloses nothing: it is only sheets, with no inside to mesh');
@@ -67,7 +68,7 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   if (sheets?.length)
     mesh.sheets = Uint8Array.from(input.origins, (origin) => +sheets.includes(soup.operands![origin]));
   const kinds = seamless ? input.origins.map((origin) => soup.tags?.[origin] ?? 0) : input.kinds;
-  const envelope = new Envelope(input.reference, input.radii);
+
   const creases = run.finish('classify', 0.45, () =>
     markBoundary(mesh, { ...surface, covers }, envelope, kinds, input.creases),
   );

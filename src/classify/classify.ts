@@ -1,6 +1,8 @@
+import type { Envelope } from '../../envelope/envelope.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { IntList } from '../../kernel/arrays.js';
+import { copyPoint } from '../../kernel/vectors.js';
 import { OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { InsideRule } from '../options.js';
 import type { Warning } from '../report.js';
@@ -8,7 +10,7 @@ import { closeGaps, dropFilms } from './films.js';
 import { type Shell, findSolid } from './solid.js';
 
 /** In epsilons: gaps narrower than the first are closed, and solid thinner than the second counts as a sheet. */
-const NARROWEST_GAP = 0.2;
+const NARROWEST_GAP = 0.6;
 export const THINNEST_WALL = 1e-3;
 
 /** A mesh with the triangles that cover its faces, and the operand of each of those. */
@@ -50,6 +52,7 @@ export function* classify(
   arrangement: Arrangement,
   rule: Exclude<InsideRule, 'all'>,
   epsilon: number,
+  envelope: Envelope,
 ): Generator<void, boolean> {
   const sidesOf = (solid: number): Int32Array =>
     operands.map((operand) => arrangement.sideOf?.(operand, solid) ?? Number(operand === solid));
@@ -59,7 +62,11 @@ export function* classify(
     arrangement.regions((operand) => findSolid(mesh, shellOf(operand), rule), { mesh, covers: shell.covers, operands }),
   );
   yield;
-  closeGaps(mesh, NARROWEST_GAP * epsilon);
+  const face = new Float64Array(9);
+  closeGaps(mesh, NARROWEST_GAP * epsilon, (slot) => {
+    for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+    return envelope.contains(face, 0, -1) >= 0;
+  });
   dropFilms(mesh, THINNEST_WALL * epsilon);
   return mesh.regions.some((region) => region !== OUTSIDE);
 }

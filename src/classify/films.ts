@@ -6,9 +6,28 @@ import { minimumCut } from './minimum-cut.js';
 /** New boundary counts this many times the old, so that only films go, and no crease is rounded off. */
 const MOUTH_COST = 4;
 
-/** Fills the gaps in the solid that are narrower than `thickness`, as between parts that were meant to touch. */
-export function closeGaps(mesh: TetMesh, thickness: number): void {
-  const film = findFilms(mesh, thickness, (region) => region === OUTSIDE);
+/** Each face counts as having this much more area, so that debris too small for doubles to measure goes too. */
+const LEAST_AREA = 1e-11;
+const MOST_ATTEMPTS = 4;
+
+/**
+ * Fills the gaps in the solid that are narrower than `thickness`, as between parts that were meant to touch. Each face
+ * across the mouth of a gap must be one that `fits` in the envelope.
+ */
+export function closeGaps(mesh: TetMesh, thickness: number, fits: (slot: number) => boolean): void {
+  const barred = new Uint8Array(mesh.tetCount);
+  let film: Uint8Array = barred;
+  for (let attempt = 0, isSettled = false; !isSettled; attempt++) {
+    if (attempt === MOST_ATTEMPTS) return thickness > LEAST_AREA ? closeGaps(mesh, thickness / 8, fits) : undefined;
+    film = findFilms(mesh, thickness, (region) => region === OUTSIDE, barred);
+    isSettled = true;
+    for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
+      if (!film[slot >> 2] || mesh.regions[slot >> 2] !== OUTSIDE || film[mesh.neighbours[slot] >> 2] || fits(slot))
+        continue;
+      barred[slot >> 2] = 1;
+      isSettled = false;
+    }
+  }
   const queue = new IntList();
   for (let tet = 0; tet < mesh.tetCount; tet++) if (mesh.regions[tet] !== OUTSIDE) queue.push(tet);
   for (let i = 0; i < queue.length; i++)
@@ -28,13 +47,18 @@ export function dropFilms(mesh: TetMesh, thickness: number): void {
 }
 
 /** Marks what is not of some material, and the parts of that material whose volume is less than the wall they save. */
-function findFilms(mesh: TetMesh, thickness: number, isMaterial: (region: number) => boolean): Uint8Array {
+function findFilms(
+  mesh: TetMesh,
+  thickness: number,
+  isMaterial: (region: number) => boolean,
+  barred?: Uint8Array,
+): Uint8Array {
   const marks = new Uint8Array(mesh.tetCount);
   const thin = new IntList();
   const listed = new Uint8Array(mesh.tetCount);
   const consider = (tet: number): void => {
     listed[tet] = 1;
-    if (volumeOf(mesh, tet) < (thickness / 2) * totalAreaOf(mesh, tet)) thin.push(tet);
+    if (!barred?.[tet] && volumeOf(mesh, tet) < (thickness / 2) * (totalAreaOf(mesh, tet) + LEAST_AREA)) thin.push(tet);
   };
   for (let tet = 0; tet < mesh.tetCount; tet++) marks[tet] = isMaterial(mesh.regions[tet]) ? 0 : 1;
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
@@ -46,7 +70,8 @@ function findFilms(mesh: TetMesh, thickness: number, isMaterial: (region: number
     }
   minimumCut(mesh, thin.view(), marks, {
     gain: (tet) => -volumeOf(mesh, tet),
-    faceCost: (slot) => (thickness / 2) * areaOf(mesh, slot) * (isMaterial(mesh.regionBeyond(slot)) ? MOUTH_COST : 1),
+    faceCost: (slot) =>
+      (thickness / 2) * (areaOf(mesh, slot) + LEAST_AREA) * (isMaterial(mesh.regionBeyond(slot)) ? MOUTH_COST : 1),
   });
   return marks;
 }

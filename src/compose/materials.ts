@@ -37,7 +37,7 @@ export function layParts(mesh: TetMesh, count: number, solidOf: (part: number) =
 export function weldParts(mesh: TetMesh, width: number): void {
   const { corners, regions } = mesh;
   const before = regions.slice();
-  closeGaps(mesh, width);
+  closeGaps(mesh, width, () => true);
   const gaps = before.map((_, tet) => tet).filter((tet) => before[tet] !== regions[tet]);
   const earliest = new Float64Array(mesh.vertexCount).fill(Infinity);
   const spread = (tet: number, region: number): void => {

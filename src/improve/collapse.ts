@@ -2,7 +2,7 @@ import { CORNER, CREASE } from '../../envelope/creases.js';
 import { grown } from '../../kernel/arrays.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { OUTSIDE } from '../mesh/tet-mesh.js';
-import { type Constraints, RECKLESS, STRICT, YIELDING } from './constraints.js';
+import { type Constraints, DEBRIS, RECKLESS, STRICT, YIELDING } from './constraints.js';
 import type { Editor } from './editor.js';
 import { Star } from './star.js';
 
@@ -70,7 +70,11 @@ export class Collapser {
         const w = corners[items[i] ^ k];
         const squared = squaredDistance(positions, v, w);
         const longest = (LONGEST * (sizes[v] + sizes[w])) / 2;
-        if (squared > longest * longest && insideLimit < 1e4 && squared > squaredDistance(positions, star.vertex, w))
+        if (
+          squared > longest * longest &&
+          star.worstInside < DEBRIS &&
+          squared > squaredDistance(positions, star.vertex, w)
+        )
           return false;
       }
     }

@@ -23,6 +23,9 @@ export const STRICT = 0;
 export const YIELDING = 1;
 export const RECKLESS = 2;
 
+/** An edge shorter than this many epsilons is detail that is better let go than refined down to. */
+export const DETAIL = 2;
+
 /** The outside need only stay valid, and clear enough of flat that it does not block the surface. */
 export const OUTSIDE_CEILING = costOfEnergy(300);
 /** An element inside may be made this bad for the sake of a better size, or of its neighbours. */

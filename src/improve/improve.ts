@@ -102,7 +102,7 @@ export class Improver {
     for (let round = 0; this.passes < targets.maxPasses; round++) {
       const splits = this.sweep();
       yield;
-      if (round >= +(T.R ?? 1) && splits < 0.002 * this.mesh.tetCount) break;
+      if (round >= +(T.R ?? 1) && splits < 0.001 * this.mesh.tetCount) break;
     }
     for (let stale = 0, best = Infinity; this.passes < targets.maxPasses && stale < 6;) {
       for (let round = 0; round < 12; round++) {
@@ -130,13 +130,11 @@ export class Improver {
     const since = this.startRound();
     const freedom = this.targets.holdFeatures ? STRICT : YIELDING;
     const splits = sweeps.splitLongEdges(since);
-    const collapsed = sweeps.collapseShortEdges(since, freedom);
-    const flipped = sweeps.flipBadElements(since, freedom);
-    this.fairHoles();
+    const collapsed = sweeps.collapseShortEdges(this.passes === 0 ? 1 : since, freedom); const flipped = sweeps.flipBadElements(since, freedom); this.fairHoles();
     const moved = sweeps.smoothVertices(since);
     this.passes++;
     log(operations, `sweep s${splits} c${collapsed} f${flipped} m${moved}`);
-    return splits;
+    return splits - collapsed;
   }
 
   private startRound(): number {

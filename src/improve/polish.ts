@@ -1,7 +1,8 @@
 import { IntList, grown, sortedIndices } from '../../kernel/arrays.js';
 import { squaredDistance } from '../../kernel/vectors.js';
-import { DEAD, OUTSIDE } from '../mesh/tet-mesh.js';
-import { OUTSIDE_CEILING, STRICT, YIELDING } from './constraints.js';
+import { areaOf, volumeOf } from '../mesh/geometry.js';
+import { DEAD, HOLE, OUTSIDE } from '../mesh/tet-mesh.js';
+import { DETAIL, OUTSIDE_CEILING, STRICT, YIELDING } from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Operations } from './operations.js';
 import { split } from './split.js';
@@ -81,8 +82,20 @@ export class Polisher {
     if (this.mend(tet, STRICT, true)) return true;
     if (cost <= goals.compound || !mayLeap) return false;
     if (this.clearOutside(tet) && this.mend(tet, STRICT, true)) return true;
-    if (this.leap(tet, STRICT)) return true;
-    return cost > goals.yielding && (this.mend(tet, YIELDING, true) || this.leap(tet, YIELDING));
+    const mayYield = cost > goals.yielding;
+    if (!(mayYield && this.isDetail(tet)) && this.leap(tet, STRICT)) return true;
+    return mayYield && (this.mend(tet, YIELDING, true) || this.leap(tet, YIELDING));
+  }
+
+  /** Whether an element is thin because of detail near the size of epsilon, or lies where a hole was closed. */
+  private isDetail(tet: number): boolean {
+    const { mesh, constraints } = this.operations;
+    let largest = 0;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+      if (mesh.sources[slot] === HOLE) return true;
+      largest = Math.max(largest, areaOf(mesh, slot));
+    }
+    return 3 * volumeOf(mesh, tet) < 0.5 * DETAIL * constraints.epsilon * largest && largest < (10 * DETAIL * constraints.epsilon) ** 2;
   }
 
   /** Tries the moves that only go downhill. Returns whether the element is gone or clearly better. */

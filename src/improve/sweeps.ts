@@ -2,15 +2,16 @@ import { IntList, Marks, grown, sortedIndices } from '../../kernel/arrays.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { DEAD, OUTSIDE } from '../mesh/tet-mesh.js';
-import { DEBRIS, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
+import { DEBRIS, DETAIL, OUTSIDE_CEILING, STRICT, TOLERATED, YIELDING } from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Operations } from './operations.js';
 
 /** Edges are split above, and collapsed below, these multiples of their target length. */
 const LONG = 4 / 3;
 const SHORT = 4 / 5;
-/** Elements that cost more than these are worth a flip, or a step of their corners. */
+/** Elements that cost more than these are worth a flip, the loss of fine detail, or a step of their corners. */
 const WORTH_FLIPPING = 170;
+const WORTH_YIELDING = 500;
 const WORTH_SMOOTHING = 100;
 const WORTH_FIXING_OUTSIDE = costOfEnergy(40);
 /** A vertex that touches no solid is removed if what is left costs less than this. */
@@ -147,10 +148,10 @@ export class Sweeps {
     );
   }
 
-  /** Tries the neighbours, nearest first. Features give way, as far as `freedom` lets them, only to clear debris. */
+  /** Tries the neighbours, nearest first. Features give way, as far as `freedom` lets them, only to clear debris or detail. */
   private removeVertex(vertex: number, freedom: number): boolean {
     const { neighbours } = this;
-    const { editor, star, collapser } = this.operations;
+    const { editor, star, collapser, constraints } = this.operations;
     star.gather(vertex);
     const { worstInside, worstOutside } = star;
     const isDebris = Math.max(worstInside, worstOutside) > DEBRIS;
@@ -165,8 +166,9 @@ export class Sweeps {
       for (let i = 1; i < neighbours.length; i++) if (lengths[i] < lengths[nearest]) nearest = i;
       const other = neighbours.items[nearest];
       if (!isBad && lengths[nearest] > ((SHORT * (editor.sizes[vertex] + editor.sizes[other])) / 2) ** 2) break;
-      lengths[nearest] = Infinity;
-      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris ? freedom : STRICT)) return true;
+      const isDetail = worstInside > WORTH_YIELDING && lengths[nearest] < (DETAIL * constraints.epsilon) ** 2;
+lengths[nearest] = Infinity;
+      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris ? freedom : isDetail ? Math.min(freedom, YIELDING) : STRICT)) return true;
     }
     return false;
   }

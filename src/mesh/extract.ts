@@ -31,6 +31,8 @@ export function extract(mesh: TetMesh): Extract {
       renumbered[corners[slot]] = 0;
     }
   }
+  if (tets.length === 0)
+    throw new TetsmithError('no-solid', 'the input encloses nothing but specks far smaller than epsilon');
   for (const vertex of mesh.exact.keys())
     if (renumbered[vertex] >= 0)
       throw new TetsmithError('internal', 'a vertex could not be rounded without inverting an element');

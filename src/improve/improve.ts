@@ -102,7 +102,7 @@ export class Improver {
     for (let round = 0; this.passes < targets.maxPasses; round++) {
       const splits = this.sweep();
       yield;
-      if (round >= +(T.R ?? 1) && splits < 0.001 * this.mesh.tetCount) break;
+      if (round >= +(T.R ?? 1) && splits < +(T.ST ?? 0.001) * this.mesh.tetCount) break;
     }
     for (let stale = 0, best = Infinity; this.passes < targets.maxPasses && stale < 6;) {
       for (let round = 0; round < 12; round++) {
@@ -134,7 +134,7 @@ export class Improver {
     const moved = sweeps.smoothVertices(since);
     this.passes++;
     log(operations, `sweep s${splits} c${collapsed} f${flipped} m${moved}`);
-    return splits - collapsed;
+    return Math.abs(splits - collapsed);
   }
 
   private startRound(): number {

@@ -18,6 +18,7 @@ const WORTH_FIXING_OUTSIDE = costOfEnergy(40);
 const TOLERATED_OUTSIDE = costOfEnergy(12);
 /** How many of its nearest neighbours a vertex tries to merge into, unless one of its elements is bad. */
 const COLLAPSE_ATTEMPTS = 3;
+const SPECK_LEEWAY = +(globalThis.process?.env.LW ?? 30);
 const BAD = costOfEnergy(10);
 
 /** One operation each, over all of the mesh that has changed since a reading of the clock. Each returns its successes. */
@@ -167,8 +168,10 @@ export class Sweeps {
       const other = neighbours.items[nearest];
       if (!isBad && lengths[nearest] > ((SHORT * (editor.sizes[vertex] + editor.sizes[other])) / 2) ** 2) break;
       const isDetail = worstInside > WORTH_YIELDING && lengths[nearest] < (DETAIL * constraints.epsilon) ** 2;
+// So short an edge spoils all around it for as long as it lasts, so its collapse may make things worse for now.
+const leeway = isDetail && freedom !== STRICT && lengths[nearest] < constraints.epsilon ** 2 ? SPECK_LEEWAY : 1;
 lengths[nearest] = Infinity;
-      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris ? freedom : isDetail ? Math.min(freedom, YIELDING) : STRICT)) return true;
+      if (collapser.collapse(star, other, leeway * insideLimit, leeway * outsideLimit, isDebris ? freedom : isDetail ? Math.min(freedom, YIELDING) : STRICT)) return true;
     }
     return false;
   }

@@ -36,7 +36,7 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
   const mesh = await naming(inputs, () => source.mesh({ ...options.mesh, onProgress })).finally(bar?.stop);
 
   const meshed = process.uptime();
-  const write = { ...options.write, input: { name: inputs[0], surface } };
+  const write = { ...options.write, input: source.surface && { name: inputs[0], surface: source.surface } };
   const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, write)))).flat();
   await writeFiles(files);
   const written = files.map(({ name }) => name);

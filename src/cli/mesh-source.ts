@@ -3,6 +3,7 @@ import { readWith } from '../node/read-file.js';
 import type { MeshOptions } from '../options.js';
 import type { MeshResult } from '../summary.js';
 import { tetrahedralize } from '../tetrahedralize.js';
+import type { Surface } from '../types.js';
 import { readSoup } from './inputs.js';
 import type { MeshRequest } from './mesh-files.js';
 import { printNotice } from './print.js';
@@ -12,6 +13,8 @@ const IMAGE_NAME = /\.(nii|nrrd|nhdr|hdr)(\.gz)?$/i;
 /** What some input files hold: its size, for the report, and the way to mesh it. */
 export interface MeshSource {
   counts: { triangles: number } | { voxels: number };
+  /** The triangles, unless it is an image. */
+  surface?: Surface;
   mesh(options: MeshOptions): Promise<MeshResult>;
 }
 
@@ -23,6 +26,7 @@ export async function readMeshSource(request: Omit<MeshRequest, 'outputs'>): Pro
     const regions = mesh.regions ?? (!load && inputs.length > 1);
     return {
       counts: { triangles: surface.triangles.length / 3 },
+      surface,
       mesh: (options) => tetrahedralize(surface, { ...options, regions }),
     };
   }

@@ -29,7 +29,7 @@ function isBuilt() {
     readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),
   );
   const built = statSync(STAMP, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return [...sources, 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'].every(
+  return [...sources, 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json', 'scripts/join.js'].every(
     (file) => statSync(join(root, file)).mtimeMs < built,
   );
 }

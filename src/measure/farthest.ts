@@ -14,6 +14,8 @@ const CUT_SHARE = 0.6;
 const MOST_CUTS = 12;
 /** A piece with its centre beyond epsilon counts whole once its radius is this share of the target's diagonal. */
 const AREA_RESOLUTION = 0.01;
+/** A sample at this share of the largest distance is worth more samples around it. */
+const PROMISING = 0.8;
 /** Bounds the samples on one triangle. */
 const MOST_BISECTIONS = 16;
 const REMEMBERED_CORNERS = 1024;
@@ -63,10 +65,10 @@ export class FarthestSearch {
     const { pieces } = this;
     pieces.start(coordinates, at);
     for (let left = MOST_BISECTIONS; pieces.next(); left--) {
-      const distance = this.measure(pieces.centre, this.largest / 2);
-      const promising = distance > this.largest / 2 && distance + pieces.radius > this.largest;
+      const distance = this.measure(pieces.centre, PROMISING * this.largest);
+      const promising = distance > PROMISING * this.largest && distance + pieces.radius > this.largest;
       if (left === MOST_BISECTIONS || promising) this.measureCorners();
-      if (left > 0 && distance > 0.8 * this.largest && pieces.radius > this.epsilon) pieces.bisect();
+      if (left > 0 && promising && pieces.radius > this.epsilon) pieces.bisect();
     }
   }
 

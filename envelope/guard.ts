@@ -17,8 +17,8 @@ export class Guard {
   /** A face keeps its input triangle where the one found under it is of another of the `kinds`. */
   constructor(
     readonly envelope: Envelope,
-    private readonly witnesses: Witnesses,
-    private readonly witnessShare: number,
+    readonly witnesses: Witnesses,
+readonly witnessShare: number,
     private readonly kinds: Int32Array,
   ) {}
 

@@ -1,4 +1,4 @@
-import { grown } from '../kernel/arrays.js';
+
 import { normalise, triangleNormal } from '../kernel/vectors.js';
 import { type BoxTree, MAX_DEPTH, buildBoxTree } from './box-tree.js';
 import { closestOnTriangle } from './closest-point.js';
@@ -18,7 +18,7 @@ export class Witnesses {
   private readonly box: Float64Array = new Float64Array(6);
   private readonly point: Float64Array = new Float64Array(3);
   private readonly scratch: Float64Array = new Float64Array(3);
-  private planes: Float64Array = new Float64Array(64);
+  private readonly planes: number[] = [0.5];
   private lastHolder: number = 0;
 
   constructor(positions: Float64Array, radii: Float64Array) {
@@ -103,7 +103,7 @@ export class Witnesses {
   }
 
   private fitPlanes(faces: Float64Array, count: number): void {
-    if (4 * count > this.planes.length) this.planes = grown(this.planes, 4 * count);
+    while (this.planes.length < 4 * count) this.planes.push(0);
     const { planes, scratch: normal } = this;
     for (let face = 0; face < count; face++) {
       triangleNormal(faces, 3 * face, 3 * face + 1, 3 * face + 2, normal);

@@ -32,6 +32,7 @@ export interface RawSolid {
   mesh: TetMesh;
   input: Input;
   constraints: Constraints;
+winding: WindingNumber;
 }
 
 /** The stages that every use of a soup shares: prepare, insert, classify. */
@@ -74,8 +75,6 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   );
   const guard = new Guard(envelope, input.witnesses, WITNESS_SHARE, kinds);
   return {
-    mesh,
-    input,
-    constraints: { guard, creases, kinds, epsilon, sizeAt: sizes.sizeAt, closeHole: holeCloser(winding) },
+    mesh, input, winding, constraints: { guard, creases, kinds, epsilon, sizeAt: sizes.sizeAt, closeHole: holeCloser(winding) },
   };
 }

@@ -13,11 +13,15 @@ export class Run {
   private lastTurn: number = performance.now();
   private fraction: number = 0;
 
-  constructor(private readonly options: Pick<MeshOptions, 'timeLimit' | 'signal' | 'onProgress'>) {
+  constructor(private readonly options: Pick<MeshOptions, 'timeLimit' | 'signal' | 'onProgress' | 'threads'>) {
     this.deadline = this.lastTurn + 1000 * (options.timeLimit ?? Infinity);
   }
 
-  /** Why the run must stop, if it must. */
+  get threads(): number | undefined {
+ return this.options.threads;
+}
+
+/** Why the run must stop, if it must. */
   get stopReason(): string | undefined {
     if (this.options.signal?.aborted) return 'the run was cancelled';
     return performance.now() > this.deadline ? `the time limit of ${this.options.timeLimit} s was reached` : undefined;
@@ -35,7 +39,12 @@ export class Run {
     if (!(await this.drive(stage, until, work))) this.wasCutShort = true;
   }
 
-  /** Runs a stage that must finish whatever the clock says. */
+  /** Runs a stage to its end whatever the clock says. */
+async insist<T>(stage: string, until: number, work: Iterator<unknown, T>): Promise<T> {
+  return (await this.drive(stage, until, work, false))!.value;
+}
+
+/** The same, for a stage that is one step. */
   finish<T>(stage: string, until: number, work: () => T): T {
     const start = performance.now();
     const result = work();
@@ -45,10 +54,10 @@ export class Run {
   }
 
   /** A stage yields between steps; where it yields a promise, that is waited for. */
-  private async drive<T>(stage: string, until: number, work: Iterator<unknown, T>): Promise<{ value: T } | undefined> {
+  private async drive<T>(stage: string, until: number, work: Iterator<unknown, T>, mayStop: boolean = true): Promise<{ value: T } | undefined> {
     const start = performance.now();
     try {
-      while (!this.stopReason) {
+      while (!(mayStop && this.stopReason)) {
         this.options.onProgress?.({ stage, fraction: this.fraction });
         const step = work.next();
         this.fraction += Math.max(0, until - this.fraction) * (step.done ? 1 : 0.12);

@@ -5,6 +5,9 @@ import type { Run } from './run.js';
 import { uniformSizes } from './size-field.js';
 import type { Outcome } from './summary.js';
 
+/** With fewer tetrahedra, starting a thread and warming it up costs more than it saves. */
+const LEAST_FOR_BLOCKS = 200_000;
+
 /** An improved mesh, still in its store, with the job that it answers. */
 export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'tolerances'> {
   job: Job;
@@ -15,8 +18,16 @@ export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'toleranc
 /** Builds a job's solid and improves it. */
 export async function solve(job: Job, run: Run): Promise<Solution> {
   const raw = await buildSolid(job, run);
-  const improver = new Improver(raw.mesh, raw.constraints, job.settings);
-  await run.need('clean', 0.6, improver.clean());
+  const { settings } = job;
+  let awake: Uint8Array | undefined;
+  if (raw.mesh.tetCount >= LEAST_FOR_BLOCKS) {
+    const { improveInBlocks } = await import('./threads/in-blocks.js');
+    const work = improveInBlocks(raw, settings, run.threads, () => run.stopReason !== undefined);
+    ({ mesh: raw.mesh, seams: awake } = await run.insist('blocks', 0.8, work));
+  }
+  const improver = new Improver(raw.mesh, raw.constraints, settings, { awake });
+  // After the blocks little debris is left, and clearing it is all that stands between a stopped run and its mesh.
+  await (awake ? run.insist('clean', 0.85, improver.clean()) : run.need('clean', 0.6, improver.clean()));
   await run.attempt('improve', 0.95, improver.improve());
   return { ...raw, job, passes: improver.passes, pinches: improver.pinches };
 }

@@ -3,7 +3,7 @@ import { grown } from '../../kernel/arrays.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { OUTSIDE } from '../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, RECKLESS, STRICT, YIELDING } from './constraints.js';
-import type { Editor } from './editor.js';
+import { type Editor, ON_HULL } from './editor.js';
 import { Star } from './star.js';
 
 /** A collapse may make an edge this many times its target length. */
@@ -36,7 +36,7 @@ export class Collapser {
       isOnSurface &&
       !isSamePoint &&
       (freedom === STRICT || (freedom === YIELDING && epsilons > 1 && star.isBetweenTags()));
-    if (isOnSurface && star.facesOn(v) === 0) return false;
+    if (isOnSurface && (star.facesOn(v) === 0 || editor.pinned[v] === ON_HULL)) return false;
     if (isBound && (mesh.ranks[u] === CORNER || mesh.ranks[u] > mesh.ranks[v])) return false;
     if (!this.isWithinLimits(star, v, insideLimit, outsideLimit)) return false;
     if (isBound && mesh.ranks[u] === CREASE && !star.isCrease(v)) return false;

@@ -30,5 +30,7 @@ export const DETAIL = 2;
 export const OUTSIDE_CEILING = costOfEnergy(300);
 /** An element inside may be made this bad for the sake of a better size, or of its neighbours. */
 export const TOLERATED = 150;
+/** Only a tiny tunnel or handle keeps an element this bad for long, and closing one takes a change of topology. */
+export const KNOTTED = costOfEnergy(11);
 /** Past this an element is debris from the cuts, and anything less bad may replace it, inside or out. */
 export const DEBRIS = costOfEnergy(1e5);

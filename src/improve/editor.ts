@@ -4,6 +4,9 @@ import { FaceMatcher } from '../mesh/face-matcher.js';
 import { DEAD, HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import { Costs } from './cost.js';
 
+/** How a vertex on the hull is pinned. What lies beyond it is unknown, so the surface may gain no edge there. */
+export const ON_HULL = 2;
+
 /** The kinds of entry in the journal of a trial. */
 const REPLACED = 0;
 const MOVED = 1;
@@ -58,7 +61,7 @@ export class Editor {
     this.costs = new Float64Array(mesh.tetCount);
     for (let tet = 0; tet < mesh.tetCount; tet++) if (mesh.regions[tet] !== DEAD) this.costs[tet] = this.costOf(tet);
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-      if (mesh.neighbours[slot] < 0) for (let k = 1; k < 4; k++) this.pinned[mesh.corners[slot ^ k]] = 1;
+      if (mesh.neighbours[slot] < 0) for (let k = 1; k < 4; k++) this.pinned[mesh.corners[slot ^ k]] = ON_HULL;
   }
 
   costOf(tet: number): number {
@@ -218,8 +221,11 @@ export class Editor {
       if (match < 0) continue;
       const isOuter = regions[match >> 2] === DEAD;
       const beyond = (neighbours[slot] = isOuter ? neighbours[match] : match);
-      if (beyond < 0) continue;
-      neighbours[beyond] = slot;
+      if (beyond < 0) {
+ sources[slot] = sources[match];
+ continue;
+}
+ neighbours[beyond] = slot;
       if (!isOuter) continue;
       const stays = this.mesh.isSurface(sources[match], region, regions[beyond >> 2]);
       sources[slot] = sources[beyond] = stays ? sources[match] : NO_SOURCE;

@@ -1,7 +1,7 @@
 import { squaredDistance } from '../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
-import type { Editor } from './editor.js';
+import { type Editor, ON_HULL } from './editor.js';
 import { Ring } from './ring.js';
 import { Star, partsTags } from './star.js';
 

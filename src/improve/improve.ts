@@ -1,140 +1,173 @@
 import { copyPoint, squaredDistance } from '../../kernel/vectors.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
-import { type Constraints, DEBRIS, RECKLESS, STRICT, YIELDING } from './constraints.js';
-import { costOfAngle, costOfEnergy } from './cost.js';
-import { volumeOf } from '../mesh/geometry.js';
+import { type Constraints, DEBRIS, KNOTTED, RECKLESS, STRICT, YIELDING } from './constraints.js';
+
+import { type Goals, type Targets, goalsFor, targetCost, usualGoals } from './goals.js';
 import { Operations } from './operations.js';
 import { resolvePinches } from './pinches.js';
-import { type Goals, Polisher } from './polish.js';
+import { Polisher } from './polish.js';
 import { Sweeps } from './sweeps.js';
 
-export interface Targets {
-  stopEnergy: number;
-  minAngle: number | undefined;
-  maxPasses: number;
-  /** Keeps features where they are, and vertices on the input, however bad the elements there. */
-  holdFeatures?: boolean;
+export type { Targets } from './goals.js';
+
+const MOST_CLEANING_ROUNDS = 40;
+/** Debris that outlasts this many rounds gets the next degree of freedom. */
+const PATIENCE = 3;
+/** Sweeps go on while they change the count of vertices by more than this share of the tetrahedra. */
+const SETTLED = 0.001;
+/** Holes are faired in the first passes, while their faces are still free to follow, at this cost to an element. */
+const FAIRING_PASSES = 4;
+const FAIRING_COST = 2000;
+/** Polishing rounds in a pass, and how many of them look at elements that are only a little short. */
+const POLISHING_ROUNDS = 14;
+const BROAD_ROUNDS = 3;
+/** Refinement is given up after so many passes that do not bring the shortfall down to this share. */
+const STALE_PASSES = 5;
+const PROGRESS = 0.9;
+/** Targets beyond the usual are approached by steps of this factor in cost, while the mesh grows less than this much. */
+const STEP = 0.85;
+const MOST_GROWTH = 2.5;
+/** Around a stubborn element the target length falls to this share of its longest edge. */
+const REFINEMENT = 0.6;
+
+/** Where an improver takes up the work of others. */
+export interface Start {
+  /** The target length at each vertex, where the size field is not at hand. */
+  sizes?: Float32Array;
+  /** The only vertices whose surroundings still need work. */
+  awake?: Uint8Array;
 }
 
-const T = globalThis.process?.env ?? {};
-export function log(operations: Operations, what: string): void {
-  if (!T.TRACE) return;
-  const { mesh, editor } = operations;
-  let volume = 0;
-  for (let t = 0; t < mesh.tetCount; t++) if (mesh.regions[t] > 0) volume += volumeOf(mesh, t);
-  what += ` v${volume}`;
-  let inside = 0,
-    outside = 0,
-    worst = 0,
-    worstOut = 0;
-  const over = [0, 0, 0, 0];
-  for (let t = 0; t < mesh.tetCount; t++) {
-    const c = editor.costs[t];
-    if (mesh.regions[t] > 0) {
-      inside++;
-      worst = Math.max(worst, c);
-      [250, 385, 1000, 1e9].forEach((x, i) => {
-        if (c > x) over[i]++;
-      });
-    } else if (mesh.regions[t] === 0) {
-      outside++;
-      worstOut = Math.max(worstOut, c);
-    }
-  }
-  console.error(
-    `${performance.now().toFixed(0)} ${what} in ${inside} out ${outside} worst ${Math.cbrt(worst).toPrecision(3)} ${Math.cbrt(worstOut).toPrecision(3)} over ${over} exact ${mesh.exact.size}`,
-  );
-}
-
-/** Improves a mesh in rounds. */
+/** Improves a mesh in rounds. Each stage is a generator, and the mesh is valid whenever it yields. */
 export class Improver {
   passes: number = 0;
+  /** Where the boundary is still not a manifold. */
   pinches: number = 0;
   private readonly operations: Operations;
   private readonly sweeps: Sweeps;
   private readonly polisher: Polisher;
-  private since: number = 0;
+  /** The clock's reading when the last round began. */
+  private since: number;
 
   constructor(
     private readonly mesh: TetMesh,
     private readonly constraints: Constraints,
     private readonly targets: Targets,
+    { sizes, awake }: Start = {},
   ) {
     this.operations = new Operations(mesh, constraints);
     this.sweeps = new Sweeps(this.operations);
     this.polisher = new Polisher(this.operations);
+    const { editor } = this.operations;
     const point = new Float64Array(3);
-    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-      copyPoint(mesh.positions, vertex, point, 0);
-      this.operations.editor.sizes[vertex] = constraints.sizeAt(point);
+    if (sizes) editor.sizes.set(sizes);
+    else
+      for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+        copyPoint(mesh.positions, vertex, point, 0);
+        editor.sizes[vertex] = constraints.sizeAt(point);
+      }
+    if (awake) editor.changed.set(awake);
+    this.since = awake ? 1 : 0;
+  }
+
+  /** Clears the debris of the cuts, rounds every vertex, and makes the boundary a manifold. */
+  *clean(): Generator<void> {
+    yield* this.clearDebris(MOST_CLEANING_ROUNDS);
+    this.pinches = resolvePinches(this.operations);
+  }
+
+  /** Brings a clean mesh to its target sizes, and then its worst elements as far toward the targets as it can. */
+  *improve(): Generator<void> {
+    const { polisher, targets } = this;
+    const usual = usualGoals(targets);
+    yield* this.resize();
+    yield* this.pursue(usual, STALE_PASSES, Infinity);
+    const mostVertices = MOST_GROWTH * this.mesh.vertexCount;
+    for (let cost = usual.refining, target = targetCost(targets); cost > target && this.passes < targets.maxPasses; ) {
+      const [worst] = polisher.worseThan(target);
+      if (worst === undefined) return;
+      // An element that is left far behind is held by the input, and does not stop the others from gaining.
+      cost = Math.max(target, STEP * Math.min(cost, this.operations.editor.costs[worst]));
+      const before = polisher.worseThan(cost).length;
+      polisher.forget();
+      yield* this.pursue(goalsFor(cost, usual), 2, mostVertices);
+      if (this.mesh.vertexCount > mostVertices || polisher.worseThan(cost).length > 10 + before / 4) return;
     }
   }
 
-  *clean(): Generator<void> {
-    const { sweeps, operations } = this;
-    log(operations, 'start');
-    for (let round = 0, freedom = STRICT; round < 40; round++) {
+  /** Does for one block of a larger mesh what can be done without moving its hull. */
+  *improveBlock(): Generator<void> {
+    this.polisher.skipsHull = true;
+    yield* this.clearDebris(3 * PATIENCE);
+    if (this.targets.maxPasses === 0) return;
+    yield* this.resize();
+    yield* this.polish(usualGoals(this.targets), POLISHING_ROUNDS / 2);
+  }
+
+  private *clearDebris(mostRounds: number): Generator<void> {
+    const { sweeps, mesh } = this;
+    for (let round = 0, freedom = STRICT; round < mostRounds; round++) {
       const since = this.startRound();
-      const collapsed = sweeps.collapseShortEdges(since, freedom);
-      const flipped = sweeps.flipBadElements(since, freedom);
+      sweeps.collapseShortEdges(since, freedom);
+      sweeps.flipBadElements(since, freedom);
       if (round > 1) sweeps.smoothVertices(since);
       this.roundVertices();
-      log(operations, `clean ${freedom} c${collapsed} f${flipped}`);
       yield;
-      if (round > 0 && this.mesh.exact.size === 0 && this.polisher.worseThan(DEBRIS).length === 0) break;
-      if (round % 3 === 2 && !this.targets.holdFeatures) {
-        freedom = freedom === STRICT ? YIELDING : RECKLESS;
-        this.wakeDebris();
-      }
+      if (round > 0 && !this.hasExactVertex() && this.polisher.worseThan(DEBRIS).length === 0) return;
+      if (round % PATIENCE < PATIENCE - 1) continue;
+      if (!this.targets.holdFeatures) freedom = freedom === STRICT ? YIELDING : RECKLESS;
+      for (let tet = 0; tet < mesh.tetCount; tet++)
+        if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEBRIS) this.operations.editor.touch(tet);
     }
-    this.pinches = resolvePinches(operations);
-    log(operations, `pinches ${this.pinches}`);
   }
 
-  *improve(): Generator<void> {
-    const { sweeps, operations, polisher, targets } = this;
-    const goals: Goals = {
-      simple: costOfAngle(+(T.GS ?? 23)),
-      compound: costOfAngle(+(T.GC ?? 21)),
-      yielding: targets.holdFeatures ? Infinity : costOfAngle(+(T.GY ?? 20.3)),
-    };
-    const hard = Math.min(costOfEnergy(targets.stopEnergy), costOfAngle(targets.minAngle ?? +(T.GH ?? 16)));
-    for (let round = 0; this.passes < targets.maxPasses; round++) {
-      const splits = this.sweep();
+  private *resize(): Generator<void> {
+    for (let round = 0; this.passes < this.targets.maxPasses; round++) {
+      const growth = this.sweep(this.targets.holdFeatures ? STRICT : YIELDING);
       yield;
-      if (round >= +(T.R ?? 1) && splits < +(T.ST ?? 0.001) * this.mesh.tetCount) break;
+      if (round > 0 && Math.abs(growth) < SETTLED * this.mesh.tetCount + 1) return;
     }
-    for (let stale = 0, best = Infinity; this.passes < targets.maxPasses && stale < 6;) {
-      for (let round = 0; round < 12; round++) {
-        const mended = polisher.sweep(round < 3 ? goals : { ...goals, simple: goals.compound }, 1e9);
-        log(operations, `polish ${mended}`);
-        yield;
-        if (mended === 0) break;
-      }
-      this.passes++;
-      const stubborn = polisher.worseThan(hard);
-      if (stubborn.length === 0) break;
-      const score = stubborn.reduce((sum, tet) => sum + Math.log(operations.editor.costs[tet] / hard), 0);
-      stale = score < 0.9 * best ? 0 : stale + 1;
-      best = Math.min(best, score);
+  }
+
+  private *polish(goals: Goals, rounds: number): Generator<void> {
+    for (let round = 0; round < rounds; round++)
+      if ((yield* this.polisher.sweep(round < BROAD_ROUNDS ? goals : { ...goals, simple: goals.compound })) === 0) return;
+  }
+
+  /** Polishes, and refines around what resists, until nothing does or that stops helping. */
+  private *pursue(goals: Goals, stalePasses: number, mostVertices: number): Generator<void> {
+    const { targets, operations } = this;
+    for (let stale = 0, least = Infinity; this.passes++ < targets.maxPasses; ) {
+      yield* this.polish(goals, POLISHING_ROUNDS);
+      const stubborn = this.polisher.worseThan(goals.refining);
+      const shortfall = stubborn.reduce((sum, tet) => sum + Math.log(operations.editor.costs[tet] / goals.refining), 0);
+      stale = shortfall < PROGRESS * least ? 0 : stale + 1;
+      least = Math.min(least, shortfall);
+      // Refining is a step back that only more polishing makes good, so it is never the last thing done.
+      if (stubborn.length === 0 || stale >= stalePasses || this.mesh.vertexCount > mostVertices) return;
+      if (this.passes + 3 > targets.maxPasses) return;
       this.startRound();
       this.refineAround(stubborn);
-      this.sweep();
-      this.sweep();
+      
+      const isKnotted = stale > 0 && !targets.holdFeatures && operations.editor.costs[stubborn[0]] > KNOTTED;
+      this.sweep(targets.holdFeatures ? STRICT : isKnotted ? RECKLESS : YIELDING);
+      if (isKnotted) this.pinches = resolvePinches(operations);
+      this.sweep(targets.holdFeatures ? STRICT : YIELDING);
     }
-    void sweeps;
+    this.passes = targets.maxPasses;
   }
 
-  private sweep(): number {
-    const { sweeps, operations } = this;
+  /** One pass of each operation over what has changed. Returns how many vertices that added. */
+  private sweep(freedom: number): number {
+    const { sweeps } = this;
     const since = this.startRound();
-    const freedom = this.targets.holdFeatures ? STRICT : YIELDING;
-    const splits = sweeps.splitLongEdges(since);
-    const collapsed = sweeps.collapseShortEdges(this.passes === 0 ? 1 : since, freedom); const flipped = sweeps.flipBadElements(since, freedom); this.fairHoles();
-    const moved = sweeps.smoothVertices(since);
+    const splits = sweeps.splitLongEdges(this.passes === 0 ? 1 : since);
+    const collapses = sweeps.collapseShortEdges(this.passes === 0 ? 1 : since, freedom);
+    sweeps.flipBadElements(since, freedom);
+    if (this.passes < FAIRING_PASSES) this.fairHoles();
+    sweeps.smoothVertices(this.passes === 0 ? 1 : since);
     this.passes++;
-    log(operations, `sweep s${splits} c${collapsed} f${flipped} m${moved}`);
-    return Math.abs(splits - collapsed);
+    return splits - collapses;
   }
 
   private startRound(): number {
@@ -145,51 +178,43 @@ export class Improver {
 
   private fairHoles(): void {
     const { mesh, star, smoother } = this.operations;
-    if (this.passes > 3) return;
     const onHole = new Uint8Array(mesh.vertexCount);
-    for (
-      let slot = mesh.sources.indexOf(HOLE);
-      slot >= 0 && slot < 4 * mesh.tetCount;
-      slot = mesh.sources.indexOf(HOLE, slot + 1)
-    )
+    const sources = mesh.sources.subarray(0, 4 * mesh.tetCount);
+    for (let slot = sources.indexOf(HOLE); slot >= 0; slot = sources.indexOf(HOLE, slot + 1))
       if (mesh.regions[slot >> 2] > OUTSIDE) for (let k = 1; k < 4; k++) onHole[mesh.corners[slot ^ k]] = 1;
     for (let vertex = onHole.indexOf(1); vertex >= 0; vertex = onHole.indexOf(1, vertex + 1)) {
       star.gather(vertex);
-      smoother.snap(star, 2000);
+      smoother.snap(star, FAIRING_COST);
     }
   }
 
   private refineAround(stubborn: Int32Array): void {
     const { mesh, editor } = this.operations;
+    const { corners, positions } = mesh;
     for (const tet of stubborn) {
       let longest = 0;
       for (let i = 4 * tet; i < 4 * tet + 3; i++)
-        for (let j = i + 1; j < 4 * tet + 4; j++)
-          longest = Math.max(longest, squaredDistance(mesh.positions, mesh.corners[i], mesh.corners[j]));
-      const size = Math.max(0.6 * Math.sqrt(longest), this.constraints.epsilon);
-      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-        editor.sizes[mesh.corners[slot]] = Math.min(editor.sizes[mesh.corners[slot]], size);
+        for (let j = i + 1; j < 4 * tet + 4; j++) longest = Math.max(longest, squaredDistance(positions, corners[i], corners[j]));
+      const size = Math.max(REFINEMENT * Math.sqrt(longest), this.constraints.epsilon);
+      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) editor.sizes[corners[slot]] = Math.min(editor.sizes[corners[slot]], size);
       editor.touch(tet);
     }
   }
 
-  private wakeDebris(): void {
-    const { mesh, editor } = this.operations;
-    for (let tet = 0; tet < mesh.tetCount; tet++)
-      if (mesh.regions[tet] >= OUTSIDE && editor.costs[tet] > DEBRIS) editor.touch(tet);
-  }
-
   /** Rounds each exact vertex whose rounding inverts nothing. */
   private roundVertices(): void {
-    const { mesh, star, smoother } = this.operations;
-    const place = new Float64Array(3);
-    for (const vertex of mesh.exact.keys()) {
+    const { mesh, editor, star, smoother } = this.operations;
+    for (const vertex of mesh.exact.keys())
       if (mesh.anchors[vertex] < 0) mesh.exact.delete(vertex);
-      else {
+      else if (!editor.pinned[vertex]) {
         star.gather(vertex);
         smoother.round(star);
       }
-    }
-    void place;
+  }
+
+  private hasExactVertex(): boolean {
+    const { mesh, editor } = this.operations;
+    for (const vertex of mesh.exact.keys()) if (!editor.pinned[vertex]) return true;
+    return false;
   }
 }

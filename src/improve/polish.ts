@@ -4,6 +4,8 @@ import { areaOf, volumeOf } from '../mesh/geometry.js';
 import { DEAD, HOLE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { DETAIL, OUTSIDE_CEILING, STRICT, YIELDING } from './constraints.js';
 import { costOfEnergy } from './cost.js';
+import { ON_HULL } from './editor.js';
+import type { Goals } from './goals.js';
 import type { Operations } from './operations.js';
 import { split } from './split.js';
 
@@ -15,21 +17,14 @@ const LEAP = 40;
 const MENDING_STEPS = 5;
 /** Elements outside that cost more than this are flipped away from a stubborn one's corners, which they may block. */
 const BLOCKING = costOfEnergy(15);
+const ATTACKS_A_TURN = 512;
 const EDGES = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
-
-/** The costs above which an element gets each kind of attention. */
-export interface Goals {
-  /** Flips, collapses and smoothing. */
-  simple: number;
-  /** Compound moves that go uphill first. */
-  compound: number;
-  /** Features give way, and vertices may leave the input. */
-  yielding: number;
-}
 
 /** Attacks the worst elements one by one, since the last degrees come from the worst element and not from the sum. */
 export class Polisher {
-  /** By tetrahedron: the clock's reading when it last withstood everything. */
+  /** Leaves the elements at the hull alone, for whoever can move it. */
+skipsHull: boolean = false;
+/** By tetrahedron: the clock's reading when it last withstood everything. */
   private stuckAt: Int32Array = new Int32Array(0);
   private readonly vertices: Int32Array = new Int32Array(4);
   private readonly edgeKeys: Float64Array = new Float64Array(6);
@@ -42,26 +37,27 @@ export class Polisher {
     const { mesh, editor } = this.operations;
     const found = new IntList();
     for (let tet = 0; tet < mesh.tetCount; tet++)
-      if (mesh.regions[tet] > OUTSIDE && editor.costs[tet] > least) found.push(tet);
+      if (editor.costs[tet] > least && mesh.regions[tet] > OUTSIDE && !(this.skipsHull && this.touchesHull(tet))) found.push(tet);
     const keys = Float32Array.from(found.view(), (tet) => -Math.log(editor.costs[tet]));
     return sortedIndices(keys, found.length).map((i) => found.items[i]);
   }
 
   /** Attacks each element that is short of a goal, unless it has withstood that already. Returns the successes. */
-  sweep(goals: Goals, most: number): number {
+  *sweep(goals: Goals): Generator<void, number> {
     const { mesh, editor } = this.operations;
     let count = 0;
     for (const tet of this.worseThan(goals.simple)) {
       if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] <= goals.simple || this.isStuck(tet)) continue;
-      editor.clock++;
-      if (this.attack(tet, goals, most-- > 0)) count++;
+      if (++editor.clock % ATTACKS_A_TURN === 0) yield;
+if (this.attack(tet, goals)) count++;
       else {
         this.stuckAt = grown(this.stuckAt, mesh.tetCount);
         this.stuckAt[tet] = editor.clock;
       }
     }
     editor.clock++;
-    return count;
+yield;
+return count;
   }
 
   /** Lets every element be attacked again, as after a change of goals. */
@@ -69,7 +65,13 @@ export class Polisher {
     this.stuckAt.fill(0);
   }
 
-  private isStuck(tet: number): boolean {
+  private touchesHull(tet: number): boolean {
+  const { mesh, editor } = this.operations;
+  for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) if (editor.pinned[mesh.corners[slot]] === ON_HULL) return true;
+  return false;
+}
+
+private isStuck(tet: number): boolean {
     const { mesh, editor } = this.operations;
     if (tet >= this.stuckAt.length) return false;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
@@ -77,10 +79,10 @@ export class Polisher {
     return true;
   }
 
-  private attack(tet: number, goals: Goals, mayLeap: boolean): boolean {
+  private attack(tet: number, goals: Goals): boolean {
     const cost = this.operations.editor.costs[tet];
     if (this.mend(tet, STRICT, true)) return true;
-    if (cost <= goals.compound || !mayLeap) return false;
+    if (cost <= goals.compound) return false;
     if (this.clearOutside(tet) && this.mend(tet, STRICT, true)) return true;
     const mayYield = cost > goals.yielding;
     if (!(mayYield && this.isDetail(tet)) && this.leap(tet, STRICT)) return true;

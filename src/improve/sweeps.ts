@@ -2,7 +2,7 @@ import { IntList, Marks, grown, sortedIndices } from '../../kernel/arrays.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { DEAD, OUTSIDE } from '../mesh/tet-mesh.js';
-import { DEBRIS, DETAIL, OUTSIDE_CEILING, STRICT, TOLERATED, YIELDING } from './constraints.js';
+import { DEBRIS, DETAIL, KNOTTED, OUTSIDE_CEILING, RECKLESS, STRICT, TOLERATED } from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Operations } from './operations.js';
 
@@ -18,7 +18,6 @@ const WORTH_FIXING_OUTSIDE = costOfEnergy(40);
 const TOLERATED_OUTSIDE = costOfEnergy(12);
 /** How many of its nearest neighbours a vertex tries to merge into, unless one of its elements is bad. */
 const COLLAPSE_ATTEMPTS = 3;
-const SPECK_LEEWAY = +(globalThis.process?.env.LW ?? 30);
 const BAD = costOfEnergy(10);
 
 /** One operation each, over all of the mesh that has changed since a reading of the clock. Each returns its successes. */
@@ -167,11 +166,9 @@ export class Sweeps {
       for (let i = 1; i < neighbours.length; i++) if (lengths[i] < lengths[nearest]) nearest = i;
       const other = neighbours.items[nearest];
       if (!isBad && lengths[nearest] > ((SHORT * (editor.sizes[vertex] + editor.sizes[other])) / 2) ** 2) break;
-      const isDetail = worstInside > WORTH_YIELDING && lengths[nearest] < (DETAIL * constraints.epsilon) ** 2;
-// So short an edge spoils all around it for as long as it lasts, so its collapse may make things worse for now.
-const leeway = isDetail && freedom !== STRICT && lengths[nearest] < constraints.epsilon ** 2 ? SPECK_LEEWAY : 1;
+      const isDetail = worstInside > (freedom === RECKLESS ? KNOTTED : WORTH_YIELDING) && lengths[nearest] < (DETAIL * constraints.epsilon) ** 2;
 lengths[nearest] = Infinity;
-      if (collapser.collapse(star, other, leeway * insideLimit, leeway * outsideLimit, isDebris ? freedom : isDetail ? Math.min(freedom, YIELDING) : STRICT)) return true;
+      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris || isDetail ? freedom : STRICT)) return true;
     }
     return false;
   }

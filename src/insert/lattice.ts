@@ -3,17 +3,18 @@ import { seededRandom } from '../../kernel/random.js';
 import { boxDiagonal, dot, squaredDistance } from '../../kernel/vectors.js';
 import type { SizeField } from '../size-field.js';
 
-const T = globalThis.process?.env ?? {};
 /** A body-centred lattice whose cubes are this many target lengths wide has edges of the target length on average. */
 const CUBE_WIDTH = 1.08;
 /** Where sizes vary, a cube may be this much too wide, or half that: long edges are split more surely than short ones go. */
 const COARSEST = 1.58;
 /** Lattice points keep this share of their cube's width away from the surface; points that close a hole, less. */
-const CLEARANCE = +(T.CL ?? 0.45);
+const CLEARANCE = 0.45;
 const LID_CLEARANCE = 0.15;
 /** Near the surface the lattice is as fine as this many of its edges, and coarser by this share of the distance. */
-const SURFACE_SIZE = +(T.SZ ?? 1);
-const GRADING = +(T.GR ?? 0.6);
+const SURFACE_SIZE = 1;
+const GRADING = 0.6;
+/** Points of a perfect lattice share spheres, which only exact arithmetic can tell; this share of the padding parts them. */
+const UNEVENNESS = 1e-6;
 /** The box stands this share of the diagonal away from the surface. */
 const PADDING = 0.12;
 /** Where the winding number is this near one half, a hole may close nearby. */
@@ -160,7 +161,7 @@ class Lattice {
   private add(point: Float64Array): void {
     for (let k = 0; k < 3; k++)
       if (Math.min(point[k] - this.box[k], this.box[3 + k] - point[k]) < this.padding / 4) return;
-    this.points.push(point[0], point[1], point[2]);
+    for (let k = 0; k < 3; k++) this.points.push(point[k] + UNEVENNESS * this.padding * this.random());
   }
 
   /** Off the grid, these points are not cospherical. */

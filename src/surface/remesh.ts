@@ -10,13 +10,12 @@ const MOST_SHAPING_ROUNDS = 30;
 const THINNING_DISTORTION = 2.2;
 const SHAPING_DISTORTION = 1.45;
 /** A triangle more distorted than this has its longest side halved, unless that is under so many epsilons long. */
-const T = globalThis.process?.env ?? {};
-const SPLIT_DISTORTION = +(T.SD ?? 2);
-const SHORTEST_SPLIT = +(T.SS ?? 5);
+const SPLIT_DISTORTION = 2;
+const SHORTEST_SPLIT = 5;
 /** A feature gives way across an edge shorter than this many epsilons that spoils a triangle. */
 const YIELDING_LENGTH = 1.5;
 /** Edges on a wall aim for this many times its thickness. */
-const WALL_ASPECT = +(T.WA ?? 3.5);
+const WALL_ASPECT = 3.5;
 
 const SMOOTH_DISTORTION = 1.2;
 /** A round that changes less than this share of the triangles is the last. */

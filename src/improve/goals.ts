@@ -1,0 +1,41 @@
+import { costOfAngle, costOfEnergy } from './cost.js';
+
+/** What the user asks of the elements. */
+export interface Targets {
+  stopEnergy: number;
+  minAngle: number | undefined;
+  maxPasses: number;
+  /** Keeps features where they are, and vertices on the input, however bad the elements there. */
+  holdFeatures?: boolean;
+}
+
+/** The costs above which an element gets each kind of attention, the cheapest kind first. */
+export interface Goals {
+  /** Flips, collapses and smoothing. */
+  simple: number;
+  /** Compound moves that go uphill first. */
+  compound: number;
+  /** Features give way, and vertices may leave the input. */
+  yielding: number;
+  /** The mesh around it is refined, and all is tried again. */
+  refining: number;
+}
+
+const USUAL_ENERGY = 10;
+
+/** Goals that nearly every model can meet. A user who asks for less than the usual energy target gets no more. */
+export function usualGoals({ stopEnergy, minAngle, holdFeatures }: Targets): Goals {
+  const floor = stopEnergy > USUAL_ENERGY ? Math.min(costOfEnergy(stopEnergy), minAngle ? costOfAngle(minAngle) : Infinity) : 0;
+  const above = (degrees: number): number => Math.max(floor, costOfAngle(degrees));
+  return { simple: above(23), compound: above(21), yielding: holdFeatures ? Infinity : above(20.3), refining: above(16) };
+}
+
+/** The cost that meets the user's targets. */
+export function targetCost({ stopEnergy, minAngle }: Targets): number {
+  return Math.min(costOfEnergy(stopEnergy), minAngle ? costOfAngle(minAngle) : Infinity);
+}
+
+/** Goals that press on to a cost. Features give way no more than usual: a sharp wedge is reported, not blunted. */
+export function goalsFor(cost: number, usual: Goals): Goals {
+  return { simple: Math.min(usual.simple, 0.9 * cost), compound: Math.min(usual.compound, cost), yielding: usual.yielding, refining: cost };
+}

@@ -91,6 +91,7 @@ export class Flipper {
     const { a, b } = ring;
     const c = polygons[0].vertices[0];
     const d = polygons[1].vertices[0];
+    if (editor.pinned[c] === ON_HULL || editor.pinned[d] === ON_HULL) return false;
     if (polygons[0].size > 2 && polygons[1].size > 2 && this.isTooLong(c, d)) return false;
     // The new diagonal may exist already, where one side is a lone tetrahedron or has no shape. It must not be on the
     // surface yet.

@@ -33,6 +33,14 @@ export class Creases {
     this.cosine = Math.cos(SHARPNESS_KEPT * angle);
   }
 
+  /** These curves and some more segments. */
+  with(more: readonly number[]): Creases {
+    const segments = new Float64Array(this.segments.length + more.length);
+    segments.set(this.segments);
+    segments.set(more, this.segments.length);
+    return new Creases(segments, this.angle, this.tolerance);
+  }
+
   /** Whether the edge ab between the faces abc and bad is sharp enough to stand for a crease. */
   isSharp(positions: Float64Array, a: number, b: number, c: number, d: number): boolean {
     return turnCosine(positions, a, b, c, d) < this.cosine;

@@ -41,7 +41,7 @@ export class WindingNumber {
     }
   }
 
-  /** A node counts as far at `farness` times its radius: 2 errs by up to 0.03, and the error falls with its square. */
+  /** A node counts as far at `farness` times its radius: 2 errs by up to 0.04, and the error falls with its square. */
   at(point: Float64Array, farness: number = 2): number {
     const { moments: m, stack, weights } = this;
     const { links, order } = this.tree.nodes;

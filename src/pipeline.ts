@@ -15,7 +15,7 @@ import { type Sizes, coarserBeyond } from './size-field.js';
 import { type Input, type Soup, prepare } from './surface/prepare.js';
 
 /** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
-const WITNESS_SHARE = 0.75;
+const WITNESS_SHARE = 0.66;
 
 /** What is to be meshed, at the working scale. */
 export interface Job {
@@ -32,7 +32,7 @@ export interface RawSolid {
   mesh: TetMesh;
   input: Input;
   constraints: Constraints;
-winding: WindingNumber;
+  winding: WindingNumber;
 }
 
 /** The stages that every use of a soup shares: prepare, insert, classify. */
@@ -75,6 +75,9 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   );
   const guard = new Guard(envelope, input.witnesses, WITNESS_SHARE, kinds);
   return {
-    mesh, input, winding, constraints: { guard, creases, kinds, epsilon, sizeAt: sizes.sizeAt, closeHole: holeCloser(winding) },
+    mesh,
+    input,
+    winding,
+    constraints: { guard, creases, kinds, epsilon, sizeAt: sizes.sizeAt, closeHole: holeCloser(winding) },
   };
 }

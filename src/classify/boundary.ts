@@ -1,4 +1,4 @@
-import { CORNER, CREASE, Creases, SMOOTH } from '../../envelope/creases.js';
+import { CORNER, CREASE, type Creases, SMOOTH } from '../../envelope/creases.js';
 import type { Envelope } from '../../envelope/envelope.js';
 import { IntList } from '../../kernel/arrays.js';
 import { edgeRings, leadsRing, mateOf, nextCorner, triangleOf } from '../../kernel/edge-rings.js';
@@ -82,6 +82,7 @@ export function markBoundary(
       added.push(mesh.positions[3 * vertex], mesh.positions[3 * vertex + 1], mesh.positions[3 * vertex + 2]);
     }
   }
+  const all = added.length === 0 ? creases : creases.with(added);
   for (const vertex of new Set(corners)) {
     const isCorner =
       (vertex < inserted.ranks.length && inserted.ranks[vertex] === CORNER) ||
@@ -90,14 +91,10 @@ export function markBoundary(
     copyPoint(mesh.positions, vertex, face, 0);
     const isOnCrease =
       valence[vertex] > 0 ||
-      (vertex < inserted.ranks.length ? inserted.ranks[vertex] === CREASE : creases.isNear(face, HAIR));
+      (vertex < inserted.ranks.length ? inserted.ranks[vertex] === CREASE : all.isNear(face, HAIR));
     mesh.ranks[vertex] = isCorner ? CORNER : isOnCrease ? CREASE : SMOOTH;
   }
-  if (added.length === 0) return creases;
-  const segments = new Float64Array(creases.segments.length + added.length);
-  segments.set(creases.segments);
-  segments.set(added, creases.segments.length);
-  return new Creases(segments, creases.angle, creases.tolerance);
+  return all;
 }
 
 /** Says what lies between two boundary faces from the inserted triangles that they are pieces of, which are no slivers. */

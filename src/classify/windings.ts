@@ -5,6 +5,8 @@ import type { TetMesh } from '../mesh/tet-mesh.js';
 
 /** A winding number farther than this from a whole number is in doubt. */
 const DOUBT = 0.22;
+/** One this near a half is worked out again, more exactly. */
+const CLOSE_CALL = 0.05;
 /** The centre of a tetrahedron thinner than this may be rounded to the wrong side of the surface. */
 const HAIRLINE = 1e-9;
 
@@ -35,6 +37,7 @@ export function findWindings(
     isEvaluated[tet] = 1;
     centreOf(mesh, tet, centre);
     values[tet] = winding.at(centre);
+    if (Math.abs(values[tet] - Math.floor(values[tet]) - 0.5) < CLOSE_CALL) values[tet] = winding.at(centre, 4);
     evaluated.push(tet);
   };
   const isInDoubt = (tet: number): boolean => Math.abs(values[tet] - Math.round(values[tet])) > DOUBT;

@@ -2,7 +2,7 @@ import { CORNER, CREASE } from '../../envelope/creases.js';
 import { grown } from '../../kernel/arrays.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { OUTSIDE } from '../mesh/tet-mesh.js';
-import { type Constraints, DEBRIS, RECKLESS, STRICT, YIELDING } from './constraints.js';
+import { type Constraints, DEBRIS, DETAIL, RECKLESS, STRICT, YIELDING } from './constraints.js';
 import { type Editor, ON_HULL } from './editor.js';
 import { Star } from './star.js';
 
@@ -38,6 +38,7 @@ export class Collapser {
       (freedom === STRICT || (freedom === YIELDING && epsilons > 1 && star.isBetweenTags()));
     if (isOnSurface && (star.facesOn(v) === 0 || editor.pinned[v] === ON_HULL)) return false;
     if (isBound && (mesh.ranks[u] === CORNER || mesh.ranks[u] > mesh.ranks[v])) return false;
+    if (isOnSurface && epsilons > DETAIL && star.isFirmCorner()) return false;
     if (!this.isWithinLimits(star, v, insideLimit, outsideLimit)) return false;
     if (isBound && mesh.ranks[u] === CREASE && !star.isCrease(v)) return false;
     if (isOnSurface) {

@@ -1,7 +1,7 @@
 import type { Creases } from '../../envelope/creases.js';
 import type { Guard } from '../../envelope/guard.js';
 import type { SizeField } from '../size-field.js';
-import { type Costs, costOfEnergy } from './cost.js';
+import { type Costs, costOfAngle, costOfEnergy } from './cost.js';
 
 /** What binds the surface of a mesh, and the size of its elements, while it is improved. */
 export interface Constraints {
@@ -30,6 +30,8 @@ export const DETAIL = 2;
 export const OUTSIDE_CEILING = costOfEnergy(300);
 /** An element inside may be made this bad for the sake of a better size, or of its neighbours. */
 export const TOLERATED = 150;
+/** A corner is the last thing to give way, and holds against any element that is better than this. */
+export const CORNER_HOLDS = costOfAngle(16.5);
 /** Only a tiny tunnel or handle keeps an element this bad for long, and closing one takes a change of topology. */
 export const KNOTTED = costOfEnergy(11);
 /** Past this an element is debris from the cuts, and anything less bad may replace it, inside or out. */

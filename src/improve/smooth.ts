@@ -44,7 +44,7 @@ export class Smoother {
     if (editor.pinned[vertex] || (editor.inTrial && mesh.exact.has(vertex))) return false;
     const isOnSurface = star.fan.length > 0;
     const freedoms = isOnSurface && freedom === STRICT ? this.findAxis(star) : 3;
-    if (freedoms === 0) return false;
+    if (freedoms === 0 || (isOnSurface && star.isFirmCorner())) return false;
     newton.accumulate(star, forWorst, OUTSIDE_WEIGHT);
     if (newton.solve(freedoms, this.axis) < (isOnSurface && !forWorst ? LEAST_SURFACE_GAIN : LEAST_GAIN)) return false;
     const before = forWorst ? Infinity : this.totalCost(star);

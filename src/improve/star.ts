@@ -1,8 +1,8 @@
-import { SMOOTH } from '../../envelope/creases.js';
+import { CORNER, SMOOTH } from '../../envelope/creases.js';
 import { IntList } from '../../kernel/arrays.js';
 import { dot, normalise, triangleNormal } from '../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
-import type { Constraints } from './constraints.js';
+import { CORNER_HOLDS, type Constraints, DEBRIS } from './constraints.js';
 import type { Editor } from './editor.js';
 
 /** Whether faces with these sources stand for different tags of the input. */
@@ -111,6 +111,13 @@ export class Star {
     for (let at = 2; at < length && first !== HOLE; at += 3)
       if (partsTags(this.constraints.kinds, first, sources[items[at]])) return true;
     return false;
+  }
+
+  /** Whether the vertex is a corner that nothing around it is bad enough to move. */
+  isFirmCorner(): boolean {
+    return (
+      this.mesh.ranks[this.vertex] === CORNER && Math.max(this.worstInside, this.worstOutside / DEBRIS) < CORNER_HOLDS
+    );
   }
 
   /** The source of some face that does not close a hole, or HOLE. */

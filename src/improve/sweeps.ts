@@ -151,7 +151,7 @@ export class Sweeps {
   /** Tries the neighbours, nearest first. Features give way, as far as `freedom` lets them, only to clear debris or detail. */
   private removeVertex(vertex: number, freedom: number): boolean {
     const { neighbours } = this;
-    const { editor, star, collapser, constraints } = this.operations;
+    const { mesh, editor, star, collapser, constraints } = this.operations;
     star.gather(vertex);
     const { worstInside, worstOutside } = star;
     const isDebris = Math.max(worstInside, worstOutside) > DEBRIS;
@@ -161,16 +161,24 @@ export class Sweeps {
       1.000001 * Math.max(worstOutside, worstInside, worstInside > 0 ? OUTSIDE_CEILING : TOLERATED_OUTSIDE);
     this.listNeighbours();
     const { lengths } = this;
+    let closest = -1;
     for (let attempt = 0; attempt < neighbours.length && (isBad || attempt < COLLAPSE_ATTEMPTS); attempt++) {
       let nearest = 0;
       for (let i = 1; i < neighbours.length; i++) if (lengths[i] < lengths[nearest]) nearest = i;
       const other = neighbours.items[nearest];
       if (!isBad && lengths[nearest] > ((SHORT * (editor.sizes[vertex] + editor.sizes[other])) / 2) ** 2) break;
-      const isDetail = worstInside > (freedom === RECKLESS ? KNOTTED : WORTH_YIELDING) && lengths[nearest] < (DETAIL * constraints.epsilon) ** 2;
-lengths[nearest] = Infinity;
-      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris || isDetail ? freedom : STRICT)) return true;
+      if (attempt === 0 && lengths[nearest] < (DETAIL * constraints.epsilon) ** 2) closest = other;
+      lengths[nearest] = Infinity;
+      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris ? freedom : STRICT)) return true;
     }
-    return false;
+    if (closest < 0 || isDebris || freedom === STRICT || star.fan.length === 0) return false;
+    if (
+      freedom === RECKLESS
+        ? worstInside < KNOTTED
+        : worstInside < WORTH_YIELDING || mesh.ranks[closest] < mesh.ranks[vertex]
+    )
+      return false;
+    return collapser.collapse(star, closest, insideLimit, outsideLimit, freedom);
   }
 
   /** Lists the vertices that the gathered star's vertex could merge into, with their squared distances. */

@@ -3,9 +3,11 @@ import { WindingNumber } from '../../envelope/winding.js';
 import { mateOf } from '../../kernel/edge-rings.js';
 import { triangleArea, triangleCentre } from '../../kernel/vectors.js';
 
-/** Shares of epsilon for simplifying: in the open, and at the least beside another sheet. */
+/** Shares of epsilon for simplifying: in the open, and at the least on a thin wall. */
 const SIMPLIFY_SHARE = 0.8;
 const LEAST_SHARE = 0.05;
+/** Sheets in contact may cross, since what opens between two that keep within this share is closed as a gap. */
+const CONTACT_SHARE = 0.3;
 /** Two sheets that each keep within this share of the gap between them cannot cross. */
 const CLEARANCE_SHARE = 0.45;
 /** Solid this many epsilons in front of a triangle buries it. */
@@ -23,6 +25,7 @@ export class Crowding {
   private readonly verdicts: Int8Array;
   private readonly winding: WindingNumber | undefined;
   private readonly direction: Float64Array = new Float64Array(3);
+  private readonly front: Float64Array = new Float64Array(3);
   private readonly point: Float64Array = new Float64Array(3);
 
   constructor(
@@ -33,7 +36,7 @@ export class Crowding {
   ) {
     const { count } = reference.tree;
     this.verdicts = new Int8Array(count);
-    this.radii = epsilons.map((epsilon, t) => Math.max(LEAST_SHARE * epsilon, CLEARANCE_SHARE * this.clearance(t)));
+
     for (let t = 0; t < count; t++) {
       let junctions = 0;
       for (let side = 3 * t; side < 3 * t + 3; side++) if (rings[side] !== side && mateOf(rings, side) < 0) junctions++;
@@ -43,6 +46,7 @@ export class Crowding {
     let buried = false;
     for (let t = 0; t < count && !buried; t += Math.ceil(count / SAMPLES)) buried = this.isBuried(t, this.winding);
     if (!buried) this.winding = undefined;
+    this.radii = epsilons.map((epsilon, t) => Math.max(LEAST_SHARE * epsilon, CLEARANCE_SHARE * this.clearance(t)));
   }
 
   /**
@@ -55,7 +59,7 @@ export class Crowding {
   }
 
   private isBuried(t: number, winding: WindingNumber): boolean {
-    const { point } = this;
+    const { front: point } = this;
     const { tree, normals } = this.reference;
     triangleCentre(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, point);
     for (let k = 0; k < 3; k++) point[k] += BURIAL_DEPTH * this.epsilons[t] * normals[3 * t + k];
@@ -68,7 +72,7 @@ export class Crowding {
     const { coordinates: c } = this.reference.tree;
     triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
     let clearance = this.gapAt(t, (SIMPLIFY_SHARE * this.epsilons[t]) / CLEARANCE_SHARE);
-    if (clearance < LEAST_SHARE * this.epsilons[t]) this.verdicts[t] = -1;
+
     if (triangleArea(c, 3 * t, 3 * t + 1, 3 * t + 2) < (LARGE * this.epsilons[t]) ** 2) return clearance;
     for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
       triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
@@ -82,7 +86,16 @@ export class Crowding {
     const { tree, normals } = this.reference;
     for (let sign = -1; sign <= 1; sign += 2) {
       for (let k = 0; k < 3; k++) this.direction[k] = sign * normals[3 * t + k];
-      if (tree.cast(this.point, this.direction, reach, t) >= 0) reach = tree.distance;
+      const hit = tree.cast(this.point, this.direction, reach, t);
+      if (hit < 0) continue;
+      const gap = tree.distance;
+      const facing =
+        normals[3 * t] * normals[3 * hit] +
+        normals[3 * t + 1] * normals[3 * hit + 1] +
+        normals[3 * t + 2] * normals[3 * hit + 2];
+      const isWall = sign < 0 && facing < 0 && this.isExposed(t);
+      if (gap < LEAST_SHARE * this.epsilons[t]) this.verdicts[t] = -1;
+      reach = Math.min(reach, isWall ? gap : Math.max(gap, (CONTACT_SHARE * this.epsilons[t]) / CLEARANCE_SHARE));
     }
     return reach;
   }

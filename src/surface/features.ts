@@ -6,8 +6,8 @@ import { copyPoint, interpolate, squaredDistance, turnCosine } from '../../kerne
 
 /** A sharp curve shorter than this many epsilons from corner to corner is noise, or detail too fine to keep. */
 const SHORTEST_CREASE = 6;
-/** One witness for this many epsilons of edge length times radians of bend: every 2 along a right-angled crease. */
-const WITNESS_SPACING = 3.2;
+/** One witness for this many epsilons of edge length times radians of bend: every 1.8 along a right-angled crease. */
+const WITNESS_SPACING = 2.8;
 /** And one for this many radians by which the angles at vertices fall short of a full turn: some on every bump. */
 const WITNESS_DEFICIT = 0.3;
 /** With a very small epsilon the spacing widens, so that there are about this many at most. */

@@ -11,6 +11,8 @@ const LEAST_RAYS = 6;
 /** To overrule the file, this share of the rays must escape from a patch's back, and far fewer from its front. */
 const OVERRULING_SHARE = 0.3;
 const OVERRULING_RATIO = 5;
+/** Two sides whose escapes are within this ratio are both in the open. */
+const ALIKE_RATIO = 1.7;
 
 /** What the rays from a patch saw, with its triangles turned by their signs. */
 interface View {
@@ -30,23 +32,29 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
   const patches = findPatches(faces, rings);
   const { list, signs } = patches;
   const facing = new Int32Array(list.length);
+  const isSettled = new Uint8Array(list.length);
   let guessed = false;
   if (list.length === 1 && list[0].closed) facing[0] = list[0].volume < 0 ? -1 : 1;
   else {
     const views = lookAround(faces, patches);
     list.forEach((patch, i) => (facing[i] = facingFromOutside(patch, views[i])));
+    views.forEach((view, i) => (isSettled[i] = +isOneSided(view)));
     followTheWhole(list, views, facing);
     guessed = faceHiddenPatches(list, views, facing);
+    list.forEach((patch, i) => isLooseSheet(patch, views[i]) && (facing[i] = 0));
   }
   const weights = new Int32Array(signs.length);
   const weigh = (patch: Patch, weight: number): void =>
     patch.triangles.forEach((t) => (weights[t] = weight * signs[t]));
-  list.forEach((patch, i) => weigh(patch, facing[i] * (patch.balanced ? patch.copies : 1)));
+  list.forEach((patch, i) =>
+    weigh(patch, facing[i] * (patch.balanced ? patch.copies * (patch.closed ? 1 : Math.abs(patch.stated)) : 1)),
+  );
   // Walls between parts and fins on them: choose the count that best closes the edges where they meet the rest.
   for (let round = 0; round < 2; round++)
     list.forEach((patch, i) => {
       if (patch.closed || patch.balanced || patch.junctions.length === 0) return;
-      const choices = patch.stated === 0 ? [facing[i], 0, -facing[i]] : [facing[i], facing[i] * patch.copies];
+      const mayChange = !isSettled[i] && (patch.stated === 0 || !patch.hasRim);
+      const choices = [facing[i], facing[i] * patch.copies, ...(mayChange ? [0, -facing[i]] : [])];
       const gaps = choices.map((weight) => (weigh(patch, weight), openLength(faces, rings, weights, patch)));
       weigh(patch, choices[gaps.indexOf(Math.min(...gaps))]);
     });
@@ -63,15 +71,26 @@ function openLength({ positions, triangles }: Faces, rings: Int32Array, weights:
 }
 
 /** 1 or -1 where the view from outside settles which way a patch faces, else 0. */
-function facingFromOutside(patch: Patch, { rays, frontEscapes, backEscapes }: View): number {
+function facingFromOutside(patch: Patch, view: View): number {
+  const { frontEscapes, backEscapes } = view;
   if (frontEscapes + backEscapes === 0) return 0;
   if (patch.closed) return patch.volume < 0 ? -1 : 1;
   if (patch.balanced) return 0;
   const seen = frontEscapes >= backEscapes ? 1 : -1;
   if (patch.stated === 0) return seen;
-  const most = Math.max(frontEscapes, backEscapes);
-  const isClear = most > OVERRULING_RATIO * Math.min(frontEscapes, backEscapes);
-  return isClear && (seen === patch.stated || most >= OVERRULING_SHARE * rays) ? seen : 0;
+  const isMuchSeen = Math.max(frontEscapes, backEscapes) >= OVERRULING_SHARE * view.rays;
+  return isOneSided(view) && (seen === patch.stated || isMuchSeen) ? seen : 0;
+}
+
+/** A sheet that has no front, in the file or to the eye, bounds nothing and should not disturb what does. */
+function isLooseSheet({ stated, hasRim }: Patch, { frontEscapes, backEscapes }: View): boolean {
+  return (
+    stated === 0 && hasRim && Math.max(frontEscapes, backEscapes) < ALIKE_RATIO * Math.min(frontEscapes, backEscapes)
+  );
+}
+
+function isOneSided({ frontEscapes, backEscapes }: View): boolean {
+  return Math.max(frontEscapes, backEscapes) > OVERRULING_RATIO * Math.min(frontEscapes, backEscapes);
 }
 
 /** Patches that are in sight but not settled by it follow the file, reversed if the file as a whole is inside out. */

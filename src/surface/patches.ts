@@ -13,6 +13,8 @@ export interface Patch {
   /** With the triangles turned by `signs`; it means something only if the patch is closed. */
   volume: number;
   closed: boolean;
+  /** Whether it has an edge that no other triangle shares. */
+  hasRim: boolean;
   /** 1 if the file faces the patch as `signs` does, -1 if against it, 0 if it is of two minds or draws both sides. */
   stated: number;
   /** How often the file draws the patch, beyond how often it draws everything that is joined to it. */
@@ -41,7 +43,8 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
     if (signs[seed] !== 0) continue;
     const start = order.length;
     const junctions: number[] = [];
-    let [area, volume, vote, closed, copies] = [0, 0, 0, true, Infinity];
+    let [area, volume, vote, closed, hasRim, copies] = [0, 0, 0, true, false, Infinity];
+    let drawn = 0;
     signs[seed] = 1;
     order.push(seed);
     for (let i = start; i < order.length; i++) {
@@ -50,6 +53,7 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
       patchOf[t] = list.length;
       area += size;
       vote += size * signs[t] * Math.sign(net[t]);
+      drawn ||= signs[t] * Math.sign(net[t]);
       volume +=
         signs[t] *
         tetrahedronVolume(positions, triangles[3 * seed], triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
@@ -58,6 +62,7 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
         const mate = mateOf(rings, side);
         if (mate < 0 || !joins(side, mate)) {
           closed = false;
+          hasRim ||= rings[side] === side;
           if (mate < 0 && rings[side] !== side) junctions.push(side);
         } else if (signs[triangleOf(mate)] === 0) {
           signs[triangleOf(mate)] = triangles[mate] === triangles[side] ? -signs[t] : signs[t];
@@ -66,12 +71,13 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
       }
     }
     if (!closed && junctions.length > 0) closed = closesItself(order.items.subarray(start, order.length), list.length);
-    const stated = Math.abs(vote) >= LEAST_AGREEMENT * area ? Math.sign(vote) : 0;
+    const stated = area === 0 ? drawn : Math.abs(vote) >= LEAST_AGREEMENT * area ? Math.sign(vote) : 0;
     list.push({
       triangles: order.items.subarray(start, order.length),
       area,
       volume,
       closed,
+      hasRim,
       stated,
       copies,
       balanced: true,
@@ -126,10 +132,17 @@ function compareWithJoined(list: Patch[], patchOf: Int32Array, { triangles, net 
   const open = new Uint8Array(list.length);
   for (let side = 0; side < triangles.length; side++)
     if (imbalance(triangles, rings, net, side) !== 0) open[joined.find(patchOf[triangleOf(side)])] = 1;
-  const fewest = new Float64Array(list.length).fill(Infinity);
-  list.forEach(({ copies }, i) => (fewest[joined.find(i)] = Math.min(fewest[joined.find(i)], copies)));
-  list.forEach((patch, i) => {
-    patch.balanced = open[joined.find(i)] === 0 && patch.stated !== 0;
-    patch.copies = patch.copies < Infinity ? Math.round(patch.copies / fewest[joined.find(i)]) : 1;
+  const common = new Int32Array(list.length);
+  list.forEach(({ copies }, i) => {
+    if (copies < Infinity) common[joined.find(i)] = greatestCommonDivisor(copies, common[joined.find(i)]);
   });
+  list.forEach((patch, i) => {
+    const group = joined.find(i);
+    patch.balanced = open[group] === 0 && common[group] > 0;
+    patch.copies = patch.copies < Infinity ? patch.copies / common[group] : 1;
+  });
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }

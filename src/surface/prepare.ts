@@ -23,7 +23,7 @@ import { weld } from './weld.js';
 /** The share of epsilon by which a vertex may move to close a crack. */
 const STITCH_SHARE = 0.25;
 /** Witnesses hold the simplified surface within this share, a little less than they will hold the mesh. */
-const WITNESS_SHARE = 0.7;
+const WITNESS_SHARE = 0.64;
 /** The rest of epsilon is the margin for rounding. */
 const SAFE_SHARE = 0.998;
 

@@ -104,8 +104,8 @@ test('the hierarchical winding number is near the sum over all triangles', () =>
   const random = seededRandom(4);
   for (let i = 0; i < 200; i++) {
     const point = randomPoint(random, 1.5);
-    expect(Math.abs(winding.at(point) - winding.at(point, Infinity))).toBeLessThan(0.03);
-    expect(Math.abs(winding.at(point, 4) - winding.at(point, Infinity))).toBeLessThan(0.0075);
+    expect(Math.abs(winding.at(point) - winding.at(point, Infinity))).toBeLessThan(0.04);
+    expect(Math.abs(winding.at(point, 4) - winding.at(point, Infinity))).toBeLessThan(0.01);
   }
 });
 

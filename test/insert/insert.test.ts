@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { exactPoint, exactVolume } from '../../kernel/homogeneous.js';
 import { Rational } from '../../kernel/rational.js';
-import { triangleArea } from '../../kernel/vectors.js';
+import { boundingBox, triangleArea } from '../../kernel/vectors.js';
 import { randomSoup } from '../../scripts/random-soups.js';
 import { insert } from '../../src/insert/insert.js';
 import { areaOf } from '../../src/mesh/geometry.js';
@@ -60,7 +60,10 @@ function expectExactVolume(shape: Triangles) {
   }
   expect(faults).toBe(0);
   expect(windings.size).toBe(mesh.tetCount);
-  expect(mesh.neighbours.filter((slot) => slot < 0).length).toBe(12);
+  const [x, y, z, ...high] = boundingBox(mesh.positions, mesh.corners);
+  const [width, depth, height] = [high[0] - x, high[1] - y, high[2] - z];
+  const hullArea = mesh.neighbours.reduce((area, beyond, slot) => area + (beyond < 0 ? areaOf(mesh, slot) : 0), 0);
+  expect(hullArea).toBeCloseTo(2 * (width * depth + depth * height + height * width), 9);
   expect(sum.compare(expected)).toBe(0);
   return { mesh, volume: sum.toNumber() };
 }

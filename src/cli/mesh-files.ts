@@ -36,7 +36,9 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
   const mesh = await naming(inputs, () => source.mesh({ ...options.mesh, onProgress })).finally(bar?.stop);
 
   const meshed = process.uptime();
-  const write = { ...options.write, input: source.surface && { name: inputs[0], surface: source.surface } };
+  // A scaled mesh does not lie where its input does, so a page cannot show the two together.
+  const surface = options.mesh.scale ? undefined : source.surface;
+  const write = { ...options.write, input: surface && { name: inputs[0], surface } };
   const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, write)))).flat();
   await writeFiles(files);
   const written = files.map(({ name }) => name);

@@ -1,6 +1,6 @@
 import { columns, counted, duration, figure } from '../figures.js';
 import { type WriteOptions, writeSurface } from '../formats/write.js';
-import type { SurfaceInput } from '../intake.js';
+import { type SurfaceInput, checkSurface } from '../intake.js';
 import { checkWritable, writeFiles } from '../node/files.js';
 import type { Progress } from '../options.js';
 import type { RepairOptions } from '../repair/options.js';
@@ -36,7 +36,8 @@ export async function repairFiles({
   const bar = quiet ? undefined : await startProgressBar();
   const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));
   const result = await naming(inputs, () => repair(surface, { ...options, onProgress })).finally(bar?.stop);
-  await writeFiles((await Promise.all(outputs.map((output) => writeSurface(result, output, write)))).flat());
+  const writing = { ...write, input: { name: inputs[0], surface: checkSurface(surface) } };
+  await writeFiles((await Promise.all(outputs.map((output) => writeSurface(result, output, writing)))).flat());
 
   const { report } = result;
   const totalSeconds = process.uptime();

@@ -1,10 +1,13 @@
 // What a page holds when it is opened, and the text in which it is stored there.
 import { deflateSync, inflateSync } from 'fflate';
 import { TetsmithError } from '../errors.js';
+import type { Report } from '../report.js';
 import type { Surface, VolumeMesh } from '../types.js';
 
-/** A model, with the warnings of the run or the reader that gave it. */
-export type Reported<Model> = Model & { report?: { warnings: { message: string }[] } };
+export type Lengths = Pick<Report, 'edgeLength' | 'epsilon'>;
+
+/** A model, with the warnings of the run or the reader that gave it, and the lengths that the run was given. */
+export type Reported<Model> = Model & { report?: { warnings: { message: string }[] } & Partial<Lengths> };
 
 export interface Contents {
   name: string;
@@ -33,7 +36,8 @@ export function embed(page: string, contents: Contents): Uint8Array {
 export function pack(contents: Contents): string {
   const json = JSON.stringify(contents, (key, value) => {
     // The rest of a report has timings, and the same input must give the same page.
-    if (key === 'report') return value && { warnings: value.warnings };
+    if (key === 'report')
+      return value && { warnings: value.warnings, edgeLength: value.edgeLength, epsilon: value.epsilon };
     if (!ArrayBuffer.isView(value)) return value;
     const bytes = deflateSync(new Uint8Array(value.buffer, value.byteOffset, value.byteLength), { level: 1 });
     let base64 = '';

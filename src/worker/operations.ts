@@ -1,4 +1,4 @@
-import { tetrahedralize } from '../index.js';
+import { meshImage, repair, tetrahedralize } from '../index.js';
 
 /** The long calls, which are those worth a thread. */
-export const operations = { tetrahedralize };
+export const operations = { tetrahedralize, repair, meshImage };

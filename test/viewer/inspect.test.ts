@@ -41,7 +41,7 @@ describe('the defects of a surface', () => {
 describe('a section of a mesh', () => {
   const mesh = cubeOfTetrahedra(4);
   const inspected = inspectMesh(mesh);
-  const placed = new Placement(mesh.positions, mesh.tetrahedra).place(mesh.positions);
+  const placed = new Placement(mesh).place(mesh.positions);
   const slanted = (offset: number): Cut => ({ normal: [0.6, 0, 0.8], offset });
 
   function enclosedVolume(slots: Int32Array): number {
@@ -80,7 +80,7 @@ test('the worst elements come in order, ties included', () => {
 
 test('a small part far from the origin keeps its shape in floats', () => {
   const positions = Float64Array.of(1e9, 0, 0, 1e9 + 3, 4, 0);
-  const placed = new Placement(positions, Uint32Array.of(0, 1)).place(positions);
+  const placed = new Placement({ positions, triangles: Uint32Array.of(0, 1, 1) }).place(positions);
   expect(placed).toEqual(Float32Array.of(-0.3, -0.4, 0, 0.3, 0.4, 0));
 });
 

@@ -163,6 +163,8 @@ test('-o result.html stands alone, keeps names as text, and works by keyboard', 
   await page.selectOption('#colouring', 'tag');
   expect(await page.innerText('#legend')).toBe(name);
 
+  expect(await page.innerText('#edge-length-text')).toBe('= 0.6');
+
   const before = await pixels(page);
   expect(before.red).toBe(0);
   await page.press('#canvas', '-');

@@ -12,6 +12,10 @@ const STAGES: Record<string, string> = {
   classify: 'Finding the inside',
   clean: 'Removing slivers',
   improve: 'Improving elements',
+  examine: 'Looking for defects',
+  coarsen: 'Simplifying the surface',
+  verify: 'Verifying the result',
+  measure: 'Measuring the result',
   extract: 'Measuring the result',
 };
 

@@ -16,7 +16,7 @@ function openFiles(files: File[]): void {
   if (files.length > 0) void open(() => call('openFiles', files));
 }
 
-function make(task: 'mesh', title: string): void {
+function make(task: 'mesh' | 'repair', title: string): void {
   void runJob(title, async () =>
     workbench.add(await call(task, workbench.models.input!.surface, { ...readSettings(), onProgress })),
   );
@@ -44,6 +44,7 @@ byId('settings').addEventListener('submit', (event) => {
   event.preventDefault();
   make('mesh', 'Meshing');
 });
+byId('run-repair').addEventListener('click', () => make('repair', 'Repairing'));
 
 const packed = document.getElementById('contents');
 if (packed) {

@@ -1,6 +1,6 @@
 // The figures beside the view.
 import { counted, figure, whole } from '../../figures.js';
-import type { Labels } from '../../types.js';
+import type { Labels, Surface, VolumeMesh } from '../../types.js';
 import { COLOURS, angleColour, labelColour } from './colours.js';
 import { type Fact, byId, create, listFacts, swatch } from './dom.js';
 import type { InspectedMesh } from './inspect-mesh.js';
@@ -13,15 +13,16 @@ const LEGEND_LENGTH = 200;
 
 export const degrees = (angle: number): string => `${angle < 1 ? figure(angle, 2) : angle.toFixed(1)}°`;
 
-function sizeFact({ size }: Placement, unit: string = ''): Fact {
-  return ['Size', `${size.map((side) => figure(side, 3)).join(' × ')} ${unit}`];
+function sizeFact(model: Surface | VolumeMesh): Fact {
+  const { size } = new Placement(model);
+  return ['Size', `${size.map((side) => figure(side, 3)).join(' × ')} ${model.unit ?? ''}`];
 }
 
 export function describeSurface(inspected: InspectedSurface): void {
   const { surface, openEdges, nonManifoldEdges, flipped, redundant } = inspected;
   const tally = (count: number): string => (count === 0 ? 'none' : whole(count));
   byId('surface-title').textContent = counted(flipped.length, 'triangle');
-  const facts = [sizeFact(new Placement(surface.positions, surface.triangles), surface.unit)];
+  const facts = [sizeFact(surface)];
   if (surface.parts && surface.parts.names.length > 1) facts.push(['Parts', whole(surface.parts.names.length)]);
   listFacts('surface-facts', facts);
   listFacts('defects', [
@@ -36,7 +37,7 @@ export function describeMesh({ mesh, angles, quality, volume }: InspectedMesh): 
   byId('mesh-title').textContent = counted(angles.length, 'tetrahedron', 'tetrahedra');
   listFacts('mesh-facts', [
     ['Vertices', whole(mesh.positions.length / 3)],
-    sizeFact(new Placement(mesh.positions, mesh.tetrahedra), mesh.unit),
+    sizeFact(mesh),
     ['Volume', figure(volume)],
     ['Dihedral angles', `${degrees(quality.dihedral.min)} to ${degrees(quality.dihedral.max)}`],
     ['Largest energy', figure(quality.energy.max, 3)],

@@ -1,8 +1,8 @@
 import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
-import type { Point } from '../../types.js';
+import type { Point, Surface, VolumeMesh } from '../../types.js';
 
 /**
- * Brings a model to the origin with a diagonal of one. It is done in doubles, since the floats of a graphics card
+ * Brings models to the origin with a diagonal of one. It is done in doubles, since the floats of a graphics card
  * would crumple a small part that lies far from the origin.
  */
 export class Placement {
@@ -11,8 +11,11 @@ export class Placement {
   readonly size: number[];
   private readonly centre: number[];
 
-  constructor(positions: Float64Array, used: Uint32Array) {
-    const box = boundingBox(positions, used);
+  constructor(...models: (Surface | VolumeMesh)[]) {
+    const boxes = models.map((model) =>
+      boundingBox(model.positions, 'tetrahedra' in model ? model.tetrahedra : model.triangles),
+    );
+    const box = boundingBox(Float64Array.from(boxes.flatMap((corners) => [...corners])));
     this.diagonal = boxDiagonal(box) || 1;
     this.size = [0, 1, 2].map((k) => box[3 + k] - box[k]);
     this.centre = this.size.map((side, k) => box[k] + side / 2);

@@ -1,7 +1,9 @@
 // The form that sets the options of a run.
 import { figure } from '../../figures.js';
 import { badValue, readLength } from '../../cli/values.js';
-import type { InsideRule, Length, MeshOptions } from '../../options.js';
+import type { Length, MeshOptions } from '../../options.js';
+import type { RepairOptions } from '../../repair/options.js';
+import type { Lengths } from '../contents.js';
 import { byId, input } from './dom.js';
 
 const LENGTHS = { 'edge-length': 'The edge length', epsilon: 'The tolerance' };
@@ -13,9 +15,16 @@ function lengthIn(id: keyof typeof LENGTHS): Length {
   return length;
 }
 
-export function readSettings(): Pick<MeshOptions, 'edgeLength' | 'epsilon' | 'inside'> {
-  const inside = input('inside').value as InsideRule;
+export function readSettings(): Pick<MeshOptions, 'edgeLength'> & Pick<RepairOptions, 'epsilon' | 'inside'> {
+  const inside = input('inside').value as RepairOptions['inside'];
   return { edgeLength: lengthIn('edge-length'), epsilon: lengthIn('epsilon'), inside };
+}
+
+/** Puts into the form the lengths that a result was made with. */
+export function showLengths({ edgeLength, epsilon }: Partial<Lengths>, diagonal: number): void {
+  if (edgeLength) input('edge-length').value = `${figure((100 * edgeLength) / diagonal)}%`;
+  if (epsilon) input('epsilon').value = `${figure((100 * epsilon) / diagonal)}%`;
+  convertLengths(diagonal);
 }
 
 /** Shows each length the other way too: a share in model units, and model units as a share. */

@@ -3,11 +3,13 @@ import { zipSync } from 'fflate';
 import { TetsmithError } from '../../errors.js';
 import { concatenate } from '../../formats/bytes.js';
 import { readModel } from '../../formats/read.js';
-import { type WriteOptions, writeSurface, writeVolume } from '../../formats/write.js';
+import { type WriteOptions, outputFormatOf, writeSurface, writeVolume } from '../../formats/write.js';
 import type { MeshOptions } from '../../options.js';
+import type { RepairOptions } from '../../repair/options.js';
+import { repair } from '../../repair/repair.js';
 import { tetrahedralize } from '../../tetrahedralize.js';
 import type { Surface, VolumeMesh } from '../../types.js';
-import { type Contents, embed, unpack } from '../contents.js';
+import { type Contents, type Reported, embed, unpack } from '../contents.js';
 import { contentsOf } from '../model-contents.js';
 import { type InspectedMesh, inspectMesh } from './inspect-mesh.js';
 import { type InspectedSurface, inspectSurface } from './inspect-surface.js';
@@ -65,7 +67,10 @@ async function openFiles(files: File[]): Promise<Opened> {
 }
 
 /** A format of several files comes as one archive, since browsers hold back a second download. */
-async function write(model: VolumeMesh | Surface, name: string, options: WriteOptions): Promise<File> {
+async function write(model: VolumeMesh | Reported<Surface>, name: string, options: WriteOptions): Promise<File> {
+  // A repaired surface must still be sound once a format has rounded it. Nearly always it is, and stays as it is.
+  if ('triangles' in model && outputFormatOf(name)?.float32)
+    model = await repair(model, { precision: 'single', epsilon: model.report?.epsilon });
   const files = await ('tetrahedra' in model ? writeVolume(model, name, options) : writeSurface(model, name, options));
   if (files.length === 1) return fileOf([...files[0].chunks], name);
   const entries = files.map((file) => [file.name, concatenate([...file.chunks])]);
@@ -81,6 +86,9 @@ export const tasks = {
   openPacked: (text: string): Opened => inspect(unpack(text)),
   mesh: async (surface: Surface, options: MeshOptions): Promise<Models> => ({
     mesh: inspectMesh(await tetrahedralize(surface, options)),
+  }),
+  repair: async (surface: Surface, options: RepairOptions): Promise<Models> => ({
+    repaired: inspectSurface(await repair(surface, options)),
   }),
   write,
   writePage: (page: string, contents: Contents, name: string): File => fileOf([embed(page, contents)], name),

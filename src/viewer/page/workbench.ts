@@ -10,7 +10,7 @@ import { showProblem } from './jobs.js';
 import { type Look, MeshLayer } from './mesh-layer.js';
 import { degrees, describeMesh, describeSurface, listLabels, listWarnings } from './panel.js';
 import { Placement } from './placement.js';
-import { convertLengths } from './settings.js';
+import { convertLengths, showLengths } from './settings.js';
 import { Stage } from './stage.js';
 import { SurfaceLayer } from './surface-layer.js';
 import type { Models, Opened } from './tasks.js';
@@ -26,6 +26,8 @@ export class Workbench {
   name: string = '';
   models: Models = {};
   private placement!: Placement;
+  /** That of the input, which lengths are shares of. A result can be larger. */
+  private diagonal: number = 1;
   /** The element that was last gone to, and its place among the worst. */
   private worst: { element: number; rank: number } = { element: -1, rank: 0 };
   private readonly stage: Stage = new Stage(byId('canvas'));
@@ -38,7 +40,7 @@ export class Workbench {
     this.stage.model.add(this.surfaceLayer, this.meshLayer);
     on('shown', 'input', () => this.show(chosen('shown') as keyof Models));
     on('mesh', 'input', () => this.restyle());
-    on('settings', 'input', () => convertLengths(this.placement.diagonal));
+    on('settings', 'input', () => convertLengths(this.diagonal));
     on('worst', 'click', () => this.goToNextWorst());
     on('fit', 'click', () => this.showWhole());
     on('up', 'click', () => this.turnUp(this.stage.up === 'z' ? 'y' : 'z'));
@@ -52,9 +54,9 @@ export class Workbench {
   }
 
   open({ name, models }: Opened): void {
-    const surface = (models.input ?? models.repaired)?.surface;
-    const mesh = models.mesh?.mesh;
-    this.placement = new Placement((surface ?? mesh!).positions, surface?.triangles ?? mesh!.tetrahedra);
+    const all = [models.input?.surface, models.repaired?.surface, models.mesh?.mesh].filter((model) => !!model);
+    this.placement = new Placement(...all);
+    this.diagonal = new Placement(all[0]).diagonal;
     byId('name').textContent = this.name = name;
     document.title = `${name} · tetsmith`;
     byId('welcome').hidden = true;
@@ -62,7 +64,7 @@ export class Workbench {
     if (!this.stage.start())
       showProblem('This browser cannot draw in 3D, since WebGL 2 is off or missing. Meshing and downloads still work.');
     this.turnUp(Y_UP.test(name) ? 'y' : 'z');
-    convertLengths(this.placement.diagonal);
+    showLengths(all.at(-1)!.report ?? {}, this.diagonal);
     this.cutTool.reset(false);
     this.models = {};
     this.add(models);

@@ -115,10 +115,16 @@ export class Smoother {
   private bringBack(star: Star, freedom: number): boolean {
     const { point, constraints } = this;
     const source = star.someSource();
-    if (source === HOLE) return true;
+    const { reference, radii } = constraints.guard.envelope;
+    if (source === HOLE) {
+      // A lid that has come to lie over input may not sink away from it.
+      copyPoint(this.editor.mesh.positions, star.vertex, this.foot, 0);
+      const reach = FARTHEST * constraints.epsilon;
+      const under = freedom === STRICT ? -1 : reference.tree.nearest(this.foot, -1, reach, reach);
+      return under < 0 || reference.tree.nearest(point, under, reach, reach) >= 0;
+    }
     if (freedom === STRICT && this.editor.mesh.ranks[star.vertex] === CREASE) return constraints.creases.project(point);
     if (freedom !== STRICT && star.isBetweenTags() && !constraints.creases.isNear(point)) return false;
-    const { reference, radii } = constraints.guard.envelope;
     const { foot } = this;
     const room = freedom === STRICT ? 0 : FARTHEST;
     const radius = room * radii[reference.project(point, source, foot)];

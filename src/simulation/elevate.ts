@@ -20,12 +20,12 @@ interface Move {
  * The same mesh with ten-node elements. The corners keep their numbers, and the mid-nodes follow them.
  *
  * `project` moves a point, in place, to the surface. It is given the mid-nodes of the faces in `boundary`, except those
- * that lie on hole faces alone. A node goes all the way, part of it or not at all: as far as leaves the Jacobian of
- * every element provably positive.
+ * that lie on hole faces alone, each with the index in `boundary` at which its edge starts. A node goes all the way,
+ * part of it or not at all: as far as leaves the Jacobian of every element provably positive.
  */
 export function elevate(
   mesh: VolumeMesh,
-  project: (point: Float64Array) => void,
+  project: (point: Float64Array, side: number) => void,
   isHole: (face: number) => boolean,
 ): VolumeMesh {
   const { tetrahedra } = mesh;
@@ -43,9 +43,11 @@ export function elevate(
   const midNodes = { tetrahedra: inTetrahedra, boundary: onTriangleEdges(tetrahedra, inTetrahedra, mesh.boundary) };
 
   const moves = new Map<number, Move>();
-  for (const node of new Set(midNodes.boundary.filter((_, corner) => !isHole(triangleOf(corner))))) {
+  const sides = new Map<number, number>();
+  midNodes.boundary.forEach((node, side) => isHole(triangleOf(side)) || sides.set(node, side));
+  for (const [node, side] of sides) {
     const target = positions.slice(3 * node, 3 * node + 3);
-    project(target);
+    project(target, side);
     if (target.some((value, axis) => value !== positions[3 * node + axis]))
       moves.set(node, { node, target, tetrahedra: [] });
   }

@@ -20,6 +20,7 @@ export { type RepairResult, repair } from './repair/repair.js';
 export type { RepairReport, SurfaceDefects } from './repair/report.js';
 export type { Distribution, Patch, Quality, Report, Warning } from './report.js';
 export type { BackgroundMesh, LabelSizing, LocalLength, SizeSource, Sizing, SizingOptions } from './sizing/options.js';
+export type { Embedding } from './simulation/embed.js';
 export type { MeshResult } from './summary.js';
 export { tetrahedralize } from './tetrahedralize.js';
 export type { Labels, Point, Surface, VolumeMesh } from './types.js';

@@ -34,6 +34,10 @@ export interface MeshOptions extends SizingOptions, ComposeOptions {
   inside?: InsideRule;
   /** Tags each smooth patch between creases, as `patch_1`, `patch_2` and so on from the largest. */
   tagPatches?: boolean;
+  /** 2 gives ten-node elements, curved to the input at the boundary. Default 1. */
+  order?: 1 | 2;
+  /** Adds `embedding` to the result, so that the input's vertices can follow the mesh as it deforms. */
+  embed?: boolean;
   /** Multiplies all coordinates. Lengths in options are in the input's units; the mesh and the report are scaled. */
   scale?: number;
   /** Threads to use; the result does not depend on it. Default: the cores available. */

@@ -11,6 +11,8 @@ import type { Labels, Surface } from './types.js';
 export interface Request extends Omit<Job, 'sizes'> {
   /** In the units of the result. */
   surface: Surface;
+  /** The caller's vertices in those units, where `surface` may have others. */
+  inputPositions: Float64Array;
   /** From the units of the result to the working scale. */
   frame: Frame;
   /** The same from the input's units, in which options are given. */
@@ -32,6 +34,7 @@ export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
   const tags = surface.tags ?? surface.parts;
   const plain: Request = {
     surface,
+    inputPositions: surface.positions,
     frame,
     inputFrame,
     settings,

@@ -64,6 +64,8 @@ export function validateOptions(options: MeshOptions): void {
   checkNumber('threads', options.threads, isCount, 'a whole number, 1 or more');
   checkNumber('maxElements', options.maxElements, (x) => x >= 1, '1 or more');
   checkNumber('scale', options.scale, (x) => x > 0 && x < Infinity, 'a positive factor, such as 0.001');
+  checkNumber('order', options.order, (x) => x === 1 || x === 2, '1 or 2');
+  checkSwitch('embed', options.embed);
   checkSwitch('tagPatches', options.tagPatches);
   validateSizingOptions(options);
   if (options.inside !== undefined && !INSIDE_RULES.includes(options.inside))

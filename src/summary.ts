@@ -9,6 +9,7 @@ import { HOLE } from './mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from './report.js';
 import type { Run } from './run.js';
 import type { Frame, Settings } from './settings.js';
+import type { Embedding } from './simulation/embed.js';
 import type { Input } from './surface/prepare.js';
 import type { Labels, Point, VolumeMesh } from './types.js';
 
@@ -17,8 +18,13 @@ const DOUBTFUL_HOLE_SHARE = 0.1;
 
 /** A finished mesh, with where it came from and how the run went. */
 export interface MeshResult extends VolumeMesh {
-  /** For each face in `boundary`, the input triangle that it stands for; -1 for a face that closes a hole, -2 for one of the surround. */
+  /**
+   * For each face in `boundary`, the input triangle that it stands for; -1 for a face that closes a hole, and -2 for
+   * one of the surround.
+   */
   sources: Int32Array;
+  /** With the option `embed`: a tetrahedron and four weights for each vertex of the input. */
+  embedding?: Embedding;
   report: Report;
 }
 

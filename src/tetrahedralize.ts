@@ -28,8 +28,10 @@ export async function meshRequest(request: Request, options: MeshOptions, run: R
   const solution = asksForSizing(options)
     ? await (await import('./sizing/solve-sized.js')).solveSized(request, options, run)
     : await solveUniformly(request, run);
+  const extras = options.order === 2 || options.embed ? await import('./simulation/extras.js') : undefined;
   return run.finish('extract', 1, () => {
     const outcome = { ...request, ...solution, solid: extract(solution.mesh) };
-    return { ...summarise(outcome, solution.job.settings, request.frame, run), unit: request.surface.unit };
+    const mesh = { ...summarise(outcome, solution.job.settings, request.frame, run), unit: request.surface.unit };
+    return extras?.addExtras(mesh, outcome, options) ?? mesh;
   });
 }

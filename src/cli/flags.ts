@@ -46,6 +46,7 @@ export const MESH_FLAGS: FlagTable<MeshOptions> = {
     ['--target-elements <count>', 'targetElements', readNumber, 'choose the edge length that gives this many elements, to within 10%'],
     ['--coarsen', 'coarsen', on, 'as few elements as epsilon and the quality target allow'],
     ['--tag-patches', 'tagPatches', on, 'tag each smooth patch between creases, for boundary conditions'],
+    ['--order <order>', 'order', readNumber, '2 writes ten-node elements, curved to the input (default: 1)'],
     ['--scale <factor>', 'scale', readNumber, "multiply all coordinates; lengths in options stay in the input's units"],
     ['--thickness <length>', 'thickness', readLength, 'give each sheet that encloses nothing a wall this thick'],
     ['--shell', 'shell', on, 'with --thickness: make a wall of every surface, also of a closed one'],

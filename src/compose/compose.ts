@@ -90,6 +90,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const composed = { positions: soup.positions.map((x) => x / scale), triangles: soup.triangles, tags };
   return {
     surface: { ...composed, parts: partsOf(plain, origins), unit: surface.unit },
+    inputPositions: plain.inputPositions,
     frame,
     inputFrame,
     settings,

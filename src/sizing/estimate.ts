@@ -54,7 +54,9 @@ function overVolume(survey: Survey, sizeAt: SizeField, density: Density, random:
   return total;
 }
 
-function overSurface({ tree }: Survey, density: Density, random: () => number): number {
+function overSurface(survey: Survey, density: Density, random: () => number): number {
+  const { tree } = survey;
+  const margin = 1e-6 * rootCell(survey).width;
   const { coordinates: p } = tree;
   const areas = new Float64Array(tree.count).map((_, t) => triangleArea(p, 3 * t, 3 * t + 1, 3 * t + 2));
   const area = areas.reduce((sum, own) => sum + own, 0) / SAMPLES;
@@ -65,7 +67,7 @@ function overSurface({ tree }: Survey, density: Density, random: () => number): 
       const [along, across] = [Math.sqrt(random()), random()];
       for (let k = 0, at = 9 * t; k < 3; k++, at++)
         point[k] = p[at] + along * (p[at + 3] - p[at] + across * (p[at + 6] - p[at + 3]));
-      total += area * density(point);
+      if (survey.isNearBox(point, margin)) total += area * density(point);
     }
   return total;
 }

@@ -1,7 +1,6 @@
 // Lengths and epsilons for the parts and tags of the input.
-import { squaredDistanceToBox } from '../../envelope/box-tree.js';
-import { roughMeasures, checkEpsilon } from '../intake.js';
 import { TetsmithError } from '../errors.js';
+import { checkEpsilon, roughMeasures } from '../intake.js';
 import type { Request } from '../request.js';
 import { workingLength } from '../settings.js';
 import type { Labels } from '../types.js';
@@ -77,8 +76,6 @@ export function planLabels(plan: Plan, selections: Selection[], { soup, settings
     }
     if (!selection.isPart || roughMeasures(positions, triangles).area === 0) continue;
     const part = new Survey({ positions, triangles }, settings);
-    plan.terms.push((point, ceiling) =>
-      length < ceiling && squaredDistanceToBox(point, part.box, 0) === 0 && part.isInside(point) ? length : ceiling,
-    );
+    plan.terms.push((point, ceiling) => (length < ceiling && part.isInside(point) ? length : ceiling));
   }
 }

@@ -24,9 +24,10 @@ export function* planLayers(plan: Plan, survey: Survey, layers: number, epsilon:
     const pieces = [coordinates.slice(9 * t, 9 * t + 9)];
     for (let piece = pieces.pop(); piece; piece = pieces.pop()) {
       triangleCentre(piece, 0, 1, 2, point);
-      const thickness = sounder.thicknessAt(point, t);
       const sides = [0, 1, 2].map((k) => squaredDistance(piece, k, (k + 1) % 3));
       const longest = Math.max(...sides);
+      if (!survey.isNearBox(point, Math.sqrt(longest))) continue;
+      const thickness = sounder.thicknessAt(point, t);
       const enough = Math.min(
         plan.edgeLength,
         Math.max(FINEST_PIECE * plan.edgeLength, THICKNESSES_A_PIECE * thickness),
@@ -70,8 +71,10 @@ class Sounder {
       const hit = survey.tree.cast(this.at(point, depth + step), inward, this.reach - depth, triangle);
       if (hit < 0) break;
       depth += step + survey.tree.distance;
-      if (survey.isInside(this.at(point, depth + step))) continue;
       survey.normalOf(hit, facing);
+      // Which faces of a composite survive is not known yet, so each counts, whichever way it looks.
+      if (survey.isComposite) return -Math.abs(dot(normal, facing)) < OPPOSED ? depth : Infinity;
+      if (survey.isInside(this.at(point, depth + step))) continue;
       return dot(normal, facing) < OPPOSED && !survey.isInside(this.at(point, -step)) ? depth : Infinity;
     }
     return Infinity;

@@ -20,8 +20,7 @@ export function withPatchTags(request: Request): Request {
   // Areas that differ by rounding count as equal, which leaves such patches in the order of the file.
   const rounded = (root: number): number => Number(areas[root].toPrecision(5));
   const roots = [...origins.keys()].filter((t) => patches.find(t) === t).sort((a, b) => rounded(b) - rounded(a));
-  const isLabelled = roots.some((root) => labelOf(root) !== labelOf(0));
-  const names = roots.map((root, i) => `${isLabelled ? given!.names[labelOf(root)] : 'patch'}_${i + 1}`);
+  const names = namePatches(roots.map((root) => given?.names[labelOf(root)] ?? ''));
   const numbers = new Map(roots.map((root, i) => [root, i]));
 
   const ids = new Uint32Array(soup.triangles.length / 3).fill(roots.length);
@@ -33,6 +32,19 @@ export function withPatchTags(request: Request): Request {
     ids[t] = ids[origins[survey.tree.nearest(centre)]];
   }
   return { ...request, tags: { ids, names }, soup: { ...soup, tags: ids } };
+}
+
+/** From the tag that each patch lies in. One that is a whole tag keeps its name, and the others are numbered. */
+function namePatches(tags: string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const tag of tags) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+  return tags.map((tag, i) => {
+    if (counts.size === 1) return `patch_${i + 1}`;
+    if (counts.get(tag) === 1) return tag;
+    let name = `${tag}_${i + 1}`;
+    while (counts.has(name)) name += '_';
+    return name;
+  });
 }
 
 /** The patches as sets of the survey's triangles, and by the triangle that stands for each, its area. */

@@ -1,3 +1,4 @@
+import { squaredDistanceToBox } from '../../envelope/box-tree.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { normalise, triangleNormal } from '../../kernel/vectors.js';
@@ -13,11 +14,14 @@ export class Survey {
   /** The index in the soup of each triangle. */
   readonly origins: Int32Array;
   readonly tree: TriangleTree;
-  /** The lowest x, y, z and the highest. */
+  /** The lowest x, y, z and the highest that the solid can have. */
   readonly box: Float64Array;
+  /** Whether there are several solids, so that a face inside one of them may still bound something. */
+  readonly isComposite: boolean;
   private readonly winding: WindingNumber;
 
-  constructor(soup: Soup, settings: Settings) {
+  /** `focus` is a box that is known to hold the result. */
+  constructor(soup: Soup, settings: Settings, focus?: Float64Array) {
     const trustNormals = settings.inside === 'winding';
     const { faces, rings } = clean(soup, { ...settings, sizes: uniformSizes(settings), trustNormals });
     const weights = trustNormals ? faces.net : orientOperands(faces, rings, soup.operands).weights;
@@ -26,13 +30,18 @@ export class Survey {
     this.triangles = faces.triangles;
     this.origins = faces.origins;
     this.tree = new TriangleTree(faces.positions, faces.triangles);
-    this.box = this.tree.nodes.boxes.subarray(0, 6);
+    this.box = this.tree.nodes.boxes.slice(0, 6).map((x, k) => (k < 3 ? Math.max : Math.min)(x, focus?.[k] ?? x));
+    this.isComposite = soup.operands !== undefined;
     this.winding = new WindingNumber(this.tree, weights);
   }
 
   /** A guess, by the winding number: it decides only where elements are small. */
   isInside(point: Float64Array): boolean {
-    return Math.abs(this.winding.at(point)) > 0.5;
+    return this.isNearBox(point, 0) && Math.abs(this.winding.at(point)) > 0.5;
+  }
+
+  isNearBox(point: Float64Array, reach: number): boolean {
+    return squaredDistanceToBox(point, this.box, 0) <= reach * reach;
   }
 
   /** Writes a triangle's outward unit normal, which is zero if it has no area. */

@@ -97,3 +97,48 @@ describe('scale', () => {
     expect((await tetrahedralize({ ...CUBE, unit }, { scale, edgeLength: '100%' })).unit).toBe(expected);
   });
 });
+
+describe('order 2', () => {
+  it("puts the mid-nodes of a cylinder's side, and of its rims, on the input", async () => {
+    const mesh = await tetrahedralize(cylinder(1, 2, 128), {
+      order: 2,
+      edgeLength: 0.6,
+      epsilon: 0.05,
+      scale: 3,
+    });
+    const radiusOf = (v: number): number => Math.hypot(...vertex(mesh, v).slice(0, 2)) / 3;
+    const edges = edgesOf(mesh, true).filter(({ ends }) => ends.every((v) => radiusOf(v) > 0.99));
+    expect(Math.min(...edges.map(({ middle: [x, y] }) => Math.hypot(x, y) / 3))).toBeLessThan(0.99);
+    const onSide = mesh.midNodes!.boundary.filter((_, side) => {
+      const z = centreOf(mesh, mesh.boundary, Math.floor(side / 3))[2];
+      return z > 0.2 && z < 5.8;
+    });
+    expect(onSide.filter((node) => vertex(mesh, node)[2] < 1e-9).length).toBeGreaterThan(8);
+    // The input's facets lie up to 0.0003 inside the circle.
+    for (const node of onSide) expect(radiusOf(node)).toBeCloseTo(1, 3);
+  });
+
+  it('keeps the corners, the elements and the tags of the linear mesh', async () => {
+    const open = { ...CUBE, triangles: CUBE.triangles.slice(0, -3) };
+    const linear = await tetrahedralize(open, { edgeLength: 5 });
+    const curved = await tetrahedralize(open, { edgeLength: 5, order: 2 });
+    expect(curved.positions.subarray(0, linear.positions.length)).toEqual(linear.positions);
+    expect(curved.positions.length).toBe(linear.positions.length + 3 * edgesOf(linear).length);
+    expect(curved).toMatchObject({ tetrahedra: linear.tetrahedra, tags: linear.tags, sources: linear.sources });
+  });
+});
+
+it('embeds every vertex of the input, at the scale of the mesh', async () => {
+  const ball = sphere(3, 6);
+  const mesh = await tetrahedralize(ball, { embed: true, scale: 0.1, edgeLength: 2, epsilon: 0.2 });
+  const { tetrahedra, weights } = mesh.embedding!;
+  expect(tetrahedra).toHaveLength(ball.positions.length / 3);
+  ball.positions.forEach((x, i) => {
+    const v = Math.floor(i / 3);
+    const terms = [0, 1, 2, 3].map(
+      (k) => weights[4 * v + k] * vertex(mesh, mesh.tetrahedra[4 * tetrahedra[v] + k])[i % 3],
+    );
+    expect(terms.reduce((a, b) => a + b)).toBeCloseTo(0.1 * x, 12);
+  });
+  expect(Math.min(...weights)).toBeGreaterThan(-0.5);
+});

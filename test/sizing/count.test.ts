@@ -41,7 +41,7 @@ describe('targetElements', () => {
     const sizing = { sources: [{ type: 'point' as const, at: [5, 5, 5] as [number, number, number], length: 0.05 }] };
     const mesh = await tetrahedralize(CUBE, { targetElements: 2500, sizing, signal: controller.signal, onProgress });
     expect(codes(mesh)).toEqual(['stopped-early', 'count-missed']);
-    expect(Math.abs(mesh.report.volume - 1000)).toBeLessThan(600 * mesh.report.epsilon);
+    expect(mesh.report.volume).toBeCloseTo(1000, 9);
   });
 });
 

@@ -43,7 +43,6 @@ export function expectLength(
   const ratios = edges
     .filter(({ middle }) => where(middle))
     .map(({ middle, length }) => length / (typeof asked === 'number' ? asked : asked(middle)));
-  if (process.env.SHOW) console.log(expect.getState().currentTestName, edges.length, ratios.length, mean(ratios));
   expect(ratios.length).toBeGreaterThan(10);
   expect(mean(ratios)).toBeGreaterThan(0.75);
   expect(mean(ratios)).toBeLessThan(1.25);

@@ -16,6 +16,7 @@ it.each<[object, RegExp]>([
   [{ curvature: 2 }, /^curvature is 2/],
   [{ layers: 1.5 }, /^layers is 1.5/],
   [{ coarsen: 'yes' }, /^coarsen is "yes"/],
+  [{ order: 3 }, /^order is 3, but must be 1 or 2$/],
   [{ scale: -1 }, /^scale is -1/],
   [{ scale: 1e308 }, /^scale is 1e\+308, which takes the input beyond/],
   [{ targetElements: 100, edgeLength: 1 }, /^targetElements chooses the edge length/],

@@ -34,7 +34,7 @@ function isBuilt() {
   );
 }
 
-if (!isInstalled()) npm('ci --include=dev --no-audit --no-fund --loglevel=error');
+if (!isInstalled()) npm('install --no-save --include=dev --no-audit --no-fund --loglevel=error');
 if (!isBuilt()) {
   // The stamp bears the time at which the build began, so that a file saved meanwhile is built next time.
   const began = new Date();

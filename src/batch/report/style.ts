@@ -15,7 +15,7 @@ dl { grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); }
 dl div, figure, .scroll { margin: 0; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 dl div, figure { padding: 12px; }
 dt { color: var(--faint); }
-dd { margin: 0; font-size: 24px; font-weight: 600; }
+dd { margin: 0; font-size: clamp(18px, 2vw, 24px); font-weight: 600; }
 figcaption { font-weight: 600; }
 svg { display: block; }
 svg text { fill: var(--faint); font-size: 11px; text-anchor: middle; }

@@ -37,7 +37,7 @@ export class BatchProgress {
     const { models, done, failed, skipped } = this.counts;
     const settled = done + failed;
     const secondsEach = (performance.now() - this.started) / 1000 / (settled - skipped);
-    const left = settled > skipped ? `, about ${duration(secondsEach * (models - settled))} left` : '';
+    const left = settled > skipped ? `, about ${duration(Math.ceil(secondsEach * (models - settled)))} left` : '';
     return `${whole(settled)} of ${whole(models)}${failed > 0 ? `, ${whole(failed)} failed` : ''}${left}`;
   }
 }

@@ -1,3 +1,5 @@
+const SAVE_CURSOR = '\x1b7';
+
 /** A line on the terminal that shows how far work has come. */
 export interface ProgressBar {
   update(fraction: number, text: string): void;
@@ -13,5 +15,12 @@ export async function startProgressBar(): Promise<ProgressBar | undefined> {
   const bar = new SingleBar({ ...options, forceRedraw: true }, Presets.shades_classic);
   const room = (): number => (process.stderr.columns || 80) - options.barsize - 8;
   bar.start(1, 0, { text: '' });
-  return { update: (fraction, text) => bar.update(fraction, { text: text.slice(0, room()) }), stop: () => bar.stop() };
+  return {
+    update: (fraction, text) => bar.update(fraction, { text: text.slice(0, room()) }),
+    stop: () => {
+      // The bar goes back to the saved cursor and clears that line, which must not be a notice printed since it began.
+      process.stderr.write(SAVE_CURSOR);
+      bar.stop();
+    },
+  };
 }

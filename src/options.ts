@@ -40,6 +40,11 @@ export interface MeshOptions extends SizingOptions, ComposeOptions {
   embed?: boolean;
   /** Multiplies all coordinates. Lengths in options are in the input's units; the mesh and the report are scaled. */
   scale?: number;
+  /**
+   * Keeps every vertex of the input, and tiles each of its triangles with boundary faces, to rounding error. The input
+   * must be closed and nowhere touch itself.
+   */
+  exactSurface?: boolean;
   /** Threads to use; the result does not depend on it. Default: the cores available. */
   threads?: number;
   /** Requests estimated to need more elements than this are refused. Default 20 million. */

@@ -25,6 +25,8 @@ export interface Job {
   settings: Settings;
   /** Leaves the surface's triangles as ill-shaped as they come, where only the boundary is wanted. */
   isRough?: boolean;
+  /** Takes the place of `buildSolid`, for a surface that is bound in another way. */
+  build?: (job: Job, run: Run) => Promise<RawSolid>;
 }
 
 /** A valid but unimproved mesh of the solid and the space around it, with what binds its surface. */
@@ -36,14 +38,14 @@ export interface RawSolid {
 }
 
 /** The stages that every use of a soup shares: prepare, insert, classify. */
-export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
+export async function buildSolid(job: Job, run: Run, prepareSoup: typeof prepare = prepare): Promise<RawSolid> {
   const { soup, arrangement, settings } = job;
   const sizes = arrangement.focus ? coarserBeyond(arrangement.focus, job.sizes) : job.sizes;
   const { epsilon, featureAngle, inside } = settings;
   const { input, surface } = await run.need(
     'prepare',
     0.25,
-    prepare(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough }),
+    prepareSoup(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough }),
   );
   const { positions, triangles, sources } = surface;
   const tree = new TriangleTree(positions, triangles);

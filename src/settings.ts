@@ -18,6 +18,7 @@ export interface Settings {
   maxPasses: number;
   inside: InsideRule;
   maxElements: number;
+  holdFeatures?: boolean;
 }
 
 export function badOption(name: string, value: unknown, expected: string): TetsmithError {
@@ -49,6 +50,7 @@ export function checkSwitch(name: string, value: unknown): void {
 export function validateOptions(options: MeshOptions): void {
   const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
   validateComposeOptions(options);
+  checkSwitch('exactSurface', options.exactSurface);
   checkLength('edgeLength', options.edgeLength);
   checkLength('epsilon', options.epsilon);
   checkNumber('stopEnergy', options.stopEnergy, (x) => x >= 3, 'at least 3, the energy of a regular tetrahedron');
@@ -95,5 +97,6 @@ export function resolveSettings(options: MeshOptions, frame: Frame): Settings {
     maxPasses: options.maxPasses ?? 80,
     inside: options.inside ?? 'auto',
     maxElements: options.maxElements ?? 20e6,
+    holdFeatures: options.exactSurface,
   };
 }

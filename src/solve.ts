@@ -17,10 +17,11 @@ export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'toleranc
 
 /** Builds a job's solid and improves it. */
 export async function solve(job: Job, run: Run): Promise<Solution> {
-  const raw = await buildSolid(job, run);
+  const raw = await (job.build ?? buildSolid)(job, run);
   const { settings } = job;
   let awake: Uint8Array | undefined;
-  if (raw.mesh.tetCount >= LEAST_FOR_BLOCKS) {
+  // A block is bound by the usual guard alone, and would lose what another builder asks for.
+  if (!job.build && raw.mesh.tetCount >= LEAST_FOR_BLOCKS) {
     const { improveInBlocks } = await import('./threads/in-blocks.js');
     const work = improveInBlocks(raw, settings, run.threads, () => run.stopReason !== undefined);
     ({ mesh: raw.mesh, seams: awake } = await run.insist('blocks', 0.8, work));

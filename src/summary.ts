@@ -45,7 +45,7 @@ export interface Outcome {
 }
 
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
-const place = (point: Point): string => `(${point.map((x) => Number(x.toPrecision(7))).join(', ')})`;
+export const place = (point: Point): string => `(${point.map((x) => Number(x.toPrecision(7))).join(', ')})`;
 
 export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame, run: Run): MeshResult {
   const { solid, input } = outcome;

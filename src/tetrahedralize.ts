@@ -25,6 +25,7 @@ export async function tetrahedralize(input: SurfaceInput, options: MeshOptions =
 export async function meshRequest(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
   // What only some options need is loaded only for them, which keeps the start of a plain run short.
   if (options.tagPatches) request = (await import('./sizing/patches.js')).withPatchTags(request);
+  if (options.exactSurface) request = (await import('./exact/exact-solid.js')).withExactSurface(request, options);
   const solution = asksForSizing(options)
     ? await (await import('./sizing/solve-sized.js')).solveSized(request, options, run)
     : await solveUniformly(request, run);

@@ -34,6 +34,7 @@ export const MESH_FLAGS: FlagTable<MeshOptions> = {
     ['--min-angle <degrees>', 'minAngle', readNumber, 'work harder, until no dihedral angle is smaller'],
     ['--feature-angle <degrees>', 'featureAngle', readNumber, 'keep edges sharp that turn by more; 180 keeps none (default: 35)'],
     ['--inside <rule>', 'inside', String, 'auto, winding, flood, even-odd or all (default: auto)'],
+    ['--exact-surface', 'exactSurface', on, 'keep every vertex and triangle of a sound input exactly where it is'],
     ['--max-passes <count>', 'maxPasses', readNumber, 'the most rounds of improvement (default: 80)'],
     ['--time-limit <seconds>', 'timeLimit', readNumber, 'stop then, and write the best mesh so far'],
     ['--threads <count>', 'threads', readNumber, 'threads for one model; the mesh does not depend on it'],

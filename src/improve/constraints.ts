@@ -12,6 +12,8 @@ export interface Constraints {
   /** The largest epsilon. */
   epsilon: number;
   sizeAt: SizeField;
+  /** Whether an element is as good as the surface lets it be, so that polishing it would be wasted. */
+  isExcused?: (tet: number, cost: number) => boolean;
   /** Takes the place of the usual costs: for an outside that has no shape, or to forbid some elements. */
   costs?: Costs;
   /** Moves a point along a unit normal, by at most `reach`, to where a hole should be closed, if there is such a place. */

@@ -23,8 +23,8 @@ const EDGES = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
 /** Attacks the worst elements one by one, since the last degrees come from the worst element and not from the sum. */
 export class Polisher {
   /** Leaves the elements at the hull alone, for whoever can move it. */
-skipsHull: boolean = false;
-/** By tetrahedron: the clock's reading when it last withstood everything. */
+  skipsHull: boolean = false;
+  /** By tetrahedron: the clock's reading when it last withstood everything. */
   private stuckAt: Int32Array = new Int32Array(0);
   private readonly vertices: Int32Array = new Int32Array(4);
   private readonly edgeKeys: Float64Array = new Float64Array(6);
@@ -37,7 +37,8 @@ skipsHull: boolean = false;
     const { mesh, editor } = this.operations;
     const found = new IntList();
     for (let tet = 0; tet < mesh.tetCount; tet++)
-      if (editor.costs[tet] > least && mesh.regions[tet] > OUTSIDE && !(this.skipsHull && this.touchesHull(tet))) found.push(tet);
+      if (editor.costs[tet] > least && mesh.regions[tet] > OUTSIDE && !(this.skipsHull && this.touchesHull(tet)))
+        if (!this.operations.constraints.isExcused?.(tet, editor.costs[tet])) found.push(tet);
     const keys = Float32Array.from(found.view(), (tet) => -Math.log(editor.costs[tet]));
     return sortedIndices(keys, found.length).map((i) => found.items[i]);
   }
@@ -49,15 +50,15 @@ skipsHull: boolean = false;
     for (const tet of this.worseThan(goals.simple)) {
       if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] <= goals.simple || this.isStuck(tet)) continue;
       if (++editor.clock % ATTACKS_A_TURN === 0) yield;
-if (this.attack(tet, goals)) count++;
+      if (this.attack(tet, goals)) count++;
       else {
         this.stuckAt = grown(this.stuckAt, mesh.tetCount);
         this.stuckAt[tet] = editor.clock;
       }
     }
     editor.clock++;
-yield;
-return count;
+    yield;
+    return count;
   }
 
   /** Lets every element be attacked again, as after a change of goals. */
@@ -66,12 +67,12 @@ return count;
   }
 
   private touchesHull(tet: number): boolean {
-  const { mesh, editor } = this.operations;
-  for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) if (editor.pinned[mesh.corners[slot]] === ON_HULL) return true;
-  return false;
-}
+    const { mesh, editor } = this.operations;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) if (editor.pinned[mesh.corners[slot]] === ON_HULL) return true;
+    return false;
+  }
 
-private isStuck(tet: number): boolean {
+  private isStuck(tet: number): boolean {
     const { mesh, editor } = this.operations;
     if (tet >= this.stuckAt.length) return false;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
@@ -97,7 +98,10 @@ private isStuck(tet: number): boolean {
       if (mesh.sources[slot] === HOLE) return true;
       largest = Math.max(largest, areaOf(mesh, slot));
     }
-    return 3 * volumeOf(mesh, tet) < 0.5 * DETAIL * constraints.epsilon * largest && largest < (10 * DETAIL * constraints.epsilon) ** 2;
+    return (
+      3 * volumeOf(mesh, tet) < 0.5 * DETAIL * constraints.epsilon * largest &&
+      largest < (10 * DETAIL * constraints.epsilon) ** 2
+    );
   }
 
   /** Tries the moves that only go downhill. Returns whether the element is gone or clearly better. */

@@ -130,6 +130,9 @@ export class SheetWalk {
   /** Clips a side to the face; if something is left, goes on across it or cuts it off. */
   private crossSide(t: number, side: number, facing: number): void {
     const { local: q, insets, worst } = this;
+    const beyond = this.reference.across[3 * t + side];
+    // Of two triangles that are both in the sheet, the lower measures their edge.
+    if (beyond >= 0 && beyond < t && this.visited.has(beyond)) return;
     const s = q[3 * side];
     const r = q[3 * side + 1];
     const ds = q[3 * side + 3] - s;
@@ -145,7 +148,6 @@ export class SheetWalk {
       } else if (start + to * change < 0) to = -start / change;
     }
     if (from > to) return;
-    const beyond = this.reference.across[3 * t + side];
     if (beyond >= 0 && facing * this.facing(beyond) >= LEAST_COSINE) {
       if (this.visited.add(beyond)) this.pending.push(beyond);
     } else this.cutOff(s + from * ds, r + from * dr, s + to * ds, r + to * dr);

@@ -104,8 +104,12 @@ export class TriangleTree {
       const first = links[2 * node];
       const size = links[2 * node + 1];
       if (size === 0) {
-        stack[top++] = first;
-        stack[top++] = first + 1;
+        // The nearer child goes first, since a hit there shortens the reach.
+        let lead = 0;
+        for (let k = 0, left = 6 * first; k < 3; k++, left++)
+          lead += direction[k] * (boxes[left] + boxes[left + 3] - boxes[left + 6] - boxes[left + 9]);
+        stack[top++] = lead < 0 ? first + 1 : first;
+        stack[top++] = lead < 0 ? first : first + 1;
       }
       for (let i = first; i < first + size; i++) {
         const distance = rayMeetsTriangle(origin, direction, this.coordinates, 9 * order[i]);

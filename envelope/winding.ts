@@ -70,8 +70,10 @@ export class WindingNumber {
         stack[top++] = first;
         stack[top++] = first + 1;
       }
-      for (let i = first; i < first + size; i++)
-        sum += (weights ? weights[order[i]] : 1) * solidAngle(point, this.tree.coordinates, 9 * order[i]);
+      for (let i = first; i < first + size; i++) {
+        const weight = weights ? weights[order[i]] : 1;
+        if (weight !== 0) sum += weight * solidAngle(point, this.tree.coordinates, 9 * order[i]);
+      }
     }
     return sum / (4 * Math.PI);
   }

@@ -14,8 +14,9 @@ const BACKING = 0.9;
 const BACKING_MARGIN = 0.1;
 /** The winding number is known to about this much. */
 const LEAST_MARGIN = 0.01;
-/** A pocket inside the solid is a cavity only if the input describes more than this share of its wall. */
+/** A pocket inside the solid is a cavity only if the input describes more than this share of its wall, and its mean winding number is below this. */
 const CAVITY_WALL = 0.8;
+const CAVITY_WINDING = 0.2;
 
 /** An inserted surface, or the part of it that bounds one solid. */
 export interface Shell {
@@ -81,8 +82,9 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
     faceCost: (slot) => (isCovered[slot] ? 0 : HOLE_COST * areaOf(mesh, slot) ** 1.5),
   });
   // A shallow dish holds too little to pay for its lid; but where there is nothing else, that is the solid.
-  if (!inside.includes(1)) return isClear;
-  if (rule === 'auto' && evaluated.length > 0) fillPockets(mesh, inside, isCovered);
+  if (!inside.includes(1)) inside.set(isClear);
+  if (rule === 'auto') fillPockets(mesh, inside, isCovered, values);
+
   return inside;
 }
 
@@ -127,20 +129,28 @@ function flood(
   return reached.view();
 }
 
-/** Loose sheets inside a solid can pull the winding number below one half, where nobody meant a cavity. */
-function fillPockets(mesh: TetMesh, inside: Uint8Array, isCovered: Uint8Array): void {
+/**
+ * What the input seals off from the outside is solid, unless it is clearly a cavity: the winding number there is zero,
+ * and input with solid behind it makes up its wall. Loose sheets and muddled normals leave pockets that are neither.
+ */
+function fillPockets(mesh: TetMesh, inside: Uint8Array, isCovered: Uint8Array, windings: Float32Array): void {
   const seen = inside.slice();
-  flood(mesh, mesh.neighbours.indexOf(-1) >> 2, seen, 1, () => true);
+  const isOpen = (slot: number): boolean => !isCovered[slot];
+  flood(mesh, mesh.neighbours.indexOf(-1) >> 2, seen, 1, isOpen);
+  const filled: Int32Array[] = [];
   for (let seed = seen.indexOf(0); seed >= 0; seed = seen.indexOf(0, seed)) {
-    const pocket = flood(mesh, seed, seen, 1, () => true);
-    let wall = 0;
-    let described = 0;
-    for (const tet of pocket)
+    const pocket = flood(mesh, seed, seen, 1, isOpen);
+    let [wall, described, volume, winding] = [0, 0, 0, 0];
+    for (const tet of pocket) {
+      volume += volumeOf(mesh, tet);
+      winding += volumeOf(mesh, tet) * Math.abs(windings[tet]);
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-        const area = inside[mesh.neighbours[slot] >> 2] ? areaOf(mesh, slot) : 0;
-        wall += area;
-        described += isCovered[slot] * area;
+        const isBacked = inside[mesh.neighbours[slot] >> 2];
+        if (isBacked || isCovered[slot]) wall += areaOf(mesh, slot);
+        if (isBacked && isCovered[slot]) described += areaOf(mesh, slot);
       }
-    if (described < CAVITY_WALL * wall) for (const tet of pocket) inside[tet] = 1;
+    }
+    if (described < CAVITY_WALL * wall || winding > CAVITY_WINDING * volume) filled.push(pocket);
   }
+  for (const pocket of filled) for (const tet of pocket) inside[tet] = 1;
 }

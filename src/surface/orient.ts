@@ -11,6 +11,8 @@ const LEAST_RAYS = 6;
 /** To overrule the file, this share of the rays must escape from a patch's back, and far fewer from its front. */
 const OVERRULING_SHARE = 0.3;
 const OVERRULING_RATIO = 5;
+/** A surface with more than this share of its sides on junctions is a honeycomb. */
+const HONEYCOMB = 0.5;
 /** Two sides whose escapes are within this ratio are both in the open. */
 const ALIKE_RATIO = 1.7;
 
@@ -41,7 +43,13 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
     views.forEach((view, i) => (isSettled[i] = +isOneSided(view)));
     followTheWhole(list, views, facing);
     guessed = faceHiddenPatches(list, views, facing);
-    list.forEach((patch, i) => isLooseSheet(patch, views[i]) && (facing[i] = 0));
+    // In a honeycomb, such as all the faces of a volume mesh, hidden faces are walls unless the rest needs them.
+    const isHoneycomb = list.reduce((sum, { junctions }) => sum + junctions.length, 0) > HONEYCOMB * rings.length;
+    list.forEach((patch, i) => {
+      const isWall =
+        isHoneycomb && !patch.balanced && !patch.closed && views[i].frontEscapes + views[i].backEscapes === 0;
+      if (isWall || isLooseSheet(patch, views[i])) facing[i] = 0;
+    });
   }
   const weights = new Int32Array(signs.length);
   const weigh = (patch: Patch, weight: number): void =>
@@ -54,7 +62,7 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
     list.forEach((patch, i) => {
       if (patch.closed || patch.balanced || patch.junctions.length === 0) return;
       const mayChange = !isSettled[i] && (patch.stated === 0 || !patch.hasRim);
-      const choices = [facing[i], facing[i] * patch.copies, ...(mayChange ? [0, -facing[i]] : [])];
+      const choices = [facing[i], facing[i] * patch.copies, ...(mayChange ? [0, 1, -1] : [])];
       const gaps = choices.map((weight) => (weigh(patch, weight), openLength(faces, rings, weights, patch)));
       weigh(patch, choices[gaps.indexOf(Math.min(...gaps))]);
     });
@@ -169,6 +177,7 @@ function lookAround({ positions, triangles }: Faces, { list, patchOf, signs }: P
   return list.map((patch) => {
     const view = look(patch, Math.max(LEAST_RAYS, Math.round((RAYS * patch.area) / totalArea)));
     const agrees = patch.stated * (view.frontEscapes - view.backEscapes) > 0;
-    return agrees || view.rays >= 5 * LEAST_RAYS ? view : look(patch, 5 * LEAST_RAYS);
+    const isSpeck = view.frontEscapes + view.backEscapes === 0 && patch.area < totalArea / (10 * RAYS);
+    return agrees || isSpeck || view.rays >= 5 * LEAST_RAYS ? view : look(patch, 5 * LEAST_RAYS);
   });
 }

@@ -2,13 +2,24 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../kernel/random.js';
 import { tetrahedralize } from '../../src/index.js';
 import { checkValidity } from '../../src/measure/validity.js';
-import { type Triangles, box, quad, soup, sphere, together } from '../measure/shapes.js';
+import { type Triangles, box, cubes, quad, soup, sphere, together } from '../measure/shapes.js';
 import { halfReversed, mapped, meshed, remade, reversed, turned } from '../soups.js';
 
 const cube = box([0, 0, 0], [1, 1, 1], 2);
 const beside = box([2, 0, 0], [3, 1, 1]);
 const hollow = together(cube, reversed(box([0.25, 0.25, 0.25], [0.75, 0.75, 0.75], 2)));
 const slabs = together(...[0, 1, 2].map((i) => box([0, 0, i / 4], [1, 1, (i + 1) / 4], i + 1)));
+const cells = cubes(Array.from({ length: 27 }, (_, i) => [i % 3, Math.floor(i / 3) % 3, Math.floor(i / 9)]));
+const cellFaces = Array.from(cells.tetrahedra, (_, slot) =>
+  [1, 2, 3]
+    .map((k) => cells.tetrahedra[slot ^ k])
+    .sort()
+    .join(),
+);
+const honeycomb = {
+  positions: cells.positions,
+  triangles: Uint32Array.from([...new Set(cellFaces)].join().split(','), Number),
+};
 const twoSided = (shape: Triangles) => remade(shape, (t) => [t, t.toReversed()]);
 const shrunk = (shape: Triangles, share: number) =>
   remade(shape, (t) => [t.map((p) => p.map((x, k) => x + share * ((t[0][k] + t[1][k] + t[2][k]) / 3 - x)))]);
@@ -27,6 +38,16 @@ describe('the default rule gives the solid that was meant', () => {
     ],
     ['every face repeated', together(cube, cube), 1, 1],
     ['every face drawn from both sides', twoSided(cube), 1, 1],
+    [
+      'both sides drawn, across other diagonals',
+      together(
+        box([0, 0, 0], [1, 1, 1]),
+        mapped(box([0, 0, 0], [1, 1, 1]), ([x, y, z]) => [1 - x, y, z]),
+      ),
+      1,
+      1,
+    ],
+    ['all the faces of a volume mesh', honeycomb, 27, 1],
     ['a cavity', hollow, 0.875, 1],
     ['a cavity in a file that is inside out', reversed(hollow), 0.875, 1],
     ['a cavity among random normals', halfReversed(hollow), 0.875, 1],

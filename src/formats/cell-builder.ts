@@ -109,10 +109,13 @@ export class CellBuilder {
     const twins = findNeighbours(new Int32Array(tetrahedra), surface.positions.length / 3);
     const names = new Map<number, string>();
     const isNew = (side: number): boolean => !names.has(side) && !names.has(twins[side]);
+    // TetGen can list every face of a mesh. The inner ones that bear no label are then no sheets.
+    const listsAll = 2 * surface.triangles.length > 3 * tetrahedra.length;
     let loose = 0;
     for (const [face, side] of findFaces(tetrahedra, surface.triangles).entries()) {
+      const name = surface.tags?.names[surface.tags.ids[face]] ?? UNNAMED_FACE;
       if (side < 0) loose++;
-      else if (isNew(side)) names.set(side, surface.tags?.names[surface.tags.ids[face]] ?? UNNAMED_FACE);
+      else if (isNew(side) && !(listsAll && twins[side] >= 0 && name === UNNAMED_FACE)) names.set(side, name);
     }
     if (loose > 0)
       this.source.warn(`triangles that are no side of any cell are not part of its volume (${grouped(loose)})`);

@@ -15,7 +15,7 @@ import { type Sizes, coarserBeyond } from './size-field.js';
 import { type Input, type Soup, prepare } from './surface/prepare.js';
 
 /** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
-const WITNESS_SHARE = 0.66;
+export const WITNESS_SHARE = 0.66;
 
 /** What is to be meshed, at the working scale. */
 export interface Job {

@@ -5,6 +5,9 @@ import { findFaces } from './find-faces.js';
 /** The ends of a tetrahedron's edges, in the order of `VolumeMesh.midNodes`. */
 // prettier-ignore
 export const EDGE_CORNERS = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]];
+/** The same, each followed by the other two corners in the order that keeps the tetrahedron right-handed. */
+// prettier-ignore
+export const EDGE_ORDERS = [[0, 1, 2, 3], [1, 2, 0, 3], [0, 2, 3, 1], [0, 3, 1, 2], [1, 3, 2, 0], [2, 3, 0, 1]];
 
 export interface Edges {
   /** Two vertices an edge, the lower first, in the order in which the tetrahedra first use them. */

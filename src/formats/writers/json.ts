@@ -8,11 +8,8 @@ const VALUES_PER_PIECE = 4096;
 export function write(mesh: VolumeMesh): Uint8Array[] {
   const sink = new Sink();
   const array = (before: string, values: Float64Array | Uint32Array): void => {
-    sink.text(`${before}[`);
-    for (let i = 0; i < values.length; i += VALUES_PER_PIECE) {
-      sink.text((i > 0 ? ',' : '') + values.subarray(i, i + VALUES_PER_PIECE).join());
-    }
-    sink.text(']');
+    sink.text(before);
+    writeArray(sink, values);
   };
   const labels = (key: string, { names, ids }: Labels): void => {
     array(`,\n"${key}":{"names":${JSON.stringify(names)},"ids":`, ids);
@@ -32,4 +29,33 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
   if (mesh.unit) sink.text(`,\n"unit":${JSON.stringify(mesh.unit)}`);
   sink.text('\n}\n');
   return sink.finish();
+}
+
+/** Writes nested objects whose leaves may be typed arrays too long for one string. */
+export function writeData(data: object): Uint8Array[] {
+  const sink = new Sink();
+  const writeValue = (value: unknown): void => {
+    if (value instanceof Float64Array || value instanceof Uint32Array) return writeArray(sink, value);
+    if (typeof value !== 'object' || value === null) return sink.text(JSON.stringify(value));
+    const isList = Array.isArray(value);
+    sink.text(isList ? '[' : '{');
+    Object.entries(value)
+      .filter(([, item]) => item !== undefined)
+      .forEach(([key, item], i) => {
+        sink.text((i > 0 ? ',' : '') + (isList ? '' : `\n${JSON.stringify(key)}:`));
+        writeValue(item);
+      });
+    sink.text(isList ? ']' : '}');
+  };
+  writeValue(data);
+  sink.text('\n');
+  return sink.finish();
+}
+
+function writeArray(sink: Sink, values: Float64Array | Uint32Array): void {
+  sink.text('[');
+  for (let i = 0; i < values.length; i += VALUES_PER_PIECE) {
+    sink.text((i > 0 ? ',' : '') + values.subarray(i, i + VALUES_PER_PIECE).join());
+  }
+  sink.text(']');
 }

@@ -1,4 +1,4 @@
-import type { VolumeMesh } from '../../types.js';
+import type { Labels, VolumeMesh } from '../../types.js';
 import { Elements } from '../elements.js';
 import { distinctNames, labelNumbers } from '../labels.js';
 import type { WriteOptions } from '../outputs.js';
@@ -45,10 +45,15 @@ export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
       values[cell] = numbers[labels.ids[element]];
     }
     grid.cellData.push([dimension === 3 ? 'region' : 'tag', values]);
-    labels.names.forEach((name, id) => {
-      if (name !== String(numbers[id]))
-        grid.fieldData.push([distinct(oneLine(name)), Int32Array.of(numbers[id], dimension)]);
-    });
+    grid.fieldData.push(...nameFields(labels, dimension, distinct));
   }
   return grid;
+}
+
+/** The field data for the names of some labels. A name that is just its number needs none. */
+export function nameFields(labels: Labels, dimension: number, distinct: (name: string) => string): Grid['fieldData'] {
+  const numbers = labelNumbers(labels);
+  return labels.names.flatMap((name, id): Grid['fieldData'] =>
+    name === String(numbers[id]) ? [] : [[distinct(oneLine(name)), Int32Array.of(numbers[id], dimension)]],
+  );
 }

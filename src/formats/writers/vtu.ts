@@ -3,7 +3,7 @@ import { bytesOf, concatenate, latin1 } from '../bytes.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { xmlText } from './names.js';
-import { gridOf } from './vtk-grid.js';
+import { type Grid, gridOf } from './vtk-grid.js';
 
 /** A multiple of three, so that the pieces of base64 join without padding. */
 const BASE64_PIECE = 3 << 14;
@@ -12,7 +12,16 @@ const VALUES_PER_LINE = 12;
 type Values = Float64Array | Int32Array | Uint8Array;
 
 export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
-  const grid = gridOf(mesh, options);
+  return writeGrid(mesh.positions, gridOf(mesh, options), options);
+}
+
+/** `polyhedra` has the faces of cells that are polyhedra, and where each cell's faces end. */
+export function writeGrid(
+  positions: Float64Array,
+  grid: Omit<Grid, 'cellData'> & { cellData: [name: string, values: Values][] },
+  options: WriteOptions,
+  polyhedra?: { faces: Int32Array; faceoffsets: Int32Array },
+): Uint8Array[] {
   const sink = new Sink();
   const array = (name: string, values: Values, attributes = ''): void => {
     const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
@@ -27,15 +36,14 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
   sink.text('<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n');
   sink.text('<UnstructuredGrid>\n<FieldData>\n');
   for (const [name, values] of grid.fieldData) array(name, values, ` NumberOfTuples="${values.length}"`);
-  sink.text(
-    `</FieldData>\n<Piece NumberOfPoints="${mesh.positions.length / 3}" NumberOfCells="${grid.types.length}">\n`,
-  );
+  sink.text(`</FieldData>\n<Piece NumberOfPoints="${positions.length / 3}" NumberOfCells="${grid.types.length}">\n`);
   sink.text('<Points>\n');
-  array('Points', mesh.positions, ' NumberOfComponents="3"');
+  array('Points', positions, ' NumberOfComponents="3"');
   sink.text('</Points>\n<Cells>\n');
   array('connectivity', grid.connectivity);
   array('offsets', grid.offsets);
   array('types', Uint8Array.from(grid.types));
+  for (const [name, values] of Object.entries(polyhedra ?? {})) array(name, values);
   sink.text('</Cells>\n<CellData Scalars="region">\n');
   for (const [name, values] of grid.cellData) array(name, values);
   sink.text('</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n');

@@ -1,4 +1,5 @@
 import { IntList, Marks, grown } from '../../kernel/arrays.js';
+import { inPowerSphere } from '../../kernel/power.js';
 import { breakSphereTie, collinear, inSphere, orient } from '../../kernel/predicates.js';
 import { seededRandom } from '../../kernel/random.js';
 import { squaredDistance } from '../../kernel/vectors.js';
@@ -11,13 +12,17 @@ const REMOVED = -2;
 
 /**
  * The exact Delaunay tetrahedralisation of the convex hull of some points, by Bowyer-Watson insertion. Cospherical
- * points are told apart symbolically, and a repeated point is left out. Empty if all the points lie in a plane.
+ * points are told apart symbolically, and of equal points the first is kept. Empty if all the points lie in a plane.
+ * With `weights`, which are squared radii, it is the regular triangulation, and leaves out the points that others hide.
  */
-export function delaunay(positions: Float64Array): { corners: Int32Array; neighbours: Int32Array } {
+export function delaunay(
+  positions: Float64Array,
+  weights?: Float64Array,
+): { corners: Int32Array; neighbours: Int32Array } {
   const order = insertionOrder(positions);
   const first = firstTetrahedron(positions, order);
   if (!first) return { corners: new Int32Array(0), neighbours: new Int32Array(0) };
-  const builder = new Builder(positions, first);
+  const builder = new Builder(positions, weights, first);
   for (let i = 0; i < order.length; i++) if (!first.includes(order[i])) builder.insert(order[i]);
   return builder.finish();
 }
@@ -60,6 +65,7 @@ class Builder {
 
   constructor(
     private readonly positions: Float64Array,
+    private readonly weights: Float64Array | undefined,
     first: number[],
   ) {
     const start = [...first];
@@ -78,7 +84,7 @@ class Builder {
 
   insert(point: number): void {
     const seed = this.locate(point);
-    if (seed < 0) return;
+    if (!this.conflicts(seed, point)) return;
     this.digCavity(seed, point);
     this.fillCavity(point);
   }
@@ -116,7 +122,7 @@ class Builder {
     );
   }
 
-  /** A tetrahedron that holds the point, or a ghost that sees it; -1 if the point is a vertex already. */
+  /** A tetrahedron that holds the point, or a ghost that sees it. */
   private locate(point: number): number {
     const { corners, neighbours } = this;
     const ghost = this.ghostSlot(this.last);
@@ -130,20 +136,20 @@ class Builder {
         if (corners[entry] === GHOST) return t;
       }
     }
-    for (let slot = 4 * t; slot < 4 * t + 4; slot++)
-      if (squaredDistance(this.positions, corners[slot], point) === 0) return -1;
     return t;
   }
 
   private conflicts(t: number, point: number): boolean {
-    const { corners: c, positions } = this;
+    const { corners: c, positions, weights } = this;
     const at = 4 * t;
     if ((c[at] | c[at + 1] | c[at + 2] | c[at + 3]) < 0) {
       const ghost = this.ghostSlot(t);
       const side = this.sideOfFace(ghost, point);
       return side === 0 ? this.conflicts(this.neighbours[ghost] >> 2, point) : side < 0;
     }
-    const side = inSphere(positions, c[at], c[at + 1], c[at + 2], c[at + 3], point);
+    const side = weights
+      ? inPowerSphere(positions, weights, c[at], c[at + 1], c[at + 2], c[at + 3], point)
+      : inSphere(positions, c[at], c[at + 1], c[at + 2], c[at + 3], point);
     return side === 0 ? breakSphereTie(positions, c[at], c[at + 1], c[at + 2], c[at + 3], point) : side > 0;
   }
 

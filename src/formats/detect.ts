@@ -2,7 +2,21 @@ import { hasAt, latin1, viewOf } from './bytes.js';
 import type { Source } from './source.js';
 
 export type InputFormat =
-  'stl' | 'obj' | 'off' | 'ply' | '3mf' | 'gltf' | 'glb' | 'msh' | 'medit' | 'vtk' | 'vtu' | 'tetgen' | 'step' | 'iges';
+  | 'stl'
+  | 'obj'
+  | 'off'
+  | 'ply'
+  | '3mf'
+  | 'gltf'
+  | 'glb'
+  | 'msh'
+  | 'medit'
+  | 'vtk'
+  | 'vtu'
+  | 'tetgen'
+  | 'xyz'
+  | 'step'
+  | 'iges';
 
 export const STL_HEADER_BYTES = 84;
 export const STL_TRIANGLE_BYTES = 50;
@@ -81,9 +95,11 @@ export function detectFormat(bytes: Uint8Array, source: Source): InputFormat {
   if (isBinary(bytes)) {
     if (extension === '.stl' || startsLikeBinaryStl(bytes)) return 'stl';
   } else {
+    if (extension === '.xyz') return 'xyz';
     if (head.startsWith('{')) return 'gltf';
     if (/^.{72}S[ 0]{6}1/m.test(latin1(bytes.subarray(0, 256)))) return 'iges';
     if (/^\s*(v\s+[-+.\dni]|f\s+-?\d|(mtllib|usemtl|vn|vt|o|g)\s)/im.test(head)) return 'obj';
+    if (/^([-+]\.?\d|\d*\.\d)/.test(head)) return 'xyz';
     if (/^\d+\s+\d/.test(head)) return extension === '.off' ? 'off' : 'tetgen';
   }
   return source.fail(`is not in a known format; export the model as ${KNOWN}`);

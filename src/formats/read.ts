@@ -24,6 +24,7 @@ const READERS: Record<InputFormat, () => Promise<Reader>> = {
   msh: () => import('./readers/msh.js'),
   vtk: () => import('./readers/vtk.js'),
   vtu: () => import('./readers/vtu.js'),
+  xyz: () => import('./readers/xyz.js'),
   tetgen: () => import('./readers/tetgen.js'),
   step: () => import('./readers/cad.js'),
   iges: () => import('./readers/cad.js'),

@@ -1,0 +1,62 @@
+import { turnCosine } from '../../kernel/vectors.js';
+import { Costs, costOfAngle, costOfEnergy } from '../improve/cost.js';
+import { EDGE_ORDERS } from '../mesh/edges.js';
+import type { TetMesh } from '../mesh/tet-mesh.js';
+
+/** The cost of an element outside: too little to weigh on any decision, but not the zero that means "no element". */
+const WEIGHTLESS = 1e-30;
+/** An element as good as the floor must pass, though its shape is worked out here by other sums. */
+const SLACK = 1e-9;
+/** The usual cost does not look at the angles of elements that are about this good, in degrees. */
+const WELL_SHAPED = 35;
+
+/** The smallest dihedral angle, in degrees, and the largest energy that an element may have. */
+export interface Floor {
+  angle: number;
+  energy: number;
+}
+
+/**
+ * Costs for a mesh whose outside has no shape. An element below the floor costs infinitely much, so that no operation
+ * can make one, whatever it would gain elsewhere.
+ */
+export class BareCosts extends Costs {
+  private hasFloor: boolean = true;
+  private readonly mostEnergy: number;
+  private readonly leastTurn: number;
+  private readonly safeCost: number;
+  private readonly corners: Int32Array = new Int32Array(4);
+
+  constructor(
+    private readonly store: TetMesh,
+    { angle, energy }: Floor,
+  ) {
+    super(store);
+    this.mostEnergy = costOfEnergy(energy) * (1 + SLACK);
+    this.leastTurn = -Math.cos((angle * (1 - SLACK) * Math.PI) / 180);
+    this.safeCost = angle < WELL_SHAPED ? Math.min(costOfAngle(angle), this.mostEnergy) : 0;
+  }
+
+  /** For costing the elements that are there already, since rounding may put a very flat one below its own floor. */
+  withoutFloor<T>(work: () => T): T {
+    this.hasFloor = false;
+    const result = work();
+    this.hasFloor = true;
+    return result;
+  }
+
+  override of(a: number, b: number, c: number, d: number, isInside: boolean, bound: number): number {
+    if (!isInside) return WEIGHTLESS;
+    const cost = super.of(a, b, c, d, true, bound);
+    if (cost <= this.safeCost || cost > bound || !this.hasFloor) return cost;
+    if (cost > this.mostEnergy && super.of(a, b, c, d, false, Infinity) > this.mostEnergy) return Infinity;
+    const { corners: v } = this;
+    v[0] = a;
+    v[1] = b;
+    v[2] = c;
+    v[3] = d;
+    for (const e of EDGE_ORDERS)
+      if (turnCosine(this.store.positions, v[e[0]], v[e[1]], v[e[2]], v[e[3]]) < this.leastTurn) return Infinity;
+    return cost;
+  }
+}

@@ -11,6 +11,8 @@ const STRIDE = 16;
  */
 export class WindingNumber {
   private readonly moments: Float64Array;
+  /** By node: whether none of its triangles counts. */
+  private readonly isEmpty: Uint8Array;
   private readonly stack: Int32Array = new Int32Array(MAX_DEPTH);
 
   /** Each triangle counts `weights[i]` times, or once. */
@@ -20,6 +22,7 @@ export class WindingNumber {
   ) {
     const { boxes, links, order } = tree.nodes;
     const moments = (this.moments = new Float64Array((STRIDE * links.length) / 2));
+    const isEmpty = (this.isEmpty = new Uint8Array(links.length / 2));
     const term = new Float64Array(STRIDE);
     const normal = term.subarray(4);
     for (let node = tree.count > 0 ? links.length / 2 - 1 : -1; node >= 0; node--) {
@@ -31,7 +34,9 @@ export class WindingNumber {
       const first = links[2 * node];
       const size = links[2 * node + 1];
       if (size === 0) for (let child = first; child < first + 2; child++) this.absorb(at, moments, STRIDE * child);
+      isEmpty[node] = size > 0 ? 1 : isEmpty[first] & isEmpty[first + 1];
       for (let i = first; i < first + size; i++) {
+        if (weights?.[order[i]] !== 0) isEmpty[node] = 0;
         const corner = 3 * order[i];
         triangleCentre(tree.coordinates, corner, corner + 1, corner + 2, term);
         triangleNormal(tree.coordinates, corner, corner + 1, corner + 2, normal);
@@ -43,13 +48,14 @@ export class WindingNumber {
 
   /** A node counts as far at `farness` times its radius: 2 errs by up to 0.04, and the error falls with its square. */
   at(point: Float64Array, farness: number = 2): number {
-    const { moments: m, stack, weights } = this;
+    const { moments: m, stack, weights, isEmpty } = this;
     const { links, order } = this.tree.nodes;
     let sum = 0;
     let top = this.tree.count > 0 ? 1 : 0;
     stack[0] = 0;
     while (top > 0) {
       const node = stack[--top];
+      if (isEmpty[node]) continue;
       const at = STRIDE * node;
       const x = m[at] - point[0];
       const y = m[at + 1] - point[1];

@@ -38,16 +38,17 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
   let guessed = false;
   if (list.length === 1 && list[0].closed) facing[0] = list[0].volume < 0 ? -1 : 1;
   else {
+    // In a honeycomb, such as all the faces of a volume mesh, normals mean nothing and hidden faces are walls.
+    const isHoneycomb = list.reduce((sum, { junctions }) => sum + junctions.length, 0) > HONEYCOMB * rings.length;
+    const isCell = (patch: Patch): boolean => isHoneycomb && !patch.balanced && !patch.closed;
+    for (const patch of list) if (isCell(patch)) patch.stated = 0;
     const views = lookAround(faces, patches);
     list.forEach((patch, i) => (facing[i] = facingFromOutside(patch, views[i])));
     views.forEach((view, i) => (isSettled[i] = +isOneSided(view)));
     followTheWhole(list, views, facing);
     guessed = faceHiddenPatches(list, views, facing);
-    // In a honeycomb, such as all the faces of a volume mesh, hidden faces are walls unless the rest needs them.
-    const isHoneycomb = list.reduce((sum, { junctions }) => sum + junctions.length, 0) > HONEYCOMB * rings.length;
     list.forEach((patch, i) => {
-      const isWall =
-        isHoneycomb && !patch.balanced && !patch.closed && views[i].frontEscapes + views[i].backEscapes === 0;
+      const isWall = isCell(patch) && views[i].frontEscapes + views[i].backEscapes === 0;
       if (isWall || isLooseSheet(patch, views[i])) facing[i] = 0;
     });
   }
@@ -58,7 +59,7 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
     weigh(patch, facing[i] * (patch.balanced ? patch.copies * (patch.closed ? 1 : Math.abs(patch.stated)) : 1)),
   );
   // Walls between parts and fins on them: choose the count that best closes the edges where they meet the rest.
-  for (let round = 0; round < 2; round++)
+  for (let round = 0; round < 3; round++)
     list.forEach((patch, i) => {
       if (patch.closed || patch.balanced || patch.junctions.length === 0) return;
       const mayChange = !isSettled[i] && (patch.stated === 0 || !patch.hasRim);

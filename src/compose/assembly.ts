@@ -8,10 +8,11 @@ import { OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { Warning } from '../report.js';
 import { type Formula, evaluate } from './formula.js';
 import { dropGhostWalls } from './ghosts.js';
-import { layParts, weldParts } from './materials.js';
+import { layParts } from './materials.js';
+import { weldParts } from './welds.js';
 
 /** In epsilons: the widest gap between materials that is closed, and the thickest wall that may be a Boolean's ghost. */
-const WIDEST_GAP = 1;
+const WIDEST_GAP = 1.1;
 const THICKEST_GHOST = 0.5;
 
 /** What the operands of a soup stand for. */

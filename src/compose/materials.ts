@@ -1,7 +1,6 @@
-// Shares the tetrahedra out among parts that overlap, nest or nearly touch.
-import { closeGaps } from '../classify/films.js';
+// Shares the tetrahedra out among parts that overlap or nest.
 import { volumeOf } from '../mesh/geometry.js';
-import { OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
+import type { TetMesh } from '../mesh/tet-mesh.js';
 
 /** A part with more than this share of its volume in another is nested in it; the rest allows for flush faces. */
 const NESTED_SHARE = 0.98;
@@ -31,25 +30,4 @@ export function layParts(mesh: TetMesh, count: number, solidOf: (part: number) =
     layers = [...layers.filter((layer) => !nested.includes(layer)), { region: part + 1, tets, volume }, ...nested];
   }
   for (const { region, tets } of layers) for (const tet of tets) mesh.regions[tet] = region;
-}
-
-/** Fills the gaps narrower than `width`. Each goes to the earlier part beside it, so the interface is the later's wall. */
-export function weldParts(mesh: TetMesh, width: number): void {
-  const { corners, regions } = mesh;
-  const before = regions.slice();
-  closeGaps(mesh, width, () => true);
-  const gaps = before.map((_, tet) => tet).filter((tet) => before[tet] !== regions[tet]);
-  const earliest = new Float64Array(mesh.vertexCount).fill(Infinity);
-  const spread = (tet: number, region: number): void => {
-    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-      earliest[corners[slot]] = Math.min(earliest[corners[slot]], region);
-  };
-  before.forEach((region, tet) => region !== OUTSIDE && spread(tet, region));
-  // The second round reaches the flat elements that lie against one wall only.
-  for (let round = 0; round < 2; round++) {
-    for (const tet of gaps)
-      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-        regions[tet] = Math.min(regions[tet], earliest[corners[slot]]);
-    for (const tet of gaps) spread(tet, regions[tet]);
-  }
 }

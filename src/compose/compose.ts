@@ -13,12 +13,15 @@ import { UNTAGGED, addName } from './join.js';
 import { SURROUND, relabel } from './labels.js';
 import { type Piece, select } from './pieces.js';
 import { type SheetRule, separateSheets } from './sheets.js';
+import { snapParts } from './snap.js';
 import { SoupBuilder } from './soup-builder.js';
 import { buildSurround } from './surround.js';
 import { buildWall } from './walls.js';
 
 /** In epsilons. A thinner wall could not be told from the sheet itself. */
 const LEAST_THICKNESS = 0.01;
+/** In epsilons. What a triangle moves comes off its envelope, so some must be left. */
+const FARTHEST_SNAP = 0.9;
 const NO_SHEETS: Warning = {
   code: 'doubtful-inside',
   message: 'every surface encloses something, so none was given a thickness; --shell makes walls of them all',
@@ -36,6 +39,8 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const { focus, inputFrame, settings } = focusOn(plain, parts, formula, options);
   const frame = { ...inputFrame, scale: plain.frame.scale };
   const { epsilon } = settings;
+  const pieces = parts.map(({ piece }) => piece);
+  const moves = regions && parts.length > 1 ? snapParts(pieces, FARTHEST_SNAP * epsilon, surface.triangles.length / 3) : undefined;
   const tagNames = [...(surface.tags?.names ?? [UNTAGGED])];
   const tagOf = (origin: number): number => surface.tags?.ids[origin] ?? 0;
   const builder = new SoupBuilder();
@@ -94,7 +99,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
     frame,
     inputFrame,
     settings,
-    soup,
+    soup: { ...soup, moves: moves && Float32Array.from(origins, (origin) => moves[origin] ?? 0) },
     arrangement,
     tags,
     regionNames,

@@ -35,6 +35,8 @@ export interface Soup {
   tags?: ArrayLike<number>;
   /** The solid that each triangle bounds, where there are several to tell apart. */
   operands?: ArrayLike<number>;
+  /** How far each triangle has been moved from where it was given, which takes a like share off its epsilon. */
+  moves?: ArrayLike<number>;
 }
 
 export interface PrepareOptions {
@@ -130,9 +132,11 @@ export function clean(
   const { positions } = welded;
   const rings = edgeRings(welded.triangles, positions.length / 3);
   const radii = new Float32Array(origins.length);
+  const radiusOf = (origin: number): number =>
+    SAFE_SHARE * options.sizes.epsilonOf(origin) * (1 - (soup.moves?.[origin] ?? 0) / options.epsilon);
   let smallest = Infinity;
   for (const origin of welded.origins)
-    smallest = Math.min(smallest, (radii[origin] = SAFE_SHARE * options.sizes.epsilonOf(origin)));
+    smallest = Math.min(smallest, (radii[origin] = radiusOf(origin)));
   const radiiOf = (faces: Faces): Float32Array => Float32Array.from(faces.origins, (origin) => radii[origin]);
   const replacement = stitch(welded, rings, STITCH_SHARE * smallest);
   if (!replacement) return { faces: welded, rings, radii: radiiOf(welded) };

@@ -18,8 +18,11 @@ const THICKEST_GHOST = 0.5;
 /** What the operands of a soup stand for. */
 export interface Plan {
   count: number;
-  /** Each part is the union of some operands: its own surface, and the walls around its sheets. */
-  parts: { name: string; operands: number[] }[];
+  /**
+   * Each part is the union of some operands: its own surface, and the walls around its sheets. One that is only a sheet
+   * is not classified, since beside it the winding number is too near one half to be trusted.
+   */
+  parts: { name: string; operands: number[]; isSheet: boolean }[];
   /** Makes one region of the parts. Without it, each is a region. */
   formula: Formula | undefined;
   /** The operands that hold the sheets to keep, and the surround. */
@@ -53,9 +56,9 @@ export class Assembly implements Arrangement {
     const { mesh } = covered;
     const loose = new IntList();
     const partOf = (part: number): Uint8Array => {
-      const { operands } = parts[part];
-      if (operands.length === 0) return new Uint8Array(mesh.tetCount);
-      const solid = evaluate({ operation: 'union', operands }, solidOf);
+      const { operands, isSheet } = parts[part];
+      const isEmpty = isSheet || operands.length === 0;
+      const solid = isEmpty ? new Uint8Array(mesh.tetCount) : evaluate({ operation: 'union', operands }, solidOf);
       listLooseFaces(covered, operands, solid, loose);
       return solid;
     };

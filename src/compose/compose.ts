@@ -12,7 +12,7 @@ import { type Formula, boundOf, checkFormula } from './formula.js';
 import { UNTAGGED, addName } from './join.js';
 import { SURROUND, relabel } from './labels.js';
 import { type Piece, select } from './pieces.js';
-import { type SheetRule, separateSheets } from './sheets.js';
+import { type SheetRule, isOnlySheets, separateSheets } from './sheets.js';
 import { snapParts } from './snap.js';
 import { SoupBuilder } from './soup-builder.js';
 import { buildSurround } from './surround.js';
@@ -40,7 +40,8 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const frame = { ...inputFrame, scale: plain.frame.scale };
   const { epsilon } = settings;
   const pieces = parts.map(({ piece }) => piece);
-  const moves = regions && parts.length > 1 ? snapParts(pieces, FARTHEST_SNAP * epsilon, surface.triangles.length / 3) : undefined;
+  const moves =
+    regions && parts.length > 1 ? snapParts(pieces, FARTHEST_SNAP * epsilon, surface.triangles.length / 3) : undefined;
   const tagNames = [...(surface.tags?.names ?? [UNTAGGED])];
   const tagOf = (origin: number): number => surface.tags?.ids[origin] ?? 0;
   const builder = new SoupBuilder();
@@ -71,7 +72,11 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
     const walls = keepSheets ? [] : Object.values(buildWall(sheets, wallThickness));
     return [rest, ...walls].flatMap((body) => add(select(body, () => true)));
   };
-  const members = parts.map(({ name, piece }) => ({ name, operands: operandsOf(piece) }));
+  const members = parts.map(({ name, piece }) => ({
+    name,
+    operands: operandsOf(piece),
+    isSheet: parts.length > 1 && thickness === undefined && !keepSheets && isOnlySheets(piece, preparing),
+  }));
 
   const regionNames = formula === undefined ? parts.map(({ name }) => name) : ['solid'];
   let reach: Float64Array | undefined = focus?.map((x, k) => x + (k < 3 ? -2 : 2) * (wallThickness + epsilon));

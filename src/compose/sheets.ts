@@ -1,6 +1,7 @@
 // Tells the surfaces that enclose something, holes or not, from the sheets that do not.
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
+import { edgeRings } from '../../kernel/edge-rings.js';
 import { normalise, triangleArea, triangleCentre, triangleNormal } from '../../kernel/vectors.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import type { Faces } from '../surface/clean.js';
@@ -41,6 +42,12 @@ export function separateSheets(piece: Piece, rule: SheetRule, options: PrepareOp
     sheets: select({ ...faces, origins: faces.origins.map((t) => piece.origins[t]) }, (face) => isSheet[face] > 0),
     rest: select(piece, (t) => !isTaken[firstWithCorners(t)]),
   };
+}
+
+/** Whether a welded piece has nothing that could be closed into a solid. */
+export function isOnlySheets(piece: Piece, options: PrepareOptions): boolean {
+  const hasRim = edgeRings(piece.triangles, piece.positions.length / 3).some((mate, side) => mate === side);
+  return hasRim && separateSheets(piece, 'unclosable', options).rest.origins.length === 0;
 }
 
 /** Marks the triangles of sheets, among faces that are turned to their `weights`. */

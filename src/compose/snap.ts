@@ -48,7 +48,10 @@ function treeOf(pieces: Piece[], count: number): TriangleTree {
   let at = 0;
   for (const { positions, triangles } of pieces)
     for (const vertex of triangles) for (let k = 0; k < 3; k++) corners[at++] = positions[3 * vertex + k];
-  return new TriangleTree(corners, new Int32Array(3 * count).map((_, i) => i));
+  return new TriangleTree(
+    corners,
+    new Int32Array(3 * count).map((_, i) => i),
+  );
 }
 
 function shortestEdges({ positions, triangles }: Piece): Float64Array {
@@ -76,7 +79,10 @@ class Snapper {
     for (let k = 0; k < 6; k++) box[k] = point[k % 3] + (k < 3 ? -most : most);
     itemsNearBox(nodes, box, near);
     if (!near.view().some(isTarget)) return 0;
-    const targets = Array.from(near.view().filter(isTarget), (t) => [closestOnTriangle(point, coordinates, 9 * t, foot), t])
+    const targets = Array.from(near.view().filter(isTarget), (t) => [
+      closestOnTriangle(point, coordinates, 9 * t, foot),
+      t,
+    ])
       .filter(([squared]) => squared <= most * most)
       .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
     let step = new Float64Array(3);
@@ -89,7 +95,10 @@ class Snapper {
       const free = fixed.reduce((rest, axis) => rest.map((x, k) => x - dot(rest, axis) * axis[k]), normal.slice());
       const sine = normalise(free);
       if (!(sine >= LEAST_SINE)) continue;
-      const height = dot(normal, step.map((x, k) => coordinates[9 * t + k] - point[k] - x));
+      const height = dot(
+        normal,
+        step.map((x, k) => coordinates[9 * t + k] - point[k] - x),
+      );
       const longer = step.map((x, k) => x + (height / sine) * free[k]);
       if (dot(longer, longer) > most * most) continue;
       step = longer;

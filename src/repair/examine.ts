@@ -12,6 +12,8 @@ export interface Examination {
   found: SurfaceDefects;
   /** The soup without its repeated and collapsed triangles, and with the rest turned to face outward. */
   tidied: Piece;
+  /** How often each of those counts in the winding number. */
+  weights: Int32Array;
   /** Whether the input gave no sense for a nested shell. */
   guessed: boolean;
 }
@@ -29,5 +31,5 @@ export function* examine(soup: Soup): Generator<void, Examination> {
     surface.defects();
   const defects = { openEdges, rims, nonManifoldEdges, nonManifoldVertices, degenerateTriangles, duplicateTriangles };
   yield;
-  return { found: { ...defects, reversedTriangles, intersections: surface.intersections() }, tidied, guessed };
+  return { found: { ...defects, reversedTriangles, intersections: surface.intersections() }, tidied, weights, guessed };
 }

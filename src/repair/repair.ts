@@ -1,3 +1,4 @@
+import { TriangleTree } from '../../envelope/triangle-tree.js';
 import type { Piece } from '../compose/pieces.js';
 import { TetsmithError } from '../errors.js';
 import { type SurfaceInput, roughMeasures } from '../intake.js';
@@ -127,16 +128,18 @@ async function rebuildSoundly(
   const precision = choosePrecision(options.precision, frame, settings.epsilon);
   // Borders between parts mean nothing once the parts are united; those between tags are kept.
   const soup = { ...request.soup, tags: tags?.ids };
-  const { surface, holes, input } = await rebuild(
-    { ...request, soup },
-    precision,
-    examined?.found.openEdges !== 0,
-    run,
-  );
+  const { surface, holes, guessed } = await rebuild({ ...request, soup }, examined, precision, run);
   const { positions, triangles, origins } = surface;
   const isLid = (face: number): boolean => origins[face] === LID;
   const measured = run.finish('measure', 0.98, () =>
-    measureDistances(input.unstitched, positions, triangles, isLid, settings.epsilon, arrangement.expected),
+    measureDistances(
+      new TriangleTree(soup.positions, soup.triangles),
+      positions,
+      triangles,
+      isLid,
+      settings.epsilon,
+      arrangement.expected,
+    ),
   );
   if (measured.boundaryToInput > settings.epsilon)
     throw new TetsmithError('internal', 'the repaired surface strays farther than epsilon from the input');
@@ -151,7 +154,7 @@ async function rebuildSoundly(
       holeArea: holes.area / scale / scale,
       distances: { boundaryToInput: measured.boundaryToInput / scale, inputToSolid: measured.inputToSolid / scale },
       lost,
-      warnings: [...solidWarnings(lost, holeShare, input, settings), ...(arrangement.warnings ?? [])],
+      warnings: [...solidWarnings(lost, holeShare, { guessed }, settings), ...(arrangement.warnings ?? [])],
     },
   };
 }

@@ -135,8 +135,7 @@ export function clean(
   const radiusOf = (origin: number): number =>
     SAFE_SHARE * options.sizes.epsilonOf(origin) * (1 - (soup.moves?.[origin] ?? 0) / options.epsilon);
   let smallest = Infinity;
-  for (const origin of welded.origins)
-    smallest = Math.min(smallest, (radii[origin] = radiusOf(origin)));
+  for (const origin of welded.origins) smallest = Math.min(smallest, (radii[origin] = radiusOf(origin)));
   const radiiOf = (faces: Faces): Float32Array => Float32Array.from(faces.origins, (origin) => radii[origin]);
   const replacement = stitch(welded, rings, STITCH_SHARE * smallest);
   if (!replacement) return { faces: welded, rings, radii: radiiOf(welded) };

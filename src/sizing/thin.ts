@@ -15,6 +15,7 @@ const MARGIN = 0.99;
 /** A collapse may make elements this many times too costly, for the smoothing and the flips after it to mend. */
 const LEAP = 8;
 const MENDING_STEPS = 4;
+const CENTRING_STEPS = 8;
 /** How many of its nearest neighbours a vertex tries to merge into. */
 const ATTEMPTS = 6;
 /** A round that removes less than this share of the elements ends its step. */
@@ -51,9 +52,14 @@ export function* thin({ mesh, constraints, job }: Solution, sizeAt: SizeField, e
 class Thinner {
   /** Exact after each round; within one, flips make it drift a little. */
   count: number;
+  private readonly onSurface: Uint8Array;
 
   constructor(private readonly operations: Operations) {
-    this.count = countElements(operations.mesh);
+    const { mesh } = operations;
+    this.count = countElements(mesh);
+    this.onSurface = new Uint8Array(mesh.vertexCount);
+    for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
+      if (mesh.leadsSurfaceFace(slot)) for (let k = 1; k < 4; k++) this.onSurface[mesh.corners[slot ^ k]] = 1;
   }
 
   /** The vertices worth a try, those with the shortest edges first. */
@@ -99,7 +105,7 @@ class Thinner {
         Math.max(star.worstOutside, OUTSIDE_CEILING),
         freedom,
       );
-      const isKept = hasMerged && this.mend(ceiling);
+      const isKept = hasMerged && this.mend(other, ceiling);
       editor.endTrial(isKept);
       if (isKept) {
         this.count -= lost;
@@ -126,7 +132,10 @@ class Thinner {
     this.count = countElements(mesh);
   }
 
-  /** The nearest vertices that the gathered star's vertex could merge into, along edges that are shorter than asked. */
+  /**
+   * The nearest vertices that the gathered star's vertex could merge into, along edges that are shorter than asked.
+   * Those inside come first, since they are free to move to the middle afterwards.
+   */
   private neighbours(): number[] {
     const { mesh, editor, star } = this.operations;
     const found = new Set<number>();
@@ -136,12 +145,17 @@ class Thinner {
     const squared = (other: number): number => squaredDistance(mesh.positions, star.vertex, other);
     return [...found]
       .filter((other) => squared(other) < editor.sizes[star.vertex] * editor.sizes[other])
-      .sort((a, b) => squared(a) - squared(b))
+      .sort((a, b) => this.onSurface[a] - this.onSurface[b] || squared(a) - squared(b))
       .slice(0, ATTEMPTS);
   }
 
-  private mend(ceiling: number): boolean {
+  private mend(survivor: number, ceiling: number): boolean {
     const { mesh, editor, star, smoother, flipper } = this.operations;
+    if (!this.onSurface[survivor]) {
+      star.gather(survivor);
+      for (let step = 0; step < CENTRING_STEPS && star.worstInside > ceiling; step++)
+        if (!smoother.smooth(star, false, STRICT)) break;
+    }
     for (let step = 0; ; step++) {
       const tet = this.worstTouched(ceiling);
       if (tet < 0 || step === MENDING_STEPS) return tet < 0;

@@ -25,6 +25,8 @@ import { TilingGuard } from './tiling-guard.js';
 
 /** In epsilons: elements are not refined to fit between edges of the input that are closer than this. */
 const NARROWEST_GAP = 3;
+/** The share of epsilon within which an edge counts as one of the input's. Any wider, and its neighbours would too. */
+const CREASE_SHARE = 1e-6;
 
 export function withExactSurface(request: Request, { thickness, keepSheets }: MeshOptions): Request {
   if (thickness !== undefined || keepSheets)
@@ -88,7 +90,7 @@ function* keepSurface(
     origins,
     weights,
     kinds: origins,
-    creases: new Creases(segments, Math.PI, epsilon),
+    creases: new Creases(segments, Math.PI, CREASE_SHARE * epsilon),
     witnesses: new Witnesses(new Float64Array(0), new Float64Array(0)),
     guessed,
     unstitched: reference.tree,

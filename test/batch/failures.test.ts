@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { BIN, Workspace, cubeObj, until } from '../cli/harness.js';
 import { BATCH, attempts, childrenOf, cubeFiles, isBusy, isRunning, meshesIn, rowsOf } from './harness.js';
@@ -36,11 +37,13 @@ describe.runIf(process.platform === 'linux')('a batch in trouble', () => {
   });
 
   it('carries on after kills and Ctrl-C, does nothing twice, and ends with the files of an undisturbed run', async () => {
-    const space = new Workspace(cubeFiles(40));
+    const space = new Workspace(cubeFiles(20, 2));
     await space.run('batch in -o calm --edge-length 1');
     const calm = meshesIn(space, 'calm');
+    // However fast the machine, this last model keeps each run going until the signal comes.
+    space.write('in/z.obj', cubeObj(100));
     for (const signal of ['SIGKILL', 'SIGINT', 'SIGKILL']) {
-      const goal = attempts(space) + 3;
+      const goal = Math.min(20, attempts(space) + 3);
       const { child, ended } = space.start(BATCH);
       await until(() => attempts(space) >= goal);
       // A terminal signals the whole process group.
@@ -49,8 +52,9 @@ describe.runIf(process.platform === 'linux')('a batch in trouble', () => {
       for (const [name, text] of Object.entries(meshesIn(space, 'out')))
         if (!name.startsWith('.tetsmith')) expect(text).toBe(calm[name]);
     }
-    expect(await space.json(BATCH)).toMatchObject({ done: 40, failed: 0 });
-    expect(attempts(space)).toBe(40);
+    rmSync(space.path('in/z.obj'));
+    expect(await space.json(BATCH)).toMatchObject({ done: 20, failed: 0 });
+    expect(attempts(space)).toBe(20);
     expect(meshesIn(space, 'out')).toEqual(calm);
   });
 

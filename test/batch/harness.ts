@@ -4,9 +4,9 @@ import { type Running, type Workspace, cubeObj } from '../cli/harness.js';
 
 export const BATCH = 'batch in -o out --edge-length 1';
 
-/** Cubes that take a few hundredths of a second each. */
-export function cubeFiles(count: number): Record<string, string> {
-  return Object.fromEntries(Array.from({ length: count }, (_, i) => [`in/${i}.obj`, cubeObj(1 + i / count)]));
+/** Cubes of which no two are alike. Those of size 3 take a few hundredths of a second each. */
+export function cubeFiles(count: number, size: number = 1): Record<string, string> {
+  return Object.fromEntries(Array.from({ length: count }, (_, i) => [`in/${i}.obj`, cubeObj(size + i / count)]));
 }
 
 export function rowsOf(space: Workspace): Row[] {

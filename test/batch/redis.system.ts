@@ -29,16 +29,19 @@ async function kill({ child, ended }: Running): Promise<void> {
 
 describe('a batch on Redis', () => {
   it('loses nothing to a killed worker, coordinator or Redis, and makes the files of a local run', async () => {
-    const space = new Workspace(cubeFiles(60));
+    const space = new Workspace(cubeFiles(36, 3));
     const { flag, server, start } = await redisFor(space);
     await space.run('batch in -o local --edge-length 1');
-    const progress = async (): Promise<void> => {
-      const goal = attempts(space) + 2;
-      await until(() => attempts(space) >= goal);
-    };
-
     const first = space.start(`${BATCH} ${flag}`);
     const doomed = space.start(`worker ${flag} --jobs 1`);
+    // The worker runs only in short turns, so that there is work left at each kill however fast the machine is.
+    const progress = async (): Promise<void> => {
+      const goal = attempts(space) + 2;
+      doomed.child.kill('SIGCONT');
+      await until(() => attempts(space) >= goal);
+      doomed.child.kill('SIGSTOP');
+    };
+
     await progress();
     await kill(first);
     const second = space.start(`${BATCH} ${flag} --json`);
@@ -49,12 +52,12 @@ describe('a batch on Redis', () => {
     await until(() => second.output.stderr.includes('is back'));
     await progress();
     await kill(doomed);
-    expect(attempts(space)).toBeLessThan(60);
+    expect(attempts(space)).toBeLessThan(36);
     const survivor = space.start(`worker ${flag} --jobs 2`);
 
     const result = await second.ended;
-    expect(JSON.parse(result.stdout)).toMatchObject({ done: 60, failed: 0 });
-    expect(attempts(space)).toBe(60);
+    expect(JSON.parse(result.stdout)).toMatchObject({ done: 36, failed: 0 });
+    expect(attempts(space)).toBe(36);
     expect(meshesIn(space, 'out')).toEqual(meshesIn(space, 'local'));
     expect(JSON.stringify([first, second, doomed, survivor].map(({ output }) => output))).not.toContain(PASSWORD);
   });

@@ -10,7 +10,8 @@ export const SURROUND = -2;
 
 /**
  * Takes the result for a composed surface, whose triangles have `origins` in the input, to that for the input. Faces
- * between two parts are tagged by both, and a part's other faces by its name where the input gives them no tag.
+ * between two parts are tagged by both, and a part's other faces after it where the input gives them no tag. No such
+ * tag is a region's bare name, since solvers keep both kinds of name in one list.
  */
 export function relabel(mesh: MeshResult, composed: Surface, origins: Int32Array, hasSurround: boolean): MeshResult {
   const { regions, tags, sources } = mesh;
@@ -33,7 +34,9 @@ export function relabel(mesh: MeshResult, composed: Surface, origins: Int32Array
     const given = tags.names[tags.ids[face]];
     const part = sides[2 * face];
     const isByPart = given === UNTAGGED && partCount > 1 && part < partCount;
-    ids[face] = isByPart ? idOf(`part ${part}`, regions.names[part]) : idOf(`tag ${tags.ids[face]}`, given);
+    ids[face] = isByPart
+      ? idOf(`part ${part}`, `${UNTAGGED}_${regions.names[part]}`)
+      : idOf(`tag ${tags.ids[face]}`, given);
     if (part === sides[2 * face + 1] && sources[face] >= 0) faceLike(mesh, face, composed, sources[face]);
   }
   for (const face of order.filter(isInterface)) {

@@ -11,18 +11,25 @@ describe('several materials', () => {
   it.each([0, 0.001, -0.001, 0.002])('share one interface across a gap of %d, which is below epsilon', async (gap) => {
     const { volumes, areas, report } = await materials(UNIT, box([1 + gap, 0, 0], [2, 1, 1], 2));
     expect(volumes).toEqual(about({ a: 1, b: 1 }));
-    expect(areas).toEqual(about({ a: 5, b: 5, interface_a_b: 1 }));
+    expect(areas).toEqual(about({ surface_a: 5, surface_b: 5, interface_a_b: 1 }));
     expect(report.warnings).toEqual([]);
   });
 
   it('join a small face to a large one, in either order and off the axes', async () => {
     const [large, small] = [UNIT, box([1.001, 0.25, 0.25], [2, 0.75, 0.75])].map((part) => rounded(turned(part, 0.7)));
-    expect((await materials(large, small)).areas).toEqual(about({ a: 5.75, b: 2.25, interface_a_b: 0.25 }));
-    expect((await materials(small, large)).areas).toEqual(about({ a: 2.25, b: 5.75, interface_a_b: 0.25 }));
+    expect((await materials(large, small)).areas).toEqual(
+      about({ surface_a: 5.75, surface_b: 2.25, interface_a_b: 0.25 }),
+    );
+    expect((await materials(small, large)).areas).toEqual(
+      about({ surface_a: 2.25, surface_b: 5.75, interface_a_b: 0.25 }),
+    );
   });
 
   it('stay apart across a gap of several epsilons', async () => {
-    expect(Object.keys((await materials(UNIT, box([1.01, 0, 0], [2, 1, 1]))).areas)).toEqual(['a', 'b']);
+    expect(Object.keys((await materials(UNIT, box([1.01, 0, 0], [2, 1, 1]))).areas)).toEqual([
+      'surface_a',
+      'surface_b',
+    ]);
   });
 
   it('give an overlap to the later input', async () => {
@@ -34,7 +41,7 @@ describe('several materials', () => {
   it('show a nested part whatever the order', async () => {
     const core = box([0.25, 0.25, 0.25], [0.75, 0.75, 0.75]);
     expect((await materials(core, UNIT)).volumes).toEqual(about({ a: 0.125, b: 0.875 }));
-    expect((await materials(UNIT, core)).areas).toEqual(about({ a: 6, interface_a_b: 1.5 }));
+    expect((await materials(UNIT, core)).areas).toEqual(about({ surface_a: 6, interface_a_b: 1.5 }));
   });
 
   it('say which part has no element', async () => {

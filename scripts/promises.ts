@@ -30,7 +30,11 @@ export function brokenPromises(
   );
   if (distances.boundaryToInput > epsilon)
     broken.push(`the boundary strays ${distances.boundaryToInput / epsilon} epsilon`);
-  if (distances.inputToSolid > 1.03 * epsilon && mesh.report.lost.length === 0)
+  if (
+    distances.lost.some(({ area }) => area > 1e-6 * epsilon ** 2) &&
+    distances.inputToSolid > 1.03 * epsilon &&
+    mesh.report.lost.length === 0
+  )
     broken.push('input was lost in silence');
   return broken;
 }

@@ -21,7 +21,8 @@ export function randomSoup(seed: number): RandomSoup {
   const below = (limit: number): number => Math.floor(random() * limit);
   const grid = 3 + below(2);
   const gridPoint = (): number[] => [below(grid), below(grid), below(grid)];
-  const isClosed = seed % 2 === 0;
+  const isWhole = seed % 2 === 0;
+  let isClosed = isWhole;
   const corners: number[][] = [];
   for (let shells = 2 + below(3); shells > 0; shells--) {
     const [low, size] = [gridPoint(), [1 + below(2), 1 + below(2), 1 + below(2)]];
@@ -29,9 +30,11 @@ export function randomSoup(seed: number): RandomSoup {
     const points = Array.from({ length: 8 }, (_, i) =>
       isBox ? low.map((x, k) => x + ((i >> k) & 1) * size[k]) : gridPoint(),
     );
-    corners.push(...(isBox ? BOX : TETRAHEDRON).slice(isClosed ? 0 : 3 * below(2)).map((i) => points[i]));
+    // With a repeated corner a tetrahedron is a sheet drawn from both sides, which has a rim.
+    isClosed &&= new Set(points.slice(0, 4).map(String)).size === 4;
+    corners.push(...(isBox ? BOX : TETRAHEDRON).slice(isWhole ? 0 : 3 * below(2)).map((i) => points[i]));
   }
-  for (let loose = isClosed ? 0 : 3 * below(5); loose > 0; loose--) corners.push(gridPoint());
+  for (let loose = isWhole ? 0 : 3 * below(5); loose > 0; loose--) corners.push(gridPoint());
   const sheared = corners.map(([x, y, z]) => (seed % 3 === 0 ? [x + 0.1 * y, y + 0.3 * z, z + x / 7] : [x, y, z]));
   return { positions: Float64Array.from(sheared.flat()), triangles: Uint32Array.from(corners, (_, i) => i), isClosed };
 }

@@ -83,7 +83,7 @@ export class Improver {
     yield* this.resize();
     yield* this.pursue(usual, STALE_PASSES, Infinity);
     const mostVertices = MOST_GROWTH * this.mesh.vertexCount;
-    for (let cost = usual.refining, target = targetCost(targets); cost > target && this.passes < targets.maxPasses; ) {
+    for (let cost = usual.refining, target = targetCost(targets); cost > target && this.passes < targets.maxPasses;) {
       const [worst] = polisher.worseThan(target);
       if (worst === undefined) return;
       // An element that is left far behind is held by the input, and does not stop the others from gaining.
@@ -111,13 +111,14 @@ export class Improver {
       sweeps.collapseShortEdges(since, freedom);
       sweeps.flipBadElements(since, freedom);
       if (round > 1) sweeps.smoothVertices(since);
-      this.roundVertices();
+      this.roundVertices(round > PATIENCE);
       yield;
       if (round > 0 && !this.hasExactVertex() && this.polisher.worseThan(DEBRIS).length === 0) return;
       if (round % PATIENCE < PATIENCE - 1) continue;
       if (!this.targets.holdFeatures) freedom = freedom === STRICT ? YIELDING : RECKLESS;
       for (let tet = 0; tet < mesh.tetCount; tet++)
-        if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEBRIS) this.operations.editor.touch(tet);
+        if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEBRIS)
+          this.operations.editor.touch(tet);
     }
   }
 
@@ -131,13 +132,14 @@ export class Improver {
 
   private *polish(goals: Goals, rounds: number): Generator<void> {
     for (let round = 0; round < rounds; round++)
-      if ((yield* this.polisher.sweep(round < BROAD_ROUNDS ? goals : { ...goals, simple: goals.compound })) === 0) return;
+      if ((yield* this.polisher.sweep(round < BROAD_ROUNDS ? goals : { ...goals, simple: goals.compound })) === 0)
+        return;
   }
 
   /** Polishes, and refines around what resists, until nothing does or that stops helping. */
   private *pursue(goals: Goals, stalePasses: number, mostVertices: number): Generator<void> {
     const { targets, operations } = this;
-    for (let stale = 0, least = Infinity; this.passes++ < targets.maxPasses; ) {
+    for (let stale = 0, least = Infinity; this.passes++ < targets.maxPasses;) {
       yield* this.polish(goals, POLISHING_ROUNDS);
       const stubborn = this.polisher.worseThan(goals.refining);
       const shortfall = stubborn.reduce((sum, tet) => sum + Math.log(operations.editor.costs[tet] / goals.refining), 0);
@@ -148,7 +150,7 @@ export class Improver {
       if (this.passes + 3 > targets.maxPasses) return;
       this.startRound();
       this.refineAround(stubborn);
-      
+
       const isKnotted = stale > 0 && !targets.holdFeatures && operations.editor.costs[stubborn[0]] > KNOTTED;
       this.sweep(targets.holdFeatures ? STRICT : isKnotted ? RECKLESS : YIELDING);
       if (isKnotted) this.pinches = resolvePinches(operations);
@@ -194,21 +196,24 @@ export class Improver {
     for (const tet of stubborn) {
       let longest = 0;
       for (let i = 4 * tet; i < 4 * tet + 3; i++)
-        for (let j = i + 1; j < 4 * tet + 4; j++) longest = Math.max(longest, squaredDistance(positions, corners[i], corners[j]));
+        for (let j = i + 1; j < 4 * tet + 4; j++)
+          longest = Math.max(longest, squaredDistance(positions, corners[i], corners[j]));
       const size = Math.max(REFINEMENT * Math.sqrt(longest), this.constraints.epsilon);
-      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) editor.sizes[corners[slot]] = Math.min(editor.sizes[corners[slot]], size);
+      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
+        editor.sizes[corners[slot]] = Math.min(editor.sizes[corners[slot]], size);
       editor.touch(tet);
     }
   }
 
-  /** Rounds each exact vertex whose rounding inverts nothing. */
-  private roundVertices(): void {
+  /** Rounds each exact vertex whose rounding inverts nothing, and with `force` moves the others to where it would not. */
+  private roundVertices(force: boolean): void {
     const { mesh, editor, star, smoother } = this.operations;
     for (const vertex of mesh.exact.keys())
       if (mesh.anchors[vertex] < 0) mesh.exact.delete(vertex);
       else if (!editor.pinned[vertex]) {
         star.gather(vertex);
         smoother.round(star);
+        if (force && mesh.exact.has(vertex)) smoother.escape(star);
       }
   }
 

@@ -1,6 +1,7 @@
 import { IntList } from '../../kernel/arrays.js';
 import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
-import { OUTSIDE } from '../mesh/tet-mesh.js';
+import { DEAD, OUTSIDE } from '../mesh/tet-mesh.js';
+import { DEBRIS, YIELDING } from './constraints.js';
 import type { Operations } from './operations.js';
 
 /** Where the solid pinches, its sides are drawn this many epsilons apart, or as far as the elements there allow. */
@@ -80,6 +81,21 @@ class Resolver {
     for (const end of new Set(ends.filter((a, i) => ends.indexOf(a) !== i))) {
       const middle = this.operations.splitEdge(vertex, end, 0.5, Infinity);
       if (middle >= 0) while (this.openVertex(middle, true));
+      else this.loosen(vertex);
+    }
+  }
+
+  /** An element that is flat but for rounding cannot be split. Flips and moves clear it for the next attempt. */
+  private loosen(vertex: number): void {
+    const { mesh, editor, star, flipper, smoother } = this.operations;
+    star.gather(vertex);
+    for (const slot of star.slots.toArray()) {
+      if (mesh.regions[slot >> 2] === DEAD || editor.costs[slot >> 2] < DEBRIS || flipper.improve(slot >> 2, YIELDING))
+        continue;
+      for (let k = 0; k < 4; k++) {
+        star.gather(mesh.corners[slot ^ k]);
+        smoother.smooth(star, false, YIELDING);
+      }
     }
   }
 

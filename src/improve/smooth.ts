@@ -1,6 +1,7 @@
 import { CORNER, CREASE } from '../../envelope/creases.js';
 import { grown } from '../../kernel/arrays.js';
 import { copyPoint, normalise, squaredDistance } from '../../kernel/vectors.js';
+import { centreOf } from '../mesh/geometry.js';
 import { HOLE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { type Constraints, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
 import type { Editor } from './editor.js';
@@ -16,6 +17,8 @@ const LEAST_SURFACE_GAIN = 0.03;
 const NOTABLE_MOVE = 0.05;
 /** A vertex that leaves the input keeps within this share of the envelope, so that its faces have room too. */
 const FARTHEST = 0.9;
+/** The first step that a vertex tries to get clear of another sheet, in epsilons. */
+const ESCAPE = 0.2;
 /** No move may stretch an edge beyond this many times its target length. */
 const LONGEST = 1.8;
 
@@ -88,6 +91,25 @@ export class Smoother {
   round(star: Star): void {
     copyPoint(this.editor.mesh.positions, star.vertex, this.point, 0);
     if (this.isWithinLimits(star, Infinity, Infinity)) this.editor.move(star.vertex, star.slots, this.costs, true);
+  }
+
+  /**
+   * Draws a vertex away from whatever it all but touches, where doubles are too coarse for a Newton step to tell the way:
+   * tries a short step into each of its elements, and takes the first that lowers the worst cost.
+   */
+  escape(star: Star): boolean {
+    const { editor, point, axis } = this;
+    const { mesh } = editor;
+    const limit = Math.max(star.worstInside, star.worstOutside) / 2;
+    for (let share = ESCAPE; share > 1e-7; share /= 20)
+      for (let i = 0; i < star.slots.length; i++) {
+        centreOf(mesh, star.slots.items[i] >> 2, axis);
+        for (let k = 0; k < 3; k++) axis[k] -= mesh.positions[3 * star.vertex + k];
+        const step = Math.min(normalise(axis), share * this.constraints.epsilon);
+        for (let k = 0; k < 3; k++) point[k] = mesh.positions[3 * star.vertex + k] + step * axis[k];
+        if (this.isWithinLimits(star, limit, limit) && this.moveIfAllowed(star, true, true)) return true;
+      }
+    return false;
   }
 
   /** In how many directions a vertex of the surface may slide. Sets the axis to its normal, or along its crease. */

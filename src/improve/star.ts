@@ -115,9 +115,7 @@ export class Star {
 
   /** Whether the vertex is a corner that nothing around it is bad enough to move. */
   isFirmCorner(): boolean {
-    return (
-      this.mesh.ranks[this.vertex] === CORNER && Math.max(this.worstInside, this.worstOutside / DEBRIS) < CORNER_HOLDS
-    );
+    return this.mesh.ranks[this.vertex] === CORNER && this.worstInside < CORNER_HOLDS && this.worstOutside < DEBRIS;
   }
 
   /** The source of some face that does not close a hole, or HOLE. */

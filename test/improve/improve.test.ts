@@ -109,6 +109,17 @@ describe('stopping', () => {
   });
 });
 
+test('a pinched edge is opened even where a flat element outside forbids splitting it', async () => {
+  expect((await meshed(randomSoup(162), { epsilon: '0.5%' })).report.warnings).toEqual([]);
+});
+
+test.each([465, 519, 521])(
+  'in soup %i, a vertex that all but touches another sheet still gets rounded',
+  async (seed) => {
+    await meshed(randomSoup(seed), { epsilon: seed % 5 === 0 ? '0.1%' : '0.5%' });
+  },
+);
+
 test.each(Array.from({ length: 18 }, (_, seed) => seed))('random soup %i keeps the promises', async (seed) => {
   const input = randomSoup(seed);
   const mesh = await meshed(input, { epsilon: '1%', edgeLength: '30%' });

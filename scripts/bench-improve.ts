@@ -1,6 +1,7 @@
-// Compares `improve` with Gmsh's two optimisers on Gmsh's and TetGen's meshes of a ball. Needs `gmsh` and `tetgen`.
+// Compares `improve` with Gmsh's optimiser on Gmsh's and TetGen's meshes of a ball.
+// Needs `gmsh`, `python3-gmsh` and `tetgen`.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { columns, whole } from '../src/figures.js';
@@ -10,22 +11,28 @@ import { readModelFile, writeVolumeFile } from '../src/node/files.js';
 import { meshBall } from './ball-meshes.js';
 
 const EDGE_LENGTH = 0.1;
+/** Gmsh passes over a mesh that has no geometry unless it is forced, which only its API can do. */
+const OPTIMISE = `
+import sys, gmsh
+gmsh.initialize()
+gmsh.open("in.msh")
+gmsh.option.setNumber("Mesh.OptimizeThreshold", float(sys.argv[1]))
+gmsh.model.mesh.optimize("", True)
+gmsh.write("out.msh")
+`;
 const folder = mkdtempSync(join(tmpdir(), 'tetsmith-'));
 const read = async (path: string): Promise<VolumeMesh> => (await readModelFile(path)).volume!;
 
-async function optimiseWithGmsh(mesh: VolumeMesh, method: string, threshold: number): Promise<VolumeMesh> {
+async function optimiseWithGmsh(mesh: VolumeMesh, threshold: number): Promise<VolumeMesh> {
   await writeVolumeFile(mesh, join(folder, 'in.msh'));
-  const script = `Merge "in.msh"; Mesh.OptimizeThreshold = ${threshold}; OptimizeMesh "${method}"; Save "out.msh";\n`;
-  writeFileSync(join(folder, 'optimise.geo'), script);
-  execFileSync('gmsh', ['optimise.geo', '-parse_and_exit'], { cwd: folder });
+  execFileSync('/usr/bin/python3', ['-c', OPTIMISE, String(threshold)], { cwd: folder });
   return read(join(folder, 'out.msh'));
 }
 
 const METHODS: Record<string, (mesh: VolumeMesh) => Promise<VolumeMesh>> = {
   'as made': async (mesh) => mesh,
-  'Gmsh, default threshold': (mesh) => optimiseWithGmsh(mesh, 'Gmsh', 0.3),
-  'Gmsh, threshold 0.6': (mesh) => optimiseWithGmsh(mesh, 'Gmsh', 0.6),
-  'Gmsh, Netgen': (mesh) => optimiseWithGmsh(mesh, 'Netgen', 0.3),
+  'Gmsh, default threshold': (mesh) => optimiseWithGmsh(mesh, 0.3),
+  'Gmsh, threshold 0.6': (mesh) => optimiseWithGmsh(mesh, 0.6),
   'improve --fixed-boundary': (mesh) => improve(mesh, { fixedBoundary: true }),
   improve: (mesh) => improve(mesh),
 };

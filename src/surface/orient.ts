@@ -13,8 +13,8 @@ const OVERRULING_SHARE = 0.3;
 const OVERRULING_RATIO = 5;
 /** A surface with more than this share of its sides on junctions is a honeycomb. */
 const HONEYCOMB = 0.5;
-/** Two sides whose escapes are within this ratio are both in the open. */
-const ALIKE_RATIO = 1.7;
+/** A back from which this many rays escape, for each that does from the front, is seen through more than a hole. */
+const PLAIN_VIEW = 0.05;
 
 /** What the rays from a patch saw, with its triangles turned by their signs. */
 interface View {
@@ -47,9 +47,11 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
     views.forEach((view, i) => (isSettled[i] = +isOneSided(view)));
     followTheWhole(list, views, facing);
     guessed = faceHiddenPatches(list, views, facing);
+    // Where there is nothing but sheets, what they hold is the best guess at a solid.
+    const hasSolid = list.some((patch, i) => !isLooseSheet(patch, views[i]));
     list.forEach((patch, i) => {
       const isWall = isCell(patch) && views[i].frontEscapes + views[i].backEscapes === 0;
-      if (isWall || isLooseSheet(patch, views[i])) facing[i] = 0;
+      if (isWall || (hasSolid && isLooseSheet(patch, views[i]))) facing[i] = 0;
     });
   }
   const weights = new Int32Array(signs.length);
@@ -91,11 +93,9 @@ function facingFromOutside(patch: Patch, view: View): number {
   return isOneSided(view) && (seen === patch.stated || isMuchSeen) ? seen : 0;
 }
 
-/** A sheet that has no front, in the file or to the eye, bounds nothing and should not disturb what does. */
-function isLooseSheet({ stated, hasRim }: Patch, { frontEscapes, backEscapes }: View): boolean {
-  return (
-    stated === 0 && hasRim && Math.max(frontEscapes, backEscapes) < ALIKE_RATIO * Math.min(frontEscapes, backEscapes)
-  );
+/** An open patch whose back is drawn on purpose, and is in plain view, is a sheet or a vessel and not a solid's skin. */
+function isLooseSheet({ twoSided, hasRim }: Patch, { frontEscapes, backEscapes }: View): boolean {
+  return twoSided && hasRim && Math.min(frontEscapes, backEscapes) > PLAIN_VIEW * Math.max(frontEscapes, backEscapes);
 }
 
 function isOneSided({ frontEscapes, backEscapes }: View): boolean {

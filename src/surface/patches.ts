@@ -15,6 +15,8 @@ export interface Patch {
   closed: boolean;
   /** Whether it has an edge that no other triangle shares. */
   hasRim: boolean;
+  /** Whether the file draws all of it from both sides. */
+  twoSided: boolean;
   /** 1 if the file faces the patch as `signs` does, -1 if against it, 0 if it is of two minds or draws both sides. */
   stated: number;
   /** How often the file draws the patch, beyond how often it draws everything that is joined to it. */
@@ -78,6 +80,7 @@ export function findPatches(faces: Faces, rings: Int32Array): Patches {
       volume,
       closed,
       hasRim,
+      twoSided: drawn === 0,
       stated,
       copies,
       balanced: true,

@@ -134,6 +134,14 @@ describe('holes', () => {
     expect(mesh.report.warnings.find(({ code }) => code === 'doubtful-inside')?.message).toContain('--inside');
   });
 
+  test('an open vessel drawn from both sides is filled only if there is no other solid', async () => {
+    const vessel = twoSided(remade(cube, (t) => (t.every((p) => p[2] === 1) ? [] : [t])));
+    expect((await meshed(vessel)).report.volume).toBeCloseTo(1, 1);
+    const { report } = await meshed(together(vessel, box([2, 0, 0], [3, 1, 0.5])));
+    expect(report.volume).toBeCloseTo(0.5, 9);
+    expect(report.lost[0].area).toBeCloseTo(5, 6);
+  });
+
   test('a shallow tray is filled to its brim', async () => {
     const mesh = await meshed(
       remade(box([0, 0, 0], [1, 1, 0.04]), (t) => (t.every((p) => p[2] === 0) ? [] : [t])),

@@ -14,6 +14,7 @@ export interface Model {
 
 export type Geometry = Pick<Model, 'surface' | 'volume'>;
 
+/** Options of `readModel`. */
 export interface ReadOptions {
   /** The most that a file may hold or unpack to. It also bounds the triangles that instances may multiply to. */
   maxBytes?: number;

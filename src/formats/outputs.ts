@@ -2,6 +2,7 @@ import { TetsmithError } from '../errors.js';
 import type { Surface } from '../types.js';
 import { extensionOf } from './detect.js';
 
+/** Options of `writeVolume` and `writeSurface`. A format ignores those that it has no use for. */
 export interface WriteOptions {
   /** Binary or ASCII, where a format has both. By default STL and PLY are binary, and the others ASCII. */
   binary?: boolean;
@@ -13,6 +14,7 @@ export interface WriteOptions {
   input?: { name: string; surface: Surface };
 }
 
+/** A file to be saved: its name, and its bytes in pieces that follow one another. */
 export interface OutputFile {
   name: string;
   chunks: Iterable<Uint8Array>;

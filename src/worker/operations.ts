@@ -1,4 +1,24 @@
-import { meshImage, repair, tetrahedralize } from '../index.js';
+import {
+  coarsen,
+  coarsenLevels,
+  delaunay,
+  dual,
+  improve,
+  meshImage,
+  refine,
+  repair,
+  tetrahedralize,
+} from '../index.js';
 
 /** The long calls, which are those worth a thread. */
-export const operations = { tetrahedralize, repair, meshImage };
+export const operations = {
+  tetrahedralize,
+  repair,
+  meshImage,
+  improve,
+  refine,
+  coarsen,
+  coarsenLevels,
+  dual,
+  delaunay,
+};

@@ -1,4 +1,5 @@
 // Repairs a soup, where closing its holes is not enough by way of a tetrahedral mesh, whose boundary is closed and cannot cross itself.
+import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
 import type { Piece } from '../compose/pieces.js';
 import { TetsmithError } from '../errors.js';
@@ -26,6 +27,8 @@ const CLOSED_EDGE_LENGTH = 1;
 export interface Rebuilt extends Finished {
   /** Whether the input gave no sense for a nested shell. */
   guessed: boolean;
+  /** What the surface keeps within epsilon of, where it was meshed: the input, with the lids that were put in first. */
+  reference?: TriangleTree;
 }
 
 /** Closes the plain holes of an input that was `examined`. If that leaves it sound, it needs no mesh. */
@@ -104,7 +107,7 @@ async function throughMesh(
       if (!finished) await run.need('improve', 0.9, improver.improve());
       finished ??= await attempt();
     }
-    if (finished) return { ...finished, guessed: raw.input.guessed };
+    if (finished) return { ...finished, guessed: raw.input.guessed, reference: raw.input.unstitched };
   }
   throw new TetsmithError(
     'internal',

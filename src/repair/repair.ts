@@ -128,19 +128,13 @@ async function rebuildSoundly(
   const precision = choosePrecision(options.precision, frame, settings.epsilon);
   // Borders between parts mean nothing once the parts are united; those between tags are kept.
   const soup = { ...request.soup, tags: tags?.ids };
-  const { surface, holes, guessed } = await rebuild({ ...request, soup }, examined, precision, run);
+  const { surface, holes, guessed, reference } = await rebuild({ ...request, soup }, examined, precision, run);
   const { positions, triangles, origins } = surface;
   const isLid = (face: number): boolean => origins[face] === LID;
-  const measured = run.finish('measure', 0.98, () =>
-    measureDistances(
-      new TriangleTree(soup.positions, soup.triangles),
-      positions,
-      triangles,
-      isLid,
-      settings.epsilon,
-      arrangement.expected,
-    ),
-  );
+  const measured = run.finish('measure', 0.98, () => {
+    const expected = arrangement.expected ?? new TriangleTree(soup.positions, soup.triangles);
+    return measureDistances(reference ?? expected, positions, triangles, isLid, settings.epsilon, expected);
+  });
   if (measured.boundaryToInput > settings.epsilon)
     throw new TetsmithError('internal', 'the repaired surface strays farther than epsilon from the input');
   const lost = inModelUnits(measured.lost, scale);

@@ -18,7 +18,7 @@ export class Guard {
   constructor(
     readonly envelope: Envelope,
     readonly witnesses: Witnesses,
-readonly witnessShare: number,
+    readonly witnessShare: number,
     private readonly kinds: Int32Array,
   ) {}
 

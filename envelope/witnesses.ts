@@ -1,4 +1,3 @@
-
 import { normalise, triangleNormal } from '../kernel/vectors.js';
 import { type BoxTree, MAX_DEPTH, buildBoxTree } from './box-tree.js';
 import { closestOnTriangle } from './closest-point.js';

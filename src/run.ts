@@ -18,10 +18,10 @@ export class Run {
   }
 
   get threads(): number | undefined {
- return this.options.threads;
-}
+    return this.options.threads;
+  }
 
-/** Why the run must stop, if it must. */
+  /** Why the run must stop, if it must. */
   get stopReason(): string | undefined {
     if (this.options.signal?.aborted) return 'the run was cancelled';
     return performance.now() > this.deadline ? `the time limit of ${this.options.timeLimit} s was reached` : undefined;
@@ -40,11 +40,11 @@ export class Run {
   }
 
   /** Runs a stage to its end whatever the clock says. */
-async insist<T>(stage: string, until: number, work: Iterator<unknown, T>): Promise<T> {
-  return (await this.drive(stage, until, work, false))!.value;
-}
+  async insist<T>(stage: string, until: number, work: Iterator<unknown, T>): Promise<T> {
+    return (await this.drive(stage, until, work, false))!.value;
+  }
 
-/** The same, for a stage that is one step. */
+  /** The same, for a stage that is one step. */
   finish<T>(stage: string, until: number, work: () => T): T {
     const start = performance.now();
     const result = work();
@@ -54,7 +54,12 @@ async insist<T>(stage: string, until: number, work: Iterator<unknown, T>): Promi
   }
 
   /** A stage yields between steps; where it yields a promise, that is waited for. */
-  private async drive<T>(stage: string, until: number, work: Iterator<unknown, T>, mayStop: boolean = true): Promise<{ value: T } | undefined> {
+  private async drive<T>(
+    stage: string,
+    until: number,
+    work: Iterator<unknown, T>,
+    mayStop: boolean = true,
+  ): Promise<{ value: T } | undefined> {
     const start = performance.now();
     try {
       while (!(mayStop && this.stopReason)) {

@@ -222,10 +222,10 @@ export class Editor {
       const isOuter = regions[match >> 2] === DEAD;
       const beyond = (neighbours[slot] = isOuter ? neighbours[match] : match);
       if (beyond < 0) {
- sources[slot] = sources[match];
- continue;
-}
- neighbours[beyond] = slot;
+        sources[slot] = sources[match];
+        continue;
+      }
+      neighbours[beyond] = slot;
       if (!isOuter) continue;
       const stays = this.mesh.isSurface(sources[match], region, regions[beyond >> 2]);
       sources[slot] = sources[beyond] = stays ? sources[match] : NO_SOURCE;

@@ -25,9 +25,15 @@ const USUAL_ENERGY = 10;
 
 /** Goals that nearly every model can meet. A user who asks for less than the usual energy target gets no more. */
 export function usualGoals({ stopEnergy, minAngle, holdFeatures }: Targets): Goals {
-  const floor = stopEnergy > USUAL_ENERGY ? Math.min(costOfEnergy(stopEnergy), minAngle ? costOfAngle(minAngle) : Infinity) : 0;
+  const floor =
+    stopEnergy > USUAL_ENERGY ? Math.min(costOfEnergy(stopEnergy), minAngle ? costOfAngle(minAngle) : Infinity) : 0;
   const above = (degrees: number): number => Math.max(floor, costOfAngle(degrees));
-  return { simple: above(23), compound: above(21), yielding: holdFeatures ? Infinity : above(20.3), refining: above(16) };
+  return {
+    simple: above(23),
+    compound: above(21),
+    yielding: holdFeatures ? Infinity : above(20.3),
+    refining: above(16),
+  };
 }
 
 /** The cost that meets the user's targets. */
@@ -37,5 +43,10 @@ export function targetCost({ stopEnergy, minAngle }: Targets): number {
 
 /** Goals that press on to a cost. Features give way no more than usual: a sharp wedge is reported, not blunted. */
 export function goalsFor(cost: number, usual: Goals): Goals {
-  return { simple: Math.min(usual.simple, 0.9 * cost), compound: Math.min(usual.compound, cost), yielding: usual.yielding, refining: cost };
+  return {
+    simple: Math.min(usual.simple, 0.9 * cost),
+    compound: Math.min(usual.compound, cost),
+    yielding: usual.yielding,
+    refining: cost,
+  };
 }

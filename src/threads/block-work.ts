@@ -39,12 +39,24 @@ export interface Assignment {
  * Takes blocks from the common queue until none is left, and hands each over when it is improved. A block's result
  * depends on that block alone, so it does not matter which thread takes it. Yields now and then.
  */
-export function* workThrough(workshop: Workshop, tasks: Task[], counters: Int32Array, deliver: (index: number, block: Block) => void): Generator<void> {
+export function* workThrough(
+  workshop: Workshop,
+  tasks: Task[],
+  counters: Int32Array,
+  deliver: (index: number, block: Block) => void,
+): Generator<void> {
   const { reference, radii, witnesses, witnessShare, kinds, creases, epsilon } = workshop;
   const guard = new Guard(new Envelope(reference, radii), witnesses, witnessShare, kinds);
   // A size field may be a function of the caller's, which cannot cross threads; new vertices take after their edges' ends.
-  const constraints = { guard, creases, kinds, epsilon, sizeAt: () => Infinity, closeHole: holeCloser(workshop.winding) };
-  for (let index; (index = Atomics.add(counters, NEXT, 1)) < tasks.length; ) {
+  const constraints = {
+    guard,
+    creases,
+    kinds,
+    epsilon,
+    sizeAt: () => Infinity,
+    closeHole: holeCloser(workshop.winding),
+  };
+  for (let index; (index = Atomics.add(counters, NEXT, 1)) < tasks.length;) {
     const mesh = meshOf(tasks[index]);
     mesh.sheets = workshop.sheets;
     const steps = new Improver(mesh, constraints, workshop.targets, tasks[index]).improveBlock();

@@ -35,7 +35,9 @@ export function splitIntoBlocks(mesh: TetMesh, levels: number): Block[] {
     members[(owners[tet] = node - members.length)].push(tet);
   }
   const scratch = new Scratch(mesh);
-  return members.flatMap((tets, i) => (tets.length > 0 ? [takeBlock(mesh, tets.view(), (tet) => owners[tet] === i, scratch)] : []));
+  return members.flatMap((tets, i) =>
+    tets.length > 0 ? [takeBlock(mesh, tets.view(), (tet) => owners[tet] === i, scratch)] : [],
+  );
 }
 
 /** For each inner node of a complete binary tree, from 1 on: an axis and the place of the cut along it. */
@@ -56,7 +58,10 @@ function placeCuts(mesh: TetMesh, levels: number): Float64Array {
     cut(2 * node, sorted.subarray(0, half));
     cut(2 * node + 1, sorted.subarray(half));
   };
-  cut(1, new Int32Array(centres.length / 3).map((_, i) => i));
+  cut(
+    1,
+    new Int32Array(centres.length / 3).map((_, i) => i),
+  );
   return cuts;
 }
 
@@ -88,7 +93,8 @@ function takeBlock(mesh: TetMesh, tets: Int32Array, owns: (tet: number) => boole
     copyPoint(mesh.positions, vertices[i], block.positions, i);
     block.ranks[i] = mesh.ranks[vertices[i]];
   }
-  for (const [vertex, point] of mesh.exact) if (scratch.vertices[vertex] >= 0) block.exact.set(scratch.vertices[vertex], point);
+  for (const [vertex, point] of mesh.exact)
+    if (scratch.vertices[vertex] >= 0) block.exact.set(scratch.vertices[vertex], point);
   const { corners, neighbours, sources, regions, outerNumbers } = block;
   for (let to = 0; to < corners.length; to++) {
     const from = 4 * tets[to >> 2] + (to & 3);
@@ -97,7 +103,8 @@ function takeBlock(mesh: TetMesh, tets: Int32Array, owns: (tet: number) => boole
     sources[to] = mesh.sources[from];
     regions[to >> 2] = mesh.regions[from >> 2];
     neighbours[to] = beyond >= 0 && owns(beyond >> 2) ? 4 * scratch.tets[beyond >> 2] + (beyond & 3) : -1;
-    if (neighbours[to] < 0) for (let k = 1; k < 4; k++) outerNumbers[scratch.vertices[mesh.corners[from ^ k]]] = mesh.corners[from ^ k];
+    if (neighbours[to] < 0)
+      for (let k = 1; k < 4; k++) outerNumbers[scratch.vertices[mesh.corners[from ^ k]]] = mesh.corners[from ^ k];
   }
   for (let i = 0; i < vertices.length; i++) scratch.vertices[vertices[i]] = -1;
   return block;
@@ -117,7 +124,15 @@ function emptyBlock(vertices: number, tets: number): Block {
 }
 
 /** A store that works on a block's own arrays. */
-export function meshOf({ positions, corners, neighbours, sources, regions, ranks, exact }: Omit<Block, 'outerNumbers'>): TetMesh {
+export function meshOf({
+  positions,
+  corners,
+  neighbours,
+  sources,
+  regions,
+  ranks,
+  exact,
+}: Omit<Block, 'outerNumbers'>): TetMesh {
   const mesh = Object.assign(new TetMesh(positions, corners, neighbours), { sources, regions, ranks });
   for (const [vertex, point] of exact) mesh.exact.set(vertex, point);
   return mesh;
@@ -135,7 +150,10 @@ export function compacted(mesh: TetMesh, before: Block): Block {
 /** One mesh from its blocks, and which of its vertices lie on the seams between them. */
 export function joinBlocks(blocks: Block[]): { mesh: TetMesh; seams: Uint8Array } {
   const total = (size: (block: Block) => number): number => blocks.reduce((sum, block) => sum + size(block), 0);
-  const whole = emptyBlock(total(({ ranks }) => ranks.length), total(({ regions }) => regions.length));
+  const whole = emptyBlock(
+    total(({ ranks }) => ranks.length),
+    total(({ regions }) => regions.length),
+  );
   const seams = new Uint8Array(whole.ranks.length);
   const seamVertices = new IndexTable();
   const seamFaces = new IndexTable();
@@ -157,12 +175,19 @@ export function joinBlocks(blocks: Block[]): { mesh: TetMesh; seams: Uint8Array 
     for (let slot = 0; slot < block.corners.length; slot++) corners[start + slot] = numbers[block.corners[slot]];
     for (let slot = start; slot < start + block.corners.length; slot++) {
       const beyond = block.neighbours[slot - start];
-      const mate = beyond >= 0 ? start + beyond : seamFaces.claimUnordered(corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3], slot);
+      const mate =
+        beyond >= 0
+          ? start + beyond
+          : seamFaces.claimUnordered(corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3], slot);
       neighbours[slot] = mate === slot ? -1 : mate;
       if (beyond < 0 && mate !== slot) neighbours[mate] = slot;
     }
     start += block.corners.length;
   }
-  const mesh = meshOf({ ...whole, positions: whole.positions.subarray(0, 3 * vertexCount), ranks: whole.ranks.subarray(0, vertexCount) });
+  const mesh = meshOf({
+    ...whole,
+    positions: whole.positions.subarray(0, 3 * vertexCount),
+    ranks: whole.ranks.subarray(0, vertexCount),
+  });
   return { mesh, seams: seams.subarray(0, vertexCount) };
 }

@@ -26,14 +26,28 @@ export function* improveInBlocks(
   const { envelope, witnesses, witnessShare } = guard;
   const targets = { stopEnergy, minAngle, maxPasses, holdFeatures };
   const { reference, radii } = envelope;
-  const workshop: Workshop = { reference, radii, witnesses, witnessShare, creases, kinds, epsilon, winding, sheets: mesh.sheets, targets };
+  const workshop: Workshop = {
+    reference,
+    radii,
+    witnesses,
+    witnessShare,
+    creases,
+    kinds,
+    epsilon,
+    winding,
+    sheets: mesh.sheets,
+    targets,
+  };
   const point = new Float64Array(3);
   const tasks = splitIntoBlocks(mesh, Math.round(Math.log2(mesh.tetCount / BLOCK_SIZE))).map((block): Task => ({
     ...block,
-    sizes: new Float32Array(block.ranks.length).map((_, vertex) => (copyPoint(block.positions, vertex, point, 0), sizeAt(point))),
+    sizes: new Float32Array(block.ranks.length).map(
+      (_, vertex) => (copyPoint(block.positions, vertex, point, 0), sizeAt(point)),
+    ),
   }));
 
-  const helpers = threads && typeof SharedArrayBuffer === 'function' ? Math.min(count ?? threads.cores(), tasks.length) - 1 : 0;
+  const helpers =
+    threads && typeof SharedArrayBuffer === 'function' ? Math.min(count ?? threads.cores(), tasks.length) - 1 : 0;
   const counters = new Int32Array(helpers > 0 ? new SharedArrayBuffer(8) : new ArrayBuffer(8));
   const blocks: Block[] = [];
   let delivered = 0;
@@ -48,7 +62,7 @@ export function* improveInBlocks(
   const failure = Promise.race(started.map((thread) => thread.failure));
   failure.catch(() => Atomics.store(counters, STOP, 1));
   try {
-    for (const own = workThrough(workshop, tasks, counters, deliver); delivered < tasks.length; ) {
+    for (const own = workThrough(workshop, tasks, counters, deliver); delivered < tasks.length;) {
       if (mustStop()) Atomics.store(counters, STOP, 1);
       if (!own.next().done) yield;
       else if (delivered < tasks.length)

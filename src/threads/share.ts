@@ -13,18 +13,25 @@ const LEAST_SHARED = 4096;
 type Typed = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 const hasFields = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !ArrayBuffer.isView(value) && !Array.isArray(value) && !(value instanceof Map);
+  typeof value === 'object' &&
+  value !== null &&
+  !ArrayBuffer.isView(value) &&
+  !Array.isArray(value) &&
+  !(value instanceof Map);
 
 const mapFields = (value: object, change: (field: unknown) => unknown): object =>
   Object.fromEntries(Object.entries(value).map(([name, field]) => [name, change(field)]));
 
 /** A form of a value that survives being posted, with its large arrays in shared memory. */
 export function share(value: unknown): unknown {
-  if (hasFields(value)) return { kind: CLASSES.findIndex((kind) => value instanceof kind), fields: mapFields(value, share) };
+  if (hasFields(value))
+    return { kind: CLASSES.findIndex((kind) => value instanceof kind), fields: mapFields(value, share) };
   if (!ArrayBuffer.isView(value)) return value;
   const array = value as Typed;
   if (array.byteLength < LEAST_SHARED) return array.slice();
-  const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Typed)(new SharedArrayBuffer(array.byteLength));
+  const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Typed)(
+    new SharedArrayBuffer(array.byteLength),
+  );
   copy.set(array);
   return copy;
 }

@@ -1,12 +1,25 @@
 import earcut from 'earcut';
+import { turnCosine } from '../../kernel/vectors.js';
+
+/** Two triangles whose normals have a smaller cosine than this lie nearly on top of each other. */
+const FOLDED = -0.7;
 
 /**
  * The n - 2 triangles that cover a polygon and turn the way it does, as places in `corners`. The polygon may be
  * concave, bent, or joined to its holes by doubled edges.
  */
 export function triangulate(positions: Float64Array, corners: Uint32Array): number[] {
+  if (corners.length === 4 && !isDart(positions, corners)) return completed([], 4);
   const flat = flatten(positions, corners);
   return completed(isFanFromFirst(flat) ? [] : earcut(flat), corners.length);
+}
+
+/**
+ * Whether a quadrilateral is concave at its second or its last corner, so that its first diagonal folds it flat. One
+ * that is merely bent has no plane to be concave in, and keeps that diagonal, as the programs that draw it do.
+ */
+function isDart(positions: Float64Array, [a, b, c, d]: Uint32Array): boolean {
+  return turnCosine(positions, a, c, d, b) < FOLDED && turnCosine(positions, b, d, a, c) > 0;
 }
 
 /** The polygon seen along the axis nearest its normal, from the side where it runs anticlockwise, first corner at 0. */

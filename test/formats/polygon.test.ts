@@ -44,3 +44,13 @@ test('any loop of n corners gives n - 2 triangles whose rim is the loop', () => 
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+const split = (...corners: number[][]) => triangulate(Float64Array.from(corners.flat()), Uint32Array.of(0, 1, 2, 3));
+
+test('a bent quadrilateral keeps its first diagonal, even where it looks concave along an axis', () => {
+  expect(split([0, 0, 0], [1, 0.1, 1], [2, 0, 0], [1, 3, 0])).toEqual([0, 1, 2, 0, 2, 3]);
+});
+
+test('a flat dart takes the diagonal that lies inside it', () => {
+  const triangles = split([0, 0, 0], [1, 0.5, 0], [2, 0, 0], [1, 3, 0]);
+  expect([triangles.slice(0, 3), triangles.slice(3)].every((t) => t.includes(1) && t.includes(3))).toBe(true);
+});

@@ -23,15 +23,14 @@ export interface Goals {
 
 const USUAL_ENERGY = 10;
 
-/** Goals that nearly every model can meet. A user who asks for less than the usual energy target gets no more. */
-export function usualGoals({ stopEnergy, minAngle, holdFeatures }: Targets): Goals {
-  const floor =
-    stopEnergy > USUAL_ENERGY ? Math.min(costOfEnergy(stopEnergy), minAngle ? costOfAngle(minAngle) : Infinity) : 0;
+/** Goals that nearly every model can meet. A stop energy above the usual one eases them, so that the work ends sooner. */
+export function usualGoals(targets: Targets): Goals {
+  const floor = targets.stopEnergy > USUAL_ENERGY ? targetCost(targets) : 0;
   const above = (degrees: number): number => Math.max(floor, costOfAngle(degrees));
   return {
     simple: above(23),
     compound: above(21),
-    yielding: holdFeatures ? Infinity : above(20.3),
+    yielding: targets.holdFeatures ? Infinity : above(20.3),
     refining: above(16),
   };
 }

@@ -1,4 +1,5 @@
 import { DisjointSets } from '../../kernel/arrays.js';
+import { nextCorner } from '../../kernel/edge-rings.js';
 import { IndexTable } from '../../kernel/index-table.js';
 
 /** How the triangles of a surface hang together. */
@@ -17,8 +18,6 @@ export interface Topology {
   components: number;
 }
 
-const following = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
-
 /** Takes triangles on shared vertices, each with three different corners. */
 export function measureTopology(triangles: ArrayLike<number>, vertexCount: number): Topology {
   // An edge is named by the corner from which it first runs.
@@ -29,13 +28,13 @@ export function measureTopology(triangles: ArrayLike<number>, vertexCount: numbe
   const pieces = new DisjointSets(vertexCount);
   for (let corner = 0; corner < triangles.length; corner++) {
     const from = triangles[corner];
-    const to = triangles[following(corner)];
+    const to = triangles[nextCorner(corner)];
     const edge = edges.claim(Math.min(from, to), Math.max(from, to), 0, corner);
     const sameWay = triangles[edge] === from;
     uses[edge]++;
     if (sameWay) forward[edge]++;
-    fans.join(corner, sameWay ? edge : following(edge));
-    fans.join(following(corner), sameWay ? following(edge) : edge);
+    fans.join(corner, sameWay ? edge : nextCorner(edge));
+    fans.join(nextCorner(corner), sameWay ? nextCorner(edge) : edge);
     pieces.join(from, to);
   }
 
@@ -56,8 +55,8 @@ export function measureTopology(triangles: ArrayLike<number>, vertexCount: numbe
     if (uses[corner] === 2 && forward[corner] === 2) found.inconsistentEdges++;
     if (uses[corner] !== 1) continue;
     found.openEdges++;
-    onRim[triangles[corner]] = onRim[triangles[following(corner)]] = 1;
-    rims.join(triangles[corner], triangles[following(corner)]);
+    onRim[triangles[corner]] = onRim[triangles[nextCorner(corner)]] = 1;
+    rims.join(triangles[corner], triangles[nextCorner(corner)]);
   }
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     if (fanCounts[vertex] > 1) found.nonManifoldVertices++;

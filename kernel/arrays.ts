@@ -1,4 +1,20 @@
-type NumberArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint8Array;
+import { expectChanges } from './fields.js';
+
+export type NumberArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint8Array;
+
+export interface NumberKind<T extends NumberArray> {
+  new (buffer: ArrayBufferLike): T;
+  BYTES_PER_ELEMENT: number;
+}
+
+/** Zeros, in memory that other threads can be given if it is to be `shared`. */
+export function allocate<T extends NumberArray>(Kind: NumberKind<T>, length: number, shared: boolean): T {
+  return new Kind(new (shared ? SharedArrayBuffer : ArrayBuffer)(Math.ceil(length) * Kind.BYTES_PER_ELEMENT));
+}
+
+export function isShared({ buffer }: ArrayBufferView): boolean {
+  return typeof SharedArrayBuffer === 'function' && buffer instanceof SharedArrayBuffer;
+}
 
 /** The array itself if it holds `length` items, else a roomier copy whose new items are `fill`. */
 export function grown<T extends NumberArray>(array: T, length: number, fill: number = 0): T {
@@ -61,6 +77,8 @@ export class IntList {
     return this.items.slice(0, this.length);
   }
 }
+
+expectChanges(new IntList(), 'items');
 
 /** Stays within the integers that V8 does not box. */
 const LAST_STAMP = 2 ** 30 - 1;

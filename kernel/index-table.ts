@@ -1,3 +1,5 @@
+import { expectChanges } from './fields.js';
+
 /** A hash table from up to three non-negative integers, in order, to an integer. Nothing is ever removed. */
 export class IndexTable {
   /** Three keys and a value a slot. The first key is stored plus one, so that zero marks an empty slot. */
@@ -51,3 +53,5 @@ export class IndexTable {
       if (old[at] !== 0) this.claim(old[at] - 1, old[at + 1], old[at + 2], old[at + 3]);
   }
 }
+
+expectChanges(new IndexTable(), 'slots');

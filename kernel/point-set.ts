@@ -1,4 +1,5 @@
 import { IntList, grown } from './arrays.js';
+import { expectChanges } from './fields.js';
 import {
   type ExactPlane,
   type ExactPoint,
@@ -42,6 +43,7 @@ export class PointSet {
     this.errors = new Float64Array(this.count);
     this.exactPoints = new Array<undefined>(this.count).fill(undefined);
     this.recipes = new Int32Array(3 * this.count).fill(-1);
+    expectChanges(this, 'positions', 'errors', 'recipes');
   }
 
   /** Whether a point's doubles are the point itself. */

@@ -52,9 +52,8 @@ export async function buildSolid(job: Job, run: Run, prepareSoup: typeof prepare
   const weights = sources.map((source) => input.weights[source]);
   const winding = new WindingNumber(tree, weights);
 
-  const windingAt = (point: Float64Array): number => Math.abs(winding.at(point));
   const inserted = { positions, triangles, tree, kinds: sources.map((source) => input.kinds[source]) };
-  const { mesh, covers } = await run.need('insert', 0.4, insert(inserted, { ...sizes, windingAt }));
+  const { mesh, covers } = await run.need('insert', 0.4, insert(inserted, { ...sizes, winding }, run.crew));
 
   const operands = sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
   const envelope = new Envelope(input.reference, input.radii);

@@ -1,5 +1,6 @@
 import { TetsmithError } from './errors.js';
 import type { MeshOptions } from './options.js';
+import { Crew } from './threads/crew.js';
 
 /** How long the work may hold the thread before timers and signals get their turn. */
 const TURN_MILLISECONDS = 100;
@@ -9,6 +10,8 @@ export class Run {
   readonly seconds: Record<string, number> = {};
   /** Whether a stage was cut short. */
   wasCutShort: boolean = false;
+  /** The calling thread alone, except within `together`. */
+  crew: Crew = new Crew(1);
   private readonly deadline: number;
   private lastTurn: number = performance.now();
   private fraction: number = 0;
@@ -17,8 +20,15 @@ export class Run {
     this.deadline = this.lastTurn + 1000 * (options.timeLimit ?? Infinity);
   }
 
-  get threads(): number | undefined {
-    return this.options.threads;
+  /** Does some work whose stages may hire threads, and sees to it that none outlives it. */
+  async together<T>(work: () => Promise<T>): Promise<T> {
+    this.crew = new Crew(this.options.threads);
+    try {
+      return await work();
+    } finally {
+      this.crew.dismiss();
+      this.crew = new Crew(1);
+    }
   }
 
   /** Why the run must stop, if it must. */

@@ -8,6 +8,8 @@ export interface Sizes {
   sizeAt: SizeField;
   /** No value of `sizeAt` is larger. */
   largestSize: number;
+  /** Whether none is smaller either. */
+  isUniform?: boolean;
   /** Epsilon for a triangle of the soup. */
   epsilonOf: (triangle: number) => number;
 }
@@ -15,9 +17,9 @@ export interface Sizes {
 /** The same sizes within a box, and beyond it sizes that grow as fast as the distance. */
 export function coarserBeyond(box: Float64Array, sizes: Sizes): Sizes {
   const sizeAt: SizeField = (point) => sizes.sizeAt(point) + Math.sqrt(squaredDistanceToBox(point, box, 0));
-  return { ...sizes, sizeAt };
+  return { ...sizes, sizeAt, isUniform: false };
 }
 
 export function uniformSizes({ edgeLength, epsilon }: { edgeLength: number; epsilon: number }): Sizes {
-  return { sizeAt: () => edgeLength, largestSize: edgeLength, epsilonOf: () => epsilon };
+  return { sizeAt: () => edgeLength, largestSize: edgeLength, isUniform: true, epsilonOf: () => epsilon };
 }

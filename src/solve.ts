@@ -1,4 +1,4 @@
-import { Improver } from './improve/improve.js';
+import { Improver, type Start } from './improve/improve.js';
 import { checkElementLimit, estimateElements, roughMeasures } from './intake.js';
 import { type Job, type RawSolid, buildSolid } from './pipeline.js';
 import type { Run } from './run.js';
@@ -7,6 +7,7 @@ import type { Outcome } from './summary.js';
 
 /** With fewer tetrahedra, starting a thread and warming it up costs more than it saves. */
 const LEAST_FOR_BLOCKS = 200_000;
+const ELEMENTS_A_THREAD = LEAST_FOR_BLOCKS / 2;
 
 /** An improved mesh, still in its store, with the job that it answers. */
 export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'tolerances'> {
@@ -19,16 +20,16 @@ export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'toleranc
 export async function solve(job: Job, run: Run): Promise<Solution> {
   const raw = await (job.build ?? buildSolid)(job, run);
   const { settings } = job;
-  let awake: Uint8Array | undefined;
+  let start: Start | undefined;
   // A block is bound by the usual guard alone, and would lose what another builder asks for.
   if (!job.build && raw.mesh.tetCount >= LEAST_FOR_BLOCKS) {
     const { improveInBlocks } = await import('./threads/in-blocks.js');
-    const work = improveInBlocks(raw, settings, run.threads, () => run.stopReason !== undefined);
-    ({ mesh: raw.mesh, seams: awake } = await run.insist('blocks', 0.8, work));
+    const work = improveInBlocks(raw, settings, run.crew, () => run.stopReason !== undefined);
+    start = await run.insist('blocks', 0.8, work);
   }
-  const improver = new Improver(raw.mesh, raw.constraints, settings, { awake });
+  const improver = new Improver(raw.mesh, raw.constraints, settings, start);
   // After the blocks little debris is left, and clearing it is all that stands between a stopped run and its mesh.
-  await (awake ? run.insist('clean', 0.85, improver.clean()) : run.need('clean', 0.6, improver.clean()));
+  await (start ? run.insist('clean', 0.85, improver.clean()) : run.need('clean', 0.6, improver.clean()));
   await run.attempt('improve', 0.95, improver.improve());
   return { ...raw, job, passes: improver.passes, pinches: improver.pinches };
 }
@@ -38,9 +39,9 @@ export function solveUniformly(job: Omit<Job, 'sizes'>, run: Run): Promise<Solut
   const { soup, settings } = job;
   const { focus } = job.arrangement;
   const inFocus = focus && soup.positions.map((x, i) => Math.max(focus[i % 3], Math.min(x, focus[3 + (i % 3)])));
-  checkElementLimit(
-    estimateElements(roughMeasures(inFocus ?? soup.positions, soup.triangles), settings.edgeLength),
-    settings,
-  );
+  const elements = estimateElements(roughMeasures(inFocus ?? soup.positions, soup.triangles), settings.edgeLength);
+  checkElementLimit(elements, settings);
+  // Threads that are hired now start up while the surface is prepared.
+  run.crew.hire(elements / ELEMENTS_A_THREAD);
   return solve({ ...job, sizes: uniformSizes(settings) }, run);
 }

@@ -3,7 +3,7 @@ import type { TriangleTree } from '../envelope/triangle-tree.js';
 import { triangleArea } from '../kernel/vectors.js';
 import type { Arrangement } from './classify/classify.js';
 import { measureDistances } from './measure/distances.js';
-import { measureQuality } from './measure/quality.js';
+import { startMeasuring } from './measure/quality.js';
 import type { Extract } from './mesh/extract.js';
 import { HOLE } from './mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from './report.js';
@@ -47,10 +47,16 @@ export interface Outcome {
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
 export const place = (point: Point): string => `(${point.map((x) => Number(x.toPrecision(7))).join(', ')})`;
 
-export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame, run: Run): MeshResult {
+export function* summarise(
+  outcome: Outcome,
+  settings: Settings,
+  { scale }: Frame,
+  run: Run,
+): Generator<unknown, MeshResult> {
   const { solid, input } = outcome;
   const { tetrahedra, boundary } = solid;
   const positions = solid.positions.map((x) => x / scale);
+  const finishMeasuring = startMeasuring(positions, tetrahedra, run.crew);
   const isHole = (face: number): boolean => solid.sources[face] === HOLE;
   const outer = boundary.subarray(0, 3 * solid.outerCount);
   const { expected, warnings = [] } = outcome.arrangement ?? {};
@@ -70,7 +76,7 @@ export function summarise(outcome: Outcome, settings: Settings, { scale }: Frame
   const report: Report = {
     vertices: positions.length / 3,
     tetrahedra: tetrahedra.length / 4,
-    ...measureQuality(positions, tetrahedra),
+    ...(yield* finishMeasuring()),
     epsilon: settings.epsilon / scale,
     edgeLength: settings.edgeLength / scale,
     holeArea: holeArea / scale / scale,

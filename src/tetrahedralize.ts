@@ -22,7 +22,11 @@ export async function tetrahedralize(input: SurfaceInput, options: MeshOptions =
 }
 
 /** All that follows once the triangles are known, wherever they came from. */
-export async function meshRequest(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
+export function meshRequest(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
+  return run.together(() => meshTogether(request, options, run));
+}
+
+async function meshTogether(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
   // What only some options need is loaded only for them, which keeps the start of a plain run short.
   if (options.tagPatches) request = (await import('./sizing/patches.js')).withPatchTags(request);
   if (options.exactSurface) request = (await import('./exact/exact-solid.js')).withExactSurface(request, options);
@@ -30,9 +34,8 @@ export async function meshRequest(request: Request, options: MeshOptions, run: R
     ? await (await import('./sizing/solve-sized.js')).solveSized(request, options, run)
     : await solveUniformly(request, run);
   const extras = options.order === 2 || options.embed ? await import('./simulation/extras.js') : undefined;
-  return run.finish('extract', 1, () => {
-    const outcome = { ...request, ...solution, solid: extract(solution.mesh) };
-    const mesh = { ...summarise(outcome, solution.job.settings, request.frame, run), unit: request.surface.unit };
-    return extras?.addExtras(mesh, outcome, options) ?? mesh;
-  });
+  const outcome = { ...request, ...solution, solid: run.finish('extract', 0.98, () => extract(solution.mesh)) };
+  const summary = await run.insist('extract', 0.99, summarise(outcome, solution.job.settings, request.frame, run));
+  const mesh = { ...summary, unit: request.surface.unit };
+  return run.finish('extract', 1, () => extras?.addExtras(mesh, outcome, options) ?? mesh);
 }

@@ -1,5 +1,6 @@
 import { CORNER, CREASE } from '../../envelope/creases.js';
 import { grown } from '../../kernel/arrays.js';
+import { expectChanges } from '../../kernel/fields.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { OUTSIDE } from '../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, DETAIL, RECKLESS, STRICT, YIELDING } from './constraints.js';
@@ -21,6 +22,7 @@ export class Collapser {
     private readonly constraints: Constraints,
   ) {
     this.other = new Star(editor, constraints);
+    expectChanges(this, 'costs');
   }
 
   /** Merges the star's vertex into v, if every new element costs less than the limit for its side. */

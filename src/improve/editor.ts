@@ -1,4 +1,5 @@
 import { IntList, grown } from '../../kernel/arrays.js';
+import { expectChanges } from '../../kernel/fields.js';
 import { copyPoint } from '../../kernel/vectors.js';
 import { FaceMatcher } from '../mesh/face-matcher.js';
 import { DEAD, HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
@@ -52,16 +53,25 @@ export class Editor {
   constructor(
     readonly mesh: TetMesh,
     measure: Costs = new Costs(mesh),
+    costs?: Float64Array,
   ) {
     this.measure = measure;
     this.trial = mesh.addVertex(new Float64Array(3));
     this.sizes = new Float32Array(mesh.vertexCount);
     this.changed = new Int32Array(mesh.vertexCount).fill(1);
     this.pinned = new Uint8Array(mesh.vertexCount);
-    this.costs = new Float64Array(mesh.tetCount);
-    for (let tet = 0; tet < mesh.tetCount; tet++) if (mesh.regions[tet] !== DEAD) this.costs[tet] = this.costOf(tet);
-    for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-      if (mesh.neighbours[slot] < 0) for (let k = 1; k < 4; k++) this.pinned[mesh.corners[slot ^ k]] = ON_HULL;
+    this.costs = costs ?? this.allCosts();
+    const neighbours = mesh.neighbours.subarray(0, 4 * mesh.tetCount);
+    for (let slot = neighbours.indexOf(-1); slot >= 0; slot = neighbours.indexOf(-1, slot + 1))
+      if (mesh.regions[slot >> 2] !== DEAD) for (let k = 1; k < 4; k++) this.pinned[mesh.corners[slot ^ k]] = ON_HULL;
+    expectChanges(this, 'costs', 'sizes', 'changed', 'pinned', 'clock', 'inTrial', 'freshCosts');
+  }
+
+  private allCosts(): Float64Array {
+    const { mesh } = this;
+    const costs = new Float64Array(mesh.capacity);
+    for (let tet = 0; tet < mesh.tetCount; tet++) if (mesh.regions[tet] !== DEAD) costs[tet] = this.costOf(tet);
+    return costs;
   }
 
   costOf(tet: number): number {

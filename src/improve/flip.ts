@@ -1,3 +1,4 @@
+import { expectChanges } from '../../kernel/fields.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
@@ -39,6 +40,7 @@ export class Flipper {
   ) {
     this.ring = new Ring(editor, constraints);
     this.star = new Star(editor, constraints);
+    expectChanges(this, 'keepsSurface');
   }
 
   /** Tries each flip that would remove a tetrahedron, until one lowers the worst cost on its side of the surface. */

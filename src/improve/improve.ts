@@ -36,6 +36,8 @@ export interface Start {
   sizes?: Float32Array;
   /** The only vertices whose surroundings still need work. */
   awake?: Uint8Array;
+  /** The cost of each tetrahedron. */
+  costs?: Float64Array;
 }
 
 /** Improves a mesh in rounds. Each stage is a generator, and the mesh is valid whenever it yields. */
@@ -43,7 +45,7 @@ export class Improver {
   passes: number = 0;
   /** Where the boundary is still not a manifold. */
   pinches: number = 0;
-  private readonly operations: Operations;
+  readonly operations: Operations;
   private readonly sweeps: Sweeps;
   private readonly polisher: Polisher;
   /** The clock's reading when the last round began. */
@@ -53,9 +55,9 @@ export class Improver {
     private readonly mesh: TetMesh,
     private readonly constraints: Constraints,
     private readonly targets: Targets,
-    { sizes, awake }: Start = {},
+    { sizes, awake, costs }: Start = {},
   ) {
-    this.operations = new Operations(mesh, constraints);
+    this.operations = new Operations(mesh, constraints, costs);
     this.sweeps = new Sweeps(this.operations);
     this.polisher = new Polisher(this.operations);
     const { editor } = this.operations;

@@ -20,8 +20,10 @@ export class Operations {
   constructor(
     readonly mesh: TetMesh,
     readonly constraints: Constraints,
+    /** The cost of each tetrahedron, where that is known. */
+    costs?: Float64Array,
   ) {
-    const editor = (this.editor = new Editor(mesh, constraints.costs));
+    const editor = (this.editor = new Editor(mesh, constraints.costs, costs));
     this.collapser = new Collapser(editor, constraints);
     this.flipper = new Flipper(editor, constraints);
     this.smoother = new Smoother(editor, constraints);

@@ -29,8 +29,8 @@ export class Complex {
   /** Linked lists of the triangles that lie in a face's plane and may cover it: a triangle, and the next entry. */
   private readonly candidates: IntList = new IntList();
   private readonly meshEdges: IndexTable = new IndexTable();
-  /** The reference for each slot of the mesh, plus one. */
-  private readonly meshFaces: Int32Array;
+  /** The face for each pair of slots of the mesh, by the higher, from whose side it is seen. */
+  private readonly meshFaces: IndexTable = new IndexTable();
   /** Whether a vertex of the mesh is the end of an edge that was split. */
   private readonly besideSplit: Uint8Array;
 
@@ -38,7 +38,6 @@ export class Complex {
     readonly points: PointSet,
     private readonly mesh: TetMesh,
   ) {
-    this.meshFaces = new Int32Array(4 * mesh.tetCount);
     this.besideSplit = new Uint8Array(mesh.vertexCount);
   }
 
@@ -48,20 +47,16 @@ export class Complex {
 
   /** The reference to a face of the mesh. */
   meshFace(slot: number): number {
-    const { mesh, meshFaces } = this;
-    if (meshFaces[slot] === 0) {
-      const a = mesh.faceVertex(slot, 0);
-      const b = mesh.faceVertex(slot, 1);
-      const c = mesh.faceVertex(slot, 2);
-      const face = this.addFace(this.points.addPlane(a, b, c), [
-        this.meshEdge(a, b),
-        this.meshEdge(b, c),
-        this.meshEdge(c, a),
-      ]);
-      meshFaces[slot] = 2 * face + 1;
-      if (mesh.neighbours[slot] >= 0) meshFaces[mesh.neighbours[slot]] = 2 * face + 2;
+    const { mesh, faceCount } = this;
+    const higher = Math.max(slot, mesh.neighbours[slot]);
+    const face = this.meshFaces.claim(higher, 0, 0, faceCount);
+    if (face === faceCount) {
+      const a = mesh.faceVertex(higher, 0);
+      const b = mesh.faceVertex(higher, 1);
+      const c = mesh.faceVertex(higher, 2);
+      this.addFace(this.points.addPlane(a, b, c), [this.meshEdge(a, b), this.meshEdge(b, c), this.meshEdge(c, a)]);
     }
-    return meshFaces[slot] - 1;
+    return 2 * face + +(slot !== higher);
   }
 
   /** A tetrahedron of the mesh as a cell. */

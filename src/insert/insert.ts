@@ -4,14 +4,17 @@ import { edgeRings, leadsRing, mateOf, nextCorner, previousCorner, triangleOf } 
 import { PointSet } from '../../kernel/point-set.js';
 import { collinear, orient } from '../../kernel/predicates.js';
 import { squaredDistance } from '../../kernel/vectors.js';
-import { TetMesh } from '../mesh/tet-mesh.js';
+import type { TetMesh } from '../mesh/tet-mesh.js';
+import { Crew } from '../threads/crew.js';
+import { backgroundMesh } from './background.js';
 import { CellFiller } from './cells-to-tets.js';
 import { Complex } from './complex.js';
 import { Crossings } from './crossings.js';
-import { delaunay } from './delaunay.js';
-import { type Filling, backgroundPoints } from './lattice.js';
+
+import { type Filling, withLattice } from './lattice.js';
 import { Partition } from './partition.js';
 import { roundVertices } from './rounding.js';
+import { splice } from './splice.js';
 import { trackSurface } from './tracking.js';
 
 /** A helper triangle is this share of its edge high, so that it cuts only the cells along the edge. */
@@ -35,55 +38,59 @@ export interface Insertion {
 }
 
 /** Makes a tetrahedral mesh whose faces tile the triangles exactly, however they cross. Yields now and then. */
-export function* insert(constraints: Constraints, filling: Filling): Generator<void, Insertion> {
-  const background = backgroundMesh(constraints, filling);
-  yield;
-  const points = new PointSet(background.positions);
+export function* insert(
+  constraints: Constraints,
+  filling: Filling,
+  crew: Crew = new Crew(1),
+): Generator<unknown, Insertion> {
+  const positions = yield* withLattice(constraints.positions, constraints.tree, filling, crew);
+  const background = yield* backgroundMesh(positions, constraints.positions.length / 3, crew);
+  const uncut = background.mesh;
+  const points = new PointSet(positions);
   const { triangles, originals } = withArea(constraints);
   for (let at = 0; at < triangles.length; at += 3) points.addPlane(triangles[at], triangles[at + 1], triangles[at + 2]);
   const kinds = originals.map((t) => constraints.kinds[t]);
-  const planeCount = originals.length + addHelpers(points, background, triangles, kinds);
+  const planeCount = originals.length + addHelpers(points, uncut, triangles, kinds);
 
-  const complex = new Complex(points, background);
-  const crossed = findCrossed(complex, background, originals.length, planeCount);
+  const complex = new Complex(points, uncut);
+  const { crossed, whole } = findCrossed(complex, uncut, originals.length, planeCount);
   const partition = new Partition(complex, originals.length);
-  let done = 0;
+  const gone = new IntList();
+  const isGone = new Uint8Array(uncut.tetCount);
   for (const [tet, planes] of crossed) {
     partition.cut(complex.meshCell(tet), planes.reverse());
-    if (++done % 4096 === 0) yield;
+    gone.push(tet);
+    isGone[tet] = 1;
+    if (gone.length % 4096 === 0) yield;
   }
-
-  const corners = new IntList(background.corners.length);
   const { cells } = partition;
-  for (let tet = 0, c = background.corners; tet < background.tetCount; tet++) {
-    if (crossed.has(tet)) continue;
-    if (complex.isDisturbed(tet)) cells.push(complex.meshCell(tet));
-    else corners.push4(c[4 * tet], c[4 * tet + 1], c[4 * tet + 2], c[4 * tet + 3]);
+  for (let tet = 0; tet < uncut.tetCount && crossed.size > 0; tet++) {
+    if (isGone[tet] || !complex.isDisturbed(tet)) continue;
+    cells.push(complex.meshCell(tet));
+    gone.push(tet);
+    isGone[tet] = 1;
   }
-  const firstCut = corners.length / 4;
+  const covers = new IntList(whole.length);
+  for (let at = 0; at < whole.length; at += 2)
+    if (isGone[whole[at] >> 2]) complex.addCandidate(complex.meshFace(whole[at]) >> 1, whole[at + 1]);
+    else {
+      covers.push(whole[at]);
+      covers.push(originals[whole[at + 1]]);
+    }
+
+  const corners = new IntList();
   const filler = new CellFiller(complex);
   for (const cell of cells) filler.fill(cell, corners);
   const tracked = trackSurface(complex, filler).view();
   yield;
 
-  const mesh =
-    cells.length > 0 ? new TetMesh(points.positions.slice(0, 3 * points.count), corners.toArray()) : background;
-  roundVertices(mesh, points, firstCut);
-  const covers = new Int32Array(tracked.length / 2);
+  const { mesh, made } = splice(background, points.positions.slice(0, 3 * points.count), gone.view(), corners.view());
+  roundVertices(mesh, points, made);
   for (let at = 0; at < tracked.length; at += 4) {
-    covers[at / 2] = mesh.findFace(tracked[at], tracked[at + 1], tracked[at + 2]);
-    covers[at / 2 + 1] = originals[tracked[at + 3]];
+    covers.push(mesh.findFace(tracked[at], tracked[at + 1], tracked[at + 2]));
+    covers.push(originals[tracked[at + 3]]);
   }
-  return { mesh, covers, points };
-}
-
-function backgroundMesh({ positions: surface, tree }: Constraints, filling: Filling): TetMesh {
-  const around = backgroundPoints(tree, filling);
-  const positions = new Float64Array(surface.length + around.length);
-  positions.set(surface);
-  positions.set(around, surface.length);
-  const { corners, neighbours } = delaunay(positions);
-  return new TetMesh(positions, corners, neighbours);
+  return { mesh, covers: covers.view(), points };
 }
 
 /** The triangles that have a plane, and the index of each among the constraints. */
@@ -128,20 +135,25 @@ function addHelpers(points: PointSet, mesh: TetMesh, triangles: Int32Array, kind
   return count;
 }
 
-/** The planes that cross each tetrahedron. A triangle that lies on faces of the mesh becomes their candidate. */
-function findCrossed(complex: Complex, mesh: TetMesh, realCount: number, planeCount: number): Map<number, number[]> {
+/**
+ * The planes that cross each tetrahedron. A triangle that lies on faces of the mesh becomes their candidate, unless it
+ * is a whole face that no cut will split. Most are, and those are listed as pairs of a slot and a plane.
+ */
+function findCrossed(
+  complex: Complex,
+  mesh: TetMesh,
+  realCount: number,
+  planeCount: number,
+): { crossed: Map<number, number[]>; whole: Int32Array } {
   const { points } = complex;
   const crossings = new Crossings(mesh);
   const crossed = new Map<number, number[]>();
+  const slots = new Int32Array(planeCount);
   for (let plane = 0; plane < planeCount; plane++) {
     const a = points.planeCorner(plane, 0);
     const b = points.planeCorner(plane, 1);
     const c = points.planeCorner(plane, 2);
-    const slot = mesh.findFace(a, b, c);
-    if (slot >= 0) {
-      complex.addCandidate(complex.meshFace(slot) >> 1, plane);
-      continue;
-    }
+    if ((slots[plane] = mesh.findFace(a, b, c)) >= 0) continue;
     crossings.find(points.positions, a, b, c);
     if (plane < realCount)
       for (const face of crossings.faces.view()) complex.addCandidate(complex.meshFace(face) >> 1, plane);
@@ -151,5 +163,16 @@ function findCrossed(complex: Complex, mesh: TetMesh, realCount: number, planeCo
       else crossed.set(tet, [plane]);
     }
   }
-  return crossed;
+  const whole = new IntList(2 * realCount);
+  for (let plane = 0; plane < realCount; plane++) {
+    const slot = slots[plane];
+    if (slot < 0) continue;
+    if (crossed.has(slot >> 2) || crossed.has(mesh.neighbours[slot] >> 2))
+      complex.addCandidate(complex.meshFace(slot) >> 1, plane);
+    else {
+      whole.push(slot);
+      whole.push(plane);
+    }
+  }
+  return { crossed, whole: whole.view() };
 }

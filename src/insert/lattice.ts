@@ -1,7 +1,9 @@
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
+import type { WindingNumber } from '../../envelope/winding.js';
 import { seededRandom } from '../../kernel/random.js';
 import { boxDiagonal, dot, squaredDistance } from '../../kernel/vectors.js';
-import type { SizeField } from '../size-field.js';
+import type { Sizes } from '../size-field.js';
+import { type Chore, Crew, atOnce } from '../threads/crew.js';
 
 /** A body-centred lattice whose cubes are this many target lengths wide has edges of the target length on average. */
 const CUBE_WIDTH = 1.08;
@@ -19,22 +21,55 @@ const UNEVENNESS = 1e-6;
 const PADDING = 0.12;
 /** Where the winding number is this near one half, a hole may close nearby. */
 const NEAR_HALF = 0.4;
+/** Where it is this near a whole number, it changes slowly. */
+const WHOLE = 0.05;
 
-export interface Filling {
-  /** The length that edges should have, and the largest that it gets. */
-  sizeAt: SizeField;
-  largestSize: number;
-  /** The size of the winding number. A guess is enough: it only decides where points are worth their cost. */
-  windingAt: (point: Float64Array) => number;
+/** The octree is cut into pieces for threads this many levels down. */
+const PIECE_DEPTH = 3;
+
+export interface Filling extends Pick<Sizes, 'sizeAt' | 'largestSize' | 'isUniform'> {
+  /** A guess is enough: it only decides where points are worth their cost. */
+  winding: Pick<WindingNumber, 'at'>;
 }
 
+interface Cubes {
+  surface: TriangleTree;
+  filling: Omit<Filling, 'sizeAt'> & Partial<Filling>;
+  /** What `fill` is called with for each piece. */
+  cubes: Cube[];
+}
+
+type Cube = [x: number, y: number, z: number, width: number, isDeep: boolean];
+
+export const fillCube: Chore<Cubes, Float64Array> = {
+  name: 'lattice',
+  open({ surface, filling, cubes }) {
+    const lattice = new Lattice(surface, { sizeAt: () => filling.largestSize, ...filling });
+    return atOnce((piece) => lattice.fillPiece(cubes[piece], piece));
+  },
+};
+
 /**
- * The corners of a padded box, then points that keep clear of the surface: a body-centred lattice inside the solid,
- * which starts near its final quality; points on the lids of holes, so that faces lie along them; and outside just
- * enough to keep the tetrahedra there local.
+ * A surface's vertices, the corners of a padded box, then points that keep clear of the surface: a body-centred lattice
+ * inside the solid, which starts near its final quality; points on the lids of holes, so that faces lie along them; and
+ * outside just enough to keep the tetrahedra there local.
  */
-export function backgroundPoints(surface: TriangleTree, filling: Filling): Float64Array {
-  return new Lattice(surface, filling).build();
+export function* withLattice(
+  vertices: Float64Array,
+  surface: TriangleTree,
+  filling: Filling,
+  crew: Crew,
+): Generator<unknown, Float64Array> {
+  const { points, cubes } = new Lattice(surface, filling).begin();
+  const { largestSize, winding } = filling;
+  // A size field is a function, which cannot cross to another thread.
+  const pieces = yield* filling.isUniform
+    ? crew.run(fillCube, { surface, filling: { largestSize, winding }, cubes }, cubes.length)
+    : new Crew(1).run(fillCube, { surface, filling, cubes }, cubes.length);
+  const parts = [vertices, points, ...pieces];
+  const positions = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (positions.set(part, at), at + part.length), 0);
+  return positions;
 }
 
 /** An octree, whose leaves each give their centre and their lowest corner. */
@@ -42,7 +77,10 @@ class Lattice {
   private readonly points: number[] = [];
   private readonly box: Float64Array;
   private readonly padding: number;
-  private readonly random: () => number = seededRandom(3);
+  private random: () => number = seededRandom(3);
+  /** Cubes no wider than this are put off, and listed. */
+  private pieceWidth: number = -Infinity;
+  private readonly cubes: Cube[] = [];
   private readonly point: Float64Array = new Float64Array(3);
   private readonly gradient: Float64Array = new Float64Array(3);
   private nearest: number = -1;
@@ -56,14 +94,23 @@ class Lattice {
     this.box = bounds.map((value, k) => (k < 3 ? value - this.padding : value + this.padding));
   }
 
-  build(): Float64Array {
+  /** The box's corners and the points of the largest cubes, and the cubes that are left to fill. */
+  begin(): { points: Float64Array; cubes: Cube[] } {
     const { box, points } = this;
     for (let i = 0; i < 8; i++) points.push(box[i & 1 ? 3 : 0], box[i & 2 ? 4 : 1], box[i & 4 ? 5 : 2]);
     const extent = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
     const cube = CUBE_WIDTH * Math.min(this.filling.largestSize, extent);
     const width = cube * 2 ** Math.ceil(Math.log2(extent / cube));
+    this.pieceWidth = width / 2 ** PIECE_DEPTH;
     this.fill(box[0] + width / 2, box[1] + width / 2, box[2] + width / 2, width, false);
-    return Float64Array.from(points);
+    return { points: Float64Array.from(points), cubes: this.cubes };
+  }
+
+  fillPiece(cube: Cube, piece: number): Float64Array {
+    this.random = seededRandom(4 + piece);
+    this.nearest = -1;
+    this.fill(...cube);
+    return new Float64Array(this.points.splice(0));
   }
 
   /** A cube is `deep` if it is known to lie well inside the solid. */
@@ -71,6 +118,7 @@ class Lattice {
     const { box, filling } = this;
     const half = width / 2;
     if (x - half > box[3] || y - half > box[4] || z - half > box[5]) return;
+    if (width <= this.pieceWidth) return void this.cubes.push([x, y, z, width, isDeep]);
     const size = filling.sizeAt(this.at(x, y, z));
     const isFine = width <= COARSEST * CUBE_WIDTH * size;
     const distance = isDeep ? Infinity : this.distance(1.4 * width);
@@ -81,7 +129,7 @@ class Lattice {
     const winding = isDeep
       ? 1
       : isClear || (isLeaf && distance > LID_CLEARANCE * width)
-        ? filling.windingAt(this.point)
+        ? this.windingAt(this.point)
         : NaN;
     if (isClear && winding < 0.5 - NEAR_HALF) return this.addOutside(x, y, z, width);
     if (!isLeaf) {
@@ -101,7 +149,10 @@ class Lattice {
     const corner = this.at(x - half, y - half, z - half);
     if (isDeep) this.add(corner);
     else if (this.distance(width) > CLEARANCE * width) {
-      const there = filling.windingAt(corner);
+      // Where the clear balls around the centre and the corner overlap, no surface lies between the two.
+      const isBeside =
+        distance + this.surface.distance > 0.87 * width && Math.abs(winding - Math.round(winding)) < WHOLE;
+      const there = isBeside ? winding : this.windingAt(corner);
       if (there > 0.5 + NEAR_HALF || (there > 0.5 && this.stepToHalf(there, width) > CLEARANCE * width))
         this.add(this.at(x - half, y - half, z - half));
     }
@@ -109,10 +160,10 @@ class Lattice {
 
   /** Adds the point of a lid that is nearest a cube's centre, if it lies near. Returns whether the lid is that near. */
   private addLid(x: number, y: number, z: number, width: number, winding: number): boolean {
-    const { point, filling } = this;
+    const { point } = this;
     this.at(x, y, z);
     if (!(this.stepToHalf(winding, width) < 0.55 * width)) return false;
-    if (!(this.stepToHalf(filling.windingAt(point), width) < 0.2 * width)) return false;
+    if (!(this.stepToHalf(this.windingAt(point), width) < 0.2 * width)) return false;
     if (this.distance(width) > LID_CLEARANCE * width) this.add(point);
     return true;
   }
@@ -123,12 +174,16 @@ class Lattice {
     const nudge = 1e-3 * width;
     for (let k = 0; k < 3; k++) {
       point[k] += nudge;
-      gradient[k] = (this.filling.windingAt(point) - winding) / nudge;
+      gradient[k] = (this.windingAt(point) - winding) / nudge;
       point[k] -= nudge;
     }
     const squared = dot(gradient, gradient);
     for (let k = 0; k < 3; k++) point[k] += (gradient[k] * (0.5 - winding)) / squared;
     return Math.abs(0.5 - winding) / Math.sqrt(squared);
+  }
+
+  private windingAt(point: Float64Array): number {
+    return Math.abs(this.filling.winding.at(point));
   }
 
   private at(x: number, y: number, z: number): Float64Array {

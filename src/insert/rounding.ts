@@ -5,13 +5,13 @@ import type { TetMesh } from '../mesh/tet-mesh.js';
 
 /**
  * Takes every constructed vertex at its doubles, then gives back their exact coordinates to the corners of whatever
- * that inverts. It ends, because with all vertices exact nothing is inverted. Tetrahedra from `firstCut` on are checked.
+ * that inverts. It ends, because with all vertices exact nothing is inverted. Only those that the cuts `made` are suspect.
  */
-export function roundVertices(mesh: TetMesh, points: PointSet, firstCut: number): void {
+export function roundVertices(mesh: TetMesh, points: PointSet, made: Int32Array): void {
   const { corners } = mesh;
   const suspects = new IntList();
   const star = new IntList();
-  for (let tet = mesh.tetCount - 1; tet >= firstCut; tet--) suspects.push(tet);
+  for (let i = made.length - 1; i >= 0; i--) suspects.push(made[i]);
   while (suspects.length > 0) {
     const at = 4 * suspects.pop();
     if (mesh.isPositive(corners[at], corners[at + 1], corners[at + 2], corners[at + 3])) continue;

@@ -1,6 +1,7 @@
 import type { Quality } from '../report.js';
+import { type Chore, type Crew, atOnce } from '../threads/crew.js';
 import type { Point } from '../types.js';
-import { Tally } from './tally.js';
+import { Tally, type TallyState } from './tally.js';
 
 const DEGREES = 180 / Math.PI;
 const DIHEDRAL_BIN = 10;
@@ -18,21 +19,69 @@ const RADIUS_EDGE = 8;
 const VOLUME = 9;
 const SHAPE_SIZE = 10;
 
+/** Elements are measured in runs of this many, so that the sums are the same however the runs are shared out. */
+const RUN = 32_768;
+
+interface Elements {
+  positions: Float64Array;
+  tetrahedra: ArrayLike<number>;
+  /** Gets the volume of each. */
+  volumes: Float64Array;
+}
+
+export interface Measures {
+  quality: Quality;
+  volume: number;
+}
+
+export const measureRun: Chore<Elements, TallyState[]> = {
+  name: 'quality',
+  open: (elements) => atOnce((run) => tallyRun(elements, run)),
+};
+
 /**
  * The shape of a mesh's elements, and its volume. An inverted element has the shape of its mirror image and a negative
  * volume; a flat one has infinite energy.
  */
-export function measureQuality(
+export function measureQuality(positions: Float64Array, tetrahedra: ArrayLike<number>): Measures {
+  const elements = { positions, tetrahedra, volumes: new Float64Array(tetrahedra.length / 4) };
+  return sumUp(
+    elements,
+    Array.from({ length: runCount(elements) }, (_, run) => tallyRun(elements, run)),
+  );
+}
+
+/** Sets a crew's helpers to the same, and returns what finishes it. */
+export function startMeasuring(
   positions: Float64Array,
-  tetrahedra: ArrayLike<number>,
-): { quality: Quality; volume: number } {
-  const dihedral = new Tally(DIHEDRAL_EDGES, 'lowest');
-  const energy = new Tally(ENERGY_EDGES, 'highest');
-  const radiusRatio = new Tally(RADIUS_RATIO_EDGES, 'lowest');
-  const radiusEdge = new Tally(RADIUS_EDGE_EDGES, 'highest');
-  const volumes = new Float64Array(tetrahedra.length / 4);
+  tetrahedra: Uint32Array,
+  crew: Crew,
+): () => Generator<unknown, Measures> {
+  const elements = { positions, tetrahedra, volumes: crew.allocate(Float64Array, tetrahedra.length / 4) };
+  const finish = crew.start(measureRun, elements, runCount(elements));
+  return function* () {
+    return sumUp(elements, yield* finish());
+  };
+}
+
+function runCount({ volumes }: Elements): number {
+  return Math.ceil(volumes.length / RUN);
+}
+
+function newTallies(): Tally[] {
+  return [
+    new Tally(DIHEDRAL_EDGES, 'lowest'),
+    new Tally(ENERGY_EDGES, 'highest'),
+    new Tally(RADIUS_RATIO_EDGES, 'lowest'),
+    new Tally(RADIUS_EDGE_EDGES, 'highest'),
+  ];
+}
+
+function tallyRun({ positions, tetrahedra, volumes }: Elements, run: number): Tally[] {
+  const tallies = newTallies();
+  const [dihedral, energy, radiusRatio, radiusEdge] = tallies;
   const shape = new Float64Array(SHAPE_SIZE);
-  for (let t = 0; t < volumes.length; t++) {
+  for (let t = run * RUN, end = Math.min(t + RUN, volumes.length); t < end; t++) {
     measureShape(positions, tetrahedra, t, shape);
     for (let i = 0; i < 6; i++) dihedral.add(shape[i], t, (shape[i] / (DIHEDRAL_BIN + 1e-9)) | 0);
     energy.add(shape[ENERGY], t);
@@ -40,15 +89,16 @@ export function measureQuality(
     radiusEdge.add(shape[RADIUS_EDGE], t);
     volumes[t] = shape[VOLUME];
   }
-  const centreOf = (t: number): Point => elementCentre(positions, tetrahedra, t);
-  const quality = {
-    dihedral: dihedral.distribution(centreOf),
-    energy: energy.distribution(centreOf),
-    radiusRatio: radiusRatio.distribution(centreOf),
-    radiusEdge: radiusEdge.distribution(centreOf),
-    volume: tallyVolumes(volumes).distribution(centreOf),
-  };
-  return { quality, volume: quality.volume.mean * volumes.length };
+  return tallies;
+}
+
+function sumUp({ positions, tetrahedra, volumes }: Elements, runs: TallyState[][]): Measures {
+  const tallies = newTallies();
+  for (const run of runs) tallies.forEach((tally, i) => tally.merge(run[i]));
+  const [dihedral, energy, radiusRatio, radiusEdge, volume] = [...tallies, tallyVolumes(volumes)].map((tally) =>
+    tally.distribution((t) => elementCentre(positions, tetrahedra, t)),
+  );
+  return { quality: { dihedral, energy, radiusRatio, radiusEdge, volume }, volume: volume.mean * volumes.length };
 }
 
 /** The `count` elements with the smallest dihedral angles, the worst first. */

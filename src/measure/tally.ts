@@ -1,15 +1,17 @@
 import type { Distribution } from '../report.js';
 import type { Point } from '../types.js';
 
+export type TallyState = Pick<Tally, 'counts' | 'min' | 'max' | 'sum' | 'lowest' | 'highest'>;
+
 /** Collects the spread of one measure over the elements of a mesh. */
 export class Tally {
-  private readonly counts: Int32Array;
+  readonly counts: Int32Array;
   private readonly edges: Float64Array;
-  private min: number = Infinity;
-  private max: number = -Infinity;
-  private sum: number = 0;
-  private lowest: number = -1;
-  private highest: number = -1;
+  min: number = Infinity;
+  max: number = -Infinity;
+  sum: number = 0;
+  lowest: number = -1;
+  highest: number = -1;
 
   constructor(
     edges: readonly number[],
@@ -34,6 +36,14 @@ export class Tally {
       this.max = value;
       this.highest = element;
     }
+  }
+
+  /** Adds what another tally with the same bins has collected from later elements. */
+  merge(other: TallyState): void {
+    other.counts.forEach((count, bin) => (this.counts[bin] += count));
+    this.sum += other.sum;
+    if (other.min < this.min || this.lowest < 0) [this.min, this.lowest] = [other.min, other.lowest];
+    if (other.max > this.max) [this.max, this.highest] = [other.max, other.highest];
   }
 
   distribution(centreOf: (element: number) => Point): Distribution {

@@ -1,4 +1,5 @@
-import { IntList, Marks, grown } from '../../kernel/arrays.js';
+import { IntList, Marks, allocate, grown } from '../../kernel/arrays.js';
+import { expectChanges } from '../../kernel/fields.js';
 import { type ExactPoint, exactPoint, orientExactly } from '../../kernel/homogeneous.js';
 import { orient, orientRounded } from '../../kernel/predicates.js';
 import { copyPoint } from '../../kernel/vectors.js';
@@ -10,6 +11,15 @@ export const DEAD = -1;
 /** The source of a face that is not on the surface. */
 export const NO_SOURCE = -1;
 export { HOLE } from '../../envelope/guard.js';
+
+/** The arrays that hold a mesh's tetrahedra. */
+export type Room = Pick<TetMesh, 'corners' | 'neighbours' | 'sources' | 'regions'>;
+
+/** Room that is never written to costs nothing, whereas growing an array costs a copy of it. */
+export function roomFor(tets: number, shared: boolean): Room {
+  const table = (width: number): Int32Array => allocate(Int32Array, width * Math.ceil(tets), shared);
+  return { corners: table(4), neighbours: table(4), sources: table(4), regions: table(1) };
+}
 
 /**
  * The one mesh store: tetrahedra that fill a box, inside the solid and outside it, in flat arrays that grow. See
@@ -41,17 +51,50 @@ export class TetMesh {
   private readonly visited: Marks = new Marks();
   private readonly scratch: IntList = new IntList();
 
-  constructor(positions: Float64Array, corners: Int32Array, neighbours?: Int32Array) {
+  /** With `room`, the tetrahedra are its first ones, labels and all, and the mesh grows into the rest. */
+  constructor(
+    positions: Float64Array,
+    corners: Int32Array,
+    neighbours: Int32Array = findNeighbours(corners, positions.length / 3),
+    private room?: Room,
+  ) {
     this.vertexCount = positions.length / 3;
     this.tetCount = corners.length / 4;
     this.positions = positions;
     this.corners = corners;
-    this.neighbours = neighbours ?? findNeighbours(corners, this.vertexCount);
-    this.sources = new Int32Array(corners.length).fill(NO_SOURCE);
-    this.regions = new Int32Array(this.tetCount);
+    this.neighbours = neighbours;
+    this.sheets = undefined;
+    this.sources = room?.sources.subarray(0, corners.length) ?? new Int32Array(corners.length).fill(NO_SOURCE);
+    this.regions = room?.regions.subarray(0, this.tetCount) ?? new Int32Array(this.tetCount);
     this.ranks = new Uint8Array(this.vertexCount);
-    this.anchors = new Int32Array(this.vertexCount).fill(-1);
-    for (let slot = 0; slot < corners.length; slot++) this.anchors[corners[slot]] = slot >> 2;
+    const anchors = (this.anchors = new Int32Array(this.vertexCount).fill(-1));
+    for (let slot = 0; slot < corners.length; slot++) anchors[corners[slot]] = slot >> 2;
+    expectChanges(
+      this,
+      'vertexCount',
+      'tetCount',
+      'positions',
+      'anchors',
+      'ranks',
+      'corners',
+      'neighbours',
+      'sources',
+      'regions',
+    );
+  }
+
+  static within(room: Room, tetCount: number, positions: Float64Array): TetMesh {
+    return new TetMesh(
+      positions,
+      room.corners.subarray(0, 4 * tetCount),
+      room.neighbours.subarray(0, 4 * tetCount),
+      room,
+    );
+  }
+
+  /** How many tetrahedra it can hold before its arrays must be copied. */
+  get capacity(): number {
+    return (this.room ?? this).regions.length;
   }
 
   /** The k-th vertex of a face, anticlockwise seen from outside its tetrahedron. */
@@ -178,17 +221,21 @@ export class TetMesh {
   /** Room for a tetrahedron, whose entries the caller fills in. */
   allocateTet(): number {
     if (this.freeTets.length > 0) return this.freeTets.pop();
-    if (this.tetCount >= this.regions.length) {
-      this.regions = grown(this.regions, this.tetCount + 1);
-      this.corners = grown(this.corners, 4 * this.regions.length);
-      this.neighbours = grown(this.neighbours, 4 * this.regions.length);
-      this.sources = grown(this.sources, 4 * this.regions.length);
-    }
+    if (this.tetCount >= this.regions.length) this.makeRoom();
     return this.tetCount++;
   }
 
   /** Gives back the room of a tetrahedron that is DEAD. */
   releaseTet(tet: number): void {
     this.freeTets.push(tet);
+  }
+
+  private makeRoom(): void {
+    const { corners, neighbours, sources, regions } = this.room ?? this;
+    this.room = undefined;
+    this.regions = grown(regions, this.tetCount + 1);
+    this.corners = grown(corners, 4 * this.regions.length);
+    this.neighbours = grown(neighbours, 4 * this.regions.length);
+    this.sources = grown(sources, 4 * this.regions.length);
   }
 }

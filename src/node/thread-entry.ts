@@ -1,13 +1,17 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { type Assignment, type Task, type Workshop, workThrough } from '../threads/block-work.js';
+import { parentPort } from 'node:worker_threads';
+
+import { CHORES } from '../threads/chores.js';
+import type { Order } from '../threads/crew.js';
 import { revive } from '../threads/share.js';
 
-const { workshop, tasks, counters } = workerData as Assignment;
-const steps = workThrough(revive(workshop) as Workshop, tasks.map(revive) as Task[], counters, (index, block) => {
-  const { positions, corners, neighbours, sources } = block;
-  parentPort!.postMessage(
-    { index, block },
-    [positions, corners, neighbours, sources].map(({ buffer }) => buffer as ArrayBuffer),
-  );
+parentPort!.on('message', ({ id, name, data, count, next }: Order) => {
+  if (Atomics.load(next, 0) >= count) return;
+  const work = CHORES.find((chore) => chore.name === name)!.open(revive(data) as never);
+  for (let piece; (piece = Atomics.add(next, 0, 1)) < count;) {
+    const steps = work(piece);
+    let step = steps.next();
+    while (!step.done) step = steps.next();
+    // Handing a buffer over would spare a copy, but from then on V8 would check every access to every array for it.
+    parentPort!.postMessage({ id, piece, result: step.value });
+  }
 });
-while (!steps.next().done);

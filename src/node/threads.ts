@@ -1,14 +1,15 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import type { Threads } from '../threads/no-threads.js';
 
 export const threads: Threads = {
   cores: availableParallelism,
-  start(assignment, deliver) {
+  start(deliver, fail) {
+    // Most runs start no thread, and should not wait for the module to load.
+    const { Worker } = createRequire(import.meta.url)('node:worker_threads') as typeof import('node:worker_threads');
     // The parent's own flags, such as --input-type or --eval, are not all ones that a thread can take.
-    const worker = new Worker(new URL('./thread-entry.js', import.meta.url), { workerData: assignment, execArgv: [] });
-    worker.on('message', ({ index, block }) => deliver(index, block));
-    const failure = new Promise<never>((_, reject) => worker.on('error', reject));
-    return { failure, stop: () => void worker.terminate() };
+    const worker = new Worker(new URL('./thread-entry.js', import.meta.url), { execArgv: [] });
+    worker.on('message', deliver).on('error', fail);
+    return { send: (order) => worker.postMessage(order), stop: () => void worker.terminate() };
   },
 };

@@ -1,4 +1,5 @@
 import { IntList, grown, sortedIndices } from '../../kernel/arrays.js';
+import { expectChanges } from '../../kernel/fields.js';
 import { copyPoint, squaredDistance, triangleCentre } from '../../kernel/vectors.js';
 import type { SizeField } from '../size-field.js';
 import type { Crowding } from './crowding.js';
@@ -40,7 +41,9 @@ export class Remesher {
     /** Epsilon for each input triangle. */
     private readonly radii: Float32Array,
     private readonly crowding: Crowding,
-  ) {}
+  ) {
+    expectChanges(this, 'isShaping', 'sizes');
+  }
 
   /** Removes what the envelope lets go of. Yields after each round. */
   *thinOut(): Generator<void> {

@@ -2,6 +2,7 @@ import { CORNER, CREASE, type Creases, SMOOTH } from '../../envelope/creases.js'
 import type { Guard } from '../../envelope/guard.js';
 import { IntList, Marks, grown } from '../../kernel/arrays.js';
 import { triangleOf } from '../../kernel/edge-rings.js';
+import { expectChanges } from '../../kernel/fields.js';
 import { copyPoint, dot, interpolate, squaredDistance, triangleNormal, turnCosine } from '../../kernel/vectors.js';
 import type { TriangleMesh } from './triangle-mesh.js';
 
@@ -44,6 +45,7 @@ export class SurfaceEditor {
   ) {
     this.trial = mesh.addVertex(this.point, SMOOTH);
     this.changed = new Int32Array(mesh.vertexCount).fill(1);
+    expectChanges(this, 'changed', 'clock');
   }
 
   /**

@@ -1,5 +1,6 @@
 import { IntList, grown } from '../../kernel/arrays.js';
 import { nextCorner, previousCorner, triangleOf } from '../../kernel/edge-rings.js';
+import { expectChanges } from '../../kernel/fields.js';
 import { copyPoint } from '../../kernel/vectors.js';
 import { weld } from './weld.js';
 
@@ -28,6 +29,7 @@ export class TriangleMesh {
     this.sources = new Int32Array(triangles.length / 3);
     for (let at = 0; at < triangles.length; at += 3)
       this.add(triangles[at], triangles[at + 1], triangles[at + 2], at / 3);
+    expectChanges(this, 'vertexCount', 'positions', 'ranks', 'corners', 'sources', 'firstCorner', 'followingCorner');
   }
 
   isAlive(triangle: number): boolean {

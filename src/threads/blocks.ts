@@ -1,193 +1,225 @@
-// Cuts a mesh into blocks that can be improved apart, and puts them together again. The cuts depend on the mesh alone.
-import { IntList, sortedIndices } from '../../kernel/arrays.js';
+// Takes a block out of a mesh to be improved apart, and brings back what changed. Only reading goes on side by side.
+import { IntList } from '../../kernel/arrays.js';
 import type { ExactPoint } from '../../kernel/homogeneous.js';
 import { IndexTable } from '../../kernel/index-table.js';
-import { boundingBox, copyPoint } from '../../kernel/vectors.js';
-import { centreOf } from '../mesh/geometry.js';
-import { DEAD, TetMesh } from '../mesh/tet-mesh.js';
+import { select } from '../../kernel/select.js';
+import { copyPoint } from '../../kernel/vectors.js';
+import { DEAD, type Room, TetMesh, roomFor } from '../mesh/tet-mesh.js';
+import type { Partition } from './partition.js';
 
-/** The cuts are placed by a sample of about this many tetrahedra. */
-const SAMPLE = 20_000;
+/** A block has room to grow this many times over before its arrays are copied. */
+const GROWTH = 2;
 
-/** Part of a mesh, in arrays of its own. */
-export interface Block {
+/** A mesh with no dead tetrahedra, as data. */
+export type Whole = Room & Pick<TetMesh, 'positions' | 'ranks' | 'exact' | 'sheets'>;
+
+/** What became of a block, in the block's own numbers. */
+export interface Changes {
+  /** The number in the whole of each vertex that the block began with. */
+  vertices: Int32Array;
+  /** By vertex, the new ones included. A new one that is not `used` any more may be left out of the whole. */
   positions: Float64Array;
   ranks: Uint8Array;
-  /** For each vertex, its number in the whole mesh if it lies on the block's hull, else -1. */
-  outerNumbers: Int32Array;
+  used: Uint8Array;
   exact: Map<number, ExactPoint>;
+  /** The tetrahedra that differ from what they were, in rising order, with all their entries. */
+  tets: Int32Array;
   corners: Int32Array;
   neighbours: Int32Array;
   sources: Int32Array;
   regions: Int32Array;
+  costs: Float64Array;
+  /** The vertices on the block's hull. */
+  hull: Int32Array;
 }
 
-/** Halves a mesh that has no dead tetrahedra `levels` times, each time across the longest extent. */
-export function splitIntoBlocks(mesh: TetMesh, levels: number): Block[] {
-  const cuts = placeCuts(mesh, levels);
-  const members = Array.from({ length: 2 ** levels }, () => new IntList((1.2 * mesh.tetCount) >> levels));
-  const owners = new Int32Array(mesh.tetCount);
-  const centre = new Float64Array(3);
-  for (let tet = 0; tet < mesh.tetCount; tet++) {
-    centreOf(mesh, tet, centre);
-    let node = 1;
-    while (node < members.length) node = 2 * node + +(centre[cuts[2 * node]] > cuts[2 * node + 1]);
-    members[(owners[tet] = node - members.length)].push(tet);
+/** Copies out one block after another, into the same arrays: memory that has been used before is much the quicker. */
+export class BlockTaker {
+  /** The number in the whole of each of the present block's vertices and tetrahedra. */
+  vertices: Int32Array = new Int32Array(0);
+  tets: Int32Array = new Int32Array(0);
+  private start: number = 0;
+  private room: Room = roomFor(0, false);
+  /** By vertex of the whole: its number in the block, plus one. */
+  private readonly numbers: Int32Array;
+  private readonly list: IntList = new IntList();
+
+  constructor(
+    private readonly whole: Whole,
+    private readonly partition: Partition,
+  ) {
+    this.numbers = new Int32Array(whole.ranks.length);
   }
-  const scratch = new Scratch(mesh);
-  return members.flatMap((tets, i) =>
-    tets.length > 0 ? [takeBlock(mesh, tets.view(), (tet) => owners[tet] === i, scratch)] : [],
-  );
-}
 
-/** For each inner node of a complete binary tree, from 1 on: an axis and the place of the cut along it. */
-function placeCuts(mesh: TetMesh, levels: number): Float64Array {
-  const step = Math.ceil(mesh.tetCount / SAMPLE);
-  const centres = new Float64Array(3 * Math.floor(mesh.tetCount / step));
-  for (let i = 0; i < centres.length / 3; i++) centreOf(mesh, i * step, centres.subarray(3 * i));
-  const cuts = new Float64Array(2 ** (levels + 1));
-  const cut = (node: number, points: Int32Array): void => {
-    if (node >= 2 ** levels || points.length === 0) return;
-    const box = boundingBox(centres, points);
-    const extents = [0, 1, 2].map((k) => box[3 + k] - box[k]);
-    const axis = extents.indexOf(Math.max(...extents));
-    const keys = Float32Array.from(points, (i) => centres[3 * i + axis] - box[axis]);
-    const sorted = sortedIndices(keys, keys.length).map((i) => points[i]);
-    const half = sorted.length >> 1;
-    cuts.set([axis, centres[3 * sorted[half] + axis]], 2 * node);
-    cut(2 * node, sorted.subarray(0, half));
-    cut(2 * node + 1, sorted.subarray(half));
-  };
-  cut(
-    1,
-    new Int32Array(centres.length / 3).map((_, i) => i),
-  );
-  return cuts;
-}
-
-/** New numbers for a mesh's tetrahedra and vertices. */
-class Scratch {
-  readonly tets: Int32Array;
-  readonly vertices: Int32Array;
-
-  constructor(mesh: TetMesh) {
-    this.tets = new Int32Array(mesh.tetCount);
-    this.vertices = new Int32Array(mesh.vertexCount).fill(-1);
-  }
-}
-
-/** Vertices keep their order, since the optimiser takes the newest for the likeliest to go. */
-function takeBlock(mesh: TetMesh, tets: Int32Array, owns: (tet: number) => boolean, scratch: Scratch): Block {
-  const used = new IntList(tets.length >> 2);
-  for (let i = 0; i < tets.length; i++) {
-    scratch.tets[tets[i]] = i;
-    for (let slot = 4 * tets[i], end = slot + 4; slot < end; slot++) {
-      if (scratch.vertices[mesh.corners[slot]] < 0) used.push(mesh.corners[slot]);
-      scratch.vertices[mesh.corners[slot]] = 0;
+  /** Vertices keep their order, since the optimiser takes the newest for the likeliest to go. */
+  take(block: number): TetMesh {
+    const { whole, numbers, list } = this;
+    const { members, starts } = this.partition;
+    const tets = (this.tets = members.subarray((this.start = starts[block]), starts[block + 1]));
+    for (let i = 0; i < this.vertices.length; i++) numbers[this.vertices[i]] = 0;
+    list.clear();
+    for (let i = 0; i < 4 * tets.length; i++) {
+      const vertex = whole.corners[4 * tets[i >> 2] + (i & 3)];
+      if (numbers[vertex] === 0) list.push(vertex);
+      numbers[vertex] = 1;
     }
+    const vertices = (this.vertices = list.toArray().sort());
+    for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = i + 1;
+
+    if (this.room.regions.length < 0.75 * GROWTH * tets.length) this.room = roomFor(GROWTH * tets.length, false);
+    const { corners, neighbours, sources, regions } = this.room;
+    for (let to = 0; to < 4 * tets.length; to++) {
+      const from = 4 * tets[to >> 2] + (to & 3);
+      corners[to] = numbers[whole.corners[from]] - 1;
+      neighbours[to] = this.slotInBlock(whole.neighbours[from]);
+      sources[to] = whole.sources[from];
+      regions[to >> 2] = whole.regions[from >> 2];
+    }
+    const mesh = TetMesh.within(this.room, tets.length, select(whole.positions, 3, vertices));
+    for (let i = 0; i < vertices.length; i++) mesh.ranks[i] = whole.ranks[vertices[i]];
+    for (const [vertex, point] of whole.exact) if (numbers[vertex] > 0) mesh.exact.set(numbers[vertex] - 1, point);
+    mesh.sheets = whole.sheets;
+    return mesh;
   }
-  const vertices = used.view().sort();
-  const block = emptyBlock(vertices.length, tets.length);
-  for (let i = 0; i < vertices.length; i++) {
-    scratch.vertices[vertices[i]] = i;
-    copyPoint(mesh.positions, vertices[i], block.positions, i);
-    block.ranks[i] = mesh.ranks[vertices[i]];
+
+  /** How the mesh that `take` last gave has changed since. `costs` are those of its tetrahedra. */
+  changesOf(mesh: TetMesh, costs: Float64Array, pinned: Uint8Array): Changes {
+    const { list } = this;
+    list.clear();
+    for (let tet = 0; tet < mesh.tetCount; tet++)
+      if (tet < this.tets.length ? this.differs(mesh, tet) : mesh.regions[tet] !== DEAD) list.push(tet);
+    const tets = list.toArray();
+    const rowsOf = (table: Int32Array): Int32Array => {
+      const rows = new Int32Array(4 * tets.length);
+      for (let i = 0; i < rows.length; i++) rows[i] = table[4 * tets[i >> 2] + (i & 3)];
+      return rows;
+    };
+    list.clear();
+    const used = new Uint8Array(mesh.vertexCount);
+    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+      used[vertex] = +(mesh.anchors[vertex] >= 0);
+      if (pinned[vertex]) list.push(vertex);
+    }
+    return {
+      vertices: this.vertices.slice(),
+      positions: mesh.positions.slice(0, 3 * mesh.vertexCount),
+      ranks: mesh.ranks.slice(0, mesh.vertexCount),
+      used,
+      exact: mesh.exact,
+      tets,
+      corners: rowsOf(mesh.corners),
+      neighbours: rowsOf(mesh.neighbours),
+      sources: rowsOf(mesh.sources),
+      regions: tets.map((tet) => mesh.regions[tet]),
+      costs: select(costs, 1, tets),
+      hull: list.toArray(),
+    };
   }
-  for (const [vertex, point] of mesh.exact)
-    if (scratch.vertices[vertex] >= 0) block.exact.set(scratch.vertices[vertex], point);
-  const { corners, neighbours, sources, regions, outerNumbers } = block;
-  for (let to = 0; to < corners.length; to++) {
-    const from = 4 * tets[to >> 2] + (to & 3);
-    const beyond = mesh.neighbours[from];
-    corners[to] = scratch.vertices[mesh.corners[from]];
-    sources[to] = mesh.sources[from];
-    regions[to >> 2] = mesh.regions[from >> 2];
-    neighbours[to] = beyond >= 0 && owns(beyond >> 2) ? 4 * scratch.tets[beyond >> 2] + (beyond & 3) : -1;
-    if (neighbours[to] < 0)
-      for (let k = 1; k < 4; k++) outerNumbers[scratch.vertices[mesh.corners[from ^ k]]] = mesh.corners[from ^ k];
+
+  private slotInBlock(slot: number): number {
+    const tet = slot < 0 ? -1 : this.partition.places[slot >> 2] - this.start;
+    return tet >= 0 && tet < this.tets.length ? 4 * tet + (slot & 3) : -1;
   }
-  for (let i = 0; i < vertices.length; i++) scratch.vertices[vertices[i]] = -1;
-  return block;
+
+  /** Its neighbours do not count: whichever of them is new brings the link with it. */
+  private differs({ corners, sources, regions }: TetMesh, tet: number): boolean {
+    const { whole, numbers } = this;
+    const at = 4 * this.tets[tet];
+    for (let k = 0; k < 4; k++)
+      if (corners[4 * tet + k] !== numbers[whole.corners[at + k]] - 1 || sources[4 * tet + k] !== whole.sources[at + k])
+        return true;
+    return regions[tet] !== whole.regions[at >> 2];
+  }
 }
 
-function emptyBlock(vertices: number, tets: number): Block {
-  return {
-    positions: new Float64Array(3 * vertices),
-    ranks: new Uint8Array(vertices),
-    outerNumbers: new Int32Array(vertices).fill(-1),
-    exact: new Map(),
-    corners: new Int32Array(4 * tets),
-    neighbours: new Int32Array(4 * tets),
-    sources: new Int32Array(4 * tets),
-    regions: new Int32Array(tets),
-  };
-}
-
-/** A store that works on a block's own arrays. */
-export function meshOf({
-  positions,
-  corners,
-  neighbours,
-  sources,
-  regions,
-  ranks,
-  exact,
-}: Omit<Block, 'outerNumbers'>): TetMesh {
-  const mesh = Object.assign(new TetMesh(positions, corners, neighbours), { sources, regions, ranks });
-  for (const [vertex, point] of exact) mesh.exact.set(vertex, point);
-  return mesh;
-}
-
-/** What has become of a block, without the room that its store has come to hold. */
-export function compacted(mesh: TetMesh, before: Block): Block {
-  const live = new IntList(mesh.tetCount);
-  for (let tet = 0; tet < mesh.tetCount; tet++) if (mesh.regions[tet] !== DEAD) live.push(tet);
-  const block = takeBlock(mesh, live.view(), () => true, new Scratch(mesh));
-  block.outerNumbers = block.outerNumbers.map((vertex) => (vertex < 0 ? -1 : before.outerNumbers[vertex]));
-  return block;
-}
-
-/** One mesh from its blocks, and which of its vertices lie on the seams between them. */
-export function joinBlocks(blocks: Block[]): { mesh: TetMesh; seams: Uint8Array } {
-  const total = (size: (block: Block) => number): number => blocks.reduce((sum, block) => sum + size(block), 0);
-  const whole = emptyBlock(
-    total(({ ranks }) => ranks.length),
-    total(({ regions }) => regions.length),
-  );
-  const seams = new Uint8Array(whole.ranks.length);
-  const seamVertices = new IndexTable();
-  const seamFaces = new IndexTable();
-  const { corners, neighbours } = whole;
-  let vertexCount = 0;
-  let start = 0;
-  for (const block of blocks) {
-    const numbers = block.outerNumbers.map((outer, i) => {
-      const vertex = outer < 0 ? vertexCount : seamVertices.claim(outer, 0, 0, vertexCount);
-      if (vertex === vertexCount) vertexCount++;
-      copyPoint(block.positions, i, whole.positions, vertex);
-      whole.ranks[vertex] = Math.max(whole.ranks[vertex], block.ranks[i]);
-      seams[vertex] = +(outer >= 0);
-      return vertex;
+/** Carries the changes of all blocks over to the whole. Returns which vertices lie on the seams between them. */
+export function applyChanges(
+  mesh: TetMesh,
+  { members, starts, places }: Partition,
+  all: Changes[],
+  setCost: (tet: number, cost: number) => void,
+): Uint8Array {
+  const isChanged = new Uint8Array(mesh.tetCount);
+  const eachOld = (visit: (tet: number, block: number) => void): void =>
+    all.forEach(({ tets }, block) => {
+      for (let i = 0; i < tets.length && starts[block] + tets[i] < starts[block + 1]; i++)
+        visit(members[starts[block] + tets[i]], block);
     });
-    for (const [vertex, point] of block.exact) whole.exact.set(numbers[vertex], point);
-    whole.sources.set(block.sources, start);
-    whole.regions.set(block.regions, start / 4);
-    for (let slot = 0; slot < block.corners.length; slot++) corners[start + slot] = numbers[block.corners[slot]];
-    for (let slot = start; slot < start + block.corners.length; slot++) {
-      const beyond = block.neighbours[slot - start];
+  eachOld((tet) => (isChanged[tet] = 1));
+  // The faces on the seams wait for their other side, starting with those whose tetrahedra stay.
+  const seamFaces = new IndexTable();
+  eachOld((tet, block) => {
+    const { corners, neighbours, anchors } = mesh;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+      const beyond = neighbours[slot] >> 2;
+      anchors[corners[slot]] = -1;
+      if (beyond >= 0 && !isChanged[beyond] && (places[beyond] < starts[block] || places[beyond] >= starts[block + 1]))
+        seamFaces.claimUnordered(corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3], neighbours[slot]);
+    }
+  });
+  const ranksBefore = mesh.ranks.slice();
+  const seams = new IntList();
+  mesh.exact.clear();
+  all.forEach((changes, block) => {
+    const vertices = applyToVertices(mesh, changes, ranksBefore);
+    for (const vertex of changes.hull) seams.push(vertices[vertex]);
+    applyToTets(mesh, changes, members.subarray(starts[block], starts[block + 1]), vertices, seamFaces, setCost);
+  });
+  const onSeam = new Uint8Array(mesh.vertexCount);
+  for (const vertex of seams.view()) onSeam[vertex] = 1;
+  return onSeam;
+}
+
+/** Returns the number in the whole of each of the block's vertices. */
+function applyToVertices(mesh: TetMesh, changes: Changes, ranksBefore: Uint8Array): Int32Array {
+  const { vertices, positions, ranks, used } = changes;
+  const numbers = new Int32Array(ranks.length);
+  numbers.set(vertices);
+  for (let i = 0; i < numbers.length; i++) {
+    if (!used[i]) continue;
+    const isNew = i >= vertices.length;
+    if (isNew) numbers[i] = mesh.addVertex(positions);
+    copyPoint(positions, i, mesh.positions, numbers[i]);
+    // A vertex on a seam is in several blocks, of which one may have raised its rank.
+    if (isNew || ranks[i] !== ranksBefore[numbers[i]]) mesh.ranks[numbers[i]] = ranks[i];
+  }
+  for (const [vertex, point] of changes.exact) if (used[vertex]) mesh.exact.set(numbers[vertex], point);
+  return numbers;
+}
+
+function applyToTets(
+  mesh: TetMesh,
+  changes: Changes,
+  old: Int32Array,
+  vertices: Int32Array,
+  seamFaces: IndexTable,
+  setCost: (tet: number, cost: number) => void,
+): void {
+  const { tets } = changes;
+  const numbers = new Int32Array(Math.max(old.length, (tets.at(-1) ?? 0) + 1));
+  numbers.set(old);
+  for (let i = 0; i < tets.length; i++)
+    if (tets[i] >= old.length) numbers[tets[i]] = mesh.allocateTet();
+    else if (changes.regions[i] === DEAD) {
+      mesh.regions[old[tets[i]]] = DEAD;
+      mesh.releaseTet(old[tets[i]]);
+    }
+  const { corners, neighbours, sources, regions, anchors } = mesh;
+  for (let i = 0; i < tets.length; i++) {
+    if (changes.regions[i] === DEAD) continue;
+    const tet = numbers[tets[i]];
+    regions[tet] = changes.regions[i];
+    setCost(tet, changes.costs[i]);
+    for (let k = 0; k < 4; k++) anchors[(corners[4 * tet + k] = vertices[changes.corners[4 * i + k]])] = tet;
+    for (let k = 0, slot = 4 * tet; k < 4; k++, slot++) {
+      const beyond = changes.neighbours[4 * i + k];
       const mate =
         beyond >= 0
-          ? start + beyond
+          ? 4 * numbers[beyond >> 2] + (beyond & 3)
           : seamFaces.claimUnordered(corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3], slot);
+      sources[slot] = changes.sources[4 * i + k];
       neighbours[slot] = mate === slot ? -1 : mate;
-      if (beyond < 0 && mate !== slot) neighbours[mate] = slot;
+      if (mate !== slot) neighbours[mate] = slot;
     }
-    start += block.corners.length;
   }
-  const mesh = meshOf({
-    ...whole,
-    positions: whole.positions.subarray(0, 3 * vertexCount),
-    ranks: whole.ranks.subarray(0, vertexCount),
-  });
-  return { mesh, seams: seams.subarray(0, vertexCount) };
 }

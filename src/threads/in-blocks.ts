@@ -1,77 +1,62 @@
-import { threads } from '#threads';
+import { grown } from '../../kernel/arrays.js';
 import { copyPoint } from '../../kernel/vectors.js';
-import type { Targets } from '../improve/improve.js';
-import type { TetMesh } from '../mesh/tet-mesh.js';
+import type { Start, Targets } from '../improve/improve.js';
 import type { RawSolid } from '../pipeline.js';
-import { STOP, type Task, type Workshop, workThrough } from './block-work.js';
-import { type Block, joinBlocks, splitIntoBlocks } from './blocks.js';
-import { share } from './share.js';
+import { type Workshop, improveBlock } from './block-work.js';
+import { applyChanges } from './blocks.js';
+import type { Crew } from './crew.js';
+import { partition } from './partition.js';
 
 /** About how many tetrahedra a block has: more leave threads idle at the end, and fewer leave more work on the seams. */
 const BLOCK_SIZE = 60_000;
-/** How often a thread that only waits for the others looks at the clock. */
-const WAIT_MILLISECONDS = 50;
 
 /**
- * Does the bulk of the improvement block by block, on up to `count` threads, and returns the mesh with the seams that
- * still need work. The result is the same for any count. Once `mustStop` says so, the blocks come back as they are.
+ * Does the bulk of the improvement of a mesh block by block, and returns where an improver should take it up. The result
+ * is the same for any crew. Once `mustStop` says so, the blocks come back as they are.
  */
 export function* improveInBlocks(
   { mesh, constraints, winding }: RawSolid,
   { stopEnergy, minAngle, maxPasses, holdFeatures }: Targets,
-  count: number | undefined,
+  crew: Crew,
   mustStop: () => boolean,
-): Generator<unknown, { mesh: TetMesh; seams: Uint8Array }> {
+): Generator<unknown, Start> {
   const { guard, creases, kinds, epsilon, sizeAt } = constraints;
   const { envelope, witnesses, witnessShare } = guard;
-  const targets = { stopEnergy, minAngle, maxPasses, holdFeatures };
-  const { reference, radii } = envelope;
+  const { positions, ranks, exact, sheets, corners, neighbours, sources, regions } = mesh;
+  const levels = Math.round(Math.log2(mesh.tetCount / BLOCK_SIZE));
+  crew.hire(2 ** levels);
+  const point = new Float64Array(3);
+  const sizes = crew.allocate(Float32Array, mesh.vertexCount);
+  for (let vertex = 0; vertex < sizes.length; vertex++) {
+    copyPoint(positions, vertex, point, 0);
+    sizes[vertex] = sizeAt(point);
+  }
   const workshop: Workshop = {
-    reference,
-    radii,
+    whole: { positions, ranks, exact, sheets, corners, neighbours, sources, regions },
+    partition: partition(positions, corners, 4, levels, (length) => crew.allocate(Int32Array, length)),
+    sizes,
+    costs: crew.allocate(Float64Array, mesh.capacity),
+    stop: crew.allocate(Int32Array, 1),
+    reference: envelope.reference,
+    radii: envelope.radii,
     witnesses,
     witnessShare,
     creases,
     kinds,
     epsilon,
     winding,
-    sheets: mesh.sheets,
-    targets,
+    targets: { stopEnergy, minAngle, maxPasses, holdFeatures },
   };
-  const point = new Float64Array(3);
-  const tasks = splitIntoBlocks(mesh, Math.round(Math.log2(mesh.tetCount / BLOCK_SIZE))).map((block): Task => ({
-    ...block,
-    sizes: new Float32Array(block.ranks.length).map(
-      (_, vertex) => (copyPoint(block.positions, vertex, point, 0), sizeAt(point)),
-    ),
-  }));
-
-  const helpers =
-    threads && typeof SharedArrayBuffer === 'function' ? Math.min(count ?? threads.cores(), tasks.length) - 1 : 0;
-  const counters = new Int32Array(helpers > 0 ? new SharedArrayBuffer(8) : new ArrayBuffer(8));
-  const blocks: Block[] = [];
-  let delivered = 0;
-  let wake = (): void => undefined;
-  const deliver = (index: number, block: Block): void => {
-    blocks[index] = block;
-    delivered++;
-    wake();
-  };
-  const assignment = helpers > 0 && { workshop: share(workshop), tasks: tasks.map(share), counters };
-  const started = assignment ? Array.from({ length: helpers }, () => threads!.start(assignment, deliver)) : [];
-  const failure = Promise.race(started.map((thread) => thread.failure));
-  failure.catch(() => Atomics.store(counters, STOP, 1));
-  try {
-    for (const own = workThrough(workshop, tasks, counters, deliver); delivered < tasks.length;) {
-      if (mustStop()) Atomics.store(counters, STOP, 1);
-      if (!own.next().done) yield;
-      else if (delivered < tasks.length)
-        yield Promise.race([failure, new Promise<void>((resolve) => setTimeout((wake = resolve), WAIT_MILLISECONDS))]);
+  const steps = crew.run(improveBlock, workshop, workshop.partition.starts.length - 1);
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) {
+      let { costs } = workshop;
+      const awake = applyChanges(mesh, workshop.partition, step.value, (tet, cost) => {
+        (costs = grown(costs, tet + 1))[tet] = cost;
+      });
+      return { awake, costs };
     }
-  } finally {
-    for (const thread of started) thread.stop();
+    yield step.value;
+    if (mustStop()) Atomics.store(workshop.stop, 0, 1);
   }
-  const joined = joinBlocks(blocks);
-  joined.mesh.sheets = mesh.sheets;
-  return joined;
 }

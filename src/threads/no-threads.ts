@@ -1,16 +1,14 @@
 // What `#threads` stands for where there are none to start. Under Node it is src/node/threads.ts.
-import type { Assignment } from './block-work.js';
-import type { Block } from './blocks.js';
+import type { Delivery, Order } from './crew.js';
 
 export interface Thread {
-  /** Rejects if the thread fails, and never resolves. */
-  failure: Promise<never>;
+  send(order: Order): void;
   stop(): void;
 }
 
 export interface Threads {
   cores(): number;
-  start(assignment: Assignment, deliver: (index: number, block: Block) => void): Thread;
+  start(deliver: (delivery: Delivery) => void, fail: (error: unknown) => void): Thread;
 }
 
 export const threads: Threads | undefined = undefined;

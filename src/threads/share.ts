@@ -1,16 +1,15 @@
-// Takes the search structures across to another thread. They are flat arrays that no query writes to, apart from small
+// Takes data across to another thread. The search structures are flat arrays that no query writes to, apart from small
 // scratch arrays, so the large ones go into shared memory and the small ones are copied for each thread.
 import { Creases } from '../../envelope/creases.js';
 import { Reference } from '../../envelope/reference.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { Witnesses } from '../../envelope/witnesses.js';
+import { type NumberArray, type NumberKind, allocate, isShared } from '../../kernel/arrays.js';
 
 const CLASSES = [Creases, Reference, TriangleTree, WindingNumber, Witnesses];
 /** No scratch array is as large as this many bytes. */
 const LEAST_SHARED = 4096;
-
-type Typed = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 const hasFields = (value: unknown): value is object =>
   typeof value === 'object' &&
@@ -27,11 +26,10 @@ export function share(value: unknown): unknown {
   if (hasFields(value))
     return { kind: CLASSES.findIndex((kind) => value instanceof kind), fields: mapFields(value, share) };
   if (!ArrayBuffer.isView(value)) return value;
-  const array = value as Typed;
+  const array = value as NumberArray;
+  if (isShared(array)) return array;
   if (array.byteLength < LEAST_SHARED) return array.slice();
-  const copy = new (array.constructor as new (buffer: SharedArrayBuffer) => Typed)(
-    new SharedArrayBuffer(array.byteLength),
-  );
+  const copy = allocate(array.constructor as NumberKind<NumberArray>, array.length, true);
   copy.set(array);
   return copy;
 }

@@ -16,7 +16,7 @@ function inserted(shape: Triangles, kindOf: (t: number) => number = () => 0) {
   const kinds = Int32Array.from({ length: triangles.length / 3 }, (_, t) => kindOf(t));
   const stage = insert(
     { positions, triangles, kinds, tree: new TriangleTree(positions, triangles) },
-    { sizeAt: () => 3, largestSize: 3, windingAt: () => 0 },
+    { sizeAt: () => 3, largestSize: 3, winding: { at: () => 0 } },
   );
   for (;;) {
     const step = stage.next();

@@ -1,0 +1,66 @@
+// Shares items out among boxes of about equal load. The result depends on the items alone.
+import { sortedIndices } from '../../kernel/arrays.js';
+import { boundingBox } from '../../kernel/vectors.js';
+
+/** The cuts are placed by a sample of about this many items. */
+const SAMPLE = 8000;
+
+/** Items in blocks. Within a block they keep their order. */
+export interface Partition {
+  /** Block i has the members from `starts[i]` up to `starts[i + 1]`. None is empty. */
+  members: Int32Array;
+  starts: number[];
+  /** By item: its place among the members. */
+  places: Int32Array;
+}
+
+/**
+ * Halves the elements of a mesh `levels` times, each time across the longest extent. An element has `size` corners and
+ * goes where its first one lies. `allocate` makes the result's arrays.
+ */
+export function partition(
+  positions: Float64Array,
+  corners: Int32Array,
+  size: number,
+  levels: number,
+  allocate: (length: number) => Int32Array,
+): Partition {
+  const count = corners.length / size;
+  const sample = new Int32Array(Math.min(count, SAMPLE));
+  for (let i = 0; i < sample.length; i++) sample[i] = corners[size * Math.floor((i * count) / sample.length)];
+  const cuts = placeCuts(positions, sample, levels);
+  const leaves = 2 ** levels;
+  const owners = new Int32Array(positions.length / 3);
+  for (let vertex = 0; vertex < owners.length; vertex++) {
+    let node = 1;
+    while (node < leaves) node = 2 * node + +(positions[3 * vertex + cuts[2 * node]] > cuts[2 * node + 1]);
+    owners[vertex] = node - leaves;
+  }
+  const ends = new Int32Array(leaves + 1);
+  for (let i = 0; i < count; i++) ends[owners[corners[size * i]] + 1]++;
+  for (let leaf = 1; leaf <= leaves; leaf++) ends[leaf] += ends[leaf - 1];
+  const starts = [...new Set(ends)];
+  const members = allocate(count);
+  const places = allocate(count);
+  for (let i = 0; i < count; i++) members[(places[i] = ends[owners[corners[size * i]]]++)] = i;
+  return { members, starts, places };
+}
+
+/** For each inner node of a complete binary tree, from 1 on: an axis and the place of the cut along it. */
+function placeCuts(positions: Float64Array, sample: Int32Array, levels: number): Float64Array {
+  const cuts = new Float64Array(2 ** (levels + 1));
+  const cut = (node: number, points: Int32Array): void => {
+    if (node >= 2 ** levels || points.length === 0) return;
+    const box = boundingBox(positions, points);
+    const extents = [0, 1, 2].map((k) => box[3 + k] - box[k]);
+    const axis = extents.indexOf(Math.max(...extents));
+    const keys = new Float32Array(points.length).map((_, i) => positions[3 * points[i] + axis] - box[axis]);
+    const sorted = sortedIndices(keys, keys.length).map((i) => points[i]);
+    const half = sorted.length >> 1;
+    cuts.set([axis, positions[3 * sorted[half] + axis]], 2 * node);
+    cut(2 * node, sorted.subarray(0, half));
+    cut(2 * node + 1, sorted.subarray(half));
+  };
+  cut(1, sample);
+  return cuts;
+}

@@ -81,6 +81,7 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
     gain: (tet) => depth(tet) * volumeOf(mesh, tet) + backing(tet),
     faceCost: (slot) => (isCovered[slot] ? 0 : HOLE_COST * areaOf(mesh, slot) ** 1.5),
   });
+  dropUnfounded(mesh, undecided, inside, isClear);
   // A shallow dish holds too little to pay for its lid; but where there is nothing else, that is the solid.
   if (!inside.includes(1)) inside.set(isClear);
   if (rule === 'auto') fillPockets(mesh, inside, isCovered, values);
@@ -127,6 +128,22 @@ function flood(
       reached.push(beyond);
     }
   return reached.view();
+}
+
+/** Backing may add to a solid, but a piece with nothing clearly inside it is only a blister on a sheet. */
+function dropUnfounded(mesh: TetMesh, undecided: Int32Array, inside: Uint8Array, isClear: Uint8Array): void {
+  const { neighbours } = mesh;
+  const seen = new Uint8Array(mesh.tetCount);
+  for (const seed of undecided) {
+    if (!inside[seed] || isClear[seed] || seen[seed]) continue;
+    let isFounded = false;
+    const piece = flood(mesh, seed, seen, 1, (slot) => {
+      const beyond = neighbours[slot] >> 2;
+      if (inside[beyond] && isClear[beyond]) isFounded = true;
+      return inside[beyond] > isClear[beyond];
+    });
+    if (!isFounded) for (const tet of piece) inside[tet] = 0;
+  }
 }
 
 /**

@@ -16,6 +16,11 @@ export function isShared({ buffer }: ArrayBufferView): boolean {
   return typeof SharedArrayBuffer === 'function' && buffer instanceof SharedArrayBuffer;
 }
 
+/** The array itself, or a copy if it is in shared memory, which cannot be transferred and which many APIs refuse. */
+export function unshared<T extends NumberArray>(array: T): T {
+  return isShared(array) ? (array.slice() as T) : array;
+}
+
 /** The array itself if it holds `length` items, else a roomier copy whose new items are `fill`. */
 export function grown<T extends NumberArray>(array: T, length: number, fill: number = 0): T {
   if (length <= array.length) return array;

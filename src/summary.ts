@@ -1,5 +1,6 @@
 // Turns a finished solid into what the caller gets: model units, labels, and the report.
 import type { TriangleTree } from '../envelope/triangle-tree.js';
+import { unshared } from '../kernel/arrays.js';
 import { triangleArea } from '../kernel/vectors.js';
 import type { Arrangement } from './classify/classify.js';
 import { measureDistances } from './measure/distances.js';
@@ -54,9 +55,10 @@ export function* summarise(
   run: Run,
 ): Generator<unknown, MeshResult> {
   const { solid, input } = outcome;
-  const { tetrahedra, boundary } = solid;
+  const { boundary } = solid;
   const positions = solid.positions.map((x) => x / scale);
-  const finishMeasuring = startMeasuring(positions, tetrahedra, run.crew);
+  const measuring = startMeasuring(positions, solid.tetrahedra, run.crew);
+  const tetrahedra = unshared(solid.tetrahedra);
   const isHole = (face: number): boolean => solid.sources[face] === HOLE;
   const outer = boundary.subarray(0, 3 * solid.outerCount);
   const { expected, warnings = [] } = outcome.arrangement ?? {};
@@ -76,7 +78,7 @@ export function* summarise(
   const report: Report = {
     vertices: positions.length / 3,
     tetrahedra: tetrahedra.length / 4,
-    ...(yield* finishMeasuring()),
+    ...(yield* measuring),
     epsilon: settings.epsilon / scale,
     edgeLength: settings.edgeLength / scale,
     holeArea: holeArea / scale / scale,
@@ -89,7 +91,7 @@ export function* summarise(
   report.warnings = [...warningsOf(report, outcome, settings, holeArea / area, run), ...(outcome.warnings ?? [])];
   report.warnings.push(...warnings);
   const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
-  const regions = { ids: solid.regions, names: outcome.regionNames };
+  const regions = { ids: unshared(solid.regions), names: outcome.regionNames };
   const mesh = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources, report };
   return outcome.relabel?.(mesh) ?? mesh;
 }

@@ -1,5 +1,5 @@
 import type { SurfaceInput } from './intake.js';
-import { extract } from './mesh/extract.js';
+import { extractTogether } from './mesh/extract.js';
 import type { MeshOptions } from './options.js';
 import { type Request, requestOf } from './request.js';
 import { Run } from './run.js';
@@ -34,7 +34,8 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
     ? await (await import('./sizing/solve-sized.js')).solveSized(request, options, run)
     : await solveUniformly(request, run);
   const extras = options.order === 2 || options.embed ? await import('./simulation/extras.js') : undefined;
-  const outcome = { ...request, ...solution, solid: run.finish('extract', 0.98, () => extract(solution.mesh)) };
+  const solid = await run.insist('extract', 0.98, extractTogether(solution.mesh, run.crew));
+  const outcome = { ...request, ...solution, solid };
   const summary = await run.insist('extract', 0.99, summarise(outcome, solution.job.settings, request.frame, run));
   const mesh = { ...summary, unit: request.surface.unit };
   return run.finish('extract', 1, () => extras?.addExtras(mesh, outcome, options) ?? mesh);

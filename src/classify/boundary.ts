@@ -30,35 +30,17 @@ export function markBoundary(
   kinds: Int32Array,
   creases: Creases,
 ): Creases {
-  const { covers, sources } = inserted;
-  const covering = new Int32Array(4 * mesh.tetCount).fill(-1);
-  // Of several triangles on a face, one that faces its way is taken, and of those the last: not a patchwork of them all.
-  const precedence = new Int32Array(covering.length).fill(-1);
-  const offer = (slot: number, triangle: number, bonus: number): void => {
-    const source = sources[triangle];
-    const isInterior = mesh.regions[slot >> 2] === mesh.regionBeyond(slot);
-    if (source + bonus < precedence[slot] || (isInterior && !mesh.sheets?.[source])) return;
-    precedence[slot] = source + bonus;
-    covering[slot] = triangle;
-  };
-  for (let at = 0; at < covers.length; at += 2) {
-    offer(mesh.neighbours[covers[at]], covers[at + 1], 0);
-    offer(covers[at], covers[at + 1], kinds.length);
-  }
-  const faces = new IntList();
-  const slots = new IntList();
+  const slots = surfaceSlots(mesh, inserted);
+  const covering = chooseCovers(mesh, slots, inserted, kinds.length);
+  const faces = new IntList(3 * slots.length);
   const face = new Float64Array(9);
-  for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
-    const rise = mesh.regions[slot >> 2] - mesh.regionBeyond(slot);
-    const isSheet = rise === 0 && covering[slot] >= 0 && mesh.regions[slot >> 2] !== OUTSIDE;
-    if (!(isSheet ? slot > mesh.neighbours[slot] : rise > 0)) continue;
-    slots.push(slot);
+  for (let i = 0; i < slots.length; i++) {
     for (let k = 0; k < 3; k++) {
-      faces.push(mesh.faceVertex(slot, k));
-      copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+      faces.push(mesh.faceVertex(slots[i], k));
+      copyPoint(mesh.positions, mesh.faceVertex(slots[i], k), face, k);
     }
-    const source = covering[slot] >= 0 ? sources[covering[slot]] : envelope.contains(face, 0, -1);
-    mesh.setSource(slot, source >= 0 ? source : HOLE);
+    const source = covering[i] >= 0 ? inserted.sources[covering[i]] : envelope.contains(face, 0, -1);
+    mesh.setSource(slots[i], source >= 0 ? source : HOLE);
   }
 
   const corners = faces.view();
@@ -70,9 +52,9 @@ export function markBoundary(
   for (let side = 0; side < corners.length; side++) {
     if (!leadsRing(rings, side)) continue;
     const mate = mateOf(rings, side);
-    const one = slots.items[triangleOf(side)];
-    const other = mate < 0 ? one : slots.items[triangleOf(mate)];
-    const isRim = (mesh.sources[one] === HOLE) !== (mesh.sources[other] === HOLE);
+    const one = triangleOf(side);
+    const other = mate < 0 ? one : triangleOf(mate);
+    const isRim = (mesh.sources[slots[one]] === HOLE) !== (mesh.sources[slots[other]] === HOLE);
     const verdict = mate < 0 || isRim ? 'new' : judge.between(covering[one], covering[other]);
     if (verdict === 'smooth') continue;
     for (const vertex of [corners[side], corners[nextCorner(side)]]) {
@@ -95,6 +77,51 @@ export function markBoundary(
     mesh.ranks[vertex] = isCorner ? CORNER : isOnCrease ? CREASE : SMOOTH;
   }
   return all;
+}
+
+/** The faces between regions, and those on sheets inside one, each by the slot that stands for it, in rising order. */
+function surfaceSlots(mesh: TetMesh, { covers, sources }: Inserted): Int32Array {
+  const { regions, neighbours, sheets } = mesh;
+  const slots = new IntList();
+  for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
+    if (regions[slot >> 2] > (neighbours[slot] < 0 ? OUTSIDE : regions[neighbours[slot] >> 2])) slots.push(slot);
+  if (!sheets) return slots.view();
+  const onSheets = new Set<number>();
+  for (let at = 0; at < covers.length; at += 2) {
+    const region = regions[covers[at] >> 2];
+    if (sheets[sources[covers[at + 1]]] && region !== OUTSIDE && region === mesh.regionBeyond(covers[at]))
+      onSheets.add(Math.max(covers[at], neighbours[covers[at]]));
+  }
+  return Int32Array.from([...slots.view(), ...onSheets]).sort();
+}
+
+/**
+ * The triangle that each face is a piece of, or -1. Of several, one that faces its way is taken, and of those the last:
+ * not a patchwork of them all.
+ */
+function chooseCovers(
+  mesh: TetMesh,
+  slots: Int32Array,
+  { covers, sources }: Inserted,
+  sourceCount: number,
+): Int32Array {
+  // Until they get their sources, the faces hold their places in the list.
+  for (let i = 0; i < slots.length; i++) mesh.sources[slots[i]] = i;
+  const covering = new Int32Array(slots.length).fill(-1);
+  const precedence = covering.slice();
+  const offer = (slot: number, triangle: number, bonus: number): void => {
+    const face = mesh.sources[slot];
+    const source = sources[triangle];
+    if (face < 0 || source + bonus < precedence[face]) return;
+    if (mesh.regions[slot >> 2] === mesh.regionBeyond(slot) && !mesh.sheets?.[source]) return;
+    precedence[face] = source + bonus;
+    covering[face] = triangle;
+  };
+  for (let at = 0; at < covers.length; at += 2) {
+    offer(mesh.neighbours[covers[at]], covers[at + 1], 0);
+    offer(covers[at], covers[at + 1], sourceCount);
+  }
+  return covering;
 }
 
 /** Says what lies between two boundary faces from the inserted triangles that they are pieces of, which are no slivers. */

@@ -16,24 +16,28 @@ const MOST_ATTEMPTS = 4;
  */
 export function closeGaps(mesh: TetMesh, thickness: number, fits: (slot: number) => boolean): void {
   const barred = new Uint8Array(mesh.tetCount);
-  let film: Uint8Array = barred;
+  let { marks, film }: Films = { marks: barred, film: new Int32Array(0) };
   for (let attempt = 0, isSettled = false; !isSettled; attempt++) {
     if (attempt === MOST_ATTEMPTS) return thickness > LEAST_AREA ? closeGaps(mesh, thickness / 8, fits) : undefined;
-    film = findFilms(mesh, thickness, (region) => region === OUTSIDE, barred);
+    ({ marks, film } = findFilms(mesh, thickness, false, barred));
     isSettled = true;
-    for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
-      if (!film[slot >> 2] || mesh.regions[slot >> 2] !== OUTSIDE || film[mesh.neighbours[slot] >> 2] || fits(slot))
-        continue;
-      barred[slot >> 2] = 1;
-      isSettled = false;
-    }
+    for (const tet of film)
+      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+        if (marks[mesh.neighbours[slot] >> 2] || fits(slot)) continue;
+        barred[tet] = 1;
+        isSettled = false;
+      }
   }
+  // Each part of a gap goes to the nearest region.
   const queue = new IntList();
-  for (let tet = 0; tet < mesh.tetCount; tet++) if (mesh.regions[tet] !== OUTSIDE) queue.push(tet);
+  for (const tet of film)
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
+      if (mesh.regionBeyond(slot) !== OUTSIDE) queue.push(mesh.neighbours[slot] >> 2);
+  queue.view().sort();
   for (let i = 0; i < queue.length; i++)
     for (let slot = 4 * queue.items[i], end = slot + 4; slot < end; slot++) {
       const beyond = mesh.neighbours[slot] >> 2;
-      if (!film[beyond] || mesh.regions[beyond] !== OUTSIDE) continue;
+      if (!marks[beyond] || mesh.regions[beyond] !== OUTSIDE) continue;
       mesh.regions[beyond] = mesh.regions[slot >> 2];
       queue.push(beyond);
     }
@@ -41,28 +45,35 @@ export function closeGaps(mesh: TetMesh, thickness: number, fits: (slot: number)
 
 /** Drops the solid where it is thinner than `thickness`, as between the two sides of a sheet that rounding has parted. */
 export function dropFilms(mesh: TetMesh, thickness: number): void {
-  const film = findFilms(mesh, thickness, (region) => region !== OUTSIDE);
-  for (let tet = 0; tet < mesh.tetCount; tet++)
-    if (film[tet] && mesh.regions[tet] !== OUTSIDE) mesh.regions[tet] = OUTSIDE;
+  for (const tet of findFilms(mesh, thickness, true).film) mesh.regions[tet] = OUTSIDE;
 }
 
-/** Marks what is not of some material, and the parts of that material whose volume is less than the wall they save. */
-function findFilms(
-  mesh: TetMesh,
-  thickness: number,
-  isMaterial: (region: number) => boolean,
-  barred?: Uint8Array,
-): Uint8Array {
-  const marks = new Uint8Array(mesh.tetCount);
+interface Films {
+  /** The parts of a material whose volume is less than the wall they save. */
+  film: Int32Array;
+  /** By tetrahedron: whether it is in the film, or not of the material. */
+  marks: Uint8Array;
+}
+
+/** The material is the solid, or else the space around it. */
+function findFilms(mesh: TetMesh, thickness: number, ofSolid: boolean, barred?: Uint8Array): Films {
+  const isMaterial = (region: number): boolean => (region !== OUTSIDE) === ofSolid;
+  const marks = new Uint8Array(mesh.tetCount).fill(+!ofSolid);
   const thin = new IntList();
   const listed = new Uint8Array(mesh.tetCount);
   const consider = (tet: number): void => {
     listed[tet] = 1;
     if (!barred?.[tet] && volumeOf(mesh, tet) < (thickness / 2) * (totalAreaOf(mesh, tet) + LEAST_AREA)) thin.push(tet);
   };
-  for (let tet = 0; tet < mesh.tetCount; tet++) marks[tet] = isMaterial(mesh.regions[tet]) ? 0 : 1;
-  for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-    if (!marks[slot >> 2] && !listed[slot >> 2] && !isMaterial(mesh.regionBeyond(slot))) consider(slot >> 2);
+  // The boundary is found from outside, where there are far fewer tetrahedra.
+  for (let tet = 0; tet < mesh.tetCount; tet++) {
+    if (mesh.regions[tet] !== OUTSIDE) continue;
+    marks[tet] = +ofSolid;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+      const candidate = ofSolid ? mesh.neighbours[slot] >> 2 : tet;
+      if (mesh.regionBeyond(slot) !== OUTSIDE && !listed[candidate]) consider(candidate);
+    }
+  }
   for (let i = 0; i < thin.length; i++)
     for (let slot = 4 * thin.items[i], end = slot + 4; slot < end; slot++) {
       const beyond = mesh.neighbours[slot] >> 2;
@@ -73,5 +84,5 @@ function findFilms(
     faceCost: (slot) =>
       (thickness / 2) * (areaOf(mesh, slot) + LEAST_AREA) * (isMaterial(mesh.regionBeyond(slot)) ? MOUTH_COST : 1),
   });
-  return marks;
+  return { marks, film: thin.view().filter((tet) => marks[tet]) };
 }

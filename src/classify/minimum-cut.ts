@@ -16,8 +16,9 @@ export interface CutCosts {
 export function minimumCut(mesh: TetMesh, undecided: Int32Array, chosen: Uint8Array, costs: CutCosts): void {
   const count = undecided.length;
   if (count === 0) return;
-  const nodeOf = new Int32Array(mesh.tetCount).fill(-1);
-  undecided.forEach((tet, node) => (nodeOf[tet] = node));
+  // Counted from one, so that most of the array is never touched.
+  const nodeOf = new Int32Array(mesh.tetCount);
+  undecided.forEach((tet, node) => (nodeOf[tet] = node + 1));
   const excess = new Float64Array(count);
   // Arc 4n + i leaves node n through face i; `opposite` names the arc that comes back.
   const opposite = new Int32Array(4 * count).fill(-1);
@@ -27,8 +28,8 @@ export function minimumCut(mesh: TetMesh, undecided: Int32Array, chosen: Uint8Ar
     for (let i = 0; i < 4; i++) {
       const slot = 4 * undecided[node] + i;
       const beyond = mesh.neighbours[slot];
-      if (beyond >= 0 && nodeOf[beyond >> 2] >= 0) {
-        opposite[4 * node + i] = 4 * nodeOf[beyond >> 2] + (beyond & 3);
+      if (beyond >= 0 && nodeOf[beyond >> 2] > 0) {
+        opposite[4 * node + i] = 4 * (nodeOf[beyond >> 2] - 1) + (beyond & 3);
         capacity[4 * node + i] = costs.faceCost(slot);
       } else excess[node] += (beyond >= 0 && chosen[beyond >> 2] ? 1 : -1) * costs.faceCost(slot);
     }

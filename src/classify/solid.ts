@@ -61,7 +61,8 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
     );
   for (const tet of evaluated) if (!isFree(tet)) inside[tet] = 0;
   const undecided = evaluated.filter(isFree);
-  const isClear = inside.map((_, tet) => (margin(tet) > LEAST_MARGIN ? inside[tet] : 0));
+  const isClear = inside.slice();
+  for (const tet of undecided) if (margin(tet) <= LEAST_MARGIN) isClear[tet] = 0;
   // Against its change from one tetrahedron to the next, the margin says how many of them away one half is passed.
   const depth = (tet: number): number => {
     let change = LEAST_MARGIN;

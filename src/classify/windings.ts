@@ -59,26 +59,52 @@ export function findWindings(
   }
   settle();
 
-  const queue = new IntList(mesh.tetCount);
-  for (const tet of evaluated.view()) if (volumeOf(mesh, tet) > HAIRLINE * totalAreaOf(mesh, tet)) queue.push(tet);
   const hull = neighbours.indexOf(-1) >> 2;
   if (rimVertices.length > 0) evaluate(hull);
   else values[hull] = 0;
-  queue.push(hull);
-  for (let i = 0; i < queue.length; i++)
-    for (let slot = 4 * queue.items[i], end = slot + 4; slot < end; slot++) {
-      const beyond = neighbours[slot] >> 2;
-      if (beyond < 0 || !Number.isNaN(values[beyond])) continue;
-      values[beyond] = Math.round(values[slot >> 2]) - jumps[slot];
-      queue.push(beyond);
-    }
+  const isMute = new Uint8Array(mesh.tetCount);
+  for (const tet of evaluated.view())
+    if (tet !== hull && volumeOf(mesh, tet) <= HAIRLINE * totalAreaOf(mesh, tet)) isMute[tet] = 1;
+  const clashes = carry(mesh, jumps, values, isMute);
 
   // Where a whole number was carried through a hole, or never arrived, it meets one that it does not agree with.
-  if (rimVertices.length > 0)
-    for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
-      if (!disagrees(slot) && !Number.isNaN(values[slot >> 2])) continue;
-      evaluate(slot >> 2);
+  if (rimVertices.length > 0) {
+    for (const slot of clashes) {
+      if (disagrees(slot)) evaluate(slot >> 2);
       settle();
     }
+    for (let tet = 0; tet < mesh.tetCount; tet++) {
+      if (!Number.isNaN(values[tet])) continue;
+      evaluate(tet);
+      settle();
+    }
+  }
   return { values, evaluated: evaluated.toArray() };
+}
+
+/**
+ * Carries whole numbers from the tetrahedra that have a value, unless they are mute, to those that have none. It goes
+ * through memory in order, and turns back only for what it has passed. Returns the slots where values do not agree.
+ */
+function carry(
+  { neighbours, tetCount }: TetMesh,
+  jumps: Int32Array,
+  values: Float32Array,
+  isMute: Uint8Array,
+): Int32Array {
+  const passed = new IntList();
+  const clashes = new IntList();
+  for (let front = 0; front < tetCount; front++) {
+    if (Number.isNaN(values[front]) || isMute[front]) continue;
+    for (let tet = front; tet >= 0; tet = passed.length > 0 ? passed.pop() : -1)
+      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+        const beyond = neighbours[slot] >> 2;
+        if (beyond < 0) continue;
+        if (Number.isNaN(values[beyond])) {
+          values[beyond] = Math.round(values[tet]) - jumps[slot];
+          if (beyond < front) passed.push(beyond);
+        } else if (Math.abs(values[tet] - values[beyond] - jumps[slot]) > 0.5) clashes.push(slot);
+      }
+  }
+  return clashes.view();
 }

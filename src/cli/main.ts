@@ -4,6 +4,7 @@ import { TetsmithError } from '../errors.js';
 import { COMMANDS } from './commands.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
 import { messageOf, printNotice } from './print.js';
+import { tuneCompiler } from './tune.js';
 
 // Importing a CommonJS package makes Node parse it once more to find its exports, which every run would wait for.
 const { Command, CommanderError } = createRequire(import.meta.url)('commander') as typeof import('commander');
@@ -35,6 +36,7 @@ export async function main(args: string[]): Promise<number> {
     });
   try {
     (await load()).define(command);
+    tuneCompiler();
     if (!isNamed) command.addHelpText('after', commandList());
     if (args.length === 0) command.help({ error: true });
     await command.parseAsync(args.slice(isNamed ? 1 : 0), { from: 'user' });

@@ -1,6 +1,6 @@
 import { IntList } from '../../kernel/arrays.js';
 import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
-import { DEAD, OUTSIDE } from '../mesh/tet-mesh.js';
+import { DEAD, NO_SOURCE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { DEBRIS, YIELDING } from './constraints.js';
 import type { Operations } from './operations.js';
 
@@ -24,7 +24,7 @@ interface Sector {
 export function resolvePinches(operations: Operations): number {
   const { mesh } = operations;
   const resolver = new Resolver(operations);
-  let pinched = Array.from(resolver.boundaryVertices()).filter((vertex) => resolver.isPinched(vertex));
+  let pinched = resolver.boundaryVertices().filter((vertex) => resolver.isPinched(vertex));
   for (let round = 0; round < 8 && pinched.length > 0; round++) {
     const firstNew = mesh.vertexCount;
     for (const vertex of pinched) resolver.openEdges(vertex);
@@ -42,13 +42,15 @@ class Resolver {
   constructor(private readonly operations: Operations) {}
 
   /** The vertices of the boundary that could be pinched: it takes two fans of at least three faces. */
-  *boundaryVertices(): Generator<number> {
+  boundaryVertices(): number[] {
     const { mesh } = this.operations;
+    const { sources, regions, corners } = mesh;
     const faces = new Int32Array(mesh.vertexCount);
+    const found: number[] = [];
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-      if (mesh.regions[slot >> 2] > OUTSIDE && mesh.regionBeyond(slot) === OUTSIDE)
-        for (let k = 1; k < 4; k++) faces[mesh.corners[slot ^ k]]++;
-    for (let vertex = 0; vertex < faces.length; vertex++) if (faces[vertex] >= 6) yield vertex;
+      if (sources[slot] !== NO_SOURCE && regions[slot >> 2] > OUTSIDE && mesh.regionBeyond(slot) === OUTSIDE)
+        for (let k = 1; k < 4; k++) if (++faces[corners[slot ^ k]] === 6) found.push(corners[slot ^ k]);
+    return found.sort((a, b) => a - b);
   }
 
   /** Whether the boundary's faces at a vertex fail to make one simple loop. */

@@ -54,7 +54,7 @@ export function* insertTogether(builder: Builder, points: Int32Array, crew: Crew
     for (let slab = 1; slab <= count; slab++) starts[slab] += starts[slab - 1] - builder.count;
     const seeds = seedsOf(builder, owners, count);
     const triangulation = { positions, weights, corners, neighbours, marks };
-    const results = yield* crew.run(insertSlab, { triangulation, points, owners, seeds, starts }, count);
+    const results = yield* crew.start(insertSlab, { triangulation, points, owners, seeds, starts }, count);
     builder.count = starts[count];
     for (const { free } of results) for (let i = 0; i < free.length; i++) builder.free.push(free[i]);
     for (builder.last = 0; !builder.isReal(builder.last);) builder.last++;

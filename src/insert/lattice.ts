@@ -64,8 +64,8 @@ export function* withLattice(
   const { largestSize, winding } = filling;
   // A size field is a function, which cannot cross to another thread.
   const pieces = yield* filling.isUniform
-    ? crew.run(fillCube, { surface, filling: { largestSize, winding }, cubes }, cubes.length)
-    : new Crew(1).run(fillCube, { surface, filling, cubes }, cubes.length);
+    ? crew.start(fillCube, { surface, filling: { largestSize, winding }, cubes }, cubes.length)
+    : new Crew(1).start(fillCube, { surface, filling, cubes }, cubes.length);
   const parts = [vertices, points, ...pieces];
   const positions = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
   parts.reduce((at, part) => (positions.set(part, at), at + part.length), 0);

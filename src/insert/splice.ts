@@ -20,8 +20,9 @@ export function splice(
     room = roomFor(count, isShared(room.corners));
     room.corners.set(old.corners);
     room.neighbours.set(old.neighbours);
+    room.sources.set(old.sources);
   }
-  room.sources.fill(NO_SOURCE, 0, 4 * count);
+  room.sources.fill(NO_SOURCE, 4 * old.tetCount, 4 * count);
   const { corners, neighbours } = room;
   const isListed = new Uint8Array(old.tetCount);
   const tets = new IntList(fresh.length / 4 + gone.length);

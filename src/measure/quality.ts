@@ -1,5 +1,6 @@
 import type { Quality } from '../report.js';
-import { type Chore, type Crew, atOnce } from '../threads/crew.js';
+import { type Crew, alone } from '../threads/crew.js';
+import { type Pass, pass, startPass } from '../threads/pass.js';
 import type { Point } from '../types.js';
 import { Tally, type TallyState } from './tally.js';
 
@@ -19,9 +20,6 @@ const RADIUS_EDGE = 8;
 const VOLUME = 9;
 const SHAPE_SIZE = 10;
 
-/** Elements are measured in runs of this many, so that the sums are the same however the runs are shared out. */
-const RUN = 32_768;
-
 interface Elements {
   positions: Float64Array;
   tetrahedra: ArrayLike<number>;
@@ -34,38 +32,24 @@ export interface Measures {
   volume: number;
 }
 
-export const measureRun: Chore<Elements, TallyState[]> = {
-  name: 'quality',
-  open: (elements) => atOnce((run) => tallyRun(elements, run)),
-};
+export const tallyShapes: Pass<Elements, TallyState[]> = pass('quality', tallyRun);
 
 /**
  * The shape of a mesh's elements, and its volume. An inverted element has the shape of its mirror image and a negative
  * volume; a flat one has infinite energy.
  */
 export function measureQuality(positions: Float64Array, tetrahedra: ArrayLike<number>): Measures {
-  const elements = { positions, tetrahedra, volumes: new Float64Array(tetrahedra.length / 4) };
-  return sumUp(
-    elements,
-    Array.from({ length: runCount(elements) }, (_, run) => tallyRun(elements, run)),
-  );
+  return alone((crew) => startMeasuring(positions, tetrahedra, crew));
 }
 
 /** Sets a crew's helpers to the same, and returns what finishes it. */
 export function startMeasuring(
   positions: Float64Array,
-  tetrahedra: Uint32Array,
+  tetrahedra: ArrayLike<number>,
   crew: Crew,
-): () => Generator<unknown, Measures> {
+): Generator<unknown, Measures> {
   const elements = { positions, tetrahedra, volumes: crew.allocate(Float64Array, tetrahedra.length / 4) };
-  const finish = crew.start(measureRun, elements, runCount(elements));
-  return function* () {
-    return sumUp(elements, yield* finish());
-  };
-}
-
-function runCount({ volumes }: Elements): number {
-  return Math.ceil(volumes.length / RUN);
+  return sumUp(elements, startPass(crew, tallyShapes, elements, elements.volumes.length));
 }
 
 function newTallies(): Tally[] {
@@ -77,11 +61,11 @@ function newTallies(): Tally[] {
   ];
 }
 
-function tallyRun({ positions, tetrahedra, volumes }: Elements, run: number): Tally[] {
+function tallyRun({ positions, tetrahedra, volumes }: Elements, from: number, to: number): Tally[] {
   const tallies = newTallies();
   const [dihedral, energy, radiusRatio, radiusEdge] = tallies;
   const shape = new Float64Array(SHAPE_SIZE);
-  for (let t = run * RUN, end = Math.min(t + RUN, volumes.length); t < end; t++) {
+  for (let t = from; t < to; t++) {
     measureShape(positions, tetrahedra, t, shape);
     for (let i = 0; i < 6; i++) dihedral.add(shape[i], t, (shape[i] / (DIHEDRAL_BIN + 1e-9)) | 0);
     energy.add(shape[ENERGY], t);
@@ -92,9 +76,12 @@ function tallyRun({ positions, tetrahedra, volumes }: Elements, run: number): Ta
   return tallies;
 }
 
-function sumUp({ positions, tetrahedra, volumes }: Elements, runs: TallyState[][]): Measures {
+function* sumUp(
+  { positions, tetrahedra, volumes }: Elements,
+  runs: Generator<unknown, TallyState[][]>,
+): Generator<unknown, Measures> {
   const tallies = newTallies();
-  for (const run of runs) tallies.forEach((tally, i) => tally.merge(run[i]));
+  for (const run of yield* runs) tallies.forEach((tally, i) => tally.merge(run[i]));
   const [dihedral, energy, radiusRatio, radiusEdge, volume] = [...tallies, tallyVolumes(volumes)].map((tally) =>
     tally.distribution((t) => elementCentre(positions, tetrahedra, t)),
   );

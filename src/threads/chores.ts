@@ -1,8 +1,20 @@
 import { insertSlab } from '../insert/delaunay-slabs.js';
 import { fillCube } from '../insert/lattice.js';
-import { measureRun } from '../measure/quality.js';
+import { copyTurned, findTurns, sortGroups } from '../insert/standard-order.js';
+import { tallyShapes } from '../measure/quality.js';
+import { copyOut, findLowest } from '../mesh/extract.js';
 import { improveBlock } from './block-work.js';
 import type { Chore } from './crew.js';
 
 /** All that another thread can be asked to do. */
-export const CHORES: Chore<never, unknown>[] = [fillCube, insertSlab, improveBlock, measureRun];
+export const CHORES: Chore<never, unknown>[] = [
+  fillCube,
+  insertSlab,
+  findTurns,
+  sortGroups,
+  copyTurned,
+  improveBlock,
+  findLowest,
+  copyOut,
+  tallyShapes,
+];

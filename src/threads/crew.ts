@@ -5,6 +5,7 @@ import { share } from './share.js';
 
 /** How often a thread that only waits for the others looks at the clock. */
 const WAIT_MILLISECONDS = 50;
+const PENDING = Symbol('pending');
 
 /**
  * Work that falls into numbered pieces. What a piece gives must depend on the data and its number alone, so that it
@@ -78,29 +79,30 @@ export class Crew {
     return allocate(Kind, length, this.size > 1);
   }
 
-  /** Does all pieces of a chore. */
-  run<Data, Result>(chore: Chore<Data, Result>, data: Data, count: number): Generator<unknown, Result[]> {
-    return this.start(chore, data, count)();
-  }
-
-  /** Sets the helpers to a chore, and returns what joins them in it and gathers the results. */
-  start<Data, Result>(chore: Chore<Data, Result>, data: Data, count: number): () => Generator<unknown, Result[]> {
+  /** Sets the helpers to a chore at once. What it returns joins them in it, and gathers the results. */
+  start<Data, Result>(chore: Chore<Data, Result>, data: Data, count: number): Generator<unknown, Result[]> {
     const id = this.orders++;
     const next = this.allocate(Int32Array, 1);
     const results = new Array<Result | typeof PENDING>(count).fill(PENDING);
     this.pending.set(id, results);
-    const order = this.size > 1 && { id, name: chore.name, data: share(data), count, next };
+    const order = this.size > 1 && count > 1 && { id, name: chore.name, data: share(data), count, next };
     if (order) for (const helper of this.helpers) helper.send(order);
-    return function* (this: Crew) {
-      const work = chore.open(data);
-      for (let piece; (piece = Atomics.add(next, 0, 1)) < count; yield) results[piece] = yield* work(piece);
-      while (results.includes(PENDING)) {
-        if (this.failure) throw this.failure.error;
-        yield this.news();
-      }
-      this.pending.delete(id);
-      return results as Result[];
-    }.bind(this);
+    return this.join(id, chore.open(data), next, results);
+  }
+
+  private *join<Result>(
+    id: number,
+    work: (piece: number) => Generator<void, Result>,
+    next: Int32Array,
+    results: (Result | typeof PENDING)[],
+  ): Generator<unknown, Result[]> {
+    for (let piece; (piece = Atomics.add(next, 0, 1)) < results.length; yield) results[piece] = yield* work(piece);
+    while (results.includes(PENDING)) {
+      if (this.failure) throw this.failure.error;
+      yield this.news();
+    }
+    this.pending.delete(id);
+    return results as Result[];
   }
 
   private async news(): Promise<void> {
@@ -110,12 +112,16 @@ export class Crew {
   }
 }
 
-const PENDING = Symbol('pending');
-
 /** Makes a piece of a chore of a function that is short enough not to yield. */
 export function atOnce<Result>(work: (piece: number) => Result): (piece: number) => Generator<void, Result> {
   // eslint-disable-next-line require-yield
   return function* (piece) {
     return work(piece);
   };
+}
+
+/** Does some work for a crew on the calling thread alone, and without a pause. */
+export function alone<Result>(work: (crew: Crew) => Generator<unknown, Result>): Result {
+  const steps = work(new Crew(1));
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }

@@ -33,7 +33,7 @@ export function* improveInBlocks(
   }
   const workshop: Workshop = {
     whole: { positions, ranks, exact, sheets, corners, neighbours, sources, regions },
-    partition: partition(positions, corners, 4, levels, (length) => crew.allocate(Int32Array, length)),
+    partition: partition(positions, corners, 4, levels, crew),
     sizes,
     costs: crew.allocate(Float64Array, mesh.capacity),
     stop: crew.allocate(Int32Array, 1),
@@ -47,7 +47,7 @@ export function* improveInBlocks(
     winding,
     targets: { stopEnergy, minAngle, maxPasses, holdFeatures },
   };
-  const steps = crew.run(improveBlock, workshop, workshop.partition.starts.length - 1);
+  const steps = crew.start(improveBlock, workshop, workshop.partition.starts.length - 1);
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done) {
       let { costs } = workshop;

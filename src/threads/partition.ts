@@ -1,6 +1,8 @@
 // Shares items out among boxes of about equal load. The result depends on the items alone.
 import { sortedIndices } from '../../kernel/arrays.js';
 import { boundingBox } from '../../kernel/vectors.js';
+import { sortByGroup } from '../mesh/groups.js';
+import type { Crew } from './crew.js';
 
 /** The cuts are placed by a sample of about this many items. */
 const SAMPLE = 8000;
@@ -16,34 +18,40 @@ export interface Partition {
 
 /**
  * Halves the elements of a mesh `levels` times, each time across the longest extent. An element has `size` corners and
- * goes where its first one lies. `allocate` makes the result's arrays.
+ * goes where its first one lies.
  */
 export function partition(
   positions: Float64Array,
   corners: Int32Array,
   size: number,
   levels: number,
-  allocate: (length: number) => Int32Array,
+  crew: Crew,
 ): Partition {
   const count = corners.length / size;
   const sample = new Int32Array(Math.min(count, SAMPLE));
   for (let i = 0; i < sample.length; i++) sample[i] = corners[size * Math.floor((i * count) / sample.length)];
   const cuts = placeCuts(positions, sample, levels);
   const leaves = 2 ** levels;
+  const owners = leavesOf(positions, cuts, leaves);
+  const blocks = crew.allocate(Int32Array, count);
+  for (let i = 0; i < count; i++) blocks[i] = owners[corners[size * i]];
+  const { members, starts } = sortByGroup(blocks, leaves, crew);
+  return { members, starts: [...new Set(starts)], places: invert(members, blocks) };
+}
+
+function invert(members: Int32Array, places: Int32Array): Int32Array {
+  for (let i = 0; i < members.length; i++) places[members[i]] = i;
+  return places;
+}
+
+function leavesOf(positions: Float64Array, cuts: Float64Array, leaves: number): Int32Array {
   const owners = new Int32Array(positions.length / 3);
   for (let vertex = 0; vertex < owners.length; vertex++) {
     let node = 1;
     while (node < leaves) node = 2 * node + +(positions[3 * vertex + cuts[2 * node]] > cuts[2 * node + 1]);
     owners[vertex] = node - leaves;
   }
-  const ends = new Int32Array(leaves + 1);
-  for (let i = 0; i < count; i++) ends[owners[corners[size * i]] + 1]++;
-  for (let leaf = 1; leaf <= leaves; leaf++) ends[leaf] += ends[leaf - 1];
-  const starts = [...new Set(ends)];
-  const members = allocate(count);
-  const places = allocate(count);
-  for (let i = 0; i < count; i++) members[(places[i] = ends[owners[corners[size * i]]]++)] = i;
-  return { members, starts, places };
+  return owners;
 }
 
 /** For each inner node of a complete binary tree, from 1 on: an axis and the place of the cut along it. */

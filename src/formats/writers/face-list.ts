@@ -6,10 +6,7 @@ export function writeFaceList(header: string, { positions, triangles }: Surface,
   const sink = new Sink();
   const rows = rowsOf(sink, binary);
   sink.text(header);
-  for (let i = 0; i < positions.length; i += 3) {
-    for (let axis = 0; axis < 3; axis++) rows.float64(positions[i + axis]);
-    rows.endRow();
-  }
+  rows.points(positions);
   for (let i = 0; i < triangles.length; i += 3) {
     if (binary) sink.uint8(3);
     else sink.integer(3);

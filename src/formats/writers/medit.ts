@@ -9,8 +9,7 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
   const { positions } = mesh;
   // Version 2 tells readers that the coordinates are doubles.
   sink.text(`MeshVersionFormatted 2\nDimension 3\nVertices\n${positions.length / 3}\n`);
-  for (let i = 0; i < positions.length; i += 3)
-    sink.text(`${positions[i]} ${positions[i + 1]} ${positions[i + 2]} 0\n`);
+  sink.points(positions, ' 0');
   const order = mesh.midNodes ? 'P2' : '';
   if (!options.volumeOnly) writeElements(sink, `Triangles${order}`, Elements.faces(mesh));
   writeElements(sink, `Tetrahedra${order}`, Elements.tetrahedra(mesh));

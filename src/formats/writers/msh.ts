@@ -113,10 +113,7 @@ function writeNodes4(rows: Rows, positions: Float64Array, volume: number): void 
     rows.uint64(vertex + 1);
     rows.endRow();
   }
-  for (let i = 0; i < positions.length; i++) {
-    rows.float64(positions[i]);
-    if (i % 3 === 2) rows.endRow();
-  }
+  rows.points(positions);
 }
 
 function writeElements4(rows: Rows, blocks: Block[]): void {

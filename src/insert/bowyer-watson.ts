@@ -116,18 +116,23 @@ export class Builder implements Triangulation {
     const { corners, neighbours } = this;
     const ghost = this.ghostSlot(this.last);
     let t = ghost < 0 ? this.last : neighbours[ghost] >> 2;
+    let isBlocked = false;
     for (let entry = -1, slot = 4 * t; slot < 4 * t + 4;) {
       if (slot === entry || this.sideOfFace(slot, point) <= 0) slot++;
-      else if (!this.mayCross(slot)) return -1;
-      else {
+      else if (!this.mayCross(slot)) {
+        isBlocked = true;
+        slot++;
+      } else {
         entry = neighbours[slot];
         t = entry >> 2;
         slot = 4 * t;
+        isBlocked = false;
         if (corners[entry] === GHOST) return t;
       }
     }
     // The next point is near this one, even if this one has to wait.
-    return (this.last = t);
+    this.last = t;
+    return isBlocked ? -1 : t;
   }
 
   private conflicts(t: number, point: number): boolean {

@@ -1,11 +1,11 @@
 import { copyPoint, squaredDistance } from '../../kernel/vectors.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, KNOTTED, RECKLESS, STRICT, YIELDING } from './constraints.js';
-
 import { type Goals, type Targets, goalsFor, targetCost, usualGoals } from './goals.js';
 import { Operations } from './operations.js';
 import { resolvePinches } from './pinches.js';
 import { Polisher } from './polish.js';
+import { carveExactVertices, hasExactVertex, loosenDebris, roundVertices } from './rounding.js';
 import { Sweeps } from './sweeps.js';
 
 export type { Targets } from './goals.js';
@@ -75,6 +75,7 @@ export class Improver {
   /** Clears the debris of the cuts, rounds every vertex, and makes the boundary a manifold. */
   *clean(): Generator<void> {
     yield* this.clearDebris(MOST_CLEANING_ROUNDS);
+    if (!this.targets.holdFeatures) carveExactVertices(this.operations);
     this.pinches = resolvePinches(this.operations);
   }
 
@@ -113,9 +114,10 @@ export class Improver {
       sweeps.collapseShortEdges(since, freedom);
       sweeps.flipBadElements(since, freedom);
       if (round > 1) sweeps.smoothVertices(since);
-      this.roundVertices(round > PATIENCE);
+      if (round > PATIENCE) loosenDebris(this.operations);
+      roundVertices(this.operations, round > PATIENCE);
       yield;
-      if (round > 0 && !this.hasExactVertex() && this.polisher.worseThan(DEBRIS).length === 0) return;
+      if (round > 0 && !hasExactVertex(this.operations) && this.polisher.worseThan(DEBRIS).length === 0) return;
       if (round % PATIENCE < PATIENCE - 1) continue;
       if (!this.targets.holdFeatures) freedom = freedom === STRICT ? YIELDING : RECKLESS;
       for (let tet = 0; tet < mesh.tetCount; tet++)
@@ -205,23 +207,5 @@ export class Improver {
         editor.sizes[corners[slot]] = Math.min(editor.sizes[corners[slot]], size);
       editor.touch(tet);
     }
-  }
-
-  /** Rounds each exact vertex whose rounding inverts nothing, and with `force` moves the others to where it would not. */
-  private roundVertices(force: boolean): void {
-    const { mesh, editor, star, smoother } = this.operations;
-    for (const vertex of mesh.exact.keys())
-      if (mesh.anchors[vertex] < 0) mesh.exact.delete(vertex);
-      else if (!editor.pinned[vertex]) {
-        star.gather(vertex);
-        smoother.round(star);
-        if (force && mesh.exact.has(vertex)) smoother.escape(star);
-      }
-  }
-
-  private hasExactVertex(): boolean {
-    const { mesh, editor } = this.operations;
-    for (const vertex of mesh.exact.keys()) if (!editor.pinned[vertex]) return true;
-    return false;
   }
 }

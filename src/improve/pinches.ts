@@ -1,8 +1,9 @@
 import { IntList } from '../../kernel/arrays.js';
-import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
+import { copyPoint, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
 import { DEAD, NO_SOURCE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { DEBRIS, YIELDING } from './constraints.js';
 import type { Operations } from './operations.js';
+import { awayFromAll } from './way-out.js';
 
 /** Where the solid pinches, its sides are drawn this many epsilons apart, or as far as the elements there allow. */
 const SEPARATION = 0.5;
@@ -141,7 +142,7 @@ class Resolver {
     return sectors;
   }
 
-  /** The direction that leads farthest from all of a sector's walls: the shortest mean of their inward normals. */
+  /** The direction that leads farthest from all of a sector's walls. */
   private inwardDirection(vertex: number, { walls }: Sector): Float64Array {
     const normals = walls.map(([a, b]) => {
       const normal = new Float64Array(3);
@@ -149,15 +150,7 @@ class Resolver {
       normalise(normal);
       return normal;
     });
-    const mean = normals[0].slice();
-    for (let step = 0; step < 200; step++) {
-      const worst = normals.reduce((a, b) => (dot(a, mean) <= dot(b, mean) ? a : b));
-      const share = (dot(mean, mean) - dot(mean, worst)) / (dot(mean, mean) - 2 * dot(mean, worst) + 1);
-      if (!(share > 1e-6)) break;
-      for (let k = 0; k < 3; k++) mean[k] += Math.min(share, 1) * (worst[k] - mean[k]);
-    }
-    normalise(mean);
-    return mean;
+    return awayFromAll(normals);
   }
 
   private drawInto(vertex: number, sector: Sector): boolean {

@@ -7,6 +7,7 @@ import { type Constraints, OUTSIDE_CEILING, STRICT, TOLERATED } from './constrai
 import type { Editor } from './editor.js';
 import { Newton } from './newton.js';
 import type { Star } from './star.js';
+import { awayFromAll, wallOpposite } from './way-out.js';
 
 /** Weighted by this, an element outside pushes back as it nears its ceiling. */
 const OUTSIDE_WEIGHT = TOLERATED / OUTSIDE_CEILING;
@@ -94,22 +95,36 @@ export class Smoother {
   }
 
   /**
-   * Draws a vertex away from whatever it all but touches, where doubles are too coarse for a Newton step to tell the way:
-   * tries a short step into each of its elements, and takes the first that lowers the worst cost.
+   * Draws a vertex away from whatever it all but touches, where doubles are too coarse for a Newton step to tell the way.
+   * It tries ever shorter steps, away from the walls within reach, and takes the first that halves the worst cost.
    */
   escape(star: Star): boolean {
-    const { editor, point, axis } = this;
-    const { mesh } = editor;
-    const limit = Math.max(star.worstInside, star.worstOutside) / 2;
+    const walls = Array.from(star.slots.view(), (slot) => wallOpposite(this.editor.mesh, slot));
+    for (let share = ESCAPE; share > 1e-7; share /= 20) {
+      const step = share * this.constraints.epsilon;
+      const near = walls.filter(({ distance }) => distance < 2 * step).map(({ normal }) => normal);
+      if (near.length > 0 && this.tryStep(star, awayFromAll(near), step)) return true;
+    }
+    return false;
+  }
+
+  /** The same, by steps into each of its elements, for where the envelope bars the best way. */
+  grope(star: Star): boolean {
+    const { axis } = this;
+    const { mesh } = this.editor;
     for (let share = ESCAPE; share > 1e-7; share /= 20)
       for (let i = 0; i < star.slots.length; i++) {
         centreOf(mesh, star.slots.items[i] >> 2, axis);
         for (let k = 0; k < 3; k++) axis[k] -= mesh.positions[3 * star.vertex + k];
-        const step = Math.min(normalise(axis), share * this.constraints.epsilon);
-        for (let k = 0; k < 3; k++) point[k] = mesh.positions[3 * star.vertex + k] + step * axis[k];
-        if (this.isWithinLimits(star, limit, limit) && this.moveIfAllowed(star, true, true)) return true;
+        if (this.tryStep(star, axis, Math.min(normalise(axis), share * this.constraints.epsilon))) return true;
       }
     return false;
+  }
+
+  private tryStep(star: Star, direction: Float64Array, length: number): boolean {
+    const limit = Math.max(star.worstInside, star.worstOutside) / 2;
+    for (let k = 0; k < 3; k++) this.point[k] = this.editor.mesh.positions[3 * star.vertex + k] + length * direction[k];
+    return this.isWithinLimits(star, limit, limit) && this.moveIfAllowed(star, true, true);
   }
 
   /** In how many directions a vertex of the surface may slide. Sets the axis to its normal, or along its crease. */

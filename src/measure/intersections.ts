@@ -1,9 +1,9 @@
 // Exact tests for triangles that meet anywhere but in the vertices and edges that they share by index.
+import type { BoxTree } from '../../envelope/box-tree.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
-import { IntList } from '../../kernel/arrays.js';
-import { orient } from '../../kernel/predicates.js';
-import { copyPoint } from '../../kernel/vectors.js';
-import { boxAround, boxesMeet, itemsNearBox } from './box-query.js';
+import { ROUNDING, orient } from '../../kernel/predicates.js';
+import { copyPoint, triangleNormal } from '../../kernel/vectors.js';
+import { boxAround } from './box-query.js';
 
 /** The two triangles, as points 0 to 2 and 3 to 5, and then the apex. */
 const points = new Float64Array(21);
@@ -20,32 +20,92 @@ export function findIntersections(
   found: (first: number, second: number) => void,
 ): void {
   const { coordinates, nodes, count } = new TriangleTree(positions, triangles);
+  const { links, order } = nodes;
+  // Boxes are in the tree's order, so that those of a leaf lie together.
   const boxes = new Float64Array(6 * count);
   const box = new Float64Array(6);
-  for (let t = 0; t < count; t++) {
-    boxAround(coordinates, 9 * t, 3, box);
-    boxes.set(box, 6 * t);
-  }
-  const near = new IntList();
+  const axes = new Uint8Array(count);
   for (let i = 0; i < count; i++) {
-    const t = nodes.order[i];
-    for (let k = 0; k < 6; k++) box[k] = boxes[6 * t + k];
-    itemsNearBox(nodes, box, near);
-    for (let j = 0; j < near.length; j++) {
-      const other = near.items[j];
-      if (other > t && boxesMeet(boxes, 6 * other, box) && trianglesMeet(positions, triangles, t, other))
-        found(t, other);
-    }
+    boxAround(coordinates, 9 * order[i], 3, box);
+    for (let k = 0; k < 6; k++) boxes[6 * i + k] = box[k];
+    triangleNormal(coordinates, 3 * order[i], 3 * order[i] + 1, 3 * order[i] + 2, box);
+    const steeper = Math.abs(box[0]) > Math.abs(box[1]) ? 0 : 1;
+    axes[order[i]] = Math.abs(box[steeper]) > Math.abs(box[2]) ? steeper : 2;
   }
+  const searchLeaves = (one: number, other: number): void => {
+    const end = links[2 * other] + links[2 * other + 1];
+    for (let i = links[2 * one]; i < links[2 * one] + links[2 * one + 1]; i++)
+      for (let j = one === other ? i + 1 : links[2 * other]; j < end; j++) {
+        if (!overlap(boxes, 6 * i, 6 * j)) continue;
+        const s = Math.min(order[i], order[j]);
+        const t = Math.max(order[i], order[j]);
+        if (looksApart(coordinates, triangles, s, t, axes[s]) || looksApart(coordinates, triangles, t, s, axes[t]))
+          continue;
+        if (trianglesMeet(positions, triangles, s, t)) found(s, t);
+      }
+  };
+  if (count > 0) forLeavesThatMeet(nodes, searchLeaves);
 }
 
-function trianglesMeet(positions: Float64Array, triangles: ArrayLike<number>, s: number, t: number): boolean {
+/** Visits each leaf with itself, and once each pair of leaves whose boxes meet. */
+function forLeavesThatMeet({ boxes, links }: BoxTree, visit: (one: number, other: number) => void): void {
+  const descend = (one: number, other: number): void => {
+    if (!overlap(boxes, 6 * one, 6 * other)) return;
+    if (links[2 * one + 1] === 0) {
+      descend(other, links[2 * one]);
+      descend(other, links[2 * one] + 1);
+    } else if (links[2 * other + 1] === 0) {
+      descend(one, links[2 * other]);
+      descend(one, links[2 * other] + 1);
+    } else visit(one, other);
+  };
+  for (let node = 0; 2 * node < links.length; node++)
+    if (links[2 * node + 1] > 0) visit(node, node);
+    else descend(links[2 * node], links[2 * node] + 1);
+}
+
+function overlap(boxes: Float64Array, a: number, b: number): boolean {
+  for (let k = 0; k < 3; k++) if (boxes[a + k] > boxes[b + 3 + k] || boxes[a + 3 + k] < boxes[b + k]) return false;
+  return true;
+}
+
+/**
+ * The filter, which settles nearly all neighbours on a surface, coplanar or not. Seen along an axis, an edge of s has
+ * each corner of t surely beyond it, or as one of its own ends.
+ */
+function looksApart(c: Float64Array, triangles: ArrayLike<number>, s: number, t: number, axis: number): boolean {
+  const x = axis === 2 ? 0 : axis + 1;
+  const y = 3 - axis - x;
+  const inward = sureTurn(c, 9 * s, 9 * s + 3, 9 * s + 6, x, y);
+  for (let from = 3 * s + 2, to = 3 * s; inward !== 0 && to < 3 * s + 3; from = to++) {
+    let corner = 3 * t;
+    for (; corner < 3 * t + 3; corner++) {
+      const isEnd = triangles[corner] === triangles[from] || triangles[corner] === triangles[to];
+      if (!isEnd && sureTurn(c, 3 * from, 3 * to, 3 * corner, x, y) + inward !== 0) break;
+    }
+    if (corner === 3 * t + 3) return true;
+  }
+  return false;
+}
+
+/** The turn, in the plane of the axes x and y, of the points that start at three numbers; 0 if doubles cannot tell. */
+function sureTurn(c: Float64Array, p: number, q: number, r: number, x: number, y: number): number {
+  const left = (c[q + x] - c[p + x]) * (c[r + y] - c[p + y]);
+  const right = (c[q + y] - c[p + y]) * (c[r + x] - c[p + x]);
+  const bound = 4 * ROUNDING * (Math.abs(left) + Math.abs(right));
+  return left - right > bound ? 1 : right - left > bound ? -1 : 0;
+}
+
+/** The test for one pair. */
+export function trianglesMeet(positions: Float64Array, triangles: ArrayLike<number>, s: number, t: number): boolean {
   const shared = load(positions, triangles, s, t, 0);
   load(positions, triangles, t, s, 3);
   if (shared === 3) return false;
   if (shared === 2) return orient(points, 0, 1, 2, 5) === 0 && raiseApex(0) === orient(points, 0, 1, 5, APEX);
   // What two triangles have in common beside a shared corner reaches the far edge of one of them.
   if (shared === 1) return segmentMeetsTriangle(1, 2, 3) || segmentMeetsTriangle(4, 5, 0);
+  const side = orient(points, 0, 1, 2, 3);
+  if (side !== 0 && side === orient(points, 0, 1, 2, 4) && side === orient(points, 0, 1, 2, 5)) return false;
   for (let k = 0; k < 3; k++)
     if (segmentMeetsTriangle(k, (k + 1) % 3, 3) || segmentMeetsTriangle(3 + k, 3 + ((k + 1) % 3), 0)) return true;
   return false;

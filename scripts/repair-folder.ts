@@ -1,12 +1,9 @@
 // Repairs every model in a folder to STL, the smallest first, and has admesh, tetgen -d and manifold-3d judge each file.
-// Usage: npm run bench:repair -- FOLDER [--list NAMES.txt] [--time-meshing]
-import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { surfaceOf } from '../src/formats/read.js';
-import { repair, tetrahedralize } from '../src/index.js';
-import { readModelFile, writeSurfaceFile } from '../src/node/files.js';
+import type { RepairReport } from '../src/index.js';
+import { runCommand, scratchFolder } from './command.js';
 import { objections } from './judges.js';
 
 const { values, positionals } = parseArgs({
@@ -17,40 +14,28 @@ if (positionals.length !== 1) {
   console.error('usage: npm run bench:repair -- FOLDER [--list NAMES.txt] [--time-meshing]');
   process.exit(2);
 }
+process.chdir(process.env.INIT_CWD ?? '.');
 const [folder] = positionals;
 const names = (values.list ? readFileSync(values.list, 'utf8').split(/\r?\n/) : readdirSync(folder))
   .filter((name) => /\.(stl|obj|ply|off|3mf|glb)$/i.test(name))
   .sort((a, b) => statSync(join(folder, a)).size - statSync(join(folder, b)).size);
 
-/** Processor time, which other work on the machine disturbs least. */
-async function timed<T>(work: () => Promise<T>): Promise<[T, number]> {
-  const before = process.cpuUsage();
-  const result = await work();
-  const { user, system } = process.cpuUsage(before);
-  return [result, (user + system) / 1e6];
-}
-
-const scratch = mkdtempSync(join(tmpdir(), 'tetsmith-'));
+const scratch = scratchFolder();
+const [surfacePath, meshPath] = [join(scratch, 'repaired.stl'), join(scratch, 'meshed.mesh')];
 const totals = { models: names.length, accepted: 0, none: 0, tidied: 0, rebuilt: 0, repairSeconds: 0, meshSeconds: 0 };
-console.log(['model', 'action', 'triangles in', 'triangles out', 'seconds', 'meshing', 'verdict'].join('\t'));
+console.log(['model', 'action', 'triangles', 'seconds', 'meshing', 'verdict'].join('\t'));
 for (const name of names) {
-  try {
-    const surface = surfaceOf(await readModelFile(join(folder, name)));
-    const [result, seconds] = await timed(() => repair(surface, { precision: 'single' }));
-    const meshing = values['time-meshing'] ? (await timed(() => tetrahedralize(surface, { threads: 1 })))[1] : 0;
-    const [path] = await writeSurfaceFile(result, join(scratch, 'repaired.stl'));
-    const against = objections(path);
-    const { action, triangles } = result.report;
-    totals[action]++;
-    totals.accepted += Number(against.length === 0);
-    totals.repairSeconds += seconds;
-    totals.meshSeconds += meshing;
-    const figures = [surface.triangles.length / 3, triangles, seconds.toFixed(2), meshing ? meshing.toFixed(2) : ''];
-    console.log([name, action, ...figures, against.join('; ') || 'accepted'].join('\t'));
-  } catch (error) {
-    console.log([name, 'failed', '', '', '', '', (error as Error).message].join('\t'));
-  }
+  const model = join(folder, name);
+  const { result, errors, seconds } = await runCommand<RepairReport>(['repair', model, '-o', surfacePath]);
+  const meshing = values['time-meshing'] ? await runCommand([model, '-o', meshPath, '--threads', '1']) : undefined;
+  const against = result ? objections(surfacePath) : [errors.replaceAll('\n', ' ')];
+  if (meshing && !meshing.result) against.push('meshing failed');
+  if (result) totals[result.action]++;
+  totals.accepted += Number(against.length === 0);
+  totals.repairSeconds += seconds;
+  totals.meshSeconds += meshing?.seconds ?? 0;
+  const figures = [result?.triangles, seconds.toFixed(2), meshing?.seconds.toFixed(2)];
+  console.log([name, result?.action ?? 'failed', ...figures, against.join('; ') || 'accepted'].join('\t'));
 }
-rmSync(scratch, { recursive: true });
-console.log(JSON.stringify(totals));
+console.log(JSON.stringify(totals, (_, value) => (typeof value === 'number' ? Number(value.toFixed(1)) : value)));
 process.exitCode = totals.accepted === totals.models ? 0 : 1;

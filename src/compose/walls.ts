@@ -2,7 +2,7 @@
 import { DisjointSets, IntList } from '../../kernel/arrays.js';
 import { edgeRings, mateOf, nextCorner, previousCorner, triangleOf } from '../../kernel/edge-rings.js';
 import { dot, normalise, triangleNormal } from '../../kernel/vectors.js';
-import { type Piece, cornersOf } from './pieces.js';
+import { type Piece, cornersOf, indicesWhere } from './pieces.js';
 
 /** Where a sheet folds by more than the angle with this cosine, each side gets a wall of its own. */
 const SHARPEST_MITRE = -0.6;
@@ -35,7 +35,7 @@ export function buildWall(sheet: Piece, thickness: number): { wall: Piece; folds
     const triangles = new IntList();
     const from = new IntList();
     for (const [back, front, includes] of spans) {
-      const chosen = origins.map((_, t) => t).filter(includes);
+      const chosen = indicesWhere(origins.length, includes);
       addSlab(cornersOf(corners, chosen), count, back * count, front * count, (a, b, c, t) => {
         triangles.push3(a, b, c);
         from.push(origins[chosen[t]]);

@@ -1,10 +1,11 @@
 // Takes out the vertices that add nothing to a surface's shape, and draws the lids of holes taut.
-import { IntList, Marks } from '../../kernel/arrays.js';
+import { IntList } from '../../kernel/arrays.js';
 import { triangleOf } from '../../kernel/edge-rings.js';
 import { dot, squaredDistance, tetrahedronVolume, triangleArea, triangleNormal } from '../../kernel/vectors.js';
-import { type Piece, cornersOf } from '../compose/pieces.js';
+import type { Piece } from '../compose/pieces.js';
 import { distortion } from '../surface/surface-editor.js';
-import { TriangleMesh } from '../surface/triangle-mesh.js';
+import { ClosedMesh } from './closed-mesh.js';
+import { heightOf } from './slivers.js';
 
 /** The origin, and the kind, of a triangle that closes a hole. */
 export const LID = -1;
@@ -24,14 +25,16 @@ const MOST_CANDIDATES = 16;
 export class Coarsener {
   /** For each vertex, the one that it was merged into, or itself. */
   readonly successors: Int32Array;
-  private readonly mesh: TriangleMesh;
+  readonly mesh: ClosedMesh;
   /** By vertex: how far the triangles there may have moved, and whether they changed since it was last tried. */
   private readonly drifts: Float32Array;
   private readonly isAwake: Uint8Array;
   private readonly fan: IntList = new IntList();
   private readonly other: IntList = new IntList();
-  private readonly marks: Marks = new Marks();
   private readonly normals: Float64Array[] = [new Float64Array(3), new Float64Array(3)];
+  /** The kinds of triangle in a fan, and the area that each gains. */
+  private readonly kinds: IntList = new IntList();
+  private readonly growths: number[] = [];
   private kindOf: (origin: number) => number = () => 0;
   /** After `judge`: how far the collapse moves the surface. */
   private shift: number = 0.5;
@@ -42,8 +45,7 @@ export class Coarsener {
     private readonly tolerance: number,
     private readonly locks: Uint8Array,
   ) {
-    this.mesh = new TriangleMesh(surface.positions, surface.triangles, locks);
-    this.mesh.sources.set(surface.origins);
+    this.mesh = new ClosedMesh(surface);
     this.successors = new Int32Array(locks.length).map((_, vertex) => vertex);
     this.drifts = new Float32Array(locks.length);
     this.isAwake = new Uint8Array(locks.length);
@@ -68,39 +70,34 @@ export class Coarsener {
     }
   }
 
-  /** The triangles that are left, on the vertices as they were numbered. */
-  result(): Piece {
-    const { mesh } = this;
-    const live = mesh.sources.map((_, t) => t).filter((t) => t < mesh.triangleCount && mesh.isAlive(t));
-    return {
-      positions: mesh.positions,
-      triangles: cornersOf(mesh.corners, live),
-      origins: live.map((t) => mesh.sources[t]),
-    };
-  }
-
   private remove(u: number): void {
     const { mesh, fan, drifts } = this;
     if (this.locks[u] === FROZEN) return;
     mesh.fan(u, fan);
-    let [best, bestScore, shift] = [-1, Infinity, 0];
+    let best = -1;
+    let bestScore = Infinity;
+    let shift = 0;
     for (let i = 0; i < fan.length; i += Math.ceil(fan.length / MOST_CANDIDATES)) {
       const v = mesh.after(fan.items[i]);
       const score = this.locks[v] === FROZEN ? Infinity : this.judge(u, v);
-      if (score < bestScore && this.keepsTopology(v)) [best, bestScore, shift] = [v, score, this.shift];
+      if (!(score < bestScore && mesh.canMerge(fan, v))) continue;
+      best = v;
+      bestScore = score;
+      shift = this.shift;
     }
     if (best < 0) return;
     this.successors[u] = best;
-    const isLid = fan.view().some((corner) => mesh.sourceAt(corner) === LID);
-    for (const corner of fan.view()) {
-      const [a, b] = [mesh.after(corner), mesh.before(corner)];
+    let isLid = false;
+    for (let i = 0; i < fan.length; i++) isLid ||= mesh.sourceAt(fan.items[i]) === LID;
+    for (let i = 0; i < fan.length; i++) {
+      const corner = fan.items[i];
+      const a = mesh.after(corner);
       this.isAwake[a] = 1;
       drifts[a] = Math.max(drifts[a], drifts[u] + shift);
-      if (a === best || b === best) mesh.remove(triangleOf(corner));
-      else mesh.reattach(corner, best);
       // Once lids merge with the faces around them, any of those may hold a part of one.
       if (isLid && this.kindOf(LID) !== LID) mesh.sources[triangleOf(corner)] = LID;
     }
+    mesh.merge(fan, best);
   }
 
   /** How bad it is to merge u, whose fan is listed, into v; infinite if that changes the shape or leaves a sliver. */
@@ -108,7 +105,6 @@ export class Coarsener {
     const { mesh, fan, tolerance, normals } = this;
     const p = mesh.positions;
     const lidsMove = this.locks[u] === FREE && this.locks[v] === FREE;
-    let [worst, thinnestBefore, thinnestAfter, longest] = [0, Infinity, Infinity, 0];
     this.shift = 0;
     for (let i = 0; i < fan.length; i++) {
       const a = mesh.after(fan.items[i]);
@@ -120,44 +116,53 @@ export class Coarsener {
       triangleNormal(p, v, a, b, normals[1]);
       if (dot(normals[0], normals[1]) <= 0 && heightOf(p, u, a, b) > tolerance) return Infinity;
     }
-    if (this.drifts[u] + this.shift > MOST_DRIFT * tolerance) return Infinity;
-    // A fold adds area, and a border that moves takes area from one kind.
-    const growth = new Map<number, number>();
-    for (const corner of fan.view()) {
-      const [a, b] = [mesh.after(corner), mesh.before(corner)];
-      const stays = a !== v && b !== v;
-      const change = (stays ? triangleArea(p, v, a, b) : 0) - triangleArea(p, u, a, b);
-      growth.set(this.kindAt(corner), (growth.get(this.kindAt(corner)) ?? 0) + change);
+    return this.drifts[u] + this.shift > MOST_DRIFT * tolerance ? Infinity : this.judgeShape(u, v, lidsMove);
+  }
+
+  private judgeShape(u: number, v: number, lidsMove: boolean): number {
+    const { mesh, fan, tolerance, kinds, growths } = this;
+    const p = mesh.positions;
+    let worst = 0;
+    let thinnestBefore = Infinity;
+    let thinnestAfter = Infinity;
+    let longest = 0;
+    kinds.clear();
+    for (let i = 0; i < fan.length; i++) {
+      const a = mesh.after(fan.items[i]);
+      const b = mesh.before(fan.items[i]);
+      const kind = this.kindAt(fan.items[i]);
+      let place = 0;
+      while (place < kinds.length && kinds.items[place] !== kind) place++;
+      if (place === kinds.length) {
+        kinds.push(kind);
+        growths[place] = 0;
+      }
+      growths[place] -= triangleArea(p, u, a, b);
       longest = Math.max(longest, squaredDistance(p, u, a));
       thinnestBefore = Math.min(thinnestBefore, heightOf(p, u, a, b));
-      if (!stays) continue;
+      if (a === v || b === v) continue;
+      growths[place] += triangleArea(p, v, a, b);
       thinnestAfter = Math.min(thinnestAfter, heightOf(p, v, a, b));
       worst = Math.max(worst, distortion(p, v, a, b));
     }
     if (!(thinnestAfter > Math.min(thinnestBefore / 2, SLIVER_HEIGHT * tolerance))) return Infinity;
+    // A fold adds area, and a border that moves takes area from one kind. Only a lid may shrink, and the more the better.
     const slack = tolerance * Math.sqrt(longest);
-    for (const [kind, change] of growth)
-      if (change > slack || (change < -slack && !(lidsMove && kind === LID))) return Infinity;
-    const shrinkage = -(growth.get(LID) ?? 0);
-    return shrinkage > slack ? -shrinkage : worst;
-  }
-
-  /** The link condition, for the listed fan: the ends share only the two neighbours across their edge. */
-  private keepsTopology(v: number): boolean {
-    const { mesh, fan, other, marks } = this;
-    marks.reset(mesh.vertexCount);
-    for (let i = 0; i < fan.length; i++) marks.add(mesh.after(fan.items[i]));
-    mesh.fan(v, other);
-    let shared = 0;
-    for (let i = 0; i < other.length; i++) if (marks.has(mesh.after(other.items[i]))) shared++;
-    return shared === 2 && fan.length + other.length > 6;
+    for (let place = 0; place < kinds.length; place++) {
+      if (Math.abs(growths[place]) <= slack) continue;
+      if (growths[place] > 0 || !lidsMove || kinds.items[place] !== LID) return Infinity;
+      worst = growths[place];
+    }
+    return worst;
   }
 
   /** Swaps the diagonal of two triangles where they are flat and gain in shape, or are lids and lose area. */
   private flip(corner: number): void {
     const { mesh, other, tolerance, locks, drifts } = this;
     const p = mesh.positions;
-    const [a, b, c] = [mesh.corners[corner], mesh.after(corner), mesh.before(corner)];
+    const a = mesh.corners[corner];
+    const b = mesh.after(corner);
+    const c = mesh.before(corner);
     mesh.edge(a, b, other);
     const mate = other.items[0] + other.items[1] - corner;
     const d = mesh.after(mate);
@@ -199,10 +204,4 @@ function gapBetween(p: Float64Array, u: number, v: number, a: number, b: number)
   return (
     (3 * Math.abs(tetrahedronVolume(p, u, v, a, b))) / Math.max(triangleArea(p, u, a, b), triangleArea(p, v, a, b))
   );
-}
-
-/** Over the longest side. */
-function heightOf(p: Float64Array, a: number, b: number, c: number): number {
-  const longest = Math.max(squaredDistance(p, a, b), squaredDistance(p, b, c), squaredDistance(p, c, a));
-  return (2 * triangleArea(p, a, b, c)) / Math.sqrt(longest);
 }

@@ -1,12 +1,13 @@
 // The mildest repair, which moves no point, and the examination that says whether it is enough.
 import { edgeRings } from '../../kernel/edge-rings.js';
-import type { Piece } from '../compose/pieces.js';
+import { type Piece, indicesWhere } from '../compose/pieces.js';
 import { WeldedSurface } from '../measure/defects.js';
 import { mergeRepeats } from '../surface/clean.js';
 import { orientationWeights } from '../surface/orient.js';
 import { type Soup, turnToWeights } from '../surface/prepare.js';
 import { weld } from '../surface/weld.js';
 import type { SurfaceDefects } from './report.js';
+import { isDegenerate } from './slivers.js';
 
 export interface Examination {
   found: SurfaceDefects;
@@ -20,15 +21,18 @@ export interface Examination {
 
 export function* examine(soup: Soup): Generator<void, Examination> {
   const origins = new Int32Array(soup.triangles.length / 3).map((_, t) => t);
-  const tidied = mergeRepeats({ ...weld(soup.positions, soup.triangles), origins, net: origins.map(() => 1) });
+  const welded = weld(soup.positions, soup.triangles);
+  const tidied = mergeRepeats({ ...welded, origins, net: origins.map(() => 1) });
   const rings = edgeRings(tidied.triangles, tidied.positions.length / 3);
   const { weights, guessed } = orientationWeights(tidied, rings);
   const reversedTriangles = weights.filter((weight, t) => weight * tidied.net[t] < 0).length;
   turnToWeights(tidied, rings, weights);
   yield;
-  const surface = new WeldedSurface(soup.positions, soup.triangles);
-  const { openEdges, rims, nonManifoldEdges, nonManifoldVertices, degenerateTriangles, duplicateTriangles } =
-    surface.defects();
+  const surface = new WeldedSurface(welded.positions, welded.triangles);
+  const { openEdges, rims, nonManifoldEdges, nonManifoldVertices, duplicateTriangles } = surface.defects();
+  const degenerateTriangles = indicesWhere(origins.length, (t) =>
+    isDegenerate(welded.positions, welded.triangles, t),
+  ).length;
   const defects = { openEdges, rims, nonManifoldEdges, nonManifoldVertices, degenerateTriangles, duplicateTriangles };
   yield;
   return { found: { ...defects, reversedTriangles, intersections: surface.intersections() }, tidied, weights, guessed };

@@ -2,12 +2,13 @@
 import { DisjointSets } from '../../kernel/arrays.js';
 import { edgeRings, triangleOf } from '../../kernel/edge-rings.js';
 import { triangleArea } from '../../kernel/vectors.js';
-import { type Piece, select } from '../compose/pieces.js';
+import { type Piece, cornersOf, select } from '../compose/pieces.js';
 import { Coarsener, FROZEN, LID } from './coarsener.js';
 import type { Precision } from './precision.js';
-import { findFaults } from './verify.js';
+import { Untangler } from './untangler.js';
+import { findFaults, findPinches } from './verify.js';
 
-const MOST_TRIES = 8;
+const MOST_TRIES = 5;
 
 export interface Finished {
   surface: Piece;
@@ -15,42 +16,60 @@ export interface Finished {
   holes: { count: number; area: number };
 }
 
+/** The vertices of a boundary at which it has to be mended. */
+export interface Trouble {
+  vertices: number[];
+}
+
+/** What finishing may do to a surface. */
+export interface Allowance {
+  precision: Precision;
+  /** How uneven a face may be and still count as flat. */
+  tolerance: number;
+  /** How far a vertex may move to undo what rounding has done. With 0, the first fault is the end. */
+  reach: number;
+}
+
 /**
- * Coarsens, rounds and verifies. Where that leaves a fault, it starts again with less freedom for the vertices that
- * went into the faulty triangles. Gives nothing if the boundary as it stands does not survive rounding.
+ * Coarsens, rounds, untangles and verifies. Where that leaves a fault, it starts again with less freedom for the
+ * vertices that went into the faulty triangles.
  */
 export function* finish(
   boundary: Piece,
   tags: ArrayLike<number> | undefined,
-  precision: Precision,
-  tolerance: number,
-): Generator<void, Finished | undefined> {
+  { precision, tolerance, reach }: Allowance,
+): Generator<void, Finished | Trouble> {
   const locks = new Uint8Array(boundary.positions.length / 3);
-  for (let tries = 1; tries <= MOST_TRIES; tries++) {
+  const pinches = findPinches(boundary.triangles, locks.length);
+  if (pinches.length > 0) return { vertices: pinches };
+  for (let tries = 1; ; tries++) {
     const coarsener = new Coarsener(boundary, tolerance, locks);
     yield* coarsener.coarsen((origin) => (origin === LID ? LID : (tags?.[origin] ?? 0)));
-    const holes = measureLids(coarsener.result());
+    const holes = measureLids(coarsener.mesh.toPiece());
     if (holes.count > 0 && !tags) yield* coarsener.coarsen(() => 0);
-    const coarse = coarsener.result();
-    const surface = { ...coarse, positions: precision.round(coarse.positions) };
-    const faults = findFaults(surface);
+    let surface = coarsener.mesh.toPiece();
+    surface.positions = precision.round(surface.positions);
+    let faults = findFaults(surface);
+    const faultyVertices = (): number[] => [...new Set(cornersOf(surface.triangles, faults))];
+    if (faults.length > 0 && reach > 0) {
+      surface = yield* new Untangler(surface, precision, reach).untangle(faultyVertices());
+      faults = findFaults(surface);
+    }
     if (faults.length === 0) return { surface: select(surface, () => true), holes };
-    if (!tighten(locks, coarse, faults, coarsener.successors)) break;
+    const vertices = faultyVertices();
+    if (reach === 0 || tries === MOST_TRIES || !tighten(locks, vertices, coarsener.successors)) return { vertices };
   }
-  return undefined;
 }
 
-/** Returns whether any lock could still be tightened. */
-function tighten(locks: Uint8Array, { triangles, origins }: Piece, faults: number[], successors: Int32Array): boolean {
+/** Takes a degree of freedom from the vertices that went into some `heirs`. Returns whether any had one left. */
+function tighten(locks: Uint8Array, heirs: number[], successors: Int32Array): boolean {
   const wanted = new Uint8Array(locks.length);
-  for (const t of faults)
-    for (const vertex of triangles.subarray(3 * t, 3 * t + 3))
-      wanted[vertex] = Math.max(wanted[vertex], origins[t] === LID ? locks[vertex] + 1 : FROZEN);
+  for (const heir of heirs) wanted[heir] = Math.min(locks[heir] + 1, FROZEN);
   const before = locks.slice();
   for (let vertex = 0; vertex < locks.length; vertex++) {
     let heir = vertex;
     while (successors[heir] !== heir) heir = successors[heir];
-    locks[vertex] = Math.max(locks[vertex], Math.min(wanted[heir], FROZEN));
+    locks[vertex] = Math.max(locks[vertex], wanted[heir]);
   }
   return locks.some((lock, vertex) => lock !== before[vertex]);
 }

@@ -1,28 +1,34 @@
-// Repairs a soup, where closing its holes is not enough by way of a tetrahedral mesh, whose boundary is closed and cannot cross itself.
+// Repairs a soup: on its own triangles where that is enough, else by way of a tetrahedral mesh, whose boundary is closed
+// and cannot cross itself.
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
+import { edgeRings } from '../../kernel/edge-rings.js';
 import type { Piece } from '../compose/pieces.js';
 import { TetsmithError } from '../errors.js';
-import { Improver } from '../improve/improve.js';
-import { measureTopology } from '../measure/topology.js';
 import { HOLE } from '../mesh/tet-mesh.js';
 import { type RawSolid, buildSolid } from '../pipeline.js';
 import type { Request } from '../request.js';
 import type { Run } from '../run.js';
 import { uniformSizes } from '../size-field.js';
+import type { Soup } from '../surface/prepare.js';
 import { LID, MOST_DRIFT } from './coarsener.js';
 import type { Examination } from './examine.js';
-import { type Finished, finish } from './finish.js';
+import { type Finished, type Trouble, finish } from './finish.js';
+import { tagFlats } from './flats.js';
 import { findLids } from './lids.js';
+import type { Mender } from './mender.js';
 import type { Precision } from './precision.js';
-import { findFaults, isClosedManifold } from './verify.js';
 
 /** Shares of epsilon: the least and the most by which a face may be uneven and still count as flat. */
 const LEAST_FLATNESS = 0.002;
 const MOST_FLATNESS = 0.04;
+/** The share of epsilon that is kept back for untangling, unless the numbers are too coarse for that to be of use. */
+const UNTANGLING_SHARE = 0.05;
 /** Shares of the diagonal. Elements must be small enough to trace the lids of holes; otherwise size does not matter. */
 const OPEN_EDGE_LENGTH = 0.1;
 const CLOSED_EDGE_LENGTH = 1;
+/** So few intersections may be only folds within flat faces, which go with the needless vertices. */
+const MOST_FOLDS = 64;
 
 export interface Rebuilt extends Finished {
   /** Whether the input gave no sense for a nested shell. */
@@ -41,50 +47,62 @@ export async function rebuild(
   const { soup, settings } = request;
   const { epsilon } = settings;
   const tolerance = Math.min(Math.max(LEAST_FLATNESS * epsilon, precision.grain), MOST_FLATNESS * epsilon);
+  const reach = Math.max(UNTANGLING_SHARE * epsilon, Math.min(4 * precision.grain, epsilon / 4));
   const count = soup.triangles.length / 3;
-  const finishing = ({ origins, ...surface }: Piece): Promise<Finished | undefined> => {
+  const finishing = ({ origins, ...surface }: Piece, mayUntangle = true): Promise<Finished | Trouble> => {
     const marked = { ...surface, origins: origins.map((origin) => (origin < count ? origin : LID)) };
-    return run.need('coarsen', 0.9, finish(marked, soup.tags, precision, tolerance));
+    return run.need(
+      'coarsen',
+      0.9,
+      finish(marked, soup.tags, { precision, tolerance, reach: mayUntangle ? reach : 0 }),
+    );
   };
-  const margin = MOST_DRIFT * tolerance + precision.grain;
-  if (!examined || soup.operands || settings.inside !== 'auto')
-    return throughMesh(request, margin, true, finishing, run);
+  const margin = MOST_DRIFT * tolerance + precision.grain + reach;
+  const mesh = (whole: Soup, isOpen: boolean): Promise<Rebuilt> => {
+    const tags = run.finish('prepare', 0.15, () => tagFlats(whole, MOST_FLATNESS * epsilon, epsilon));
+    return throughMesh({ ...request, soup: { ...whole, tags } }, margin, isOpen, finishing, run);
+  };
+  if (!examined || soup.operands || settings.inside !== 'auto') return mesh(soup, true);
 
   const { tidied, weights, found, guessed } = examined;
   const lids = run.finish('lids', 0.15, () => findLids(tidied, weights, epsilon));
-  const isOpen =
-    found.openEdges > 0 && measureTopology([...tidied.triangles, ...lids], tidied.positions.length / 3).openEdges > 0;
-  if (lids.length === 0) return throughMesh(request, margin, isOpen, finishing, run);
   const lidCount = lids.length / 3;
   const patched = {
     positions: tidied.positions,
-    triangles: Int32Array.from([...tidied.triangles, ...lids]),
-    origins: Int32Array.from([...tidied.origins, ...new Int32Array(lidCount).fill(LID)]),
+    triangles: joined(tidied.triangles, lids),
+    origins: joined(tidied.origins, new Int32Array(lidCount).fill(LID)),
   };
-  const isSound =
-    !isOpen && found.intersections === 0 && run.finish('verify', 0.15, () => findFaults(patched).length === 0);
-  const finished = isSound && (await finishing(patched));
-  if (finished) return { ...finished, guessed };
+  const isOpen =
+    found.openEdges > 0 &&
+    edgeRings(patched.triangles, patched.positions.length / 3).some((mate, side) => mate === side);
+  if (!isOpen && found.intersections <= MOST_FOLDS && patched.origins.length > 0) {
+    // Untangling would push apart the parts that touch, where they are to be united.
+    const finished = await finishing(patched, false);
+    if ('surface' in finished) return { ...finished, guessed };
+  }
+  if (lidCount === 0) return mesh(soup, isOpen);
 
   const positions = new Float64Array(soup.positions.length + tidied.positions.length);
   positions.set(soup.positions);
   positions.set(tidied.positions, soup.positions.length);
-  const triangles = [...Array.from(soup.triangles), ...lids.map((vertex) => vertex + soup.positions.length / 3)];
+  const triangles = joined(
+    soup.triangles,
+    lids.map((vertex) => vertex + soup.positions.length / 3),
+  );
   // The lids have a tag to themselves, so that their rims are kept.
   const tags = new Int32Array(count + lidCount).map((_, t) => (t < count ? 1 + (soup.tags?.[t] ?? 0) : 0));
-  return throughMesh({ ...request, soup: { positions, triangles, tags } }, margin, isOpen, finishing, run);
+  return mesh({ positions, triangles, tags }, isOpen);
 }
 
 /**
- * Does as little to the elements as gives a sound surface. It tries the boundary as it was cut; then, for pinches or
- * slivers, after the mesh is cleaned; then after it is improved; and last that of a mesh built as for meshing. The
- * mesh leaves a `margin` of epsilon to `finishing`.
+ * Does as little to the elements as gives a sound surface: it takes the boundary as it was cut, and has the mesh mended
+ * where that fails. The last resort is a mesh built as for meshing. A `margin` of epsilon is left to `finishing`.
  */
 async function throughMesh(
   request: Request,
   margin: number,
   isOpen: boolean,
-  finishing: (boundary: Piece) => Promise<Finished | undefined>,
+  finishing: (boundary: Piece) => Promise<Finished | Trouble>,
   run: Run,
 ): Promise<Rebuilt> {
   const { frame } = request;
@@ -95,19 +113,14 @@ async function throughMesh(
       : request.settings.edgeLength;
     const settings = { ...request.settings, epsilon, edgeLength };
     const raw = await buildSolid({ ...request, settings, sizes: uniformSizes(settings), isRough }, run);
-    const attempt = async (): Promise<Finished | undefined> => {
-      const boundary = boundaryOf(raw);
-      return boundary && finishing(boundary);
-    };
-    let finished = isRough ? await attempt() : undefined;
-    if (!finished) {
-      const improver = new Improver(raw.mesh, raw.constraints, settings);
-      await run.need('clean', 0.9, improver.clean());
-      finished = await attempt();
-      if (!finished) await run.need('improve', 0.9, improver.improve());
-      finished ??= await attempt();
+    let outcome = await finishing(boundaryOf(raw));
+    let mender: Mender | undefined;
+    while ('vertices' in outcome && !mender?.isSpent) {
+      mender ??= new (await import('./mender.js')).Mender(raw, settings);
+      await run.need('mend', 0.9, mender.mend(outcome.vertices));
+      outcome = await finishing(boundaryOf(raw));
     }
-    if (finished) return { ...finished, guessed: raw.input.guessed, reference: raw.input.unstitched };
+    if ('surface' in outcome) return { ...outcome, guessed: raw.input.guessed, reference: raw.input.unstitched };
   }
   throw new TetsmithError(
     'internal',
@@ -115,8 +128,15 @@ async function throughMesh(
   );
 }
 
-/** The boundary on the nearest doubles, or nothing while it pinches. */
-function boundaryOf({ mesh, input }: RawSolid): Piece | undefined {
+function joined(first: ArrayLike<number>, second: ArrayLike<number>): Int32Array {
+  const both = new Int32Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
+/** The boundary on the nearest doubles. */
+function boundaryOf({ mesh, input }: RawSolid): Piece {
   const triangles = new IntList();
   const origins = new IntList();
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
@@ -124,7 +144,6 @@ function boundaryOf({ mesh, input }: RawSolid): Piece | undefined {
     origins.push(mesh.sources[slot] === HOLE ? LID : input.origins[mesh.sources[slot]]);
     triangles.push3(mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2));
   }
-  if (!isClosedManifold(measureTopology(triangles.view(), mesh.vertexCount))) return undefined;
   return {
     positions: mesh.positions.subarray(0, 3 * mesh.vertexCount),
     triangles: triangles.view(),

@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { triangleArea } from '../../kernel/vectors.js';
 import { toManifold } from '../../scripts/judges.js';
 import { type RepairOptions, type SurfaceInput, repair } from '../../src/index.js';
 import { WeldedSurface } from '../../src/measure/defects.js';
+import { DOUBLE } from '../../src/repair/precision.js';
+import { Untangler } from '../../src/repair/untangler.js';
 import { findFaults } from '../../src/repair/verify.js';
 import { weld } from '../../src/surface/weld.js';
 import { UNIT } from '../compose/measures.js';
-import { type Triangles, box, quad, together } from '../measure/shapes.js';
+import { type Triangles, box, quad, sphere, together } from '../measure/shapes.js';
 import { halfReversed, mapped, reversed, turned } from '../soups.js';
 import { CAVITY, DEFECTIVE, HOLED } from './defective.js';
 
@@ -64,6 +67,32 @@ describe('repair', () => {
     expect(report.volume).toBeCloseTo(1, 5);
   });
 
+  it('keeps a flat face flat up to the fillet that runs out of it', async () => {
+    // A ball is drawn out into a box with rounded edges, whose top is the unit square.
+    const ball = sphere(0.1, 15);
+    const cushion = mapped(ball, ([x, y, z]) => [x + Math.sign(x) / 2, y + Math.sign(y) / 2, z + Math.sign(z) / 2]);
+    const top = cushion.positions.reduce((most, x) => Math.max(most, x));
+    const { positions: p, triangles: c } = await repaired(together(cushion, box([0, 0, -1], [0.2, 0.2, 0])));
+    let area = 0;
+    for (let at = 0; at < c.length; at += 3)
+      if (c.subarray(at, at + 3).every((v) => p[3 * v + 2] > top - 1e-6))
+        area += triangleArea(p, c[at], c[at + 1], c[at + 2]);
+    expect(area).toBeGreaterThan(1);
+  });
+
+  it('takes out triangles whose only width is the rounding of a sine, and keeps the curved faces', async () => {
+    const ball = weld(sphere(1, 6).positions, sphere(1, 6).triangles);
+    const pole = ball.triangles.findIndex((v) => ball.positions[3 * v + 2] === 1);
+    const [a, b, c] = [0, 1, 2].map((k) => ball.triangles[pole - (pole % 3) + ((pole + k) % 3)]);
+    const twin = ball.positions.length / 3;
+    const inward = [0, 1].map((k) => Math.sin(Math.PI) * (ball.positions[3 * b + k] + ball.positions[3 * c + k]));
+    const { report } = await repaired({
+      positions: [...ball.positions, ...inward, 1],
+      triangles: [...ball.triangles.map((v, at) => (at === pole ? twin : v)), a, b, twin, a, twin, c],
+    });
+    expect(report).toMatchObject({ triangles: 432, found: { degenerateTriangles: 2 } });
+  });
+
   it('keeps tags, and tags its lids', async () => {
     const tags = { ids: Array.from({ length: 10 }, (_, t) => +(t < 2)), names: ['wall', 'inlet'] };
     const result = await repaired({ ...HOLED, tags });
@@ -119,8 +148,37 @@ describe('the verification', () => {
 
   it('passes a sound surface', () => expect(faultsOf(together(UNIT, CAVITY))).toEqual([]));
 
+  it('finds fault with two vertices that a slicer would weld', () => {
+    const [one, other] = [UNIT, box([1, 1, 1], [2, 2, 2])].map(({ positions, triangles }) =>
+      weld(positions, triangles),
+    );
+    const positions = Float64Array.of(...one.positions, ...other.positions);
+    const triangles = Int32Array.of(...one.triangles, ...other.triangles.map((v) => v + 8));
+    expect(findFaults({ positions, triangles, origins: new Int32Array(24) })).not.toEqual([]);
+  });
+
   it.each([
     ...DEFECTIVE.filter(([name]) => !name.includes('64 bits')),
     ['an inside-out box', reversed(UNIT), 1] as const,
   ])('finds fault with %s', (_, surface) => expect(faultsOf(surface)).not.toEqual([]));
+});
+
+describe('untangling', () => {
+  const REACH = 1e-4;
+  it.each([
+    [1e-6, true],
+    [1e-3, false],
+  ])('draws back a corner that is %d into a face only if that is within reach', (depth, isMended) => {
+    const { positions, triangles } = together(
+      UNIT,
+      mapped(sphere(0.25, 2), ([x, y, z]) => [x + 0.4, y + 0.3, z + 1.25 - depth]),
+    );
+    const tangled = { ...weld(positions, triangles), origins: new Int32Array(triangles.length / 3) };
+    expect(findFaults(tangled)).not.toEqual([]);
+    const work = new Untangler(tangled, DOUBLE, REACH).untangle([...new Set(tangled.triangles)]);
+    let step = work.next();
+    while (!step.done) step = work.next();
+    expect(findFaults(step.value).length === 0).toBe(isMended);
+    expect(Math.max(...step.value.positions.map((x, i) => Math.abs(x - tangled.positions[i])))).toBeLessThan(REACH);
+  });
 });

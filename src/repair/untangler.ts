@@ -1,0 +1,147 @@
+// Rounding folds the smallest triangles over, and pushes sheets that all but touch into each other. Tiny edits undo that.
+import { TriangleTree } from '../../envelope/triangle-tree.js';
+import { IntList } from '../../kernel/arrays.js';
+import { triangleOf } from '../../kernel/edge-rings.js';
+import { seededRandom } from '../../kernel/random.js';
+import { boundingBox, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
+import type { Piece } from '../compose/pieces.js';
+import { boxesMeet, itemsNearBox } from '../measure/box-query.js';
+import { trianglesMeet } from '../measure/intersections.js';
+import { ClosedMesh } from './closed-mesh.js';
+import type { Precision } from './precision.js';
+import { isDegenerate } from './slivers.js';
+
+const MOST_ROUNDS = 8;
+/** The steps that a vertex tries, as shares of the reach, and in how many directions beside its normal. */
+const STEPS = [1 / 256, 1 / 64, 1 / 16, 1 / 4];
+const RANDOM_DIRECTIONS = 8;
+
+/** Edits a closed manifold on rounded points. No edit adds to the faults, and no point moves by more than `reach`. */
+export class Untangler {
+  private readonly mesh: ClosedMesh;
+  /** Of the triangles as they were, which is as they stay to within the reach. */
+  private readonly tree: TriangleTree;
+  private readonly travelled: Float64Array;
+  private readonly random: () => number = seededRandom(1);
+  private readonly fan: IntList = new IntList();
+  private readonly near: IntList = new IntList();
+  /** The triangles at the vertex in hand, and pairs of one of those and another that it could come to meet. */
+  private own: number[] = [];
+  private pairs: [number, number][] = [];
+
+  constructor(
+    surface: Piece,
+    private readonly precision: Precision,
+    private readonly reach: number,
+  ) {
+    this.mesh = new ClosedMesh(surface);
+    this.tree = new TriangleTree(surface.positions, surface.triangles);
+    this.travelled = new Float64Array(this.mesh.vertexCount);
+  }
+
+  /** Works on the corners of the faulty triangles for as long as that helps. */
+  *untangle(vertices: number[]): Generator<void, Piece> {
+    for (let round = 0, isGaining = true; isGaining && round < MOST_ROUNDS; round++) {
+      isGaining = false;
+      vertices = vertices.filter((vertex) => {
+        const faults = this.takeUp(vertex);
+        if (faults > 0 && (this.merge(vertex, faults) || this.nudge(vertex, faults))) isGaining = true;
+        return faults > 0;
+      });
+      yield;
+    }
+    return this.mesh.toPiece();
+  }
+
+  /** Lists what lies around a vertex, and returns the number of faults there. */
+  private takeUp(vertex: number): number {
+    const { mesh, fan, near, reach } = this;
+    mesh.fan(vertex, fan);
+    this.own = Array.from(fan.view(), triangleOf);
+    const boxOf = (t: number): Float64Array => boundingBox(mesh.positions, mesh.corners.subarray(3 * t, 3 * t + 3));
+    const [meeting, apart]: [number, number][][] = [[], []];
+    for (const s of this.own) {
+      const box = boxOf(s).map((x, k) => x + (k < 3 ? -2 : 2) * reach);
+      itemsNearBox(this.tree.nodes, box, near);
+      for (const t of near.view())
+        if (mesh.isAlive(t) && !(t <= s && this.own.includes(t)) && boxesMeet(boxOf(t), 0, box))
+          (this.meet(s, t) ? meeting : apart).push([s, t]);
+    }
+    // With those that meet first, an edit that does not help is soon given up.
+    this.pairs = meeting.concat(apart);
+    return meeting.length + this.own.filter((t) => this.isDegenerate(t)).length;
+  }
+
+  private isDegenerate(t: number): boolean {
+    return isDegenerate(this.mesh.positions, this.mesh.corners, t);
+  }
+
+  private meet(s: number, t: number): boolean {
+    return (
+      !this.isDegenerate(s) && !this.isDegenerate(t) && trianglesMeet(this.mesh.positions, this.mesh.corners, s, t)
+    );
+  }
+
+  /** Whether the faults around the vertex in hand are now fewer than `limit`, with some triangles `gone`. */
+  private hasFewerFaults(limit: number, gone: number[] = []): boolean {
+    // A degenerate triangle hides what it meets, so none may be made.
+    if (this.own.some((t) => !gone.includes(t) && this.isDegenerate(t))) return false;
+    let faults = 0;
+    return this.pairs.every(([s, t]) => !this.meet(s, t) || ++faults < limit);
+  }
+
+  private merge(u: number, faults: number): boolean {
+    const { mesh, fan, travelled } = this;
+    const corners = fan.toArray();
+    for (const corner of corners) {
+      const v = mesh.after(corner);
+      const distance = Math.sqrt(squaredDistance(mesh.positions, u, v));
+      if (!(travelled[u] + distance <= this.reach / 2 && mesh.canMerge(fan, v))) continue;
+      const gone = Array.from(
+        corners.filter((one) => mesh.after(one) === v || mesh.before(one) === v),
+        triangleOf,
+      );
+      for (const one of corners) mesh.corners[one] = v;
+      const helps = distance === 0 || this.hasFewerFaults(faults + 1, gone);
+      for (const one of corners) mesh.corners[one] = u;
+      if (!helps) continue;
+      mesh.merge(fan, v);
+      travelled[v] = Math.max(travelled[v], travelled[u] + distance);
+      return true;
+    }
+    return false;
+  }
+
+  private nudge(vertex: number, faults: number): boolean {
+    const { mesh, travelled, precision, reach } = this;
+    const point = mesh.positions.subarray(3 * vertex, 3 * vertex + 3);
+    const start = point.slice();
+    const directions = this.directionsAt(vertex);
+    for (const share of STEPS) {
+      const step = share * reach + precision.grain;
+      if (travelled[vertex] + step + precision.grain > reach) break;
+      for (const direction of directions) {
+        point.set(precision.round(start.map((x, k) => x + step * direction[k])));
+        if (!this.hasFewerFaults(faults)) continue;
+        travelled[vertex] += step + precision.grain;
+        return true;
+      }
+    }
+    point.set(start);
+    return false;
+  }
+
+  /** Into the solid, out of it, and some others. */
+  private directionsAt(vertex: number): Float64Array[] {
+    const { mesh } = this;
+    const [outward, normal] = [new Float64Array(3), new Float64Array(3)];
+    for (const corner of this.fan.view()) {
+      triangleNormal(mesh.positions, vertex, mesh.after(corner), mesh.before(corner), normal);
+      for (let k = 0; k < 3; k++) outward[k] += normal[k];
+    }
+    const others = Array.from({ length: RANDOM_DIRECTIONS }, () => normal.map(() => this.random() - 0.5));
+    const directions = [outward.map((x) => -x), outward, ...others];
+    directions.forEach(normalise);
+    return directions;
+  }
+}

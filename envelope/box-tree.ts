@@ -1,3 +1,5 @@
+import { allocate, isShared } from '../kernel/arrays.js';
+
 /**
  * A binary tree of boxes over some items, in flat arrays. Node 0 is the root, and a parent comes before its children.
  * An inner node has the children `links[2n]` and `links[2n] + 1`, and `links[2n + 1]` is 0. A leaf holds the
@@ -43,7 +45,11 @@ export function buildBoxTree(coordinates: Float64Array, corners: number, leafSiz
     pending.push(nodes + 1, middle, end, depth + 1, nodes, start, middle, depth + 1);
     nodes += 2;
   }
-  const tree = { boxes: new Float64Array(6 * nodes), links: links.slice(0, 2 * nodes), order };
+  const tree = {
+    boxes: allocate(Float64Array, 6 * nodes, isShared(coordinates)),
+    links: links.slice(0, 2 * nodes),
+    order,
+  };
   fitBoxes(tree, coordinates, corners);
   return tree;
 }

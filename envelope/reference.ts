@@ -1,3 +1,4 @@
+import { allocate } from '../kernel/arrays.js';
 import { edgeRings, mateOf, triangleOf } from '../kernel/edge-rings.js';
 import { copyPoint, normalise, squaredDistance, triangleNormal } from '../kernel/vectors.js';
 import { closestOnTriangle } from './closest-point.js';
@@ -15,17 +16,18 @@ export class Reference {
 
   private readonly squaredTrust: number;
 
-  /** `trust` is the farthest that `project` takes a walk's end for the foot of a point. */
+  /** `trust` is the farthest that `project` takes a walk's end for the foot of a point. Memory is `shared` for threads. */
   constructor(
     positions: Float64Array,
     triangles: Int32Array,
     trust: number,
     rings: Int32Array = edgeRings(triangles, positions.length / 3),
+    shared: boolean = false,
   ) {
     this.squaredTrust = trust * trust;
-    this.tree = new TriangleTree(positions, triangles);
-    this.across = new Int32Array(triangles.length);
-    this.normals = new Float32Array(triangles.length);
+    this.tree = new TriangleTree(positions, triangles, shared);
+    this.across = allocate(Int32Array, triangles.length, shared);
+    this.normals = allocate(Float32Array, triangles.length, shared);
     const normal = new Float64Array(3);
     for (let at = 0; at < triangles.length; at += 3) {
       const a = triangles[at];

@@ -1,3 +1,4 @@
+import { allocate } from '../kernel/arrays.js';
 import { type BoxTree, MAX_DEPTH, buildBoxTree, squaredDistanceToBox } from './box-tree.js';
 import { closestOnTriangle } from './closest-point.js';
 
@@ -17,9 +18,9 @@ export class TriangleTree {
   private readonly stack: Int32Array = new Int32Array(MAX_DEPTH);
   private readonly gaps: Float64Array = new Float64Array(MAX_DEPTH);
 
-  constructor(positions: Float64Array, triangles: ArrayLike<number>) {
+  constructor(positions: Float64Array, triangles: ArrayLike<number>, shared: boolean = false) {
     this.count = triangles.length / 3;
-    const coordinates = (this.coordinates = new Float64Array(9 * this.count));
+    const coordinates = (this.coordinates = allocate(Float64Array, 9 * this.count, shared));
     for (let i = 0; i < triangles.length; i++)
       for (let k = 0; k < 3; k++) coordinates[3 * i + k] = positions[3 * triangles[i] + k];
     this.nodes = buildBoxTree(this.count > 0 ? coordinates : new Float64Array(9), 3, LEAF_SIZE);

@@ -1,3 +1,4 @@
+import { allocate, isShared } from '../kernel/arrays.js';
 import { triangleCentre, triangleNormal } from '../kernel/vectors.js';
 import { MAX_DEPTH } from './box-tree.js';
 import type { TriangleTree } from './triangle-tree.js';
@@ -21,7 +22,7 @@ export class WindingNumber {
     private readonly weights?: ArrayLike<number>,
   ) {
     const { boxes, links, order } = tree.nodes;
-    const moments = (this.moments = new Float64Array((STRIDE * links.length) / 2));
+    const moments = (this.moments = allocate(Float64Array, (STRIDE * links.length) / 2, isShared(boxes)));
     const isEmpty = (this.isEmpty = new Uint8Array(links.length / 2));
     const term = new Float64Array(STRIDE);
     const normal = term.subarray(4);

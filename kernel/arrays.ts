@@ -31,6 +31,17 @@ export function grown<T extends NumberArray>(array: T, length: number, fill: num
   return larger;
 }
 
+/** The parts one after another. */
+export function joined<T extends NumberArray>(Kind: NumberKind<T>, parts: T[]): T {
+  const whole = allocate(
+    Kind,
+    parts.reduce((sum, part) => sum + part.length, 0),
+    false,
+  );
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}
+
 /** A growable list of 32-bit integers that can be emptied and filled again without allocating. */
 export class IntList {
   items: Int32Array;

@@ -45,7 +45,11 @@ export async function buildSolid(job: Job, run: Run, prepareSoup: typeof prepare
   const { input, surface } = await run.need(
     'prepare',
     0.25,
-    prepareSoup(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough }),
+    prepareSoup(
+      soup,
+      { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough },
+      run.crew,
+    ),
   );
   const { positions, triangles, sources } = surface;
   const tree = new TriangleTree(positions, triangles);

@@ -1,4 +1,5 @@
 import { squaredDistanceToBox } from '../envelope/box-tree.js';
+import { copyPoint } from '../kernel/vectors.js';
 
 /** The length that edges should have around a point. */
 export type SizeField = (point: Float64Array) => number;
@@ -22,4 +23,15 @@ export function coarserBeyond(box: Float64Array, sizes: Sizes): Sizes {
 
 export function uniformSizes({ edgeLength, epsilon }: { edgeLength: number; epsilon: number }): Sizes {
   return { sizeAt: () => edgeLength, largestSize: edgeLength, isUniform: true, epsilonOf: () => epsilon };
+}
+
+/** The field at each of the first `count` points. A function cannot cross to another thread, but these can. */
+export function sizesAt(sizeAt: SizeField, positions: Float64Array, count: number): Float32Array {
+  const sizes = new Float32Array(count);
+  const point = new Float64Array(3);
+  for (let vertex = 0; vertex < count; vertex++) {
+    copyPoint(positions, vertex, point, 0);
+    sizes[vertex] = sizeAt(point);
+  }
+  return sizes;
 }

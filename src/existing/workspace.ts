@@ -10,6 +10,7 @@ import { OUTSIDE, TetMesh } from '../mesh/tet-mesh.js';
 import { WITNESS_SHARE } from '../pipeline.js';
 import type { SizeField } from '../size-field.js';
 import { Crowding } from '../surface/crowding.js';
+import { alone } from '../threads/crew.js';
 import { findFeatures } from '../surface/features.js';
 import { type CheckedMesh, type LinkedMesh, link } from './checked-mesh.js';
 import { BareCosts, type Floor } from './costs.js';
@@ -79,7 +80,11 @@ export class Workspace {
       kinds.map(() => 1),
       outline.rings,
     );
-    const envelope = new PatchEnvelope(reference, crowding.radii, kinds);
+    const envelope = new PatchEnvelope(
+      reference,
+      alone((crew) => crowding.narrowRadii(crew)),
+      kinds,
+    );
     this.constraints = {
       guard: new Guard(envelope, witnesses, WITNESS_SHARE, kinds),
       creases,

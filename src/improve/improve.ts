@@ -1,5 +1,6 @@
-import { copyPoint, squaredDistance } from '../../kernel/vectors.js';
+import { squaredDistance } from '../../kernel/vectors.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
+import { sizesAt } from '../size-field.js';
 import { type Constraints, DEBRIS, KNOTTED, RECKLESS, STRICT, YIELDING } from './constraints.js';
 import { type Goals, type Targets, goalsFor, targetCost, usualGoals } from './goals.js';
 import { Operations } from './operations.js';
@@ -61,13 +62,7 @@ export class Improver {
     this.sweeps = new Sweeps(this.operations);
     this.polisher = new Polisher(this.operations);
     const { editor } = this.operations;
-    const point = new Float64Array(3);
-    if (sizes) editor.sizes.set(sizes);
-    else
-      for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-        copyPoint(mesh.positions, vertex, point, 0);
-        editor.sizes[vertex] = constraints.sizeAt(point);
-      }
+    editor.sizes.set(sizes ?? sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount));
     if (awake) editor.changed.set(awake);
     this.since = awake ? 1 : 0;
   }

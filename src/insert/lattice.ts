@@ -1,5 +1,6 @@
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import type { WindingNumber } from '../../envelope/winding.js';
+import { joined } from '../../kernel/arrays.js';
 import { seededRandom } from '../../kernel/random.js';
 import { boxDiagonal, dot, squaredDistance } from '../../kernel/vectors.js';
 import type { Sizes } from '../size-field.js';
@@ -66,10 +67,7 @@ export function* withLattice(
   const pieces = yield* filling.isUniform
     ? crew.start(fillCube, { surface, filling: { largestSize, winding }, cubes }, cubes.length)
     : new Crew(1).start(fillCube, { surface, filling, cubes }, cubes.length);
-  const parts = [vertices, points, ...pieces];
-  const positions = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (positions.set(part, at), at + part.length), 0);
-  return positions;
+  return joined<Float64Array>(Float64Array, [vertices, points, ...pieces]);
 }
 
 /** An octree, whose leaves each give their centre and their lowest corner. */

@@ -1,7 +1,10 @@
 import type { Reference } from '../../envelope/reference.js';
 import { WindingNumber } from '../../envelope/winding.js';
+import { allocate, isShared } from '../../kernel/arrays.js';
 import { mateOf } from '../../kernel/edge-rings.js';
 import { triangleArea, triangleCentre } from '../../kernel/vectors.js';
+import type { Crew } from '../threads/crew.js';
+import { type Pass, pass, startPass } from '../threads/pass.js';
 
 /** Shares of epsilon for simplifying: in the open, and at the least on a thin wall. */
 const SIMPLIFY_SHARE = 0.8;
@@ -17,12 +20,20 @@ const LARGE = 25;
 /** If none of so many triangles is buried, the others are not asked. */
 const SAMPLES = 150;
 
+/** What is known of a triangle; 0 until it is asked about. */
+const EXPOSED = 1;
+const HIDDEN = 2;
+
+export const narrowRun: Pass<{ crowding: Crowding; radii: Float32Array }, void> = pass(
+  'narrow',
+  ({ crowding, radii }, from, to) => {
+    for (let t = from; t < to; t++) radii[t] = crowding.narrowedRadius(t);
+  },
+);
+
 /** What lies around each triangle of the input, as far as that bears on simplifying it. */
 export class Crowding {
-  /** The envelope for simplifying. It narrows where another sheet is near, so that a thin wall's sides stay apart. */
-  readonly radii: Float32Array;
-  /** 1 if a triangle is exposed, -1 if not, 0 until it is asked about. */
-  private readonly verdicts: Int8Array;
+  private readonly verdicts: Uint8Array;
   private readonly winding: WindingNumber | undefined;
   private readonly direction: Float64Array = new Float64Array(3);
   private readonly front: Float64Array = new Float64Array(3);
@@ -35,18 +46,27 @@ export class Crowding {
     rings: Int32Array,
   ) {
     const { count } = reference.tree;
-    this.verdicts = new Int8Array(count);
-
+    this.verdicts = allocate(Uint8Array, count, isShared(reference.normals));
     for (let t = 0; t < count; t++) {
       let junctions = 0;
       for (let side = 3 * t; side < 3 * t + 3; side++) if (rings[side] !== side && mateOf(rings, side) < 0) junctions++;
-      if (junctions > 1 || weights[t] === 0) this.verdicts[t] = -1;
+      if (junctions > 1 || weights[t] === 0) this.verdicts[t] = HIDDEN;
     }
     this.winding = new WindingNumber(reference.tree, weights);
     let buried = false;
     for (let t = 0; t < count && !buried; t += Math.ceil(count / SAMPLES)) buried = this.isBuried(t, this.winding);
     if (!buried) this.winding = undefined;
-    this.radii = epsilons.map((epsilon, t) => Math.max(LEAST_SHARE * epsilon, CLEARANCE_SHARE * this.clearance(t)));
+  }
+
+  /** The envelope for simplifying. It narrows where another sheet is near, so that a thin wall's sides stay apart. */
+  *narrowRadii(crew: Crew): Generator<unknown, Float32Array> {
+    const radii = crew.allocate(Float32Array, this.verdicts.length);
+    yield* startPass(crew, narrowRun, { crowding: this, radii }, radii.length);
+    return radii;
+  }
+
+  narrowedRadius(t: number): number {
+    return Math.max(LEAST_SHARE * this.epsilons[t], CLEARANCE_SHARE * this.clearance(t));
   }
 
   /**
@@ -54,8 +74,8 @@ export class Crowding {
    * would only multiply the cuts between it and its neighbours.
    */
   isExposed(t: number): boolean {
-    this.verdicts[t] ||= this.winding && this.isBuried(t, this.winding) ? -1 : 1;
-    return this.verdicts[t] > 0;
+    this.verdicts[t] ||= this.winding && this.isBuried(t, this.winding) ? HIDDEN : EXPOSED;
+    return this.verdicts[t] === EXPOSED;
   }
 
   private isBuried(t: number, winding: WindingNumber): boolean {
@@ -94,7 +114,7 @@ export class Crowding {
         normals[3 * t + 1] * normals[3 * hit + 1] +
         normals[3 * t + 2] * normals[3 * hit + 2];
       const isWall = sign < 0 && facing < 0 && this.isExposed(t);
-      if (gap < LEAST_SHARE * this.epsilons[t]) this.verdicts[t] = -1;
+      if (gap < LEAST_SHARE * this.epsilons[t]) this.verdicts[t] = HIDDEN;
       reach = Math.min(reach, isWall ? gap : Math.max(gap, (CONTACT_SHARE * this.epsilons[t]) / CLEARANCE_SHARE));
     }
     return reach;

@@ -1,6 +1,4 @@
 import type { Creases } from '../../envelope/creases.js';
-import { Envelope } from '../../envelope/envelope.js';
-import { Guard } from '../../envelope/guard.js';
 import { Reference } from '../../envelope/reference.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import type { Witnesses } from '../../envelope/witnesses.js';
@@ -9,21 +7,21 @@ import { IndexTable } from '../../kernel/index-table.js';
 import { squaredDistance } from '../../kernel/vectors.js';
 import { TetsmithError } from '../errors.js';
 import type { Sizes } from '../size-field.js';
+import { Crew } from '../threads/crew.js';
 import { type Faces, mergeRepeats } from './clean.js';
 import { Crowding } from './crowding.js';
 import { findFeatures } from './features.js';
 import { orientationWeights } from './orient.js';
 import { findPatches } from './patches.js';
-import { Remesher } from './remesh.js';
+import { DENSE, simplify } from './simplify.js';
 import { stitch } from './stitch.js';
-import { SurfaceEditor } from './surface-editor.js';
-import { TriangleMesh } from './triangle-mesh.js';
+import type { Simplified } from './triangle-mesh.js';
 import { weld } from './weld.js';
+
+export type { Simplified };
 
 /** The share of epsilon by which a vertex may move to close a crack. */
 const STITCH_SHARE = 0.25;
-/** Witnesses hold the simplified surface within this share, a little less than they will hold the mesh. */
-const WITNESS_SHARE = 0.64;
 /** The rest of epsilon is the margin for rounding. */
 const SAFE_SHARE = 0.998;
 
@@ -68,17 +66,13 @@ export interface Input {
   guessed: boolean;
 }
 
-/** The simplified surface, which is what gets inserted. */
-export interface Simplified {
-  positions: Float64Array;
-  triangles: Int32Array;
-  sources: Int32Array;
-  /** SMOOTH, CREASE or CORNER for each vertex. */
-  ranks: Uint8Array;
-}
-
 /** Welds, cleans, orients and simplifies a soup. Yields now and then. */
-export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, { input: Input; surface: Simplified }> {
+export function* prepare(
+  soup: Soup,
+  options: PrepareOptions,
+  crew: Crew,
+): Generator<unknown, { input: Input; surface: Simplified }> {
+  crew.hire((2 * soup.triangles.length) / 3 / DENSE);
   const { faces, rings, radii, unstitched } = clean(soup, options);
   yield;
   const { positions, triangles, origins } = faces;
@@ -90,19 +84,23 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
   const kinds = origins.map((origin, t) =>
     table.claim(weights[t], soup.tags?.[origin] ?? 0, soup.operands?.[origin] ?? 0, t),
   );
-  const reference = new Reference(positions, triangles, 2 * options.epsilon, oriented);
+  const reference = new Reference(positions, triangles, 2 * options.epsilon, oriented, crew.size > 1);
   const { creases, ranks, witnesses } = findFeatures(
     { positions, triangles, rings: oriented, kinds, radii },
     options.featureAngle,
     options.epsilon,
   );
   yield;
-  const mesh = new TriangleMesh(positions, triangles, ranks);
   const crowding = new Crowding(reference, radii, weights, oriented);
-  const guard = new Guard(new Envelope(reference, crowding.radii), witnesses, WITNESS_SHARE, kinds);
-  const remesher = new Remesher(new SurfaceEditor(mesh, guard, creases, kinds), options.sizes.sizeAt, radii, crowding);
-  yield* remesher.thinOut();
-  if (!options.isRough) yield* remesher.shape();
+  const narrowed = yield* crowding.narrowRadii(origins.length >= DENSE ? crew : new Crew(1));
+  const bounds = { reference, radii, narrowed, crowding, witnesses, creases, kinds };
+  const surface = yield* simplify(
+    { positions, triangles, ranks },
+    bounds,
+    options.sizes.sizeAt,
+    !!options.isRough,
+    crew,
+  );
   const input = {
     reference,
     radii,
@@ -114,7 +112,7 @@ export function* prepare(soup: Soup, options: PrepareOptions): Generator<void, {
     guessed,
     unstitched: unstitched ?? reference.tree,
   };
-  return { input, surface: mesh.compact() };
+  return { input, surface };
 }
 
 /** Distinct faces with their cracks closed. What a vertex moved for that comes off its triangles' radii. */
@@ -136,7 +134,8 @@ export function clean(
     SAFE_SHARE * options.sizes.epsilonOf(origin) * (1 - (soup.moves?.[origin] ?? 0) / options.epsilon);
   let smallest = Infinity;
   for (const origin of welded.origins) smallest = Math.min(smallest, (radii[origin] = radiusOf(origin)));
-  const radiiOf = (faces: Faces): Float32Array => Float32Array.from(faces.origins, (origin) => radii[origin]);
+  const radiiOf = (faces: Faces): Float32Array =>
+    new Float32Array(faces.origins.length).map((_, t) => radii[faces.origins[t]]);
   const replacement = stitch(welded, rings, STITCH_SHARE * smallest);
   if (!replacement) return { faces: welded, rings, radii: radiiOf(welded) };
 

@@ -28,7 +28,6 @@ const SETTLED = 0.02;
  * triangles turn out to be faces of the Delaunay mesh, which then need no cut.
  */
 export class Remesher {
-  private sizes: Float32Array = new Float32Array(0);
   private isShaping: boolean = false;
   private readonly fan: IntList = new IntList();
   private readonly corners: IntList = new IntList();
@@ -41,14 +40,17 @@ export class Remesher {
     /** Epsilon for each input triangle. */
     private readonly radii: Float32Array,
     private readonly crowding: Crowding,
+    /** The target length at each vertex, or 0 until it is needed. */
+    private sizes: Float32Array = new Float32Array(0),
   ) {
     expectChanges(this, 'isShaping', 'sizes');
   }
 
-  /** Removes what the envelope lets go of. Yields after each round. */
-  *thinOut(): Generator<void> {
+  /** Removes what the envelope lets go of, everywhere or from the vertices that are `awake` on. Yields after each round. */
+  *thinOut(awake?: Uint8Array): Generator<void> {
     const { editor } = this;
-    for (let round = 0, since = 0; round < MOST_THINNING_ROUNDS; round++, since = editor.clock++) {
+    if (awake) editor.changed.set(awake);
+    for (let round = 0, since = awake ? 1 : 0; round < MOST_THINNING_ROUNDS; round++, since = editor.clock++) {
       const collapsed = this.collapseEdges(since, THINNING_DISTORTION);
       if (collapsed + this.flipEdges(since) / 4 <= SETTLED * this.liveTriangles()) return;
       yield;

@@ -42,6 +42,8 @@ export class SurfaceEditor {
     readonly guard: Guard,
     private readonly creases: Creases,
     private readonly kinds: Int32Array,
+    /** So many vertices, the first, have more triangles than the mesh knows of. Collapses and flips keep clear of them. */
+    private readonly pinned: number = 0,
   ) {
     this.trial = mesh.addVertex(this.point, SMOOTH);
     this.changed = new Int32Array(mesh.vertexCount).fill(1);
@@ -55,6 +57,7 @@ export class SurfaceEditor {
   collapse(u: number, v: number, tolerated: number, longest: number, yielding: boolean): boolean {
     const { mesh, fan, guard } = this;
     const p = mesh.positions;
+    if (u < this.pinned || v < this.pinned) return false;
     const breaksFeature = mesh.ranks[u] === CORNER || (mesh.ranks[u] === CREASE && !this.isCrease(u, v));
     if (breaksFeature && !(yielding && mesh.ranks[v] >= mesh.ranks[u])) return false;
     mesh.fan(u, fan);
@@ -93,6 +96,7 @@ export class SurfaceEditor {
     const mate = onEdge.items[0] + onEdge.items[1] - corner;
     const d = mesh.after(mate);
     if (d === b || d === c || this.kinds[mesh.sourceAt(corner)] !== this.kinds[mesh.sourceAt(mate)]) return false;
+    if (Math.max(a, b) < this.pinned || Math.max(c, d) < this.pinned) return false;
     const worst = Math.max(distortion(p, a, b, c), distortion(p, b, a, d));
     if (Math.max(distortion(p, c, a, d), distortion(p, d, b, c)) >= 0.999 * worst) return false;
     const turn = turnCosine(p, c, d, b, a);

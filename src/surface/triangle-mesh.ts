@@ -4,6 +4,15 @@ import { expectChanges } from '../../kernel/fields.js';
 import { copyPoint } from '../../kernel/vectors.js';
 import { weld } from './weld.js';
 
+/** The simplified surface, which is what gets inserted. */
+export interface Simplified {
+  positions: Float64Array;
+  triangles: Int32Array;
+  sources: Int32Array;
+  /** SMOOTH, CREASE or CORNER for each vertex. */
+  ranks: Uint8Array;
+}
+
 /** Triangles that can be edited, with no promise of being a manifold. Each vertex keeps a chain of its corners. */
 export class TriangleMesh {
   vertexCount: number;
@@ -19,7 +28,8 @@ export class TriangleMesh {
   private followingCorner: Int32Array;
   private readonly free: IntList = new IntList();
 
-  constructor(positions: Float64Array, triangles: Int32Array, ranks: Uint8Array) {
+  /** Without `sources`, each triangle stands for itself. */
+  constructor(positions: Float64Array, triangles: Int32Array, ranks: Uint8Array, sources?: Int32Array) {
     this.vertexCount = ranks.length;
     this.positions = positions.slice();
     this.ranks = ranks.slice();
@@ -28,7 +38,7 @@ export class TriangleMesh {
     this.followingCorner = new Int32Array(triangles.length);
     this.sources = new Int32Array(triangles.length / 3);
     for (let at = 0; at < triangles.length; at += 3)
-      this.add(triangles[at], triangles[at + 1], triangles[at + 2], at / 3);
+      this.add(triangles[at], triangles[at + 1], triangles[at + 2], sources ? sources[at / 3] : at / 3);
     expectChanges(this, 'vertexCount', 'positions', 'ranks', 'corners', 'sources', 'firstCorner', 'followingCorner');
   }
 
@@ -97,19 +107,25 @@ export class TriangleMesh {
       if (this.after(corner) === b || this.before(corner) === b) out.push(corner);
   }
 
-  /** The triangles that are left, numbered afresh. Edits of different sheets can meet in one point, so it welds again. */
-  compact(): { positions: Float64Array; triangles: Int32Array; sources: Int32Array; ranks: Uint8Array } {
+  /** The triangles that are left. */
+  live(): Pick<Simplified, 'triangles' | 'sources'> {
     const corners = new IntList();
-    const live = new IntList();
+    const sources = new IntList();
     for (let t = 0; t < this.triangleCount; t++) {
       if (!this.isAlive(t)) continue;
       corners.push3(this.corners[3 * t], this.corners[3 * t + 1], this.corners[3 * t + 2]);
-      live.push(this.sources[t]);
+      sources.push(this.sources[t]);
     }
-    const { positions, triangles } = weld(this.positions.subarray(0, 3 * this.vertexCount), corners.view());
+    return { triangles: corners.view(), sources: sources.toArray() };
+  }
+
+  /** The same on vertices that are numbered afresh. Edits of different sheets can meet in one point, so it welds again. */
+  compact(): Simplified {
+    const { triangles: corners, sources } = this.live();
+    const { positions, triangles } = weld(this.positions.subarray(0, 3 * this.vertexCount), corners);
     const ranks = new Uint8Array(positions.length / 3);
-    triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], this.ranks[corners.items[i]])));
-    return { positions, triangles, sources: live.toArray(), ranks };
+    triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], this.ranks[corners[i]])));
+    return { positions, triangles, sources, ranks };
   }
 
   private link(corner: number, vertex: number): void {

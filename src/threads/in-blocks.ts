@@ -1,7 +1,7 @@
 import { grown } from '../../kernel/arrays.js';
-import { copyPoint } from '../../kernel/vectors.js';
 import type { Start, Targets } from '../improve/improve.js';
 import type { RawSolid } from '../pipeline.js';
+import { sizesAt } from '../size-field.js';
 import { type Workshop, improveBlock } from './block-work.js';
 import { applyChanges } from './blocks.js';
 import type { Crew } from './crew.js';
@@ -23,18 +23,11 @@ export function* improveInBlocks(
   const { guard, creases, kinds, epsilon, sizeAt } = constraints;
   const { envelope, witnesses, witnessShare } = guard;
   const { positions, ranks, exact, sheets, corners, neighbours, sources, regions } = mesh;
-  const levels = Math.round(Math.log2(mesh.tetCount / BLOCK_SIZE));
-  crew.hire(2 ** levels);
-  const point = new Float64Array(3);
-  const sizes = crew.allocate(Float32Array, mesh.vertexCount);
-  for (let vertex = 0; vertex < sizes.length; vertex++) {
-    copyPoint(positions, vertex, point, 0);
-    sizes[vertex] = sizeAt(point);
-  }
+  crew.hire(mesh.tetCount / BLOCK_SIZE);
   const workshop: Workshop = {
     whole: { positions, ranks, exact, sheets, corners, neighbours, sources, regions },
-    partition: partition(positions, corners, 4, levels, crew),
-    sizes,
+    partition: partition(positions, corners, 4, BLOCK_SIZE, crew),
+    sizes: sizesAt(sizeAt, positions, mesh.vertexCount),
     costs: crew.allocate(Float64Array, mesh.capacity),
     stop: crew.allocate(Int32Array, 1),
     reference: envelope.reference,

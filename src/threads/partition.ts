@@ -17,17 +17,18 @@ export interface Partition {
 }
 
 /**
- * Halves the elements of a mesh `levels` times, each time across the longest extent. An element has `size` corners and
+ * Halves the elements of a mesh across the longest extent, until about `blockSize` are together. An element has `size` corners and
  * goes where its first one lies.
  */
 export function partition(
   positions: Float64Array,
   corners: Int32Array,
   size: number,
-  levels: number,
+  blockSize: number,
   crew: Crew,
 ): Partition {
   const count = corners.length / size;
+  const levels = Math.round(Math.log2(count / blockSize));
   const sample = new Int32Array(Math.min(count, SAMPLE));
   for (let i = 0; i < sample.length; i++) sample[i] = corners[size * Math.floor((i * count) / sample.length)];
   const cuts = placeCuts(positions, sample, levels);

@@ -6,8 +6,9 @@ import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { Witnesses } from '../../envelope/witnesses.js';
 import { type NumberArray, type NumberKind, allocate, isShared } from '../../kernel/arrays.js';
+import { Crowding } from '../surface/crowding.js';
 
-const CLASSES = [Creases, Reference, TriangleTree, WindingNumber, Witnesses];
+const CLASSES = [Creases, Crowding, Reference, TriangleTree, WindingNumber, Witnesses];
 /** No scratch array is as large as this many bytes. */
 const LEAST_SHARED = 4096;
 

@@ -2,6 +2,7 @@
 import { boundingBox, boxDiagonal, tetrahedronVolume, triangleArea } from '../kernel/vectors.js';
 import type { Formula } from './compose/formula.js';
 import { TetsmithError } from './errors.js';
+import { scaleFor } from './measure/scale.js';
 import type { Frame, Settings } from './settings.js';
 import type { Labels, Surface } from './types.js';
 
@@ -73,7 +74,7 @@ export function frameOf({ positions, triangles }: Surface): Frame {
   if (diagonal === 0) throw new TetsmithError('no-solid', 'the input encloses nothing: all its corners are one point');
   if (!(diagonal > 1e-290 && diagonal < 1e290))
     throw bad(`the input is ${diagonal} across, which is beyond the range of doubles; rescale it`);
-  const scale = 2 ** -Math.round(Math.log2(diagonal));
+  const scale = scaleFor(diagonal);
   return { scale, diagonal: diagonal * scale, resolution: Number.EPSILON * scale * Math.max(...box.map(Math.abs)) };
 }
 

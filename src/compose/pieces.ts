@@ -1,4 +1,5 @@
 import { IntList } from '../../kernel/arrays.js';
+import { edgeRings } from '../../kernel/edge-rings.js';
 import { weld } from '../surface/weld.js';
 
 /** Triangles on points of their own, and for each the triangle that it was made from. */
@@ -19,6 +20,10 @@ export function cornersOf(triangles: ArrayLike<number>, chosen: ArrayLike<number
   const corners = new Int32Array(3 * chosen.length);
   for (let i = 0; i < chosen.length; i++) for (let k = 0; k < 3; k++) corners[3 * i + k] = triangles[3 * chosen[i] + k];
   return corners;
+}
+
+export function hasRim({ positions, triangles }: Omit<Piece, 'origins'>): boolean {
+  return edgeRings(triangles, positions.length / 3).some((mate, side) => mate === side);
 }
 
 /** Some triangles of a piece, on welded points. */

@@ -1,14 +1,13 @@
 // Tells the surfaces that enclose something, holes or not, from the sheets that do not.
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
-import { edgeRings } from '../../kernel/edge-rings.js';
 import { normalise, triangleArea, triangleCentre, triangleNormal } from '../../kernel/vectors.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import type { Faces } from '../surface/clean.js';
 import { orientationWeights } from '../surface/orient.js';
 import { type Patch, findPatches } from '../surface/patches.js';
 import { type PrepareOptions, clean, turnToWeights } from '../surface/prepare.js';
-import { type Piece, select } from './pieces.js';
+import { type Piece, hasRim, select } from './pieces.js';
 
 /**
  * A patch's leak is how far the winding number beside it is from a whole number, on average: 0 on a closed surface,
@@ -46,8 +45,7 @@ export function separateSheets(piece: Piece, rule: SheetRule, options: PrepareOp
 
 /** Whether a welded piece has nothing that could be closed into a solid. */
 export function isOnlySheets(piece: Piece, options: PrepareOptions): boolean {
-  const hasRim = edgeRings(piece.triangles, piece.positions.length / 3).some((mate, side) => mate === side);
-  return hasRim && separateSheets(piece, 'unclosable', options).rest.origins.length === 0;
+  return hasRim(piece) && separateSheets(piece, 'unclosable', options).rest.origins.length === 0;
 }
 
 /** Marks the triangles of sheets, among faces that are turned to their `weights`. */

@@ -11,6 +11,11 @@ import type { Piece } from './pieces.js';
 const EDGE_SHARE = 0.4;
 /** A second or third plane counts if the sine of its angle with those before is at least this. */
 const LEAST_SINE = 0.5;
+/**
+ * A vertex can lie exactly in a plane that stands square on an axis. Any other it would miss by a rounding error, which
+ * leaves elements that only exact arithmetic can measure; so it goes this share of the way, and the rest is welded.
+ */
+const OBLIQUE_SHARE = 0.9;
 /** Below this share of the reach, parts touch already. */
 const LEAST_MOVE = 1e-3;
 
@@ -99,7 +104,8 @@ class Snapper {
         normal,
         step.map((x, k) => coordinates[9 * t + k] - point[k] - x),
       );
-      const longer = step.map((x, k) => x + (height / sine) * free[k]);
+      const share = normal.some((x) => Math.abs(x) === 1) ? 1 : OBLIQUE_SHARE;
+      const longer = step.map((x, k) => x + ((share * height) / sine) * free[k]);
       if (dot(longer, longer) > most * most) continue;
       step = longer;
       fixed.push(free);

@@ -9,8 +9,7 @@ import { weld } from '../surface/weld.js';
 import type { SurfaceDefects } from './report.js';
 import { isDegenerate } from './slivers.js';
 
-export interface Examination {
-  found: SurfaceDefects;
+export interface Tidied {
   /** The soup without its repeated and collapsed triangles, and with the rest turned to face outward. */
   tidied: Piece;
   /** How often each of those counts in the winding number. */
@@ -19,14 +18,24 @@ export interface Examination {
   guessed: boolean;
 }
 
-export function* examine(soup: Soup): Generator<void, Examination> {
-  const origins = new Int32Array(soup.triangles.length / 3).map((_, t) => t);
-  const welded = weld(soup.positions, soup.triangles);
-  const tidied = mergeRepeats({ ...welded, origins, net: origins.map(() => 1) });
+export interface Examination extends Tidied {
+  found: SurfaceDefects;
+}
+
+/** Takes a piece on welded points. */
+export function tidy(piece: Piece): Tidied & Pick<SurfaceDefects, 'reversedTriangles'> {
+  const tidied = mergeRepeats({ ...piece, net: new Int32Array(piece.origins.length).fill(1) });
   const rings = edgeRings(tidied.triangles, tidied.positions.length / 3);
   const { weights, guessed } = orientationWeights(tidied, rings);
-  const reversedTriangles = weights.filter((weight, t) => weight * tidied.net[t] < 0).length;
+  const reversedTriangles = indicesWhere(weights.length, (t) => weights[t] * tidied.net[t] < 0).length;
   turnToWeights(tidied, rings, weights);
+  return { tidied, weights, guessed, reversedTriangles };
+}
+
+export function* examine(soup: Soup): Generator<void, Examination> {
+  const origins = indicesWhere(soup.triangles.length / 3, () => true);
+  const welded = weld(soup.positions, soup.triangles);
+  const { tidied, weights, guessed, reversedTriangles } = tidy({ ...welded, origins });
   yield;
   const surface = new WeldedSurface(welded.positions, welded.triangles);
   const { openEdges, rims, nonManifoldEdges, nonManifoldVertices, duplicateTriangles } = surface.defects();

@@ -3,8 +3,12 @@ import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { edgeRings, nextCorner } from '../../kernel/edge-rings.js';
 import { boundingBox, normalise, triangleCentre, triangleNormal } from '../../kernel/vectors.js';
-import type { Piece } from '../compose/pieces.js';
+import { type Piece, cornersOf, hasRim, select } from '../compose/pieces.js';
 import { triangulate } from '../formats/polygon.js';
+import type { Soup } from '../surface/prepare.js';
+import { weld } from '../surface/weld.js';
+import { LID } from './coarsener.js';
+import { type Tidied, tidy } from './examine.js';
 
 /** The solid ends where the winding number is one half, and a lid must lie about there. */
 const MOST_MISS = 0.2;
@@ -12,11 +16,65 @@ const MOST_SAMPLES = 16;
 /** Samples stand this far off the lid, at the working scale. */
 const STANDOFF = 1e-7;
 
+/** A surface with the lids that were found for it, which come last. */
+export interface Patched extends Piece {
+  lids: Piece;
+}
+
+export function patch({ tidied, weights }: Tidied, epsilon: number): Patched {
+  const { positions } = tidied;
+  const triangles = findLids(tidied, weights, epsilon);
+  const origins = new Int32Array(triangles.length / 3).fill(LID);
+  const lids = select({ positions, triangles, origins }, () => true);
+  return { positions, triangles: joined(tidied.triangles, triangles), origins: joined(tidied.origins, origins), lids };
+}
+
+/** The same for each operand of a soup that has a rim, at the operand's number. */
+export function patchOperands({ positions, triangles, operands }: Soup, epsilon: number): Patched[] {
+  const members: number[][] = [];
+  for (let t = 0; t < triangles.length / 3; t++) (members[operands![t]] ??= []).push(t);
+  const patched: Patched[] = [];
+  members.forEach((own, operand) => {
+    const piece = { ...weld(positions, cornersOf(triangles, own)), origins: Int32Array.from(own) };
+    if (hasRim(piece)) patched[operand] = patch(tidy(piece), epsilon);
+  });
+  return patched;
+}
+
+/** A soup with the lids of its operands after its own triangles. They have a tag to themselves, so their rims are kept. */
+export function withLids(soup: Soup, patched: Patched[]): Soup {
+  const positions: number[] = [];
+  const triangles: number[] = [];
+  const operands: number[] = [];
+  patched.forEach(({ lids }, operand) => {
+    for (const vertex of lids.triangles) triangles.push(vertex + (soup.positions.length + positions.length) / 3);
+    for (const x of lids.positions) positions.push(x);
+    lids.origins.forEach(() => operands.push(operand));
+  });
+  const count = soup.triangles.length / 3;
+  const all = new Float64Array(soup.positions.length + positions.length);
+  all.set(soup.positions);
+  all.set(positions, soup.positions.length);
+  return {
+    positions: all,
+    triangles: joined(soup.triangles, triangles),
+    tags: new Int32Array(count + operands.length).map((_, t) => (t < count ? 1 + (soup.tags?.[t] ?? 0) : 0)),
+    operands: soup.operands && joined(soup.operands, operands),
+  };
+}
+
+function joined(first: ArrayLike<number>, second: ArrayLike<number>): Int32Array {
+  const both = new Int32Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
 /**
  * Lids, on the vertices of a surface that faces outward, for the rims that are simple loops around an opening. The
  * rims of sheets and cracks, and those that lie within each other, are left to the classifier.
  */
-export function findLids({ positions, triangles }: Piece, weights: Int32Array, epsilon: number): Int32Array {
+function findLids({ positions, triangles }: Piece, weights: Int32Array, epsilon: number): Int32Array {
   const loops = findLoops(triangles, positions.length / 3);
   if (loops.length === 0) return new Int32Array(0);
   const winding = new WindingNumber(new TriangleTree(positions, triangles), weights);
@@ -27,18 +85,10 @@ export function findLids({ positions, triangles }: Piece, weights: Int32Array, e
       triangleNormal(positions, lid[at], lid[at + 1], lid[at + 2], normal);
       // A sliver along the rim says nothing.
       if (normalise(normal) < epsilon * STANDOFF && lid.length > 3) continue;
-      for (const offset of [-STANDOFF, STANDOFF])
-        if (
-          !(
-            Math.abs(
-              winding.at(
-                centre.map((x, k) => x + offset * normal[k]),
-                3,
-              ) - 0.5,
-            ) < MOST_MISS
-          )
-        )
-          return false;
+      for (const offset of [-STANDOFF, STANDOFF]) {
+        const point = centre.map((x, k) => x + offset * normal[k]);
+        if (!(Math.abs(winding.at(point, 3) - 0.5) < MOST_MISS)) return false;
+      }
     }
     return true;
   };

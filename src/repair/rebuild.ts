@@ -2,20 +2,18 @@
 // and cannot cross itself.
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
-import { edgeRings } from '../../kernel/edge-rings.js';
-import type { Piece } from '../compose/pieces.js';
+import { type Piece, hasRim } from '../compose/pieces.js';
 import { TetsmithError } from '../errors.js';
 import { HOLE } from '../mesh/tet-mesh.js';
 import { type RawSolid, buildSolid } from '../pipeline.js';
 import type { Request } from '../request.js';
 import type { Run } from '../run.js';
 import { uniformSizes } from '../size-field.js';
-import type { Soup } from '../surface/prepare.js';
 import { LID, MOST_DRIFT } from './coarsener.js';
 import type { Examination } from './examine.js';
 import { type Finished, type Trouble, finish } from './finish.js';
 import { tagFlats } from './flats.js';
-import { findLids } from './lids.js';
+import { type Patched, patch, patchOperands, withLids } from './lids.js';
 import type { Mender } from './mender.js';
 import type { Precision } from './precision.js';
 
@@ -37,7 +35,7 @@ export interface Rebuilt extends Finished {
   reference?: TriangleTree;
 }
 
-/** Closes the plain holes of an input that was `examined`. If that leaves it sound, it needs no mesh. */
+/** Closes the plain holes first. A soup without operands has been `examined`, and may then need no mesh. */
 export async function rebuild(
   request: Request,
   examined: Examination | undefined,
@@ -58,40 +56,26 @@ export async function rebuild(
     );
   };
   const margin = MOST_DRIFT * tolerance + precision.grain + reach;
-  const mesh = (whole: Soup, isOpen: boolean): Promise<Rebuilt> => {
-    const tags = run.finish('prepare', 0.15, () => tagFlats(whole, MOST_FLATNESS * epsilon, epsilon));
-    return throughMesh({ ...request, soup: { ...whole, tags } }, margin, isOpen, finishing, run);
-  };
-  if (!examined || soup.operands || settings.inside !== 'auto') return mesh(soup, true);
-
-  const { tidied, weights, found, guessed } = examined;
-  const lids = run.finish('lids', 0.15, () => findLids(tidied, weights, epsilon));
-  const lidCount = lids.length / 3;
-  const patched = {
-    positions: tidied.positions,
-    triangles: joined(tidied.triangles, lids),
-    origins: joined(tidied.origins, new Int32Array(lidCount).fill(LID)),
-  };
-  const isOpen =
-    found.openEdges > 0 &&
-    edgeRings(patched.triangles, patched.positions.length / 3).some((mate, side) => mate === side);
-  if (!isOpen && found.intersections <= MOST_FOLDS && patched.origins.length > 0) {
+  let patched: Patched[] | undefined;
+  if (settings.inside === 'auto')
+    patched = run.finish('lids', 0.15, () =>
+      soup.operands ? patchOperands(soup, epsilon) : [patch(examined!, epsilon)],
+    );
+  const isOpen = patched?.some(hasRim) ?? true;
+  if (
+    patched &&
+    !isOpen &&
+    !soup.operands &&
+    examined!.found.intersections <= MOST_FOLDS &&
+    patched[0].origins.length > 0
+  ) {
     // Untangling would push apart the parts that touch, where they are to be united.
-    const finished = await finishing(patched, false);
-    if ('surface' in finished) return { ...finished, guessed };
+    const finished = await finishing(patched[0], false);
+    if ('surface' in finished) return { ...finished, guessed: examined!.guessed };
   }
-  if (lidCount === 0) return mesh(soup, isOpen);
-
-  const positions = new Float64Array(soup.positions.length + tidied.positions.length);
-  positions.set(soup.positions);
-  positions.set(tidied.positions, soup.positions.length);
-  const triangles = joined(
-    soup.triangles,
-    lids.map((vertex) => vertex + soup.positions.length / 3),
-  );
-  // The lids have a tag to themselves, so that their rims are kept.
-  const tags = new Int32Array(count + lidCount).map((_, t) => (t < count ? 1 + (soup.tags?.[t] ?? 0) : 0));
-  return mesh({ positions, triangles, tags }, isOpen);
+  const closed = withLids(soup, patched ?? []);
+  const tags = run.finish('prepare', 0.15, () => tagFlats(closed, MOST_FLATNESS * epsilon, epsilon));
+  return throughMesh({ ...request, soup: { ...closed, tags } }, margin, isOpen, finishing, run);
 }
 
 /**
@@ -126,13 +110,6 @@ async function throughMesh(
     'internal',
     'the repaired surface failed its verification, and is not written; try a larger --epsilon, or OBJ, PLY or OFF with --precision double',
   );
-}
-
-function joined(first: ArrayLike<number>, second: ArrayLike<number>): Int32Array {
-  const both = new Int32Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }
 
 /** The boundary on the nearest doubles. */

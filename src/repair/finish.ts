@@ -4,8 +4,7 @@ import { edgeRings, triangleOf } from '../../kernel/edge-rings.js';
 import { triangleArea } from '../../kernel/vectors.js';
 import { type Piece, cornersOf, select } from '../compose/pieces.js';
 import { Coarsener, FROZEN, LID } from './coarsener.js';
-import type { Precision } from './precision.js';
-import { Untangler } from './untangler.js';
+import { type Leeway, Untangler } from './untangler.js';
 import { findFaults, findPinches } from './verify.js';
 
 const MOST_TRIES = 5;
@@ -21,15 +20,6 @@ export interface Trouble {
   vertices: number[];
 }
 
-/** What finishing may do to a surface. */
-export interface Allowance {
-  precision: Precision;
-  /** How uneven a face may be and still count as flat. */
-  tolerance: number;
-  /** How far a vertex may move to undo what rounding has done. With 0, the first fault is the end. */
-  reach: number;
-}
-
 /**
  * Coarsens, rounds, untangles and verifies. Where that leaves a fault, it starts again with less freedom for the
  * vertices that went into the faulty triangles.
@@ -37,7 +27,8 @@ export interface Allowance {
 export function* finish(
   boundary: Piece,
   tags: ArrayLike<number> | undefined,
-  { precision, tolerance, reach }: Allowance,
+  tolerance: number,
+  leeway: Leeway,
 ): Generator<void, Finished | Trouble> {
   const locks = new Uint8Array(boundary.positions.length / 3);
   const pinches = findPinches(boundary.triangles, locks.length);
@@ -48,16 +39,17 @@ export function* finish(
     const holes = measureLids(coarsener.mesh.toPiece());
     if (holes.count > 0 && !tags) yield* coarsener.coarsen(() => 0);
     let surface = coarsener.mesh.toPiece();
-    surface.positions = precision.round(surface.positions);
+    surface.positions = leeway.precision.round(surface.positions);
     let faults = findFaults(surface);
     const faultyVertices = (): number[] => [...new Set(cornersOf(surface.triangles, faults))];
-    if (faults.length > 0 && reach > 0) {
-      surface = yield* new Untangler(surface, precision, reach).untangle(faultyVertices());
+    if (faults.length > 0) {
+      surface = yield* new Untangler(surface, leeway).untangle(faultyVertices());
       faults = findFaults(surface);
     }
     if (faults.length === 0) return { surface: select(surface, () => true), holes };
     const vertices = faultyVertices();
-    if (reach === 0 || tries === MOST_TRIES || !tighten(locks, vertices, coarsener.successors)) return { vertices };
+    if (leeway.onlyFolds || tries === MOST_TRIES || !tighten(locks, vertices, coarsener.successors))
+      return { vertices };
   }
 }
 

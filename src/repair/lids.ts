@@ -2,15 +2,16 @@
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { edgeRings, nextCorner } from '../../kernel/edge-rings.js';
+import { IndexTable } from '../../kernel/index-table.js';
 import { boundingBox, normalise, triangleCentre, triangleNormal } from '../../kernel/vectors.js';
 import { type Piece, cornersOf, hasRim, select } from '../compose/pieces.js';
-import { triangulate } from '../formats/polygon.js';
 import type { Soup } from '../surface/prepare.js';
 import { weld } from '../surface/weld.js';
 import { LID } from './coarsener.js';
 import { type Tidied, tidy } from './examine.js';
+import { span } from './span.js';
 
-/** The solid ends where the winding number is one half, and a lid must lie about there. */
+/** A solid ends where the winding number is one half, or that much over a whole number within another. */
 const MOST_MISS = 0.2;
 const MOST_SAMPLES = 16;
 /** Samples stand this far off the lid, at the working scale. */
@@ -85,10 +86,14 @@ function findLids({ positions, triangles }: Piece, weights: Int32Array, epsilon:
       triangleNormal(positions, lid[at], lid[at + 1], lid[at + 2], normal);
       // A sliver along the rim says nothing.
       if (normalise(normal) < epsilon * STANDOFF && lid.length > 3) continue;
-      for (const offset of [-STANDOFF, STANDOFF]) {
-        const point = centre.map((x, k) => x + offset * normal[k]);
-        if (!(Math.abs(winding.at(point, 3) - 0.5) < MOST_MISS)) return false;
-      }
+      const [behind, before] = [-STANDOFF, STANDOFF].map((offset) =>
+        winding.at(
+          centre.map((x, k) => x + offset * normal[k]),
+          3,
+        ),
+      );
+      const level = Math.max(0, Math.floor(behind)) + 0.5;
+      if (!(Math.abs(behind - level) < MOST_MISS && Math.abs(before - level) < MOST_MISS)) return false;
     }
     return true;
   };
@@ -100,12 +105,29 @@ function findLids({ positions, triangles }: Piece, weights: Int32Array, epsilon:
       );
     return loops.some((other) => other !== loop && other.every(isWithin));
   };
+  const isEdge = edgesBetween(loops, triangles, positions.length / 3);
   return Int32Array.from(
     loops.flatMap((loop) => {
-      const lid = triangulate(positions, loop).map((place) => loop[place]);
+      const lid = span(positions, loop, isEdge);
       return spansOpening(lid) && !surroundsAnother(loop) ? lid : [];
     }),
   );
+}
+
+/** A test for whether two vertices of the loops are joined by an edge. */
+function edgesBetween(
+  loops: Uint32Array[],
+  triangles: Int32Array,
+  vertexCount: number,
+): (a: number, b: number) => boolean {
+  const isOnLoop = new Uint8Array(vertexCount);
+  for (const loop of loops) for (const vertex of loop) isOnLoop[vertex] = 1;
+  const edges = new IndexTable();
+  for (let side = 0; side < triangles.length; side++) {
+    const b = triangles[nextCorner(side)];
+    if (isOnLoop[triangles[side]] && isOnLoop[b]) edges.claim(triangles[side], b, 0, side);
+  }
+  return (a, b) => edges.get(a, b, 0) >= 0 || edges.get(b, a, 0) >= 0;
 }
 
 /** The rims that pass no vertex twice, each running as its lid must. */

@@ -16,6 +16,7 @@ import { tagFlats } from './flats.js';
 import { type Patched, patch, patchOperands, withLids } from './lids.js';
 import type { Mender } from './mender.js';
 import type { Precision } from './precision.js';
+import type { Leeway } from './untangler.js';
 
 /** Shares of epsilon: the least and the most by which a face may be uneven and still count as flat. */
 const LEAST_FLATNESS = 0.002;
@@ -25,8 +26,9 @@ const UNTANGLING_SHARE = 0.05;
 /** Shares of the diagonal. Elements must be small enough to trace the lids of holes; otherwise size does not matter. */
 const OPEN_EDGE_LENGTH = 0.1;
 const CLOSED_EDGE_LENGTH = 1;
-/** So few intersections may be only folds within flat faces, which go with the needless vertices. */
+/** So few intersections may be only small folds, which a move by this share of epsilon at most can undo. */
 const MOST_FOLDS = 64;
+const FOLD_SHARE = 0.5;
 
 export interface Rebuilt extends Finished {
   /** Whether the input gave no sense for a nested shell. */
@@ -47,13 +49,12 @@ export async function rebuild(
   const tolerance = Math.min(Math.max(LEAST_FLATNESS * epsilon, precision.grain), MOST_FLATNESS * epsilon);
   const reach = Math.max(UNTANGLING_SHARE * epsilon, Math.min(4 * precision.grain, epsilon / 4));
   const count = soup.triangles.length / 3;
-  const finishing = ({ origins, ...surface }: Piece, mayUntangle = true): Promise<Finished | Trouble> => {
+  const finishing = (
+    { origins, ...surface }: Piece,
+    leeway: Leeway = { precision, reach, onlyFolds: false },
+  ): Promise<Finished | Trouble> => {
     const marked = { ...surface, origins: origins.map((origin) => (origin < count ? origin : LID)) };
-    return run.need(
-      'coarsen',
-      0.9,
-      finish(marked, soup.tags, { precision, tolerance, reach: mayUntangle ? reach : 0 }),
-    );
+    return run.need('coarsen', 0.9, finish(marked, soup.tags, tolerance, leeway));
   };
   const margin = MOST_DRIFT * tolerance + precision.grain + reach;
   let patched: Patched[] | undefined;
@@ -69,8 +70,7 @@ export async function rebuild(
     examined!.found.intersections <= MOST_FOLDS &&
     patched[0].origins.length > 0
   ) {
-    // Untangling would push apart the parts that touch, where they are to be united.
-    const finished = await finishing(patched[0], false);
+    const finished = await finishing(patched[0], { precision, reach: FOLD_SHARE * epsilon, onlyFolds: true });
     if ('surface' in finished) return { ...finished, guessed: examined!.guessed };
   }
   const closed = withLids(soup, patched ?? []);

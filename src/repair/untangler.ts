@@ -16,7 +16,15 @@ const MOST_ROUNDS = 8;
 const STEPS = [1 / 256, 1 / 64, 1 / 16, 1 / 4];
 const RANDOM_DIRECTIONS = 8;
 
-/** Edits a closed manifold on rounded points. No edit adds to the faults, and no point moves by more than `reach`. */
+export interface Leeway {
+  precision: Precision;
+  /** How far a point may move. */
+  reach: number;
+  /** Whether to leave triangles that meet but are no neighbours: they may be of parts that ought to be united. */
+  onlyFolds: boolean;
+}
+
+/** Edits a closed manifold on rounded points. No edit adds to the faults. */
 export class Untangler {
   private readonly mesh: ClosedMesh;
   /** Of the triangles as they were, which is as they stay to within the reach. */
@@ -31,8 +39,7 @@ export class Untangler {
 
   constructor(
     surface: Piece,
-    private readonly precision: Precision,
-    private readonly reach: number,
+    private readonly leeway: Leeway,
   ) {
     this.mesh = new ClosedMesh(surface);
     this.tree = new TriangleTree(surface.positions, surface.triangles);
@@ -53,9 +60,10 @@ export class Untangler {
     return this.mesh.toPiece();
   }
 
-  /** Lists what lies around a vertex, and returns the number of faults there. */
+  /** Lists what lies around a vertex, and returns the number of faults there to work on. */
   private takeUp(vertex: number): number {
-    const { mesh, fan, near, reach } = this;
+    const { mesh, fan, near } = this;
+    const { reach, onlyFolds } = this.leeway;
     mesh.fan(vertex, fan);
     this.own = Array.from(fan.view(), triangleOf);
     const boxOf = (t: number): Float64Array => boundingBox(mesh.positions, mesh.corners.subarray(3 * t, 3 * t + 3));
@@ -67,9 +75,17 @@ export class Untangler {
         if (mesh.isAlive(t) && !(t <= s && this.own.includes(t)) && boxesMeet(boxOf(t), 0, box))
           (this.meet(s, t) ? meeting : apart).push([s, t]);
     }
+    if (onlyFolds && !meeting.every(([s, t]) => this.areNeighbours(s, t))) return 0;
     // With those that meet first, an edit that does not help is soon given up.
     this.pairs = meeting.concat(apart);
     return meeting.length + this.own.filter((t) => this.isDegenerate(t)).length;
+  }
+
+  /** Whether an edge leads from one triangle to the other. */
+  private areNeighbours(s: number, t: number): boolean {
+    const { mesh, near } = this;
+    const [own, others] = [s, t].map((one) => mesh.corners.subarray(3 * one, 3 * one + 3));
+    return own.some((a) => others.some((b) => (mesh.edge(a, b, near), near.length > 0)));
   }
 
   private isDegenerate(t: number): boolean {
@@ -96,7 +112,7 @@ export class Untangler {
     for (const corner of corners) {
       const v = mesh.after(corner);
       const distance = Math.sqrt(squaredDistance(mesh.positions, u, v));
-      if (!(travelled[u] + distance <= this.reach / 2 && mesh.canMerge(fan, v))) continue;
+      if (!(travelled[u] + distance <= this.leeway.reach / 2 && mesh.canMerge(fan, v))) continue;
       const gone = Array.from(
         corners.filter((one) => mesh.after(one) === v || mesh.before(one) === v),
         triangleOf,
@@ -113,7 +129,8 @@ export class Untangler {
   }
 
   private nudge(vertex: number, faults: number): boolean {
-    const { mesh, travelled, precision, reach } = this;
+    const { mesh, travelled } = this;
+    const { precision, reach } = this.leeway;
     const point = mesh.positions.subarray(3 * vertex, 3 * vertex + 3);
     const start = point.slice();
     const directions = this.directionsAt(vertex);

@@ -175,7 +175,7 @@ describe('untangling', () => {
     );
     const tangled = { ...weld(positions, triangles), origins: new Int32Array(triangles.length / 3) };
     expect(findFaults(tangled)).not.toEqual([]);
-    const work = new Untangler(tangled, DOUBLE, REACH).untangle([...new Set(tangled.triangles)]);
+    const work = new Untangler(tangled, { precision: DOUBLE, reach: REACH, onlyFolds: false }).untangle([...new Set(tangled.triangles)]);
     let step = work.next();
     while (!step.done) step = work.next();
     expect(findFaults(step.value).length === 0).toBe(isMended);

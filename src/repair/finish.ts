@@ -2,7 +2,7 @@
 import { DisjointSets } from '../../kernel/arrays.js';
 import { edgeRings, triangleOf } from '../../kernel/edge-rings.js';
 import { triangleArea } from '../../kernel/vectors.js';
-import { type Piece, cornersOf, select } from '../compose/pieces.js';
+import { type Piece, cornersOf, indicesWhere, select } from '../compose/pieces.js';
 import { Coarsener, FROZEN, LID } from './coarsener.js';
 import { type Leeway, Untangler } from './untangler.js';
 import { findFaults, findPinches } from './verify.js';
@@ -33,11 +33,12 @@ export function* finish(
   const locks = new Uint8Array(boundary.positions.length / 3);
   const pinches = findPinches(boundary.triangles, locks.length);
   if (pinches.length > 0) return { vertices: pinches };
+  let first: number[] | undefined;
   for (let tries = 1; ; tries++) {
     const coarsener = new Coarsener(boundary, tolerance, locks);
     yield* coarsener.coarsen((origin) => (origin === LID ? LID : (tags?.[origin] ?? 0)));
-    const holes = measureLids(coarsener.mesh.toPiece());
-    if (holes.count > 0 && !tags) yield* coarsener.coarsen(() => 0);
+    const holes = measureLids(coarsener.mesh.toPiece(), tolerance);
+    if (!tags && boundary.origins.includes(LID)) yield* coarsener.coarsen(() => 0);
     let surface = coarsener.mesh.toPiece();
     surface.positions = leeway.precision.round(surface.positions);
     let faults = findFaults(surface);
@@ -48,6 +49,9 @@ export function* finish(
     }
     if (faults.length === 0) return { surface: select(surface, () => true), holes };
     const vertices = faultyVertices();
+    first ??= vertices;
+    // Holding vertices can bring back debris that was better gone.
+    if (vertices.length > 2 * first.length) return { vertices: first };
     if (leeway.onlyFolds || tries === MOST_TRIES || !tighten(locks, vertices, coarsener.successors))
       return { vertices };
   }
@@ -66,18 +70,15 @@ function tighten(locks: Uint8Array, heirs: number[], successors: Int32Array): bo
   return locks.some((lock, vertex) => lock !== before[vertex]);
 }
 
-function measureLids({ positions, triangles: c, origins }: Piece): Finished['holes'] {
-  const holes = { count: 0, area: 0 };
-  if (!origins.includes(LID)) return holes;
-  const lids = new DisjointSets(origins.length);
-  edgeRings(c, positions.length / 3).forEach((mate, side) => {
-    if (origins[triangleOf(side)] === LID && origins[triangleOf(mate)] === LID)
-      lids.join(triangleOf(side), triangleOf(mate));
-  });
-  origins.forEach((origin, t) => {
-    if (origin !== LID) return;
-    holes.count += Number(lids.find(t) === t);
-    holes.area += triangleArea(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2]);
-  });
-  return holes;
+/** A lid smaller than `tolerance` squared closes a crack of no width, and not a hole. */
+function measureLids({ positions, triangles: c, origins }: Piece, tolerance: number): Finished['holes'] {
+  const faces = indicesWhere(origins.length, (t) => origins[t] === LID);
+  const lids = new DisjointSets(faces.length);
+  edgeRings(cornersOf(c, faces), positions.length / 3).forEach((mate, side) =>
+    lids.join(triangleOf(side), triangleOf(mate)),
+  );
+  const areas = new Float64Array(faces.length);
+  faces.forEach((t, i) => (areas[lids.find(i)] += triangleArea(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2])));
+  const holes = areas.filter((area) => area > tolerance * tolerance);
+  return { count: holes.length, area: holes.reduce((sum, area) => sum + area, 0) };
 }

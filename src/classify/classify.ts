@@ -8,10 +8,13 @@ import type { InsideRule } from '../options.js';
 import type { Warning } from '../report.js';
 import { closeGaps, dropFilms } from './films.js';
 import { type Shell, findSolid } from './solid.js';
+import { findSolidNearby } from './vicinity.js';
 
 /** In epsilons: gaps narrower than the first are closed, and solid thinner than the second counts as a sheet. */
 const NARROWEST_GAP = 0.6;
 export const THINNEST_WALL = 1e-3;
+/** With fewer, each operand is near much of the mesh. */
+const MANY_OPERANDS = 6;
 
 /** A mesh with the triangles that cover its faces, and the operand of each of those. */
 export interface Covered extends Pick<Shell, 'covers'> {
@@ -58,8 +61,9 @@ export function* classify(
     operands.map((operand) => arrangement.sideOf?.(operand, solid) ?? Number(operand === solid));
   const shellOf = (solid: number): Shell =>
     arrangement.count === 1 ? shell : partOf(shell, mesh.positions, sidesOf(solid));
+  const find = arrangement.count < MANY_OPERANDS ? findSolid : findSolidNearby;
   mesh.regions.set(
-    arrangement.regions((operand) => findSolid(mesh, shellOf(operand), rule), { mesh, covers: shell.covers, operands }),
+    arrangement.regions((operand) => find(mesh, shellOf(operand), rule), { mesh, covers: shell.covers, operands }),
   );
   yield;
   const face = new Float64Array(9);

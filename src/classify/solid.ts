@@ -101,7 +101,7 @@ function hullVertices(mesh: TetMesh): Uint8Array {
   return onHull;
 }
 
-function rimVertices(mesh: TetMesh, { triangles, weights }: Shell): Int32Array {
+export function rimVertices(mesh: TetMesh, { triangles, weights }: Shell): Int32Array {
   const rings = edgeRings(triangles, mesh.vertexCount);
   const vertices = new Set<number>();
   for (let side = 0; side < triangles.length; side++)

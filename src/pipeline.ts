@@ -69,7 +69,10 @@ export async function buildSolid(job: Job, run: Run, prepareSoup: typeof prepare
       classify(mesh, shell, operands, arrangement, inside === 'all' ? 'auto' : inside, epsilon, envelope),
     ))
   )
-    throw new TetsmithError('no-solid', 'the input encloses nothing: it is only sheets, with no inside to mesh');
+    throw new TetsmithError(
+      'no-solid',
+      'the input encloses nothing: it is only sheets, with no inside to mesh; --thickness gives them a wall',
+    );
   const { sheets, seamless } = arrangement;
   if (sheets?.length)
     mesh.sheets = Uint8Array.from(input.origins, (origin) => +sheets.includes(soup.operands![origin]));

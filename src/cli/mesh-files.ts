@@ -58,5 +58,5 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
       totalSeconds,
       megabytes,
     });
-  } else if (!quiet) printLines(summaryLines(written, report, totalSeconds));
+  } else if (!quiet) printLines(summaryLines(written, report, totalSeconds, mesh.regions.names));
 }

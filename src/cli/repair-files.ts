@@ -72,6 +72,12 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
     }[action],
     ...some(report.holesClosed, 'hole', 'holes', `closed (area ${figure(report.holeArea)})`),
     ...some(found?.reversedTriangles, 'face', 'faces', 'turned'),
+    ...some(
+      found && found.degenerateTriangles + found.duplicateTriangles,
+      'needless face',
+      'needless faces',
+      'dropped',
+    ),
     ...some(found?.intersections, 'intersection', 'intersections', 'resolved'),
     ...some(report.filledCavities, 'cavity', 'cavities', 'filled'),
     ...some(report.droppedParts, 'part', 'parts', 'dropped'),

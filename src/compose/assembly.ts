@@ -1,5 +1,6 @@
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
+import { triangleCentre } from '../../kernel/vectors.js';
 import { type Arrangement, type Covered, THINNEST_WALL } from '../classify/classify.js';
 import { dropFilms } from '../classify/films.js';
 import { TetsmithError } from '../errors.js';
@@ -9,11 +10,14 @@ import type { Warning } from '../report.js';
 import { type Formula, evaluate } from './formula.js';
 import { dropGhostWalls } from './ghosts.js';
 import { layParts } from './materials.js';
+import { indicesWhere } from './pieces.js';
 import { weldParts } from './welds.js';
 
 /** In epsilons: the widest gap between materials that is closed, and the thickest wall that may be a Boolean's ghost. */
 const WIDEST_GAP = 1.1;
 const THICKEST_GHOST = 0.5;
+/** A face smaller than this many epsilons squared is a leftover of the cuts, and no sheet. */
+const LEAST_SHEET = 1e-4;
 
 /** What the operands of a soup stand for. */
 export interface Plan {
@@ -59,7 +63,8 @@ export class Assembly implements Arrangement {
       const { operands, isSheet } = parts[part];
       const isEmpty = isSheet || operands.length === 0;
       const solid = isEmpty ? new Uint8Array(mesh.tetCount) : evaluate({ operation: 'union', operands }, solidOf);
-      listLooseFaces(covered, operands, solid, loose);
+      if (formula !== undefined && !solid.includes(1)) this.noteEmptyOperand(part);
+      for (const slot of looseFaces(covered, operands, solid, epsilon)) loose.push(slot);
       return solid;
     };
     this.warnings = [...this.plan.warnings];
@@ -75,6 +80,11 @@ export class Assembly implements Arrangement {
     if (surround !== undefined) this.fillSurround(mesh, solidOf(surround), loose.view());
     if (formula !== undefined) this.expected = outlineOf(mesh, loose.view());
     return mesh.regions;
+  }
+
+  private noteEmptyOperand(part: number): void {
+    const message = `operand ${part + 1} encloses nothing, and counts as empty; --thickness gives a body to sheets`;
+    this.warnings.push({ code: 'lost-input', message });
   }
 
   private noteEmptyParts({ regions }: TetMesh): void {
@@ -118,21 +128,39 @@ export function emptyResult(formula: Formula, hasSheets: boolean): TetsmithError
   return new TetsmithError('no-solid', `the result is empty: ${cause}${advice}`);
 }
 
-/** Lists the faces that some operands cover although their solid is on neither side. */
-function listLooseFaces({ mesh, covers, operands }: Covered, own: number[], solid: Uint8Array, loose: IntList): void {
+/** The faces that some operands cover although their solid is on neither side, and not within epsilon. */
+function looseFaces({ mesh, covers, operands }: Covered, own: number[], solid: Uint8Array, epsilon: number): number[] {
+  const [loose, bounding]: number[][] = [[], []];
   for (let at = 0; at < covers.length; at += 2) {
     const slot = covers[at];
-    if (!solid[slot >> 2] && !solid[mesh.neighbours[slot] >> 2] && own.includes(operands[covers[at + 1]]))
-      loose.push(slot);
+    if (!own.includes(operands[covers[at + 1]])) continue;
+    const sides = solid[slot >> 2] + solid[mesh.neighbours[slot] >> 2];
+    if (sides < 2) (sides === 0 ? loose : bounding).push(slot);
   }
+  if (loose.length === 0) return loose;
+  const boundary = treeOf(mesh, bounding);
+  const centre = new Float64Array(3);
+  return loose.filter((slot) => {
+    triangleCentre(
+      mesh.positions,
+      mesh.faceVertex(slot, 0),
+      mesh.faceVertex(slot, 1),
+      mesh.faceVertex(slot, 2),
+      centre,
+    );
+    return areaOf(mesh, slot) > LEAST_SHEET * epsilon ** 2 && boundary.nearest(centre, -1, epsilon, epsilon) < 0;
+  });
 }
 
 /** The boundary of the solid, with some other faces. */
 function outlineOf(mesh: TetMesh, others: Int32Array): TriangleTree {
+  const outer = indicesWhere(4 * mesh.tetCount, (slot) => mesh.regions[slot >> 2] > mesh.regionBeyond(slot));
+  return treeOf(mesh, [...outer, ...others]);
+}
+
+function treeOf(mesh: TetMesh, slots: number[]): TriangleTree {
   const triangles = new IntList();
-  const add = (slot: number): void =>
+  for (const slot of slots)
     triangles.push3(mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2));
-  for (let slot = 0; slot < 4 * mesh.tetCount; slot++) if (mesh.regions[slot >> 2] > mesh.regionBeyond(slot)) add(slot);
-  others.forEach(add);
   return new TriangleTree(mesh.positions, triangles.view());
 }

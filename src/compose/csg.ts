@@ -71,7 +71,11 @@ export function flattenTree(tree: unknown): FlatTree {
       return leaves.push({ file: fields.file, matrix }) - 1;
     }
     const operation = OPERATIONS.get(fields.operation);
-    if (!operation) refuse(`${place}.operation`, `must be one of ${[...OPERATIONS.keys()].join(', ')}`);
+    if (!operation)
+      refuse(
+        `${place}.operation`,
+        `must be one of ${[...OPERATIONS.keys()].join(', ')}, not ${JSON.stringify(fields.operation) ?? 'missing'}`,
+      );
     const child = (value: unknown, key: string): Formula => visit(value, `${place}.${key}`, matrix, depth + 1);
     if (!('operands' in fields))
       return { operation, operands: ['left', 'right'].map((key) => child(fields[key], key)) };

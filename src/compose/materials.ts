@@ -1,6 +1,7 @@
 // Shares the tetrahedra out among parts that overlap or nest.
 import { volumeOf } from '../mesh/geometry.js';
 import type { TetMesh } from '../mesh/tet-mesh.js';
+import { indicesWhere } from './pieces.js';
 
 /** A part with more than this share of its volume in another is nested in it; the rest allows for flush faces. */
 const NESTED_SHARE = 0.98;
@@ -13,14 +14,13 @@ interface Layer {
 
 /** Gives part i the region i + 1. Later parts are laid over earlier ones, but under those that are nested in them. */
 export function layParts(mesh: TetMesh, count: number, solidOf: (part: number) => Uint8Array): void {
-  const all = Int32Array.from({ length: mesh.tetCount }, (_, tet) => tet);
-  const volumes = Float64Array.from(all, (tet) => volumeOf(mesh, tet));
+  const volumes = new Float64Array(mesh.tetCount).map((_, tet) => volumeOf(mesh, tet));
   const volumeIn = (tets: Int32Array, solid: Uint8Array): number =>
     tets.reduce((sum, tet) => sum + solid[tet] * volumes[tet], 0);
   let layers: Layer[] = [];
   for (let part = 0; part < count; part++) {
     const solid = solidOf(part);
-    const tets = all.filter((tet) => solid[tet]);
+    const tets = indicesWhere(mesh.tetCount, (tet) => solid[tet] > 0);
     const volume = volumeIn(tets, solid);
     const nested = layers.filter((layer) => {
       const shared = volumeIn(layer.tets, solid);

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { toManifold } from '../../scripts/judges.js';
 import { type CsgTree, type SurfaceInput, csg, intersect, repair, subtract, union } from '../../src/index.js';
 import { box, quad, sphere, together } from '../measure/shapes.js';
-import { halfReversed, mapped, turned } from '../soups.js';
+import { halfReversed, mapped, reversed, turned } from '../soups.js';
 import { UNIT, about, measured, rounded } from './measures.js';
 
 const SHIFTED = box([0.5, 0, 0], [1.5, 1, 1], 2);
@@ -39,6 +39,27 @@ describe('Booleans', () => {
   it('take operands with holes and wrong normals', async () => {
     const holed = { ...SHIFTED, triangles: SHIFTED.triangles.slice(3) };
     expect(await volumeOf(subtract(halfReversed(UNIT), halfReversed(holed)))).toBeCloseTo(0.5, 2);
+  });
+
+  it('close an operand that lacks a whole side with a flat lid', async () => {
+    const open = { ...UNIT, triangles: UNIT.triangles.slice(6) };
+    const { report } = await repair(subtract(open, box([0.5, 0.5, 0.5], [2, 2, 2])));
+    expect(report).toMatchObject({ volume: expect.closeTo(0.875, 6), holesClosed: 1, lost: [] });
+  });
+
+  it('say which operand encloses nothing', async () => {
+    const blade = quad([0.2, 0.2, 0.5], [0.8, 0.2, 0.5], [0.8, 0.8, 0.5], [0.2, 0.8, 0.5]);
+    const { warnings } = (await repair(subtract(UNIT, blade))).report;
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('operand 2 encloses nothing') }]);
+  });
+
+  it('keep the cavity of one among many operands', async () => {
+    const hollow = together(UNIT, reversed(box([0.25, 0.25, 0.25], [0.75, 0.75, 0.75])));
+    const row = Array.from({ length: 7 }, (_, i) => box([i + 0.9, 0, 0], [i + 2, 1, 1]));
+    expect((await repair(union(hollow, ...row))).report).toMatchObject({
+      volume: expect.closeTo(7.875, 5),
+      cavities: 1,
+    });
   });
 
   it('take 200 operands', async () => {

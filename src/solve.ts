@@ -20,7 +20,7 @@ export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'toleranc
 export async function solve(job: Job, run: Run): Promise<Solution> {
   const raw = await (job.build ?? buildSolid)(job, run);
   const { settings } = job;
-  let start: Start | undefined;
+  let start: (Start & { isRaw: boolean }) | undefined;
   // A block is bound by the usual guard alone, and would lose what another builder asks for.
   if (!job.build && raw.mesh.tetCount >= LEAST_FOR_BLOCKS) {
     const { improveInBlocks } = await import('./threads/in-blocks.js');
@@ -29,7 +29,9 @@ export async function solve(job: Job, run: Run): Promise<Solution> {
   }
   const improver = new Improver(raw.mesh, raw.constraints, settings, start);
   // After the blocks little debris is left, and clearing it is all that stands between a stopped run and its mesh.
-  await (start ? run.insist('clean', 0.85, improver.clean()) : run.need('clean', 0.6, improver.clean()));
+  await (start?.isRaw === false
+    ? run.insist('clean', 0.85, improver.clean())
+    : run.need('clean', 0.6, improver.clean()));
   await run.attempt('improve', 0.95, improver.improve());
   return { ...raw, job, passes: improver.passes, pinches: improver.pinches };
 }

@@ -93,6 +93,12 @@ export class Editor {
     return this.measure.of(vertex, c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], regions[slot >> 2] !== OUTSIDE, bound);
   }
 
+  touchesHull(tet: number): boolean {
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
+      if (this.pinned[this.mesh.corners[slot]] === ON_HULL) return true;
+    return false;
+  }
+
   addVertex(point: Float64Array, size: number, rank: number): number {
     const vertex = this.mesh.addVertex(point);
     if (vertex >= this.sizes.length) {

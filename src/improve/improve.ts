@@ -14,6 +14,8 @@ export type { Targets } from './goals.js';
 const MOST_CLEANING_ROUNDS = 40;
 /** Debris that outlasts this many rounds gets the next degree of freedom. */
 const PATIENCE = 3;
+/** With more than this, a block takes twice as long by itself as it does in the whole mesh. */
+const MOST_DEBRIS_ON_HULL = 100;
 /** Sweeps go on while they change the count of vertices by more than this share of the tetrahedra. */
 const SETTLED = 0.001;
 /** Holes are faired in the first passes, while their faces are still free to follow, at this cost to an element. */
@@ -93,6 +95,14 @@ export class Improver {
     }
   }
 
+  /** Whether a block has so much debris on its hull, where it cannot be cleared, that work on it would be wasted. */
+  isEntangled(): boolean {
+    const { mesh, editor } = this.operations;
+    let count = 0;
+    for (let tet = 0; tet < mesh.tetCount; tet++) if (editor.costs[tet] > DEBRIS && editor.touchesHull(tet)) count++;
+    return count > MOST_DEBRIS_ON_HULL;
+  }
+
   /** Does for one block of a larger mesh what can be done without moving its hull. */
   *improveBlock(): Generator<void> {
     this.polisher.skipsHull = true;
@@ -106,7 +116,7 @@ export class Improver {
     const { sweeps, mesh } = this;
     for (let round = 0, freedom = STRICT; round < mostRounds; round++) {
       const since = this.startRound();
-      sweeps.collapseShortEdges(since, freedom);
+      sweeps.collapseShortEdges(since, freedom, round === 0);
       sweeps.flipBadElements(since, freedom);
       if (round > 1) sweeps.smoothVertices(since);
       if (round > PATIENCE) loosenDebris(this.operations);

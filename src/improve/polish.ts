@@ -4,7 +4,6 @@ import { areaOf, volumeOf } from '../mesh/geometry.js';
 import { DEAD, HOLE, OUTSIDE } from '../mesh/tet-mesh.js';
 import { DETAIL, OUTSIDE_CEILING, STRICT, YIELDING } from './constraints.js';
 import { costOfEnergy } from './cost.js';
-import { ON_HULL } from './editor.js';
 import type { Goals } from './goals.js';
 import type { Operations } from './operations.js';
 import { split } from './split.js';
@@ -37,7 +36,7 @@ export class Polisher {
     const { mesh, editor } = this.operations;
     const found = new IntList();
     for (let tet = 0; tet < mesh.tetCount; tet++)
-      if (editor.costs[tet] > least && mesh.regions[tet] > OUTSIDE && !(this.skipsHull && this.touchesHull(tet)))
+      if (editor.costs[tet] > least && mesh.regions[tet] > OUTSIDE && !(this.skipsHull && editor.touchesHull(tet)))
         if (!this.operations.constraints.isExcused?.(tet, editor.costs[tet])) found.push(tet);
     const keys = Float32Array.from(found.view(), (tet) => -Math.log(editor.costs[tet]));
     return sortedIndices(keys, found.length).map((i) => found.items[i]);
@@ -64,12 +63,6 @@ export class Polisher {
   /** Lets every element be attacked again, as after a change of goals. */
   forget(): void {
     this.stuckAt.fill(0);
-  }
-
-  private touchesHull(tet: number): boolean {
-    const { mesh, editor } = this.operations;
-    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) if (editor.pinned[mesh.corners[slot]] === ON_HULL) return true;
-    return false;
   }
 
   private isStuck(tet: number): boolean {

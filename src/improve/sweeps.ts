@@ -64,7 +64,7 @@ export class Sweeps {
   }
 
   /** Visits the ends of short edges and the corners of bad elements, the newest vertices first: they are the cuts'. */
-  collapseShortEdges(since: number, freedom: number): number {
+  collapseShortEdges(since: number, freedom: number, outsideToo: boolean = false): number {
     const { chosen } = this;
     const { mesh, editor } = this.operations;
     const { corners, positions } = mesh;
@@ -73,7 +73,7 @@ export class Sweeps {
       if (mesh.regions[tet] === DEAD || !this.touchesChange(tet, since)) continue;
       if (editor.costs[tet] > (mesh.regions[tet] === OUTSIDE ? WORTH_FIXING_OUTSIDE : BAD))
         for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) chosen.add(corners[slot]);
-      else if (mesh.regions[tet] !== OUTSIDE || since === 0)
+      else if (mesh.regions[tet] !== OUTSIDE || outsideToo)
         for (let i = 4 * tet; i < 4 * tet + 3; i++)
           for (let j = i + 1; j < 4 * tet + 4; j++) {
             const shortest = (SHORT * (editor.sizes[corners[i]] + editor.sizes[corners[j]])) / 2;

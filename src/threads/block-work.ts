@@ -28,7 +28,8 @@ export interface Workshop extends Pick<Constraints, 'creases' | 'kinds' | 'epsil
   targets: Targets;
 }
 
-export const improveBlock: Chore<Workshop, Changes> = {
+/** A block that cannot be cleaned by itself comes back raw. */
+export const improveBlock: Chore<Workshop, Changes & { isRaw: boolean }> = {
   name: 'improve',
   open(workshop) {
     const { reference, radii, witnesses, witnessShare, kinds, creases, epsilon, sizes, costs, stop } = workshop;
@@ -42,10 +43,11 @@ export const improveBlock: Chore<Workshop, Changes> = {
       const { vertices, tets } = taker;
       const start = { sizes: new Float32Array(vertices.length).map((_, i) => sizes[vertices[i]]) };
       const improver = new Improver(mesh, constraints, workshop.targets, start);
-      for (const steps = improver.improveBlock(); Atomics.load(stop, 0) === 0 && !steps.next().done;) yield;
+      const isRaw = improver.isEntangled();
+      for (const steps = improver.improveBlock(); !isRaw && Atomics.load(stop, 0) === 0 && !steps.next().done;) yield;
       const { editor } = improver.operations;
       for (let tet = 0; tet < tets.length; tet++) costs[tets[tet]] = editor.costs[tet];
-      return taker.changesOf(mesh, editor.costs, editor.pinned);
+      return { ...taker.changesOf(mesh, editor.costs, (vertex) => isRaw || editor.pinned[vertex] > 0), isRaw };
     };
   },
 };

@@ -29,8 +29,8 @@ export interface Changes {
   sources: Int32Array;
   regions: Int32Array;
   costs: Float64Array;
-  /** The vertices on the block's hull. */
-  hull: Int32Array;
+  /** The vertices whose surroundings still need work. */
+  awake: Int32Array;
 }
 
 /** Copies out one block after another, into the same arrays: memory that has been used before is much the quicker. */
@@ -83,7 +83,7 @@ export class BlockTaker {
   }
 
   /** How the mesh that `take` last gave has changed since. `costs` are those of its tetrahedra. */
-  changesOf(mesh: TetMesh, costs: Float64Array, pinned: Uint8Array): Changes {
+  changesOf(mesh: TetMesh, costs: Float64Array, isAwake: (vertex: number) => boolean): Changes {
     const { list } = this;
     list.clear();
     for (let tet = 0; tet < mesh.tetCount; tet++)
@@ -98,7 +98,7 @@ export class BlockTaker {
     const used = new Uint8Array(mesh.vertexCount);
     for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
       used[vertex] = +(mesh.anchors[vertex] >= 0);
-      if (pinned[vertex]) list.push(vertex);
+      if (used[vertex] && isAwake(vertex)) list.push(vertex);
     }
     return {
       vertices: this.vertices.slice(),
@@ -112,7 +112,7 @@ export class BlockTaker {
       sources: rowsOf(mesh.sources),
       regions: tets.map((tet) => mesh.regions[tet]),
       costs: select(costs, 1, tets),
-      hull: list.toArray(),
+      awake: list.toArray(),
     };
   }
 
@@ -132,7 +132,7 @@ export class BlockTaker {
   }
 }
 
-/** Carries the changes of all blocks over to the whole. Returns which vertices lie on the seams between them. */
+/** Carries the changes of all blocks over to the whole. Returns which vertices are still awake. */
 export function applyChanges(
   mesh: TetMesh,
   { members, starts, places }: Partition,
@@ -158,16 +158,16 @@ export function applyChanges(
     }
   });
   const ranksBefore = mesh.ranks.slice();
-  const seams = new IntList();
+  const awake = new IntList();
   mesh.exact.clear();
   all.forEach((changes, block) => {
     const vertices = applyToVertices(mesh, changes, ranksBefore);
-    for (const vertex of changes.hull) seams.push(vertices[vertex]);
+    for (const vertex of changes.awake) awake.push(vertices[vertex]);
     applyToTets(mesh, changes, members.subarray(starts[block], starts[block + 1]), vertices, seamFaces, setCost);
   });
-  const onSeam = new Uint8Array(mesh.vertexCount);
-  for (const vertex of seams.view()) onSeam[vertex] = 1;
-  return onSeam;
+  const isAwake = new Uint8Array(mesh.vertexCount);
+  for (const vertex of awake.view()) isAwake[vertex] = 1;
+  return isAwake;
 }
 
 /** Returns the number in the whole of each of the block's vertices. */

@@ -11,15 +11,16 @@ import { partition } from './partition.js';
 const BLOCK_SIZE = 60_000;
 
 /**
- * Does the bulk of the improvement of a mesh block by block, and returns where an improver should take it up. The result
- * is the same for any crew. Once `mustStop` says so, the blocks come back as they are.
+ * Does the bulk of the improvement of a mesh block by block, and returns where an improver should take it up, and
+ * whether any block is still raw. The result is the same for any crew. Once `mustStop` says so, the blocks come back
+ * as they are.
  */
 export function* improveInBlocks(
   { mesh, constraints, winding }: RawSolid,
   { stopEnergy, minAngle, maxPasses, holdFeatures }: Targets,
   crew: Crew,
   mustStop: () => boolean,
-): Generator<unknown, Start> {
+): Generator<unknown, Start & { isRaw: boolean }> {
   const { guard, creases, kinds, epsilon, sizeAt } = constraints;
   const { envelope, witnesses, witnessShare } = guard;
   const { positions, ranks, exact, sheets, corners, neighbours, sources, regions } = mesh;
@@ -47,7 +48,7 @@ export function* improveInBlocks(
       const awake = applyChanges(mesh, workshop.partition, step.value, (tet, cost) => {
         (costs = grown(costs, tet + 1))[tet] = cost;
       });
-      return { awake, costs };
+      return { awake, costs, isRaw: step.value.some(({ isRaw }) => isRaw) };
     }
     yield step.value;
     if (mustStop()) Atomics.store(workshop.stop, 0, 1);

@@ -14,6 +14,8 @@ export interface Constraints {
   sizeAt: SizeField;
   /** Whether an element is as good as the surface lets it be, so that polishing it would be wasted. */
   isExcused?: (tet: number, cost: number) => boolean;
+  /** Ends the polishing after about so many attacks, where the surface leaves more bad elements than can be mended. */
+  mostAttacks?: number;
   /** Takes the place of the usual costs: for an outside that has no shape, or to forbid some elements. */
   costs?: Costs;
   /** Moves a point along a unit normal, by at most `reach`, to where a hole should be closed, if there is such a place. */

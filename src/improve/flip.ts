@@ -62,7 +62,7 @@ export class Flipper {
   /** Removes the edge between two slots. An edge of the surface gives way to the other diagonal of its two faces. */
   removeEdge(from: number, to: number, freedom: number, allowance: number = GAIN): boolean {
     const { ring, polygons, editor } = this;
-    if (!ring.gather(from, to)) return false;
+    if (!ring.gather(from, to, 2 * LARGEST_RING)) return false;
     const { places, tets } = ring;
     const isForInside = editor.mesh.regions[from >> 2] !== OUTSIDE;
     const insideLimit = isForInside

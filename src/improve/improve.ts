@@ -32,6 +32,8 @@ const STEP = 0.85;
 const MOST_GROWTH = 2.5;
 /** Around a stubborn element the target length falls to this share of its longest edge. */
 const REFINEMENT = 0.6;
+/** Where attacks are limited, none of it is done after this share of them, so that some are left to make it good. */
+const LAST_REFINEMENT = 0.7;
 
 /** Where an improver takes up the work of others. */
 export interface Start {
@@ -125,6 +127,7 @@ export class Improver {
       if (round > 0 && !hasExactVertex(this.operations) && this.polisher.worseThan(DEBRIS).length === 0) return;
       if (round % PATIENCE < PATIENCE - 1) continue;
       if (!this.targets.holdFeatures) freedom = freedom === STRICT ? YIELDING : RECKLESS;
+      else if (!hasExactVertex(this.operations)) return;
       for (let tet = 0; tet < mesh.tetCount; tet++)
         if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEBRIS)
           this.operations.editor.touch(tet);
@@ -140,7 +143,7 @@ export class Improver {
   }
 
   private *polish(goals: Goals, rounds: number): Generator<void> {
-    for (let round = 0; round < rounds; round++)
+    for (let round = 0; round < rounds && this.spent < 1; round++)
       if ((yield* this.polisher.sweep(round < BROAD_ROUNDS ? goals : { ...goals, simple: goals.compound })) === 0)
         return;
   }
@@ -156,7 +159,7 @@ export class Improver {
       least = Math.min(least, shortfall);
       // Refining is a step back that only more polishing makes good, so it is never the last thing done.
       if (stubborn.length === 0 || stale >= stalePasses || this.mesh.vertexCount > mostVertices) return;
-      if (this.passes + 3 > targets.maxPasses) return;
+      if (this.passes + 3 > targets.maxPasses || this.spent > LAST_REFINEMENT) return;
       this.startRound();
       this.refineAround(stubborn);
 
@@ -179,6 +182,11 @@ export class Improver {
     sweeps.smoothVertices(this.passes === 0 ? 1 : since);
     this.passes++;
     return splits - collapses;
+  }
+
+  /** The share of the attacks allowed that has been made. Each moves the clock on. */
+  private get spent(): number {
+    return this.operations.editor.clock / (this.constraints.mostAttacks ?? Infinity);
   }
 
   private startRound(): number {

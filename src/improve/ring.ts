@@ -25,8 +25,8 @@ export class Ring {
     this.mesh = editor.mesh;
   }
 
-  /** Takes the edge between two slots of one tetrahedron. Returns false if it lies on the hull. */
-  gather(from: number, to: number): boolean {
+  /** Takes the edge between two slots of one tetrahedron. Returns false if it lies on the hull, or in over `most`. */
+  gather(from: number, to: number, most: number = 2 ** 30 - 1): boolean {
     const { tets, vertices, places, mesh } = this;
     const { corners, neighbours, sources, regions } = mesh;
     const { costs } = this.editor;
@@ -53,7 +53,7 @@ export class Ring {
       tets.push(tet);
       vertices.push(corners[behind]);
       const next = neighbours[behind];
-      if (next < 0) return false;
+      if (next < 0 || tets.length > most) return false;
       const first = corners[next ^ 1];
       const second = corners[next ^ 2];
       behind = next ^ (first !== a && first !== b ? 1 : second !== a && second !== b ? 2 : 3);

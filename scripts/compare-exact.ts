@@ -1,5 +1,5 @@
 // Compares --exact-surface with TetGen on the sound models in a folder, one at a time. Needs `tetgen` and `prlimit`.
-// Usage: npm run compare:exact -- FOLDER [CPU SECONDS for each run] [MOST TRIANGLES]
+// Usage: npm run compare:exact -- FOLDER [CPU SECONDS that TetGen gets] [MOST TRIANGLES]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -50,20 +50,15 @@ async function readSound(path: string, mostTriangles: number): Promise<Surface |
   }
 }
 
-async function runOurs(surface: Surface, edgeLength: number, timeLimit: number): Promise<Attempt> {
+async function runOurs(surface: Surface, edgeLength: number): Promise<Attempt> {
   const start = process.cpuUsage();
-  const used = (): number => Object.values(process.cpuUsage(start)).reduce((a, b) => a + b) / 1e6;
-  // By the processor's time, so that the result does not depend on what else the machine does.
-  const limit = new AbortController();
-  const stopping = { signal: limit.signal, onProgress: () => void (used() > timeLimit && limit.abort()) };
   try {
-    const mesh = await tetrahedralize(surface, { exactSurface: true, inside: 'even-odd', edgeLength, ...stopping });
-    const cpuSeconds = used();
+    const mesh = await tetrahedralize(surface, { exactSurface: true, inside: 'even-odd', edgeLength });
+    const cpuSeconds = Object.values(process.cpuUsage(start)).reduce((a, b) => a + b) / 1e6;
     const { missingVertices, error } = measureTiling(surface, mesh);
     const faults = Object.values(checkValidity(mesh.positions, mesh.tetrahedra).faults);
     if (missingVertices > 0 || faults.some(({ count }) => count > 0)) return { remark: 'the mesh is faulty' };
-    const cut = mesh.report.warnings.some(({ code }) => code === 'stopped-early') ? ', cut short' : '';
-    return { score: scoreOf(mesh, cpuSeconds), remark: `tiled to ${error.toExponential(0)}${cut}` };
+    return { score: scoreOf(mesh, cpuSeconds), remark: `tiled to ${error.toExponential(0)}` };
   } catch (error) {
     if (error instanceof TetsmithError) return { remark: error.message };
     throw error;
@@ -106,7 +101,7 @@ for (const name of readdirSync(folder).sort()) {
   const surface = await readSound(join(folder, name), Number(mostTriangles));
   if (!surface) continue;
   const edgeLength = boxDiagonal(boundingBox(surface.positions)) / 20;
-  const ours = await runOurs(surface, edgeLength, Number(seconds));
+  const ours = await runOurs(surface, edgeLength);
   printRow(name, 'tetsmith', ours);
   const theirs = await runTetGen(surface, edgeLength, Number(seconds));
   printRow(name, 'TetGen', theirs);

@@ -1,27 +1,54 @@
-import { SMOOTH } from '../../envelope/creases.js';
-import { squaredDistance } from '../../kernel/vectors.js';
-import { TOLERATED } from '../improve/constraints.js';
+// An element between two edges of the input is well shaped only if it is about as small as the gap between them.
+import type { TriangleTree } from '../../envelope/triangle-tree.js';
+import { squaredDistance, triangleArea } from '../../kernel/vectors.js';
 import type { TetMesh } from '../mesh/tet-mesh.js';
+import type { Sizes } from '../size-field.js';
+import { Demands } from '../sizing/demands.js';
+
+/** Edges on a triangle may be this many times as long as it is wide, and longer by this share of the distance from it. */
+const STRETCH = 3;
+const GRADING = 0.7;
+/** Times its squared aspect, a little more than the least that an element on a face can cost. */
+const FACE_COST = 60;
+/** Past this aspect an element is no use however it is mended. */
+const SLENDER = 6;
+
+/** A triangle's height over its longest side. */
+export function widthOf(p: Float64Array, a: number, b: number, c: number): number {
+  const longest = Math.max(squaredDistance(p, a, b), squaredDistance(p, b, c), squaredDistance(p, c, a));
+  return (2 * triangleArea(p, a, b, c)) / Math.sqrt(longest);
+}
 
 /**
- * Makes a test of whether the surface is to blame for an element's cost. Where edges of the input run closer than
- * `narrowest`, only elements as small as the gap could be well shaped, and there would be no end of them. Each edge of an
- * element that spans such a gap multiplies the least cost that it can have by about (longest edge / gap)².
+ * Sizes that fall to fit each triangle's width, but never below `shortest`. On a triangle too narrow for that they rise
+ * again, since smaller elements there would be no better, only more.
+ */
+export function fitToNeedles(sizes: Sizes, { coordinates, count }: TriangleTree, shortest: number): Sizes {
+  const demands = new Demands();
+  for (let t = 0; t < count; t++) {
+    const fitting = STRETCH * widthOf(coordinates, 3 * t, 3 * t + 1, 3 * t + 2);
+    const length = Math.max(fitting, shortest * (shortest / fitting) ** 2);
+    if (length < sizes.largestSize) demands.add(coordinates, 9 * t, length, GRADING);
+  }
+  const term = demands.toTerm();
+  return { ...sizes, isUniform: false, sizeAt: (point) => term(point, sizes.sizeAt(point)) };
+}
+
+/**
+ * Makes a test of whether the surface is to blame for an element's cost: whether it has a face under `narrowest` wide, and
+ * is about as good as that lets it be. The least cost grows with the square of the face's aspect, or, for an element with
+ * two such gaps, with the fourth power.
  */
 export function blameNeedles(mesh: TetMesh, narrowest: number): (tet: number, cost: number) => boolean {
   return (tet, cost) => {
-    const { corners, ranks, positions } = mesh;
+    const { corners: c, positions } = mesh;
     let longest = 0;
-    let gaps = 0;
-    let product = 1;
-    for (let i = 4 * tet; i < 4 * tet + 3; i++)
-      for (let j = i + 1; j < 4 * tet + 4; j++) {
-        const squared = squaredDistance(positions, corners[i], corners[j]);
-        longest = Math.max(longest, squared);
-        if (squared >= narrowest * narrowest || ranks[corners[i]] === SMOOTH || ranks[corners[j]] === SMOOTH) continue;
-        gaps++;
-        product *= squared;
-      }
-    return gaps > 0 && cost * product < TOLERATED * longest ** gaps;
+    let width = Infinity;
+    for (let i = 4 * tet; i < 4 * tet + 4; i++) {
+      width = Math.min(width, widthOf(positions, c[i ^ 1], c[i ^ 2], c[i ^ 3]));
+      for (let j = i + 1; j < 4 * tet + 4; j++) longest = Math.max(longest, squaredDistance(positions, c[i], c[j]));
+    }
+    const squaredAspect = longest / (width * width);
+    return width < narrowest && cost < FACE_COST * squaredAspect * Math.max(1, squaredAspect / SLENDER ** 2);
   };
 }

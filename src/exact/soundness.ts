@@ -9,7 +9,7 @@ import { place } from '../summary.js';
 import type { Point } from '../types.js';
 
 /** Triangles on welded points at the working scale. */
-interface Welded {
+export interface Welded {
   positions: Float64Array;
   triangles: Int32Array;
 }

@@ -2,14 +2,18 @@ import type { Envelope } from '../../envelope/envelope.js';
 import { Guard } from '../../envelope/guard.js';
 import { Witnesses } from '../../envelope/witnesses.js';
 import { IntList } from '../../kernel/arrays.js';
-import { dot, normalise, triangleNormal } from '../../kernel/vectors.js';
+import { dot, normalise, squaredDistance, triangleArea, triangleNormal } from '../../kernel/vectors.js';
 
 /** A face may lie this many spacings of doubles off its triangle: rounding adds up over splits and moves. */
 const ROUNDING_STEPS = 32;
 
+export function roundingError(coordinates: Float64Array): number {
+  return ROUNDING_STEPS * Number.EPSILON * coordinates.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+}
+
 /**
- * Allows a change only if each new face lies, to rounding error, in the very triangle that it stands for, and every
- * vertex of the input stays. The faces of a closed surface that all pass this tile each triangle once.
+ * Allows a change only if each new face lies, to rounding error, in the very triangle that it stands for, none folds
+ * over, and every vertex of the input stays. The faces of a closed surface that all pass this tile each triangle once.
  */
 export class TilingGuard extends Guard {
   private readonly tolerance: number;
@@ -20,6 +24,9 @@ export class TilingGuard extends Guard {
   private readonly removed: IntList = new IntList();
   private readonly added: IntList = new IntList();
   private strays: boolean = false;
+  /** The area that it gains, as a fold would, and what rounding may account for. */
+  private gain: number = 0.5;
+  private slack: number = 0.5;
 
   /** The mesh's first `inputVertices` vertices are the input's. */
   constructor(
@@ -30,7 +37,7 @@ export class TilingGuard extends Guard {
     super(envelope, new Witnesses(new Float64Array(0), new Float64Array(0)), 1, kinds);
     const { coordinates, count } = envelope.reference.tree;
     this.coordinates = coordinates;
-    this.tolerance = ROUNDING_STEPS * Number.EPSILON * coordinates.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+    this.tolerance = roundingError(coordinates);
     this.normals = new Float64Array(12 * count);
     for (let t = 0; t < count; t++) writeNormals(coordinates, 3 * t, this.normals.subarray(12 * t, 12 * t + 12));
   }
@@ -40,14 +47,18 @@ export class TilingGuard extends Guard {
     this.removed.clear();
     this.added.clear();
     this.strays = false;
+    this.gain = this.slack = 0;
   }
 
-  override remove(_: Float64Array, a: number, b: number, c: number): void {
+  override remove(positions: Float64Array, a: number, b: number, c: number): void {
     this.removed.push3(a, b, c);
+    this.gain -= triangleArea(positions, a, b, c);
+    this.slack += this.tolerance * Math.sqrt(squaredDistance(positions, a, b) + squaredDistance(positions, a, c));
   }
 
   override add(positions: Float64Array, a: number, b: number, c: number, source: number): void {
     this.added.push3(a, b, c);
+    this.gain += triangleArea(positions, a, b, c);
     this.sources.push(source);
     this.strays ||= !(
       this.holds(source, positions, a) &&
@@ -58,22 +69,27 @@ export class TilingGuard extends Guard {
 
   override allows(): boolean {
     const { removed, added } = this;
-    if (this.strays) return false;
+    if (this.strays || this.gain > this.slack) return false;
     for (let i = 0; i < removed.length; i++)
       if (removed.items[i] < this.inputVertices && added.indexOf(removed.items[i]) < 0) return false;
     return true;
   }
 
-  private holds(triangle: number, positions: Float64Array, vertex: number): boolean {
-    const { coordinates, normals, tolerance } = this;
-    for (let plane = 0; plane < 4; plane++) {
-      const origin = 9 * triangle + 3 * (plane % 3);
-      let height = 0;
-      for (let k = 0; k < 3; k++)
-        height += (positions[3 * vertex + k] - coordinates[origin + k]) * normals[12 * triangle + 3 * plane + k];
-      if (!((plane === 3 ? Math.abs(height) : height) <= tolerance)) return false;
-    }
-    return true;
+  /** Whether a vertex lies in a triangle, to rounding error. */
+  holds(triangle: number, positions: Float64Array, vertex: number): boolean {
+    for (let side = 0; side < 3; side++)
+      if (!(this.heightOver(triangle, positions, vertex, side) <= this.tolerance)) return false;
+    return Math.abs(this.heightOver(triangle, positions, vertex)) <= this.tolerance;
+  }
+
+  /** How far a vertex is above a triangle, or beyond one of its three sides. */
+  heightOver(triangle: number, positions: Float64Array, vertex: number, plane: number = 3): number {
+    const { coordinates, normals } = this;
+    const origin = 9 * triangle + 3 * (plane % 3);
+    let height = 0;
+    for (let k = 0; k < 3; k++)
+      height += (positions[3 * vertex + k] - coordinates[origin + k]) * normals[12 * triangle + 3 * plane + k];
+    return height;
   }
 }
 

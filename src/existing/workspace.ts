@@ -1,19 +1,18 @@
 import { Guard } from '../../envelope/guard.js';
 import { Reference } from '../../envelope/reference.js';
-import { DisjointSets, IntList } from '../../kernel/arrays.js';
+import { DisjointSets } from '../../kernel/arrays.js';
 import { edgeRings, mateOf, nextCorner, triangleOf } from '../../kernel/edge-rings.js';
 import { IndexTable } from '../../kernel/index-table.js';
-import { boundingBox } from '../../kernel/vectors.js';
 import type { Constraints } from '../improve/constraints.js';
 import { extract } from '../mesh/extract.js';
-import { OUTSIDE, TetMesh } from '../mesh/tet-mesh.js';
+import { OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import { WITNESS_SHARE } from '../pipeline.js';
 import type { SizeField } from '../size-field.js';
 import { Crowding } from '../surface/crowding.js';
 import { alone } from '../threads/crew.js';
 import { findFeatures } from '../surface/features.js';
+import { BareCosts, type Floor, bareMesh } from './bare.js';
 import { type CheckedMesh, type LinkedMesh, link } from './checked-mesh.js';
-import { BareCosts, type Floor } from './costs.js';
 import { PatchEnvelope } from './patch-envelope.js';
 
 /** Each step of restraint on a vertex divides epsilon around it by this, until at HELD its faces stay as they are. */
@@ -33,8 +32,7 @@ export interface Terms {
  * An existing mesh in the form that the optimiser works on.
  *
  * A face that must stay as it is becomes part of the hull, where the optimiser touches nothing: if it is an inner face,
- * the mesh is cut open along it. Every other outer face gets an element outside, and all those meet in one vertex. They
- * have no shape, so unlike a real outside they do not stop the boundary from crossing itself: the result must be checked.
+ * the mesh is cut open along it. Beyond every other outer face the outside is bare, so the result must be checked.
  */
 export class Workspace {
   readonly mesh: TetMesh;
@@ -115,19 +113,8 @@ export class Workspace {
 
   private buildStore(isFixed: Uint8Array): TetMesh {
     const { scaled, tetrahedra, boundary, slots, outerCount, regions } = this.original;
-    const apex = scaled.length / 3;
-    const corners = new IntList(tetrahedra.length + 4 * outerCount + 4);
-    for (const vertex of tetrahedra) corners.push(vertex);
-    for (let face = 0; face < outerCount; face++)
-      if (!isFixed[face]) corners.push4(boundary[3 * face], boundary[3 * face + 1], boundary[3 * face + 2], apex);
-    // An element that stands alone is all hull, which pins the apex. Where its corners lie does not matter.
-    corners.push4(apex, apex + 1, apex + 2, apex + 3);
-    const positions = new Float64Array(scaled.length + 12);
-    positions.set(scaled);
-    const far = boundingBox(scaled, tetrahedra).subarray(3);
-    for (let i = 0; i < 12; i++) positions[scaled.length + i] = far[i % 3] + 1;
-
-    const mesh = new TetMesh(positions, corners.toArray());
+    const outer = boundary.subarray(0, 3 * outerCount).filter((_, corner) => !isFixed[triangleOf(corner)]);
+    const mesh = bareMesh(scaled, tetrahedra, outer);
     mesh.regions.set(regions.ids.map((id) => id + 1));
     slots.forEach((slot, face) => {
       if (!isFixed[face]) return mesh.setSource(slot, face);

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { measureTiling } from '../../scripts/tiling.js';
 import { type MeshOptions, type MeshResult, type Point, tetrahedralize } from '../../src/index.js';
+import { smallestAngles } from '../../src/measure/quality.js';
+import { checkValidity } from '../../src/measure/validity.js';
 import { Workspace, obj } from '../cli/harness.js';
 import { expectWithin, topologyOf } from '../implicit/measures.js';
 import { type Triangles, box, soup, sphere, together } from '../measure/shapes.js';
@@ -27,12 +29,29 @@ function cornersOf({ positions: p, triangles }: Triangles): Point[] {
   return Array.from(triangles, (v) => [p[3 * v], p[3 * v + 1], p[3 * v + 2]]);
 }
 
+/** Off all three axes, so that points which were in one plane or on one sphere are so only to rounding error. */
+function turned(corners: Point[]): Triangles {
+  const turn = ([x, y, z]: Point): Point => [z, 0.8 * x - 0.6 * y, 0.6 * x + 0.8 * y];
+  return soup(corners.map(turn).map(turn));
+}
+
+/** A cube of 3³ cells, in which one layer of cells is only this wide. */
+function stepped(width: number): Point[] {
+  return cornersOf(box([0, 0, 0], [1, 1, 1], 3)).map(([x, y, z]) => [x > 0.5 && x < 0.9 ? 1 / 3 + width : x, y, z]);
+}
+
 async function meshExactly(surface: Triangles, options: MeshOptions = {}): Promise<MeshResult> {
   const mesh = await tetrahedralize(surface, { ...EXACT, ...options });
   const { missingVertices, error } = measureTiling(surface, mesh);
   expect(missingVertices).toBe(0);
+  expect(Object.values(checkValidity(mesh.positions, mesh.tetrahedra).faults).filter(({ at }) => at)).toEqual([]);
   expect(error).toBeLessThan(1e-13);
   return mesh;
+}
+
+function shareUnder(degrees: number, { positions, tetrahedra }: MeshResult): number {
+  const angles = smallestAngles(positions, tetrahedra);
+  return angles.filter((angle) => angle < degrees).length / angles.length;
 }
 
 describe('an exact surface', () => {
@@ -69,6 +88,45 @@ describe('an exact surface', () => {
     const near = a.map((x, k) => ((1 - 1e-7) * (x + b[k])) / 2 + 1e-7 * c[k]) as Point;
     const mesh = await meshExactly(soup([a, b, near, b, c, near, c, a, near, ...rest]));
     expectWithin(mesh.report.volume, 1, 1e-13);
+  });
+
+  it('refines to the width of needles as far as epsilon lets it', async () => {
+    // The sides are 0.13 wide and 3 long, and the diagonal is about 4.
+    const fine = await meshExactly(prism(48, 3), { epsilon: '1%', maxPasses: 6 });
+    const coarse = await meshExactly(prism(48, 3), { epsilon: '10%', maxPasses: 6 });
+    expect(fine.report.tetrahedra).toBeGreaterThan(2 * coarse.report.tetrahedra);
+    expect(shareUnder(10, fine)).toBeLessThan(shareUnder(10, coarse) / 2);
+    await expect(meshExactly(prism(48, 3), { maxElements: 3000 })).rejects.toThrow(/keeping every edge.*--epsilon/);
+  });
+
+  it('keeps two vertices that are closer than rounding error', async () => {
+    const [a, b, c, ...rest] = cornersOf(CUBE);
+    const twin = a.map((x, k) => x + 1e-18 * (b[k] + c[k] - 2 * x)) as Point;
+    expect(twin).not.toEqual(a);
+    expectWithin((await meshExactly(soup([a, b, twin, b, c, twin, c, a, twin, ...rest]))).report.volume, 1, 1e-13);
+  });
+
+  it('makes no flat element for a triangle that is no wider than rounding error', async () => {
+    const [a, b, c, ...rest] = cornersOf(CUBE);
+    const apex = a.map((x, k) => (x + b[k]) / 2 + 1e-15 * (c[k] - x)) as Point;
+    const mesh = await meshExactly(turned([a, b, apex, b, c, apex, c, a, apex, ...rest]));
+    expect(mesh.report.quality.dihedral.min).toBeGreaterThan(15);
+  });
+
+  it.each([1e-4, 1e-11, 1e-15])('keeps edges that run side by side, %f apart', async (width) => {
+    const mesh = await meshExactly(turned(stepped(width)), { epsilon: '1%', maxPasses: 6 });
+    expectWithin(mesh.report.volume, 1, 1e-13);
+  });
+
+  it('keeps a wall that is too thin for rounded points, by exact cuts', async () => {
+    const mesh = await meshExactly(turned(cornersOf(box([0, 0, 0], [1, 1, 1e-12]))), { maxPasses: 2 });
+    expect(topologyOf(mesh)).toEqual({ pieces: 1, euler: 2 });
+  });
+
+  it('does not answer each corner of a fan with a point on every edge', async () => {
+    // That would take some 160² / 8 points on each end.
+    const mesh = await meshExactly(prism(160, 0.5), { epsilon: '10%', maxPasses: 0 });
+    expect(mesh.report.vertices).toBeLessThan(2000);
   });
 
   it('takes triangles that face any way, and keeps their tags', async () => {

@@ -1,7 +1,8 @@
-import { turnCosine } from '../../kernel/vectors.js';
+// A mesh whose outside has no shape: nothing there hinders an operation, nor stops the boundary from crossing itself.
+import { boundingBox, turnCosine } from '../../kernel/vectors.js';
 import { Costs, costOfAngle, costOfEnergy } from '../improve/cost.js';
 import { EDGE_ORDERS } from '../mesh/edges.js';
-import type { TetMesh } from '../mesh/tet-mesh.js';
+import { TetMesh } from '../mesh/tet-mesh.js';
 
 /** The cost of an element outside: too little to weigh on any decision, but not the zero that means "no element". */
 const WEIGHTLESS = 1e-30;
@@ -16,8 +17,25 @@ export interface Floor {
   energy: number;
 }
 
+export const NO_FLOOR: Floor = { angle: 0, energy: Infinity };
+
+/** Some tetrahedra, and then one outside on each of the `outer` faces. Those all meet in one new vertex, the apex. */
+export function bareMesh(points: Float64Array, tetrahedra: ArrayLike<number>, outer: ArrayLike<number>): TetMesh {
+  const apex = points.length / 3;
+  const corners = new Int32Array(tetrahedra.length + (4 * outer.length) / 3 + 4).fill(apex);
+  corners.set(tetrahedra);
+  for (let i = 0; i < outer.length; i++) corners[tetrahedra.length + i + Math.floor(i / 3)] = outer[i];
+  // An element that stands alone is all hull, which pins the apex. Where its corners lie does not matter.
+  corners.set([apex + 1, apex + 2, apex + 3], corners.length - 3);
+  const positions = new Float64Array(points.length + 12);
+  positions.set(points);
+  const far = boundingBox(points, tetrahedra).subarray(3);
+  for (let i = 0; i < 12; i++) positions[points.length + i] = far[i % 3] + 1;
+  return new TetMesh(positions, corners);
+}
+
 /**
- * Costs for a mesh whose outside has no shape. An element below the floor costs infinitely much, so that no operation
+ * Costs for such a mesh. An element below the floor costs infinitely much, so that no operation
  * can make one, whatever it would gain elsewhere.
  */
 export class BareCosts extends Costs {

@@ -22,11 +22,11 @@ interface Sector {
  * sector around it, and the room that leaves goes to the other side. A pinched edge is split first, which turns it into
  * pinched vertices. Returns how many pinches are left.
  */
-export function resolvePinches(operations: Operations): number {
+export function resolvePinches(operations: Operations, rounds: number = 8): number {
   const { mesh } = operations;
   const resolver = new Resolver(operations);
   let pinched = resolver.boundaryVertices().filter((vertex) => resolver.isPinched(vertex));
-  for (let round = 0; round < 8 && pinched.length > 0; round++) {
+  for (let round = 0; round < rounds && pinched.length > 0; round++) {
     const firstNew = mesh.vertexCount;
     for (const vertex of pinched) resolver.openEdges(vertex);
     for (const vertex of pinched) while (resolver.openVertex(vertex));

@@ -32,9 +32,8 @@ export class Coarsener {
   private readonly fan: IntList = new IntList();
   private readonly other: IntList = new IntList();
   private readonly normals: Float64Array[] = [new Float64Array(3), new Float64Array(3)];
-  /** The kinds of triangle in a fan, and the area that each gains. */
-  private readonly kinds: IntList = new IntList();
-  private readonly growths: number[] = [];
+  /** The far ends of the borders between kinds at the vertex in hand. */
+  private readonly borders: IntList = new IntList();
   private kindOf: (origin: number) => number = () => 0;
   /** After `judge`: how far the collapse moves the surface. */
   private shift: number = 0.5;
@@ -74,6 +73,7 @@ export class Coarsener {
     const { mesh, fan, drifts } = this;
     if (this.locks[u] === FROZEN) return;
     mesh.fan(u, fan);
+    this.listBorders(u);
     let best = -1;
     let bestScore = Infinity;
     let shift = 0;
@@ -100,12 +100,35 @@ export class Coarsener {
     mesh.merge(fan, best);
   }
 
+  private listBorders(u: number): void {
+    const { mesh, fan, other, borders } = this;
+    borders.clear();
+    let isMixed = false;
+    for (let i = 1; i < fan.length; i++) isMixed ||= this.kindAt(fan.items[i]) !== this.kindAt(fan.items[0]);
+    for (let i = 0; isMixed && i < fan.length; i++) {
+      mesh.edge(u, mesh.after(fan.items[i]), other);
+      if (this.kindAt(other.items[0]) !== this.kindAt(other.items[1])) borders.push(mesh.after(fan.items[i]));
+    }
+  }
+
+  /** How far the borders at u move when it merges into v. */
+  private borderShift(u: number, v: number): number {
+    const { borders, mesh } = this;
+    if (borders.length === 0) return 0;
+    if (borders.indexOf(v) < 0) return Math.sqrt(squaredDistance(mesh.positions, u, v));
+    let shift = 0;
+    for (let i = 0; i < borders.length; i++)
+      if (borders.items[i] !== v) shift = Math.max(shift, distanceToSegment(mesh.positions, u, v, borders.items[i]));
+    return shift;
+  }
+
   /** How bad it is to merge u, whose fan is listed, into v; infinite if that changes the shape or leaves a sliver. */
   private judge(u: number, v: number): number {
     const { mesh, fan, tolerance, normals } = this;
     const p = mesh.positions;
     const lidsMove = this.locks[u] === FREE && this.locks[v] === FREE;
-    this.shift = 0;
+    this.shift = this.borderShift(u, v);
+    if (this.shift > tolerance) return Infinity;
     for (let i = 0; i < fan.length; i++) {
       const a = mesh.after(fan.items[i]);
       const b = mesh.before(fan.items[i]);
@@ -120,40 +143,32 @@ export class Coarsener {
   }
 
   private judgeShape(u: number, v: number, lidsMove: boolean): number {
-    const { mesh, fan, tolerance, kinds, growths } = this;
+    const { mesh, fan, tolerance } = this;
     const p = mesh.positions;
     let worst = 0;
     let thinnestBefore = Infinity;
     let thinnestAfter = Infinity;
     let longest = 0;
-    kinds.clear();
+    let growth = 0;
+    let lidGrowth = 0;
     for (let i = 0; i < fan.length; i++) {
       const a = mesh.after(fan.items[i]);
       const b = mesh.before(fan.items[i]);
-      const kind = this.kindAt(fan.items[i]);
-      let place = 0;
-      while (place < kinds.length && kinds.items[place] !== kind) place++;
-      if (place === kinds.length) {
-        kinds.push(kind);
-        growths[place] = 0;
-      }
-      growths[place] -= triangleArea(p, u, a, b);
+      const stays = a !== v && b !== v;
+      const change = (stays ? triangleArea(p, v, a, b) : 0) - triangleArea(p, u, a, b);
+      if (lidsMove && this.kindAt(fan.items[i]) === LID) lidGrowth += change;
+      else growth += change;
       longest = Math.max(longest, squaredDistance(p, u, a));
       thinnestBefore = Math.min(thinnestBefore, heightOf(p, u, a, b));
-      if (a === v || b === v) continue;
-      growths[place] += triangleArea(p, v, a, b);
+      if (!stays) continue;
       thinnestAfter = Math.min(thinnestAfter, heightOf(p, v, a, b));
       worst = Math.max(worst, distortion(p, v, a, b));
     }
     if (!(thinnestAfter > Math.min(thinnestBefore / 2, SLIVER_HEIGHT * tolerance))) return Infinity;
-    // A fold adds area, and a border that moves takes area from one kind. Only a lid may shrink, and the more the better.
+    // A fold adds area. Only a lid may shrink, and the more the better.
     const slack = tolerance * Math.sqrt(longest);
-    for (let place = 0; place < kinds.length; place++) {
-      if (Math.abs(growths[place]) <= slack) continue;
-      if (growths[place] > 0 || !lidsMove || kinds.items[place] !== LID) return Infinity;
-      worst = growths[place];
-    }
-    return worst;
+    if (Math.abs(growth) > slack || lidGrowth > slack) return Infinity;
+    return lidGrowth < -slack ? lidGrowth : worst;
   }
 
   /** Swaps the diagonal of two triangles where they are flat and gain in shape, or are lids and lose area. */
@@ -197,6 +212,14 @@ export class Coarsener {
   private kindAt(corner: number): number {
     return this.kindOf(this.mesh.sourceAt(corner));
   }
+}
+
+function distanceToSegment(p: Float64Array, u: number, a: number, b: number): number {
+  const ua = squaredDistance(p, u, a);
+  const ub = squaredDistance(p, u, b);
+  return Math.abs(ua - ub) >= squaredDistance(p, a, b)
+    ? Math.sqrt(Math.min(ua, ub))
+    : (2 * triangleArea(p, u, a, b)) / Math.sqrt(squaredDistance(p, a, b));
 }
 
 /** How far the smaller of the triangles uab and vab rises from the plane of the larger. */

@@ -7,7 +7,6 @@ import { orientationWeights } from '../surface/orient.js';
 import { type Soup, turnToWeights } from '../surface/prepare.js';
 import { weld } from '../surface/weld.js';
 import type { SurfaceDefects } from './report.js';
-import { isDegenerate } from './slivers.js';
 
 export interface Tidied {
   /** The soup without its repeated and collapsed triangles, and with the rest turned to face outward. */
@@ -38,10 +37,8 @@ export function* examine(soup: Soup): Generator<void, Examination> {
   const { tidied, weights, guessed, reversedTriangles } = tidy({ ...welded, origins });
   yield;
   const surface = new WeldedSurface(welded.positions, welded.triangles);
-  const { openEdges, rims, nonManifoldEdges, nonManifoldVertices, duplicateTriangles } = surface.defects();
-  const degenerateTriangles = indicesWhere(origins.length, (t) =>
-    isDegenerate(welded.positions, welded.triangles, t),
-  ).length;
+  const { openEdges, rims, nonManifoldEdges, nonManifoldVertices, degenerateTriangles, duplicateTriangles } =
+    surface.defects();
   const defects = { openEdges, rims, nonManifoldEdges, nonManifoldVertices, degenerateTriangles, duplicateTriangles };
   yield;
   return { found: { ...defects, reversedTriangles, intersections: surface.intersections() }, tidied, weights, guessed };

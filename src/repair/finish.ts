@@ -4,6 +4,7 @@ import { edgeRings, triangleOf } from '../../kernel/edge-rings.js';
 import { triangleArea } from '../../kernel/vectors.js';
 import { type Piece, cornersOf, indicesWhere, select } from '../compose/pieces.js';
 import { Coarsener, FROZEN, LID } from './coarsener.js';
+import { heightOf, startAtWidest } from './slivers.js';
 import { type Leeway, Untangler } from './untangler.js';
 import { findFaults, findPinches } from './verify.js';
 
@@ -42,19 +43,30 @@ export function* finish(
     let surface = coarsener.mesh.toPiece();
     surface.positions = leeway.precision.round(surface.positions);
     let faults = findFaults(surface);
-    const faultyVertices = (): number[] => [...new Set(cornersOf(surface.triangles, faults))];
-    if (faults.length > 0) {
-      surface = yield* new Untangler(surface, leeway).untangle(faultyVertices());
+    const { positions: p, triangles: c } = surface;
+    const thin = indicesWhere(
+      c.length / 3,
+      (t) => heightOf(p, c[3 * t], c[3 * t + 1], c[3 * t + 2]) < leeway.leastHeight,
+    );
+    if (faults.length + thin.length > 0) {
+      surface = yield* new Untangler(surface, leeway).untangle(verticesOf(surface, [...faults, ...thin]));
       faults = findFaults(surface);
     }
-    if (faults.length === 0) return { surface: select(surface, () => true), holes };
-    const vertices = faultyVertices();
+    if (faults.length === 0) {
+      startAtWidest(surface.positions, surface.triangles);
+      return { surface: select(surface, () => true), holes };
+    }
+    const vertices = verticesOf(surface, faults);
     first ??= vertices;
     // Holding vertices can bring back debris that was better gone.
     if (vertices.length > 2 * first.length) return { vertices: first };
     if (leeway.onlyFolds || tries === MOST_TRIES || !tighten(locks, vertices, coarsener.successors))
       return { vertices };
   }
+}
+
+function verticesOf({ triangles }: Piece, chosen: number[]): number[] {
+  return [...new Set(cornersOf(triangles, chosen))];
 }
 
 /** Takes a degree of freedom from the vertices that went into some `heirs`. Returns whether any had one left. */

@@ -10,6 +10,8 @@ const FIRMLY = [STRICT, YIELDING, YIELDING];
 const BY_FORCE = [YIELDING, RECKLESS, RECKLESS];
 /** What is tried in turn: rounds of local work, by their freedom, and where those fail a stage on the whole mesh. */
 const REMEDIES = [GENTLY, FIRMLY, BY_FORCE, 'clean', BY_FORCE, BY_FORCE, 'improve', BY_FORCE] as const;
+/** A pinched edge that debris keeps from opening is halved in each round, so it is better left to the next remedy. */
+const PINCH_ROUNDS = 3;
 
 export class Mender {
   private readonly improver: Improver;
@@ -31,7 +33,7 @@ export class Mender {
     if (typeof remedy === 'string') return yield* this.improver[remedy]();
     const around = remedy === GENTLY ? vertices : this.withNeighbours(vertices);
     for (const freedom of remedy) yield this.clearAround(around, freedom);
-    resolvePinches(this.improver.operations);
+    resolvePinches(this.improver.operations, PINCH_ROUNDS);
   }
 
   private withNeighbours(vertices: number[]): number[] {

@@ -28,7 +28,19 @@ export function singlePrecision({ scale, resolution, diagonal }: Frame): Precisi
   };
 }
 
-/** The precision in which to rebuild a surface. */
+/**
+ * 32-bit numbers crowd around zero, where two sheets could lie 1e-18 apart and be one to a reader that welds within a
+ * tolerance. This rounds to a grid as well, which is finer than the grain.
+ */
+export function onGrid(precision: Precision, { diagonal }: Frame): Precision {
+  if (precision === DOUBLE) return precision;
+  const spacing = 2 ** (Math.floor(Math.log2(diagonal)) - 24);
+  const round = (positions: Float64Array): Float64Array =>
+    precision.round(positions).map((x) => Math.round(x / spacing) * spacing + 0);
+  return { ...precision, round };
+}
+
+/** The precision in which a surface must be sound. */
 export function choosePrecision(wanted: RepairOptions['precision'], frame: Frame, epsilon: number): Precision {
   const single = singlePrecision(frame);
   if (wanted !== 'single') return wanted !== 'double' && single.grain <= FINE_SHARE * epsilon ? single : DOUBLE;

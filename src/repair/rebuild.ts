@@ -3,7 +3,6 @@
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
 import { type Piece, hasRim } from '../compose/pieces.js';
-import { TetsmithError } from '../errors.js';
 import { HOLE } from '../mesh/tet-mesh.js';
 import { type RawSolid, buildSolid } from '../pipeline.js';
 import type { Request } from '../request.js';
@@ -13,7 +12,7 @@ import { LID, MOST_DRIFT } from './coarsener.js';
 import type { Examination } from './examine.js';
 import { type Finished, type Trouble, finish } from './finish.js';
 import { tagFlats } from './flats.js';
-import { type Patched, patch, patchOperands, withLids } from './lids.js';
+import { patch, patchOperands, withLids } from './lids.js';
 import type { Mender } from './mender.js';
 import type { Precision } from './precision.js';
 import type { Leeway } from './untangler.js';
@@ -23,6 +22,8 @@ const LEAST_FLATNESS = 0.002;
 const MOST_FLATNESS = 0.04;
 /** The share of epsilon that is kept back for untangling, unless the numbers are too coarse for that to be of use. */
 const UNTANGLING_SHARE = 0.05;
+/** A triangle thinner than this share of epsilon is widened where that can be done. */
+const HAIRLINE_SHARE = 5e-4;
 /** Shares of the diagonal. Elements must be small enough to trace the lids of holes; otherwise size does not matter. */
 const OPEN_EDGE_LENGTH = 0.1;
 const CLOSED_EDGE_LENGTH = 1;
@@ -37,58 +38,54 @@ export interface Rebuilt extends Finished {
   reference?: TriangleTree;
 }
 
-/** Closes the plain holes first. A soup without operands has been `examined`, and may then need no mesh. */
-export async function rebuild(
+/**
+ * Yields sound surfaces, the least changed first, for as long as it is asked. It closes the plain holes before all else;
+ * a soup without operands has been `examined`, and may then need no mesh.
+ */
+export async function* rebuild(
   request: Request,
   examined: Examination | undefined,
   precision: Precision,
   run: Run,
-): Promise<Rebuilt> {
+): AsyncGenerator<Rebuilt> {
   const { soup, settings } = request;
   const { epsilon } = settings;
   const tolerance = Math.min(Math.max(LEAST_FLATNESS * epsilon, precision.grain), MOST_FLATNESS * epsilon);
   const reach = Math.max(UNTANGLING_SHARE * epsilon, Math.min(4 * precision.grain, epsilon / 4));
+  const leeway: Leeway = { precision, reach, leastHeight: HAIRLINE_SHARE * epsilon, onlyFolds: false };
   const count = soup.triangles.length / 3;
-  const finishing = (
-    { origins, ...surface }: Piece,
-    leeway: Leeway = { precision, reach, onlyFolds: false },
-  ): Promise<Finished | Trouble> => {
+  const finishing = ({ origins, ...surface }: Piece, allowed: Leeway = leeway): Promise<Finished | Trouble> => {
     const marked = { ...surface, origins: origins.map((origin) => (origin < count ? origin : LID)) };
-    return run.need('coarsen', 0.9, finish(marked, soup.tags, tolerance, leeway));
+    return run.need('coarsen', 0.9, finish(marked, soup.tags, tolerance, allowed));
   };
-  const margin = MOST_DRIFT * tolerance + precision.grain + reach;
-  let patched: Patched[] | undefined;
-  if (settings.inside === 'auto')
-    patched = run.finish('lids', 0.15, () =>
-      soup.operands ? patchOperands(soup, epsilon) : [patch(examined!, epsilon)],
-    );
+
+  const whole = soup.operands ? undefined : examined;
+  const patched = run.finish('lids', 0.15, () => {
+    if (settings.inside !== 'auto') return undefined;
+    return whole ? [patch(whole, epsilon)] : patchOperands(soup, epsilon);
+  });
   const isOpen = patched?.some(hasRim) ?? true;
-  if (
-    patched &&
-    !isOpen &&
-    !soup.operands &&
-    examined!.found.intersections <= MOST_FOLDS &&
-    patched[0].origins.length > 0
-  ) {
-    const finished = await finishing(patched[0], { precision, reach: FOLD_SHARE * epsilon, onlyFolds: true });
-    if ('surface' in finished) return { ...finished, guessed: examined!.guessed };
+  if (whole && !isOpen && whole.found.intersections <= MOST_FOLDS && whole.tidied.origins.length > 0) {
+    const finished = await finishing(patched![0], { ...leeway, reach: FOLD_SHARE * epsilon, onlyFolds: true });
+    if ('surface' in finished) yield { ...finished, guessed: whole.guessed };
   }
+  const margin = MOST_DRIFT * tolerance + precision.grain + reach;
   const closed = withLids(soup, patched ?? []);
   const tags = run.finish('prepare', 0.15, () => tagFlats(closed, MOST_FLATNESS * epsilon, epsilon));
-  return throughMesh({ ...request, soup: { ...closed, tags } }, margin, isOpen, finishing, run);
+  yield* throughMesh({ ...request, soup: { ...closed, tags } }, margin, isOpen, finishing, run);
 }
 
 /**
  * Does as little to the elements as gives a sound surface: it takes the boundary as it was cut, and has the mesh mended
  * where that fails. The last resort is a mesh built as for meshing. A `margin` of epsilon is left to `finishing`.
  */
-async function throughMesh(
+async function* throughMesh(
   request: Request,
   margin: number,
   isOpen: boolean,
   finishing: (boundary: Piece) => Promise<Finished | Trouble>,
   run: Run,
-): Promise<Rebuilt> {
+): AsyncGenerator<Rebuilt> {
   const { frame } = request;
   const epsilon = request.settings.epsilon - margin;
   for (const isRough of [true, false]) {
@@ -104,12 +101,8 @@ async function throughMesh(
       await run.need('mend', 0.9, mender.mend(outcome.vertices));
       outcome = await finishing(boundaryOf(raw));
     }
-    if ('surface' in outcome) return { ...outcome, guessed: raw.input.guessed, reference: raw.input.unstitched };
+    if ('surface' in outcome) yield { ...outcome, guessed: raw.input.guessed, reference: raw.input.unstitched };
   }
-  throw new TetsmithError(
-    'internal',
-    'the repaired surface failed its verification, and is not written; try a larger --epsilon, or OBJ, PLY or OFF with --precision double',
-  );
 }
 
 /** The boundary on the nearest doubles. */

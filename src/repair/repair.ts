@@ -10,7 +10,7 @@ import type { Labels, Surface } from '../types.js';
 import { LID } from './coarsener.js';
 import { type Examination, examine } from './examine.js';
 import { type RepairOptions, meshOptionsOf, validateRepairOptions } from './options.js';
-import { choosePrecision, singlePrecision } from './precision.js';
+import { choosePrecision, onGrid, singlePrecision } from './precision.js';
 import { rebuild } from './rebuild.js';
 import type { RepairReport } from './report.js';
 import { chooseShells, findShells, onlyShells } from './shells.js';
@@ -125,30 +125,35 @@ async function rebuildSoundly(
 ): Promise<Sound> {
   const { settings, frame, arrangement } = request;
   const { scale } = frame;
-  const precision = choosePrecision(options.precision, frame, settings.epsilon);
+  const precision = onGrid(choosePrecision(options.precision, frame, settings.epsilon), frame);
   // Borders between parts mean nothing once the parts are united; those between tags are kept.
   const soup = { ...request.soup, tags: tags?.ids };
-  const { surface, holes, guessed, reference } = await rebuild({ ...request, soup }, examined, precision, run);
-  const { positions, triangles, origins } = surface;
-  const isLid = (face: number): boolean => origins[face] === LID;
-  const measured = run.finish('measure', 0.98, () => {
-    const expected = arrangement.expected ?? new TriangleTree(soup.positions, soup.triangles);
-    return measureDistances(reference ?? expected, positions, triangles, isLid, settings.epsilon, expected);
-  });
-  if (measured.boundaryToInput > settings.epsilon)
-    throw new TetsmithError('internal', 'the repaired surface strays farther than epsilon from the input');
-  const lost = inModelUnits(measured.lost, scale);
-  const holeShare = holes.area / roughMeasures(positions, triangles).area;
-  return {
-    surface,
-    tags,
-    facts: {
-      action: 'rebuilt',
-      holesClosed: holes.count,
-      holeArea: holes.area / scale / scale,
-      distances: { boundaryToInput: measured.boundaryToInput / scale, inputToSolid: measured.inputToSolid / scale },
-      lost,
-      warnings: [...solidWarnings(lost, holeShare, { guessed }, settings), ...(arrangement.warnings ?? [])],
-    },
-  };
+  for await (const rebuilt of rebuild({ ...request, soup }, examined, precision, run)) {
+    const { surface, holes, guessed, reference } = rebuilt;
+    const { positions, triangles, origins } = surface;
+    const isLid = (face: number): boolean => origins[face] === LID;
+    const measured = run.finish('measure', 0.98, () => {
+      const expected = arrangement.expected ?? new TriangleTree(soup.positions, soup.triangles);
+      return measureDistances(reference ?? expected, positions, triangles, isLid, settings.epsilon, expected);
+    });
+    if (measured.boundaryToInput > settings.epsilon) continue;
+    const lost = inModelUnits(measured.lost, scale);
+    const holeShare = holes.area / roughMeasures(positions, triangles).area;
+    return {
+      surface,
+      tags,
+      facts: {
+        action: 'rebuilt',
+        holesClosed: holes.count,
+        holeArea: holes.area / scale / scale,
+        distances: { boundaryToInput: measured.boundaryToInput / scale, inputToSolid: measured.inputToSolid / scale },
+        lost,
+        warnings: [...solidWarnings(lost, holeShare, { guessed }, settings), ...(arrangement.warnings ?? [])],
+      },
+    };
+  }
+  throw new TetsmithError(
+    'internal',
+    'the repaired surface failed its verification, and is not written; try a larger --epsilon, or OBJ, PLY or OFF with --precision double',
+  );
 }

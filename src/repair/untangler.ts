@@ -4,22 +4,32 @@ import { IntList } from '../../kernel/arrays.js';
 import { triangleOf } from '../../kernel/edge-rings.js';
 import { seededRandom } from '../../kernel/random.js';
 import { boundingBox, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
-import type { Piece } from '../compose/pieces.js';
+import { type Piece, cornersOf } from '../compose/pieces.js';
 import { boxesMeet, itemsNearBox } from '../measure/box-query.js';
 import { trianglesMeet } from '../measure/intersections.js';
 import { ClosedMesh } from './closed-mesh.js';
 import type { Precision } from './precision.js';
-import { isDegenerate } from './slivers.js';
+import { heightOf } from './slivers.js';
 
-const MOST_ROUNDS = 8;
+const MOST_ROUNDS = 24;
+/** Each round tries new directions, so the work goes on for this many that gain nothing. */
+const PATIENCE = 3;
+/** Against a pair that meets: a degenerate triangle, which hides what it meets, and at most one that is only thin. */
+const DEGENERATE_COST = 8;
+const HAIRLINE_COST = 1 / 64;
+/** At the working scale; far more than the error of a height, so that no degenerate triangle passes for a thin one. */
+const NO_HEIGHT = 1e-12;
 /** The steps that a vertex tries, as shares of the reach, and in how many directions beside its normal. */
-const STEPS = [1 / 256, 1 / 64, 1 / 16, 1 / 4];
+const STEPS = [1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2];
+const SIDESTEP = 1 / 16;
 const RANDOM_DIRECTIONS = 8;
 
 export interface Leeway {
   precision: Precision;
   /** How far a point may move. */
   reach: number;
+  /** Thinner triangles are no fault, but readers that weld within a tolerance would make them one. */
+  leastHeight: number;
   /** Whether to leave triangles that meet but are no neighbours: they may be of parts that ought to be united. */
   onlyFolds: boolean;
 }
@@ -36,6 +46,7 @@ export class Untangler {
   /** The triangles at the vertex in hand, and pairs of one of those and another that it could come to meet. */
   private own: number[] = [];
   private pairs: [number, number][] = [];
+  private meeting: [number, number][] = [];
 
   constructor(
     surface: Piece,
@@ -48,13 +59,19 @@ export class Untangler {
 
   /** Works on the corners of the faulty triangles for as long as that helps. */
   *untangle(vertices: number[]): Generator<void, Piece> {
-    for (let round = 0, isGaining = true; isGaining && round < MOST_ROUNDS; round++) {
-      isGaining = false;
-      vertices = vertices.filter((vertex) => {
+    for (let round = 0, lastGain = 0; round <= lastGain + PATIENCE && round < MOST_ROUNDS; round++) {
+      const next = new Set<number>();
+      for (const vertex of vertices) {
         const faults = this.takeUp(vertex);
-        if (faults > 0 && (this.merge(vertex, faults) || this.nudge(vertex, faults))) isGaining = true;
-        return faults > 0;
-      });
+        if (faults === 0) continue;
+        next.add(vertex);
+        for (const other of cornersOf(this.mesh.corners, this.meeting.flat())) next.add(other);
+        if (this.merge(vertex, faults + HAIRLINE_COST)) lastGain = round;
+        else if (this.nudge(vertex, faults - Math.min(faults / 2, HAIRLINE_COST / 4), STEPS)) lastGain = round;
+        // Where two sheets cross at several vertices, the first to move may gain nothing.
+        else if (faults >= 1 && round % PATIENCE === 1) this.nudge(vertex, faults + HAIRLINE_COST / 4, [SIDESTEP]);
+      }
+      vertices = [...next];
       yield;
     }
     return this.mesh.toPiece();
@@ -78,7 +95,8 @@ export class Untangler {
     if (onlyFolds && !meeting.every(([s, t]) => this.areNeighbours(s, t))) return 0;
     // With those that meet first, an edit that does not help is soon given up.
     this.pairs = meeting.concat(apart);
-    return meeting.length + this.own.filter((t) => this.isDegenerate(t)).length;
+    this.meeting = meeting;
+    return this.own.reduce((sum, t) => sum + this.costOf(t), meeting.length);
   }
 
   /** Whether an edge leads from one triangle to the other. */
@@ -88,25 +106,31 @@ export class Untangler {
     return own.some((a) => others.some((b) => (mesh.edge(a, b, near), near.length > 0)));
   }
 
-  private isDegenerate(t: number): boolean {
-    return isDegenerate(this.mesh.positions, this.mesh.corners, t);
+  private height(t: number): number {
+    const { positions, corners: c } = this.mesh;
+    return heightOf(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2]) || 0;
+  }
+
+  private costOf(t: number): number {
+    const height = this.height(t);
+    return height < NO_HEIGHT ? DEGENERATE_COST : HAIRLINE_COST * Math.max(0, 1 - height / this.leeway.leastHeight);
   }
 
   private meet(s: number, t: number): boolean {
     return (
-      !this.isDegenerate(s) && !this.isDegenerate(t) && trianglesMeet(this.mesh.positions, this.mesh.corners, s, t)
+      Math.min(this.height(s), this.height(t)) >= NO_HEIGHT &&
+      trianglesMeet(this.mesh.positions, this.mesh.corners, s, t)
     );
   }
 
-  /** Whether the faults around the vertex in hand are now fewer than `limit`, with some triangles `gone`. */
-  private hasFewerFaults(limit: number, gone: number[] = []): boolean {
-    // A degenerate triangle hides what it meets, so none may be made.
-    if (this.own.some((t) => !gone.includes(t) && this.isDegenerate(t))) return false;
-    let faults = 0;
-    return this.pairs.every(([s, t]) => !this.meet(s, t) || ++faults < limit);
+  /** The faults around the vertex in hand as it now lies, with some triangles `gone`; counted up to `limit` only. */
+  private countFaults(limit: number, gone: number[] = []): number {
+    let faults = this.own.reduce((sum, t) => (gone.includes(t) ? sum : sum + this.costOf(t)), 0);
+    for (let i = 0; i < this.pairs.length && faults < limit; i++) if (this.meet(...this.pairs[i])) faults++;
+    return faults;
   }
 
-  private merge(u: number, faults: number): boolean {
+  private merge(u: number, limit: number): boolean {
     const { mesh, fan, travelled } = this;
     const corners = fan.toArray();
     for (const corner of corners) {
@@ -118,7 +142,7 @@ export class Untangler {
         triangleOf,
       );
       for (const one of corners) mesh.corners[one] = v;
-      const helps = distance === 0 || this.hasFewerFaults(faults + 1, gone);
+      const helps = this.countFaults(limit, gone) < limit;
       for (const one of corners) mesh.corners[one] = u;
       if (!helps) continue;
       mesh.merge(fan, v);
@@ -128,21 +152,25 @@ export class Untangler {
     return false;
   }
 
-  private nudge(vertex: number, faults: number): boolean {
+  private nudge(vertex: number, limit: number, shares: number[]): boolean {
     const { mesh, travelled } = this;
     const { precision, reach } = this.leeway;
     const point = mesh.positions.subarray(3 * vertex, 3 * vertex + 3);
     const start = point.slice();
     const directions = this.directionsAt(vertex);
-    for (const share of STEPS) {
+    for (const share of shares) {
       const step = share * reach + precision.grain;
       if (travelled[vertex] + step + precision.grain > reach) break;
+      let best: Float64Array | undefined;
       for (const direction of directions) {
         point.set(precision.round(start.map((x, k) => x + step * direction[k])));
-        if (!this.hasFewerFaults(faults)) continue;
-        travelled[vertex] += step + precision.grain;
-        return true;
+        const faults = this.countFaults(limit);
+        if (faults < limit) [best, limit] = [point.slice(), faults];
       }
+      if (!best) continue;
+      point.set(best);
+      travelled[vertex] += step + precision.grain;
+      return true;
     }
     point.set(start);
     return false;

@@ -1,8 +1,8 @@
 import { edgeRings, mateOf, nextCorner } from '../../kernel/edge-rings.js';
+import { collinear } from '../../kernel/predicates.js';
 import { type Piece, cornersOf, indicesWhere } from '../compose/pieces.js';
 import { findIntersections } from '../measure/intersections.js';
 import { facesOutward, findShells } from './shells.js';
-import { isDegenerate } from './slivers.js';
 
 /** The vertices whose triangles do not make one closed fan, all facing one way. A closed manifold has none. */
 export function findPinches(triangles: Int32Array, vertexCount: number): number[] {
@@ -37,7 +37,7 @@ export function findFaults(surface: Piece, mayCross: boolean = true): number[] {
   if (findPinches(c, positions.length / 3).length > 0) return [...origins.keys()];
   const faults = new Set<number>();
   const proper = indicesWhere(origins.length, (t) => {
-    if (isDegenerate(positions, c, t)) faults.add(t);
+    if (collinear(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2])) faults.add(t);
     return !faults.has(t);
   });
   if (mayCross)

@@ -3,12 +3,13 @@ import { describe, expect, it } from 'vitest';
 import { triangleArea } from '../../kernel/vectors.js';
 import { toManifold } from '../../scripts/judges.js';
 import { type RepairOptions, type SurfaceInput, repair } from '../../src/index.js';
+import type { Piece } from '../../src/compose/pieces.js';
 import { WeldedSurface } from '../../src/measure/defects.js';
 import { DOUBLE } from '../../src/repair/precision.js';
 import { Untangler } from '../../src/repair/untangler.js';
 import { findFaults } from '../../src/repair/verify.js';
 import { weld } from '../../src/surface/weld.js';
-import { UNIT } from '../compose/measures.js';
+import { UNIT, where } from '../compose/measures.js';
 import { type Triangles, box, quad, sphere, together } from '../measure/shapes.js';
 import { halfReversed, mapped, reversed, turned } from '../soups.js';
 import { CAVITY, DEFECTIVE, HOLED } from './defective.js';
@@ -80,17 +81,27 @@ describe('repair', () => {
     expect(area).toBeGreaterThan(1);
   });
 
-  it('takes out triangles whose only width is the rounding of a sine, and keeps the curved faces', async () => {
-    const ball = weld(sphere(1, 6).positions, sphere(1, 6).triangles);
-    const pole = ball.triangles.findIndex((v) => ball.positions[3 * v + 2] === 1);
-    const [a, b, c] = [0, 1, 2].map((k) => ball.triangles[pole - (pole % 3) + ((pole + k) % 3)]);
-    const twin = ball.positions.length / 3;
-    const inward = [0, 1].map((k) => Math.sin(Math.PI) * (ball.positions[3 * b + k] + ball.positions[3 * c + k]));
-    const { report } = await repaired({
-      positions: [...ball.positions, ...inward, 1],
-      triangles: [...ball.triangles.map((v, at) => (at === pole ? twin : v)), a, b, twin, a, twin, c],
+  it('closes a bent hole and undoes a small fold, and keeps the other triangles', async () => {
+    const { positions, triangles } = sphere(1, 12);
+    const ball = weld(positions, where({ positions, triangles }, (x, y, z) => x < 0.8 + 0.5 * y * z).triangles);
+    // The corner of a new triangle lies just beyond the opposite side of the one that it splits.
+    const [a, b, c] = ball.triangles;
+    const added = ball.positions.length / 3;
+    const at = (v: number, k: number) => ball.positions[3 * v + k];
+    const beyond = [0, 1, 2].map((k) => 0.5005 * (at(b, k) + at(c, k)) - 0.001 * at(a, k));
+    const result = await repaired({
+      positions: [...ball.positions, ...beyond],
+      triangles: [...ball.triangles.subarray(3), a, b, added, b, c, added, c, a, added],
     });
-    expect(report).toMatchObject({ triangles: 432, found: { degenerateTriangles: 2 } });
+    expect(result.report).toMatchObject({ holesClosed: 1, lost: [] });
+    expect(result.report.found!.intersections).toBeGreaterThan(0);
+    expect(result.report.vertices).toBeGreaterThanOrEqual(added - 1);
+    expect(result.report.seconds).not.toHaveProperty('insert');
+  });
+
+  it('unites a boss with the plate that it stands in by a hair, and does not draw them apart', async () => {
+    const { report } = await repaired(together(UNIT, box([0.1, 0.5, 1 - 1e-6], [0.2, 0.6, 2])));
+    expect(report.parts).toBe(1);
   });
 
   it('keeps tags, and tags its lids', async () => {
@@ -165,6 +176,26 @@ describe('the verification', () => {
 
 describe('untangling', () => {
   const REACH = 1e-4;
+  function untangled(tangled: Piece): Piece {
+    expect(findFaults(tangled)).not.toEqual([]);
+    const untangler = new Untangler(tangled, { precision: DOUBLE, reach: REACH, leastHeight: 1e-7, onlyFolds: false });
+    const work = untangler.untangle([...new Set(tangled.triangles)]);
+    let step = work.next();
+    while (!step.done) step = work.next();
+    expect(Math.max(...step.value.positions.map((x, i) => Math.abs(x - tangled.positions[i])))).toBeLessThan(REACH);
+    return step.value;
+  }
+
+  it('widens a neck that has no width', () => {
+    // An hourglass: three rings of three vertices, the middle one drawn into a point.
+    const ring = (radius: number, z: number) => [radius, 0, z, -radius, radius, z, -radius, -radius, z];
+    const band = (v: number) =>
+      [0, 1, 2].flatMap((i) => [i, (i + 1) % 3, i + 3, (i + 1) % 3, ((i + 1) % 3) + 3, i + 3].map((w) => v + w));
+    const positions = Float64Array.of(...ring(1, -1), ...ring(0, 0), ...ring(1, 1));
+    const triangles = Int32Array.of(0, 2, 1, ...band(0), ...band(3), 6, 7, 8);
+    expect(findFaults(untangled({ positions, triangles, origins: new Int32Array(14) }))).toEqual([]);
+  });
+
   it.each([
     [1e-6, true],
     [1e-3, false],
@@ -174,11 +205,6 @@ describe('untangling', () => {
       mapped(sphere(0.25, 2), ([x, y, z]) => [x + 0.4, y + 0.3, z + 1.25 - depth]),
     );
     const tangled = { ...weld(positions, triangles), origins: new Int32Array(triangles.length / 3) };
-    expect(findFaults(tangled)).not.toEqual([]);
-    const work = new Untangler(tangled, { precision: DOUBLE, reach: REACH, onlyFolds: false }).untangle([...new Set(tangled.triangles)]);
-    let step = work.next();
-    while (!step.done) step = work.next();
-    expect(findFaults(step.value).length === 0).toBe(isMended);
-    expect(Math.max(...step.value.positions.map((x, i) => Math.abs(x - tangled.positions[i])))).toBeLessThan(REACH);
+    expect(findFaults(untangled(tangled)).length === 0).toBe(isMended);
   });
 });

@@ -23,6 +23,8 @@ const NO_HEIGHT = 1e-12;
 const STEPS = [1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2];
 const SIDESTEP = 1 / 16;
 const RANDOM_DIRECTIONS = 8;
+/** The work at a vertex grows as the square of its fan, so the hub of a larger one leaves it to its neighbours. */
+const LARGEST_FAN = 200;
 
 export interface Leeway {
   precision: Precision;
@@ -34,7 +36,7 @@ export interface Leeway {
   onlyFolds: boolean;
 }
 
-/** Edits a closed manifold on rounded points. No edit adds to the faults. */
+/** Edits a closed manifold on rounded points. No edit adds to the faults, as it weighs them. */
 export class Untangler {
   private readonly mesh: ClosedMesh;
   /** Of the triangles as they were, which is as they stay to within the reach. */
@@ -82,6 +84,7 @@ export class Untangler {
     const { mesh, fan, near } = this;
     const { reach, onlyFolds } = this.leeway;
     mesh.fan(vertex, fan);
+    if (fan.length > LARGEST_FAN) return 0;
     this.own = Array.from(fan.view(), triangleOf);
     const boxOf = (t: number): Float64Array => boundingBox(mesh.positions, mesh.corners.subarray(3 * t, 3 * t + 3));
     const [meeting, apart]: [number, number][][] = [[], []];

@@ -38,7 +38,9 @@ export class Collapser {
       isOnSurface &&
       !isSamePoint &&
       (freedom === STRICT || (freedom === YIELDING && epsilons > 1 && star.isBetweenTags()));
-    if (isOnSurface && (star.facesOn(v) === 0 || editor.pinned[v] === ON_HULL)) return false;
+    // Two sheets that nothing else can part are pinched together, to be opened with the other pinches.
+    const mayPinch = isSamePoint && freedom === RECKLESS;
+    if (isOnSurface && ((star.facesOn(v) === 0 && !mayPinch) || editor.pinned[v] === ON_HULL)) return false;
     if (isBound && (mesh.ranks[u] === CORNER || mesh.ranks[u] > mesh.ranks[v])) return false;
     if (isOnSurface && epsilons > DETAIL && star.isFirmCorner()) return false;
     if (!this.isWithinLimits(star, v, insideLimit, outsideLimit)) return false;

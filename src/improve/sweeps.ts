@@ -159,7 +159,7 @@ export class Sweeps {
     const insideLimit = 1.000001 * Math.max(worstInside, isDebris ? worstOutside : TOLERATED);
     const outsideLimit =
       1.000001 * Math.max(worstOutside, worstInside, worstInside > 0 ? OUTSIDE_CEILING : TOLERATED_OUTSIDE);
-    this.listNeighbours();
+    this.listNeighbours(isDebris && freedom === RECKLESS);
     const { lengths } = this;
     let closest = -1;
     for (let attempt = 0; attempt < neighbours.length && (isBad || attempt < COLLAPSE_ATTEMPTS); attempt++) {
@@ -182,14 +182,14 @@ export class Sweeps {
   }
 
   /** Lists the vertices that the gathered star's vertex could merge into, with their squared distances. */
-  private listNeighbours(): void {
+  private listNeighbours(offSurfaceToo: boolean): void {
     const { neighbours, seen } = this;
     const { mesh, star } = this.operations;
     const { fan, slots } = star;
     seen.reset(mesh.vertexCount);
     neighbours.clear();
     for (let at = 0; at < fan.length; at++) if (at % 3 !== 2 && seen.add(fan.items[at])) neighbours.push(fan.items[at]);
-    for (let i = 0; fan.length === 0 && i < slots.length; i++)
+    for (let i = 0; (fan.length === 0 || offSurfaceToo) && i < slots.length; i++)
       for (let k = 1; k < 4; k++)
         if (seen.add(mesh.corners[slots.items[i] ^ k])) neighbours.push(mesh.corners[slots.items[i] ^ k]);
     this.lengths = grown(this.lengths, neighbours.length);

@@ -113,6 +113,10 @@ test('a pinched edge is opened even where a flat element outside forbids splitti
   expect((await meshed(randomSoup(162), { epsilon: '0.5%' })).report.warnings).toEqual([]);
 });
 
+test('two sheets that meet in a point, with no way out for either, still end with good elements', async () => {
+  expect((await meshed(randomSoup(2520))).report.quality.energy.max).toBeLessThan(10);
+});
+
 test.each([465, 519, 521])(
   'in soup %i, a vertex that all but touches another sheet still gets rounded',
   async (seed) => {

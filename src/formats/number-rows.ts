@@ -5,16 +5,18 @@ import { Scanner } from './scanner.js';
 import { Source, quoted } from './source.js';
 import { unwrap } from './unwrap.js';
 
-const [SPACE, COMMA, SEMICOLON] = [32, 44, 59];
+const [SPACE, COMMA, SEMICOLON, ZERO] = [32, 44, 59, 48];
 
 /**
  * A scanner at a table's first number, past comments and a line of headings. Columns may be parted by blanks, commas or
  * semicolons; where semicolons part them, a comma is a decimal point.
  */
-export function scanRows(bytes: Uint8Array, source: Source): Scanner {
+export function scanRows(bytes: Uint8Array, source: Source, onHeadings?: (line: string) => void): Scanner {
   const plain = new Scanner(bytes, source, { comments: true });
   if (!plain.atNumber() && plain.more()) {
-    source.warn(`its first line, ${quoted(plain.restOfLine())}, was taken for headings`);
+    const headings = plain.restOfLine();
+    source.warn(`its first line, ${quoted(headings)}, was taken for headings`);
+    onHeadings?.(headings);
     plain.more();
   }
   const [row] = latin1(bytes.subarray(plain.at, plain.at + 4096)).split(/[\r\n#]/);
@@ -22,6 +24,7 @@ export function scanRows(bytes: Uint8Array, source: Source): Scanner {
   // Without a decimal point to tell, "1,5 2,5" and a lone "1,5" may hold decimal commas, which the scanner then refuses.
   const isCommaParted = row.includes(',') && !/\d\s+[-+.\d]/.test(row) && !/^[-+]?\d*,\d+\s*$/.test(row);
   if (!decimalComma && !isCommaParted) return plain;
+  if (decimalComma) refuseGroupedDigits(plain, bytes);
   const separator = decimalComma ? SEMICOLON : COMMA;
   const spaced = new Scanner(
     bytes.map((byte) => (byte === separator ? SPACE : byte)),
@@ -30,6 +33,14 @@ export function scanRows(bytes: Uint8Array, source: Source): Scanner {
   );
   spaced.at = plain.at;
   return spaced;
+}
+
+/** Between semicolons "1 000,5" is one number, and would be read as two. */
+function refuseGroupedDigits(scanner: Scanner, bytes: Uint8Array): void {
+  const isDigit = (byte: number): boolean => byte >= ZERO && byte < ZERO + 10;
+  for (let at = bytes.indexOf(SPACE, scanner.at); at >= 0; at = bytes.indexOf(SPACE, at + 1))
+    if (isDigit(bytes[at - 1]) && isDigit(bytes[at + 1]))
+      scanner.fail('a number has a space between its digits; export it without thousands separators', at);
 }
 
 /** All the numbers of a table, row by row. */

@@ -86,6 +86,8 @@ const PLY =
 test.each([
   ['plain.xyz', `# a scan\n${rows(' ').replaceAll('\n', ' 255 0 0\r\n')}`],
   ['commas.xyz', `x,y,z\n${rows(',')}`],
+  ['numbered.xyz', `name X [mm] Y [mm] Z [mm]\n${POINTS.map((point, i) => `p${i} ${point.join(' ')}`).join('\n')}`],
+  ['paraview.xyz', `"Label","Points:0","Points:1","Points:2"\n${POINTS.map((point) => `7,${point}`).join('\n')}`],
   ['semicolons.xyz', rows(';').replaceAll('.', ',')],
   ['points.ply', PLY + rows(' ')],
   ['points.node', `9 3 0 0\n${POINTS.map((point, i) => `${i + 1} ${point.join(' ')}`).join('\n')}`],
@@ -114,12 +116,14 @@ test.each([
   ['coarsen in.msh -o out.msh', 'either --edge-length or --levels'],
   ['dual in.msh -o out.msh', '.vtu or .json'],
   ['delaunay short.xyz -o out.msh', 'short.xyz: line 2'],
+  ['delaunay grouped.xyz -o out.msh', 'line 2: a number has a space between its digits'],
 ])('%s is refused, and writes nothing', async (line, words) => {
   const workspace = await workspaceWith(block(1), 'in.msh', {
     'cube.obj': cubeObj(1),
     'marked.json': '6',
+    'grouped.xyz': '0;0;0\n1;1 000,5;1\n',
     'short.xyz': '0 0 0\n1 1\n2 2 2\n',
   });
   expect(await workspace.run(line)).toMatchObject({ code: 2, stderr: expect.stringContaining(words) });
-  expect(readdirSync(workspace.root)).toHaveLength(4);
+  expect(readdirSync(workspace.root)).toHaveLength(5);
 });

@@ -30,6 +30,8 @@ import { TilingGuard } from './tiling-guard.js';
 /** In epsilons: no edge is made shorter than the first for the sake of quality, and gaps under the second are let be. */
 const SHORTEST_EDGE = 5;
 const NARROWEST_GAP = 3;
+/** Pressing on to an angle refines down to the shortest edge, and those elements must not be let be for their size. */
+const NARROWEST_GAP_FOR_ANGLE = 0.5;
 /** The share of epsilon within which an edge counts as one of the input's. Any wider, and its neighbours would too. */
 const CREASE_SHARE = 1e-6;
 /** Beside needles polishing would never end, so it gets this many attacks, and more by this share of the elements. */
@@ -96,7 +98,8 @@ async function buildOn(
 }
 
 function limitEffort(solid: RawSolid, { settings }: Job): RawSolid {
-  const isExcused = blameNeedles(solid.mesh, NARROWEST_GAP * settings.epsilon);
+  const narrowest = settings.minAngle ? NARROWEST_GAP_FOR_ANGLE : NARROWEST_GAP;
+  const isExcused = blameNeedles(solid.mesh, narrowest * settings.epsilon);
   const mostAttacks = LEAST_ATTACKS + ATTACKS_AN_ELEMENT * solid.mesh.tetCount;
   return { ...solid, constraints: { ...solid.constraints, isExcused, mostAttacks } };
 }

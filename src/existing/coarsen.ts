@@ -5,6 +5,7 @@ import { Run } from '../run.js';
 import { checkNumber, resolveSettings, validateOptions } from '../settings.js';
 import { embed } from '../simulation/embed.js';
 import type { VolumeMesh } from '../types.js';
+import { NO_FLOOR } from './bare.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
 import type { ImproveOptions } from './improve.js';
 import { thinOut } from './passes.js';
@@ -104,10 +105,9 @@ function coarsenTo(
   checkEpsilon(settings.epsilon, frame);
   const { minAngle = DEFAULT_ANGLE, fixedBoundary = false } = options;
   const work = (workspace: Workspace): Generator<void> => thinOut(workspace, minAngle);
-  const floor = { angle: 0, energy: Infinity };
   return rework(
     mesh,
-    { ...settings, stage: 'coarsen', until, fixedBoundary, sizeAt: nearestSize(mesh, sizes), floor, work },
+    { ...settings, stage: 'coarsen', until, fixedBoundary, sizeAt: nearestSize(mesh, sizes), floor: NO_FLOOR, work },
     run,
   );
 }

@@ -18,8 +18,6 @@ import { stitch } from './stitch.js';
 import type { Simplified } from './triangle-mesh.js';
 import { weld } from './weld.js';
 
-export type { Simplified };
-
 /** The share of epsilon by which a vertex may move to close a crack. */
 const STITCH_SHARE = 0.25;
 /** The rest of epsilon is the margin for rounding. */

@@ -92,13 +92,7 @@ export function* prepare(
   const crowding = new Crowding(reference, radii, weights, oriented);
   const narrowed = yield* crowding.narrowRadii(origins.length >= DENSE ? crew : new Crew(1));
   const bounds = { reference, radii, narrowed, crowding, witnesses, creases, kinds };
-  const surface = yield* simplify(
-    { positions, triangles, ranks },
-    bounds,
-    options.sizes.sizeAt,
-    !!options.isRough,
-    crew,
-  );
+  const surface = yield* simplify({ positions, triangles, ranks }, bounds, options.sizes, !!options.isRough, crew);
   const input = {
     reference,
     radii,

@@ -17,6 +17,8 @@ const SHORTEST_SPLIT = 5;
 const YIELDING_LENGTH = 1.5;
 /** Edges on a wall aim for this many times its thickness. */
 const WALL_ASPECT = 3.5;
+/** Sizes grow to this many times the largest only well away from a Boolean's result, where shape does not matter. */
+const REMOTE = 3;
 
 const SMOOTH_DISTORTION = 1.2;
 /** A round that changes less than this share of the triangles is the last. */
@@ -29,6 +31,7 @@ const SETTLED = 0.02;
  */
 export class Remesher {
   private isShaping: boolean = false;
+  private remoteSize: number = Infinity;
   private readonly fan: IntList = new IntList();
   private readonly corners: IntList = new IntList();
   private readonly inward: Float64Array = new Float64Array(3);
@@ -58,8 +61,9 @@ export class Remesher {
   }
 
   /** Refines and evens out the triangles. Yields after each round. */
-  *shape(): Generator<void> {
+  *shape(largestSize: number): Generator<void> {
     const { editor } = this;
+    this.remoteSize = REMOTE * largestSize;
     this.isShaping = true;
     this.sizes.fill(0);
     for (let round = 0, since = 0; round < MOST_SHAPING_ROUNDS; round++, since = editor.clock++) {
@@ -86,7 +90,8 @@ export class Remesher {
     if (vertex >= this.sizes.length) this.sizes = grown(this.sizes, mesh.vertexCount);
     if (this.sizes[vertex] === 0) {
       copyPoint(mesh.positions, vertex, this.point, 0);
-      this.sizes[vertex] = Math.min(this.sizeAt(this.point), this.isShaping ? this.wallSize(vertex) : Infinity);
+      const size = this.sizeAt(this.point);
+      this.sizes[vertex] = Math.min(size, this.isShaping && size < this.remoteSize ? this.wallSize(vertex) : Infinity);
     }
     return this.sizes[vertex];
   }
@@ -186,6 +191,7 @@ export class Remesher {
       const length = Math.sqrt(squaredDistance(mesh.positions, a, b));
       const isDistorted =
         forShape &&
+        Math.min(this.sizeOf(a), this.sizeOf(b)) < this.remoteSize &&
         length > SHORTEST_SPLIT * this.radii[mesh.sources[t]] &&
         distortion(mesh.positions, a, b, mesh.before(side)) > SPLIT_DISTORTION &&
         this.crowding.isExposed(mesh.sources[t]);

@@ -6,7 +6,7 @@ import type { Reference } from '../../envelope/reference.js';
 import type { Witnesses } from '../../envelope/witnesses.js';
 import { IntList, joined } from '../../kernel/arrays.js';
 import { select } from '../../kernel/select.js';
-import { type SizeField, sizesAt } from '../size-field.js';
+import { type SizeField, type Sizes, sizesAt } from '../size-field.js';
 import type { Chore, Crew } from '../threads/crew.js';
 import { type Partition, partition } from '../threads/partition.js';
 import type { Crowding } from './crowding.js';
@@ -58,7 +58,7 @@ interface Thinned {
 export function* simplify(
   dense: Dense,
   bounds: Bounds,
-  sizeAt: SizeField,
+  { sizeAt, largestSize }: Sizes,
   isRough: boolean,
   crew: Crew,
 ): Generator<unknown, Simplified> {
@@ -67,7 +67,7 @@ export function* simplify(
   const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.kinds);
   const remesher = new Remesher(editor, sizeAt, bounds.radii, bounds.crowding);
   yield* remesher.thinOut(start?.onSeam);
-  if (!isRough) yield* remesher.shape();
+  if (!isRough) yield* remesher.shape(largestSize);
   return mesh.compact();
 }
 

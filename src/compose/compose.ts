@@ -11,6 +11,7 @@ import { Assembly, emptyResult } from './assembly.js';
 import { type Formula, boundOf, checkFormula } from './formula.js';
 import { UNTAGGED, addName } from './join.js';
 import { SURROUND, relabel } from './labels.js';
+import { divideOverhang } from './overhang.js';
 import { type Piece, select } from './pieces.js';
 import { type SheetRule, isOnlySheets, separateSheets } from './sheets.js';
 import { snapParts } from './snap.js';
@@ -39,6 +40,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const { focus, inputFrame, settings } = focusOn(plain, parts, formula, options);
   const frame = { ...inputFrame, scale: plain.frame.scale };
   const { epsilon } = settings;
+  if (focus) for (const part of parts) part.piece = divideOverhang(part.piece, focus);
   const pieces = parts.map(({ piece }) => piece);
   const moves =
     regions && parts.length > 1 ? snapParts(pieces, FARTHEST_SNAP * epsilon, surface.triangles.length / 3) : undefined;

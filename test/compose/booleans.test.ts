@@ -80,6 +80,12 @@ describe('Booleans', () => {
     expect(report.epsilon).toBeCloseTo(Math.sqrt(3) / 1000, 9);
   });
 
+  it('take a drill that is a thousand times as long as the part', async () => {
+    const drill = box([0.25, 0.25, -500], [0.75, 0.75, 500]);
+    const { volumes, areas } = await measured(subtract(...[UNIT, drill].map((one) => turned(one, 0.7))));
+    expect({ ...volumes, ...areas }).toEqual(about({ solid: 0.75, surface: 7.5 }));
+  });
+
   it('keep a plate that is thinner than epsilon, and report a sheet', async () => {
     const plate = box([0, 0, 2], [1, 1, 2.0005]);
     const sheet = quad([0, 0, 3], [1, 0, 3], [1, 1, 3], [0, 1, 3]);

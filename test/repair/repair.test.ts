@@ -68,17 +68,18 @@ describe('repair', () => {
     expect(report.volume).toBeCloseTo(1, 5);
   });
 
-  it('keeps a flat face flat up to the fillet that runs out of it', async () => {
-    // A ball is drawn out into a box with rounded edges, whose top is the unit square.
-    const ball = sphere(0.1, 15);
-    const cushion = mapped(ball, ([x, y, z]) => [x + Math.sign(x) / 2, y + Math.sign(y) / 2, z + Math.sign(z) / 2]);
-    const top = cushion.positions.reduce((most, x) => Math.max(most, x));
-    const { positions: p, triangles: c } = await repaired(together(cushion, box([0, 0, -1], [0.2, 0.2, 0])));
+  it('keeps a flat face flat up to the curve that runs out of it', async () => {
+    // The top is flat between x = -0.25 and 0.25, and curves away gently to either side.
+    const slab = mapped(box([-0.5, -0.5, 0], [0.5, 0.5, 1], 12), ([x, y, z]) => [
+      x,
+      y,
+      z * (1 - 0.05 * Math.max(0, Math.abs(x) - 0.25) ** 2),
+    ]);
+    const { positions: p, triangles: c } = await repaired(together(slab, box([0, 0, -0.2], [0.2, 0.2, 0.2])));
     let area = 0;
     for (let at = 0; at < c.length; at += 3)
-      if (c.subarray(at, at + 3).every((v) => p[3 * v + 2] > top - 1e-6))
-        area += triangleArea(p, c[at], c[at + 1], c[at + 2]);
-    expect(area).toBeGreaterThan(1);
+      if (c.subarray(at, at + 3).every((v) => p[3 * v + 2] === 1)) area += triangleArea(p, c[at], c[at + 1], c[at + 2]);
+    expect(area).toBeCloseTo(0.5, 6);
   });
 
   it('closes a bent hole and undoes a small fold, and keeps the other triangles', async () => {

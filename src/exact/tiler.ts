@@ -68,6 +68,9 @@ export class Tiler {
       this.mark(apex, triangle);
       return apex;
     }
+    // Nothing is below where an element as flat as rounding lies under the edge. The tile is then its top.
+    for (let i = 1; i < length; i++)
+      if (this.lastOn[items[i - 1]] === triangle + 1 && this.sideOf(items[i], triangle) > 0) return items[i - 1];
     return -1;
   }
 

@@ -2,6 +2,7 @@
 import { boundingBox, boxDiagonal, tetrahedronVolume, triangleArea } from '../kernel/vectors.js';
 import type { Formula } from './compose/formula.js';
 import { TetsmithError } from './errors.js';
+import { relabelled } from './formats/labels.js';
 import { scaleFor } from './measure/scale.js';
 import type { Frame, Settings } from './settings.js';
 import type { Labels, Surface } from './types.js';
@@ -49,7 +50,7 @@ export function checkLabels(
   if (!given) return undefined;
   const { ids, names } = given;
   if (ids.length !== count) throw bad(`${name}.ids has ${ids.length} entries for ${count} ${what}`);
-  return { ids: checkIndices(`${name}.ids`, ids, names.length, 'names'), names: [...names] };
+  return relabelled(given, checkIndices(`${name}.ids`, ids, names.length, 'names'));
 }
 
 /** The input as a `Surface`. Its arrays may be the caller's own, and must not be changed. */

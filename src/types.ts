@@ -5,6 +5,8 @@ export type Point = [x: number, y: number, z: number];
 export interface Labels {
   ids: Uint32Array;
   names: string[];
+  /** The number that each name is to have in a file, where the file that it came from gave one; else 0. */
+  numbers?: number[];
 }
 
 /** Triangles as they come: no promise of closure, orientation or shared vertices. */

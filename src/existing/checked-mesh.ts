@@ -117,7 +117,7 @@ export function link(mesh: VolumeMesh): LinkedMesh {
   const slots = new Int32Array(outer.length / 2).map((_, face) => outer.items[2 * face]);
   const ids = new Uint32Array(slots.length).map((_, face) => outer.items[2 * face + 1]);
   const boundary = new Uint32Array(3 * slots.length).map((_, i) => corners[faceSlot(slots[(i / 3) | 0], i % 3)]);
-  return { ...mesh, boundary, tags: { ids, names }, neighbours, slots, outerCount };
+  return { ...mesh, boundary, tags: { ...mesh.tags, ids, names }, neighbours, slots, outerCount };
 }
 
 /** The mesh without what `link` and `checkMesh` added to it. */

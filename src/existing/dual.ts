@@ -1,5 +1,6 @@
 import { IndexTable } from '../../kernel/index-table.js';
 import { dot, normalise, tetrahedronVolume, triangleNormal } from '../../kernel/vectors.js';
+import { relabelled } from '../formats/labels.js';
 import { EDGE_CORNERS, type Edges, edgesOf } from '../mesh/edges.js';
 import { badOption } from '../settings.js';
 import type { Labels } from '../types.js';
@@ -84,7 +85,7 @@ export class Dual {
     const { vectors, partVolumes } = this.sumOverElements();
     const parts = {
       cells: this.partCells,
-      regions: { ids: this.partRegions, names: regions.names },
+      regions: relabelled(regions, this.partRegions),
       volumes: partVolumes.map((volume) => volume / frame.scale / frame.scale / frame.scale),
     };
     const volumes = new Float64Array(positions.length / 3);
@@ -144,7 +145,7 @@ export class Dual {
       triangleNormal(scaled, boundary[at], boundary[at + 1], boundary[at + 2], axis);
     });
     const ids = new Uint32Array(3 * outerCount).map((_, piece) => tags.ids[(piece / 3) | 0]);
-    return { cells: boundary.slice(0, 3 * outerCount), ...faces, tags: { ids, names: tags.names } };
+    return { cells: boundary.slice(0, 3 * outerCount), ...faces, tags: relabelled(tags, ids) };
   }
 
   /** A Voronoi face is square to a known axis, and its area along that may be zero or negative. */

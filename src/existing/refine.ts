@@ -3,6 +3,7 @@ import { select } from '../../kernel/select.js';
 import { copyPoint, tetrahedronVolume } from '../../kernel/vectors.js';
 import { TetsmithError } from '../errors.js';
 import { place } from '../figures.js';
+import { relabelled } from '../formats/labels.js';
 import { checkElementLimit, checkIndices } from '../intake.js';
 import { elementCentre } from '../measure/quality.js';
 import { faceSlot } from '../mesh/faces.js';
@@ -195,8 +196,14 @@ export class Refinement {
       positions: select(forest.positions, 3, vertices).map((x) => x / frame.scale),
       tetrahedra,
       boundary: new Uint32Array(3 * slots.length).map((_, i) => cornerOf(i)),
-      regions: { ids: roots.map((root) => regions.ids[root]), names: [...regions.names] },
-      tags: { ids: slots.map((slot) => tags.ids[forest.faces[slot]]), names: [...tags.names] },
+      regions: relabelled(
+        regions,
+        roots.map((root) => regions.ids[root]),
+      ),
+      tags: relabelled(
+        tags,
+        slots.map((slot) => tags.ids[forest.faces[slot]]),
+      ),
       unit,
       parents: roots,
       fields: Object.fromEntries(fields),

@@ -3,6 +3,7 @@ import { Reference } from '../../envelope/reference.js';
 import { DisjointSets } from '../../kernel/arrays.js';
 import { edgeRings, mateOf, nextCorner, triangleOf } from '../../kernel/edge-rings.js';
 import { IndexTable } from '../../kernel/index-table.js';
+import { relabelled } from '../formats/labels.js';
 import type { Constraints } from '../improve/constraints.js';
 import { extract } from '../mesh/extract.js';
 import { OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
@@ -105,8 +106,11 @@ export class Workspace {
       positions: positions.map((x) => x / original.frame.scale),
       tetrahedra,
       boundary: turned(boundary, (face) => !this.leads[sources[face]]),
-      regions: { ids: regions, names: [...original.regions.names] },
-      tags: { ids: Uint32Array.from(sources, (source) => original.tags.ids[source]), names: original.tags.names },
+      regions: relabelled(original.regions, regions),
+      tags: relabelled(
+        original.tags,
+        Uint32Array.from(sources, (source) => original.tags.ids[source]),
+      ),
       unit: original.unit,
     });
   }

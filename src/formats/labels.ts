@@ -7,16 +7,25 @@ export function oneLabel(count: number, name: string): Labels {
   return { ids: new Uint32Array(count), names: [name] };
 }
 
+/** The same names and numbers, in arrays of their own, for other items. */
+export function relabelled(
+  { names, numbers }: { names: readonly string[]; numbers?: readonly number[] },
+  ids: Uint32Array,
+): Labels {
+  return { ids, names: [...names], ...(numbers && { numbers: [...numbers] }) };
+}
+
 /**
- * The number that each name has in a file: a name that is a positive whole number keeps it, and the others count up
- * from 1 in their order.
+ * The number that each name has in a file: its own, if it has one or is itself a positive whole number. The others count
+ * up from 1 in their order.
  */
-export function labelNumbers({ names }: Labels): number[] {
+export function labelNumbers({ names, numbers }: Pick<Labels, 'names' | 'numbers'>): number[] {
   const taken = new Set<number>();
-  const own = names.map((name) => {
-    if (!/^[1-9]\d{0,8}$/.test(name) || taken.has(Number(name))) return 0;
-    taken.add(Number(name));
-    return Number(name);
+  const own = names.map((name, id) => {
+    const number = String(numbers?.[id] || name);
+    if (!/^[1-9]\d{0,8}$/.test(number) || taken.has(Number(number))) return 0;
+    taken.add(Number(number));
+    return Number(number);
   });
   let next = 0;
   return own.map((number) => {
@@ -24,6 +33,13 @@ export function labelNumbers({ names }: Labels): number[] {
     while (taken.has(++next));
     return next;
   });
+}
+
+/** The labels with a file's numbers for their names, unless they would get those anyway. */
+export function withNumbers(labels: Labels, numberOf: (name: string) => number | undefined): Labels {
+  const numbers = labels.names.map((name) => numberOf(name) ?? 0);
+  const usual = labelNumbers(labels);
+  return numbers.some((number, id) => number > 0 && number !== usual[id]) ? { ...labels, numbers } : labels;
 }
 
 /** The items that bear one name. */

@@ -5,7 +5,7 @@ import { Scanner } from './scanner.js';
 import { Source, quoted } from './source.js';
 import { unwrap } from './unwrap.js';
 
-const [SPACE, COMMA, SEMICOLON, ZERO] = [32, 44, 59, 48];
+const [SPACE, HASH, COMMA, SEMICOLON, ZERO] = [32, 35, 44, 59, 48];
 
 /**
  * A scanner at a table's first number, past comments and a line of headings. Columns may be parted by blanks, commas or
@@ -13,6 +13,7 @@ const [SPACE, COMMA, SEMICOLON, ZERO] = [32, 44, 59, 48];
  */
 export function scanRows(bytes: Uint8Array, source: Source, onHeadings?: (line: string) => void): Scanner {
   const plain = new Scanner(bytes, source, { comments: true });
+  refuseFailedCells(plain, bytes);
   if (!plain.atNumber() && plain.more()) {
     const headings = plain.restOfLine();
     source.warn(`its first line, ${quoted(headings)}, was taken for headings`);
@@ -33,6 +34,14 @@ export function scanRows(bytes: Uint8Array, source: Source, onHeadings?: (line: 
   );
   spaced.at = plain.at;
   return spaced;
+}
+
+/** What a spreadsheet writes for a formula that failed starts like a comment, and its row would be dropped. */
+function refuseFailedCells(scanner: Scanner, bytes: Uint8Array): void {
+  for (let at = bytes.indexOf(HASH); at >= 0; at = bytes.indexOf(HASH, at + 1)) {
+    const cell = /^#(N\/A|(DIV\/0|NULL|NUM|REF|VALUE)!|NAME\?)/.exec(latin1(bytes.subarray(at, at + 8)));
+    if (cell) scanner.fail(`${quoted(cell[0])} stands where a number should; mend that cell and export again`, at);
+  }
 }
 
 /** Between semicolons "1 000,5" is one number, and would be read as two. */

@@ -30,6 +30,18 @@ test('improve writes a better mesh with the same labels', async () => {
   expectMeasures(await meshIn(workspace, 'out.msh'), LABELLED_MEASURES);
 });
 
+test.each(['improve', 'refine --edge-length 1.5', 'coarsen --edge-length 2'])(
+  "%s keeps the numbers of Gmsh's named groups",
+  async (command) => {
+    const mesh = labelledBlock();
+    mesh.regions.numbers = [20, 5];
+    mesh.tags.numbers = [0, 0, 7];
+    const workspace = await workspaceWith(mesh, 'in.msh');
+    await workspace.run(`${command} in.msh -o out.msh`);
+    for (const line of ['3 20 "left"', '3 5 "right"', '2 7 "inlet"']) expect(workspace.read('out.msh')).toContain(line);
+  },
+);
+
 test('refine writes parents that match the file, though it groups the elements by region', async () => {
   const mesh = block(2);
   mesh.regions = { ids: mesh.regions.ids.map((_, t) => t % 2), names: ['1', '2'] };
@@ -116,14 +128,16 @@ test.each([
   ['coarsen in.msh -o out.msh', 'either --edge-length or --levels'],
   ['dual in.msh -o out.msh', '.vtu or .json'],
   ['delaunay short.xyz -o out.msh', 'short.xyz: line 2'],
+  ['delaunay failed.xyz -o out.msh', 'line 2: "#N/A" stands where a number should'],
   ['delaunay grouped.xyz -o out.msh', 'line 2: a number has a space between its digits'],
 ])('%s is refused, and writes nothing', async (line, words) => {
   const workspace = await workspaceWith(block(1), 'in.msh', {
     'cube.obj': cubeObj(1),
     'marked.json': '6',
     'grouped.xyz': '0;0;0\n1;1 000,5;1\n',
+    'failed.xyz': '0,0,0\n#N/A,1,1\n2,2,2\n',
     'short.xyz': '0 0 0\n1 1\n2 2 2\n',
   });
   expect(await workspace.run(line)).toMatchObject({ code: 2, stderr: expect.stringContaining(words) });
-  expect(readdirSync(workspace.root)).toHaveLength(5);
+  expect(readdirSync(workspace.root)).toHaveLength(6);
 });

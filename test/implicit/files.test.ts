@@ -147,6 +147,7 @@ it.each([
   [nrrd(`${RAW}; spacings: 0,5 1 1`), /"spacings" is "0,5 1 1"/],
   [nrrd(`${RAW}; space directions: (1,0) (0,1) (1,1)`), /3 vectors/],
   [nrrd(`${RAW}; sizes: 2 3 4`), /given twice/],
+  [nrrd(RAW).map((byte) => (byte === 10 ? 13 : byte)), /carriage return/],
   [nrrd(`${RAW}; data file: gone.raw`), /"gone.raw" is missing/],
   [nrrd(`${SHORTS}; encoding: ascii`, '1 2 3'), /after 3 of 24/],
 ])('says what is wrong with file %#', async (bytes, message) => {

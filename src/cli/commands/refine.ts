@@ -59,12 +59,12 @@ export function define(command: Command): void {
 
 /** Some formats group elements by region. In that order, the parents match the elements of every format. */
 function byRegion(mesh: RefinedMesh): RefinedMesh {
-  const { ids, names } = mesh.regions;
+  const { ids } = mesh.regions;
   const order = ids.map((_, element) => element).sort((a, b) => ids[a] - ids[b] || a - b);
   return {
     ...mesh,
     tetrahedra: mesh.tetrahedra.map((_, slot, corners) => corners[4 * order[slot >> 2] + (slot & 3)]),
-    regions: { ids: order.map((element) => ids[element]), names },
+    regions: { ...mesh.regions, ids: order.map((element) => ids[element]) },
     parents: order.map((element) => mesh.parents[element]),
   };
 }

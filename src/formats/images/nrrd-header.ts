@@ -1,6 +1,7 @@
 import { type Source, quoted } from '../source.js';
 
 const NEWLINE = 10;
+const CARRIAGE_RETURN = 13;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** The lines of a NRRD file up to the first empty one: fields as `name: value`, and pairs as `key:=value`. */
@@ -15,6 +16,8 @@ export class NrrdHeader {
     readonly source: Source,
   ) {
     let at = afterLine(bytes, 0);
+    if (bytes.subarray(0, at - 2).includes(CARRIAGE_RETURN))
+      source.fail('its lines end in a carriage return alone, which NRRD does not allow; save it with Unix line ends');
     for (let number = 2; at < bytes.length; number++) {
       const raw = bytes.subarray(at, (at = afterLine(bytes, at)));
       if (raw[0] === '#'.charCodeAt(0)) continue;

@@ -1,5 +1,6 @@
 import { indexOfText } from '../bytes.js';
 import { CellBuilder, type Shape } from '../cell-builder.js';
+import { withNumbers } from '../labels.js';
 import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
 import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';
@@ -40,6 +41,8 @@ class MshReader {
   /** By `dimension:number`. */
   private readonly physicalNames = new Map<string, string>();
   private readonly physicalsOfEntity = new Map<string, number[]>();
+  /** By `dimension:name`. */
+  private readonly physicalNumbers = new Map<string, number>();
   private readonly hasPhysicals = [false, false, false, false];
 
   constructor(private readonly scanner: Scanner) {
@@ -69,7 +72,13 @@ class MshReader {
       else this.skipSection(section);
       scanner.expect(`$end${name}`);
     }
-    return this.builder.finish();
+    const geometry = this.builder.finish();
+    const { volume } = geometry;
+    if (volume) {
+      volume.tags = withNumbers(volume.tags, (name) => this.physicalNumbers.get(`2:${name}`));
+      volume.regions = withNumbers(volume.regions, (name) => this.physicalNumbers.get(`3:${name}`));
+    }
+    return geometry;
   }
 
   private skipSection(section: string): void {
@@ -106,8 +115,10 @@ class MshReader {
   private readNames(): void {
     const { scanner } = this;
     for (let left = scanner.count('names', 4); left > 0; left--) {
-      const key = `${scanner.integer()}:${scanner.integer()}`;
-      this.physicalNames.set(key, scanner.restOfLine().replace(/^"(.*)"$/s, '$1'));
+      const [dimension, number] = [scanner.integer(), scanner.integer()];
+      const name = scanner.restOfLine().replace(/^"(.*)"$/s, '$1');
+      this.physicalNames.set(`${dimension}:${number}`, name);
+      this.physicalNumbers.set(`${dimension}:${name}`, number);
     }
   }
 

@@ -32,7 +32,7 @@ export function grown<T extends NumberArray>(array: T, length: number, fill: num
 }
 
 /** The parts one after another. */
-export function joined<T extends NumberArray>(Kind: NumberKind<T>, parts: T[]): T {
+export function joined<T extends NumberArray>(Kind: NumberKind<T>, parts: ArrayLike<number>[]): T {
   const whole = allocate(
     Kind,
     parts.reduce((sum, part) => sum + part.length, 0),

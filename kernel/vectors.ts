@@ -54,6 +54,12 @@ export function triangleArea(p: Float64Array, a: number, b: number, c: number): 
   return Math.sqrt(dot(first, first)) / 2;
 }
 
+/** A triangle's height over its longest side. */
+export function triangleWidth(p: Float64Array, a: number, b: number, c: number): number {
+  const longest = Math.max(squaredDistance(p, a, b), squaredDistance(p, b, c), squaredDistance(p, c, a));
+  return (2 * triangleArea(p, a, b, c)) / Math.sqrt(longest);
+}
+
 /** The cosine of the angle by which a surface turns at the edge ab between the triangles abc and bad: 1 if flat. */
 export function turnCosine(p: Float64Array, a: number, b: number, c: number, d: number): number {
   triangleNormal(p, a, b, c, first);

@@ -38,18 +38,14 @@ export interface RawSolid {
 }
 
 /** The stages that every use of a soup shares: prepare, insert, classify. */
-export async function buildSolid(job: Job, run: Run, prepareSoup: typeof prepare = prepare): Promise<RawSolid> {
+export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   const { soup, arrangement, settings } = job;
   const sizes = arrangement.focus ? coarserBeyond(arrangement.focus, job.sizes) : job.sizes;
   const { epsilon, featureAngle, inside } = settings;
   const { input, surface } = await run.need(
     'prepare',
     0.25,
-    prepareSoup(
-      soup,
-      { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough },
-      run.crew,
-    ),
+    prepare(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough }, run.crew),
   );
   const { positions, triangles, sources } = surface;
   const tree = new TriangleTree(positions, triangles);

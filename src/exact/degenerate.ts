@@ -1,12 +1,11 @@
 // A triangle no wider than rounding error has no room for new vertices, and needs none: its neighbours' faces tile it.
 import { DisjointSets } from '../../kernel/arrays.js';
 import { edgeRings, nextCorner, previousCorner, triangleOf } from '../../kernel/edge-rings.js';
-import { squaredDistance } from '../../kernel/vectors.js';
+import { squaredDistance, triangleWidth } from '../../kernel/vectors.js';
 import { TetsmithError } from '../errors.js';
 import type { Constraints } from '../improve/constraints.js';
 import { Operations } from '../improve/operations.js';
 import type { TetMesh } from '../mesh/tet-mesh.js';
-import { widthOf } from './needles.js';
 import { type Welded, checkSoundness, cornersOf } from './soundness.js';
 import { planSplit } from './split-simplex.js';
 import { roundingError } from './tiling-guard.js';
@@ -53,7 +52,7 @@ function flipCaps({ positions: p, triangles, origins }: Tidied, least: number): 
   const rings = edgeRings(triangles, p.length / 3);
   const lengthOf = (side: number): number => squaredDistance(p, triangles[side], triangles[nextCorner(side)]);
   const isFlat = (t: number): boolean =>
-    widthOf(p, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) < least;
+    triangleWidth(p, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) < least;
   const longestOf = (t: number): number => cornersOf(t).reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
   const isChanged = new Uint8Array(origins.length);
   for (let t = 0; t < origins.length; t++) {

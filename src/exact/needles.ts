@@ -1,6 +1,6 @@
 // An element between two edges of the input is well shaped only if it is about as small as the gap between them.
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
-import { squaredDistance, triangleArea } from '../../kernel/vectors.js';
+import { squaredDistance, triangleWidth } from '../../kernel/vectors.js';
 import type { TetMesh } from '../mesh/tet-mesh.js';
 import type { Sizes } from '../size-field.js';
 import { Demands } from '../sizing/demands.js';
@@ -13,12 +13,6 @@ const FACE_COST = 60;
 /** Past this aspect an element is no use however it is mended. */
 const SLENDER = 6;
 
-/** A triangle's height over its longest side. */
-export function widthOf(p: Float64Array, a: number, b: number, c: number): number {
-  const longest = Math.max(squaredDistance(p, a, b), squaredDistance(p, b, c), squaredDistance(p, c, a));
-  return (2 * triangleArea(p, a, b, c)) / Math.sqrt(longest);
-}
-
 /**
  * Sizes that fall to fit each triangle's width, but never below `shortest`. On a triangle too narrow for that they rise
  * again, since smaller elements there would be no better, only more.
@@ -26,7 +20,7 @@ export function widthOf(p: Float64Array, a: number, b: number, c: number): numbe
 export function fitToNeedles(sizes: Sizes, { coordinates, count }: TriangleTree, shortest: number): Sizes {
   const demands = new Demands();
   for (let t = 0; t < count; t++) {
-    const fitting = STRETCH * widthOf(coordinates, 3 * t, 3 * t + 1, 3 * t + 2);
+    const fitting = STRETCH * triangleWidth(coordinates, 3 * t, 3 * t + 1, 3 * t + 2);
     const length = Math.max(fitting, shortest * (shortest / fitting) ** 2);
     if (length < sizes.largestSize) demands.add(coordinates, 9 * t, length, GRADING);
   }
@@ -45,7 +39,7 @@ export function blameNeedles(mesh: TetMesh, narrowest: number): (tet: number, co
     let longest = 0;
     let width = Infinity;
     for (let i = 4 * tet; i < 4 * tet + 4; i++) {
-      width = Math.min(width, widthOf(positions, c[i ^ 1], c[i ^ 2], c[i ^ 3]));
+      width = Math.min(width, triangleWidth(positions, c[i ^ 1], c[i ^ 2], c[i ^ 3]));
       for (let j = i + 1; j < 4 * tet + 4; j++) longest = Math.max(longest, squaredDistance(positions, c[i], c[j]));
     }
     const squaredAspect = longest / (width * width);

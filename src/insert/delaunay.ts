@@ -1,4 +1,4 @@
-import { IntList, allocate } from '../../kernel/arrays.js';
+import { IntList, allocate, joined } from '../../kernel/arrays.js';
 import { collinear, orient } from '../../kernel/predicates.js';
 import { seededRandom } from '../../kernel/random.js';
 import { squaredDistance } from '../../kernel/vectors.js';
@@ -15,9 +15,7 @@ export function delaunay(
   positions: Float64Array,
   weights?: Float64Array,
 ): { corners: Int32Array; neighbours: Int32Array } {
-  const order = spatialOrder(positions);
-  let at = 0;
-  for (const round of roundsOf(order)) order.set(round, (at += round.length) - round.length);
+  const order = joined(Int32Array, roundsOf(spatialOrder(positions)));
   const first = firstTetrahedron(positions, order);
   if (!first) return { corners: new Int32Array(0), neighbours: new Int32Array(0) };
   const builder = startFrom(first, positions, weights, TETS_A_POINT * order.length, false);

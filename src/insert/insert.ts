@@ -10,7 +10,6 @@ import { backgroundMesh } from './background.js';
 import { CellFiller } from './cells-to-tets.js';
 import { Complex } from './complex.js';
 import { Crossings } from './crossings.js';
-
 import { type Filling, withLattice } from './lattice.js';
 import { Partition } from './partition.js';
 import { roundVertices } from './rounding.js';

@@ -67,7 +67,7 @@ export function* withLattice(
   const pieces = yield* filling.isUniform
     ? crew.start(fillCube, { surface, filling: { largestSize, winding }, cubes }, cubes.length)
     : new Crew(1).start(fillCube, { surface, filling, cubes }, cubes.length);
-  return joined<Float64Array>(Float64Array, [vertices, points, ...pieces]);
+  return joined(Float64Array, [vertices, points, ...pieces]);
 }
 
 /** An octree, whose leaves each give their centre and their lowest corner. */

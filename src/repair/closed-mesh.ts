@@ -1,6 +1,6 @@
 import { IntList, Marks } from '../../kernel/arrays.js';
 import { triangleOf } from '../../kernel/edge-rings.js';
-import { type Piece, cornersOf, indicesWhere } from '../compose/pieces.js';
+import type { Piece } from '../compose/pieces.js';
 import { TriangleMesh } from '../surface/triangle-mesh.js';
 
 /** A closed manifold that stays one as its vertices merge. Its sources are the origins of its triangles. */
@@ -9,8 +9,7 @@ export class ClosedMesh extends TriangleMesh {
   private readonly marks: Marks = new Marks();
 
   constructor({ positions, triangles, origins }: Piece) {
-    super(positions, triangles, new Uint8Array(positions.length / 3));
-    this.sources.set(origins);
+    super(positions, triangles, new Uint8Array(positions.length / 3), origins);
   }
 
   /** The link condition: the vertex with this fan and its neighbour v share only the two neighbours across their edge. */
@@ -34,11 +33,7 @@ export class ClosedMesh extends TriangleMesh {
 
   /** The triangles that are left, on the vertices as they were numbered. */
   toPiece(): Piece {
-    const live = indicesWhere(this.triangleCount, (t) => this.isAlive(t));
-    return {
-      positions: this.positions,
-      triangles: cornersOf(this.corners, live),
-      origins: live.map((t) => this.sources[t]),
-    };
+    const { triangles, sources } = this.live();
+    return { positions: this.positions, triangles, origins: sources };
   }
 }

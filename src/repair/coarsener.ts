@@ -1,11 +1,17 @@
 // Takes out the vertices that add nothing to a surface's shape, and draws the lids of holes taut.
 import { IntList } from '../../kernel/arrays.js';
 import { triangleOf } from '../../kernel/edge-rings.js';
-import { dot, squaredDistance, tetrahedronVolume, triangleArea, triangleNormal } from '../../kernel/vectors.js';
+import {
+  dot,
+  squaredDistance,
+  tetrahedronVolume,
+  triangleArea,
+  triangleNormal,
+  triangleWidth,
+} from '../../kernel/vectors.js';
 import type { Piece } from '../compose/pieces.js';
 import { distortion } from '../surface/surface-editor.js';
 import { ClosedMesh } from './closed-mesh.js';
-import { heightOf } from './slivers.js';
 
 /** The origin, and the kind, of a triangle that closes a hole. */
 export const LID = -1;
@@ -137,7 +143,7 @@ export class Coarsener {
       if (!(this.shift <= tolerance)) return Infinity;
       triangleNormal(p, u, a, b, normals[0]);
       triangleNormal(p, v, a, b, normals[1]);
-      if (dot(normals[0], normals[1]) <= 0 && heightOf(p, u, a, b) > tolerance) return Infinity;
+      if (dot(normals[0], normals[1]) <= 0 && triangleWidth(p, u, a, b) > tolerance) return Infinity;
     }
     return this.drifts[u] + this.shift > MOST_DRIFT * tolerance ? Infinity : this.judgeShape(u, v, lidsMove);
   }
@@ -159,9 +165,9 @@ export class Coarsener {
       if (lidsMove && this.kindAt(fan.items[i]) === LID) lidGrowth += change;
       else growth += change;
       longest = Math.max(longest, squaredDistance(p, u, a));
-      thinnestBefore = Math.min(thinnestBefore, heightOf(p, u, a, b));
+      thinnestBefore = Math.min(thinnestBefore, triangleWidth(p, u, a, b));
       if (!stays) continue;
-      thinnestAfter = Math.min(thinnestAfter, heightOf(p, v, a, b));
+      thinnestAfter = Math.min(thinnestAfter, triangleWidth(p, v, a, b));
       worst = Math.max(worst, distortion(p, v, a, b));
     }
     if (!(thinnestAfter > Math.min(thinnestBefore / 2, SLIVER_HEIGHT * tolerance))) return Infinity;
@@ -193,7 +199,7 @@ export class Coarsener {
     const slack = tolerance * Math.sqrt(Math.min(squaredDistance(p, a, b), squaredDistance(p, c, d)));
     const worst = Math.max(distortion(p, a, b, c), distortion(p, b, a, d));
     const gains = Math.max(distortion(p, c, a, d), distortion(p, d, b, c)) < 0.99 * worst;
-    const isThick = Math.min(heightOf(p, c, a, d), heightOf(p, d, b, c)) > SLIVER_HEIGHT * tolerance;
+    const isThick = Math.min(triangleWidth(p, c, a, d), triangleWidth(p, d, b, c)) > SLIVER_HEIGHT * tolerance;
     if (!(isFlat && gains && growth <= slack) && !(lidsMove && growth < -slack && isThick)) return;
     mesh.edge(c, d, other);
     if (other.length > 0) return;

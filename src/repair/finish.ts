@@ -1,10 +1,10 @@
 // From the boundary of a valid mesh to a surface with few triangles that is still sound when its numbers are rounded.
 import { DisjointSets } from '../../kernel/arrays.js';
 import { edgeRings, triangleOf } from '../../kernel/edge-rings.js';
-import { triangleArea } from '../../kernel/vectors.js';
+import { triangleArea, triangleWidth } from '../../kernel/vectors.js';
 import { type Piece, cornersOf, indicesWhere, select } from '../compose/pieces.js';
 import { Coarsener, FROZEN, LID } from './coarsener.js';
-import { heightOf, startAtWidest } from './slivers.js';
+import { startAtWidest } from './slivers.js';
 import { type Leeway, Untangler } from './untangler.js';
 import { findFaults, findPinches } from './verify.js';
 
@@ -46,7 +46,7 @@ export function* finish(
     const { positions: p, triangles: c } = surface;
     const thin = indicesWhere(
       c.length / 3,
-      (t) => heightOf(p, c[3 * t], c[3 * t + 1], c[3 * t + 2]) < leeway.leastHeight,
+      (t) => triangleWidth(p, c[3 * t], c[3 * t + 1], c[3 * t + 2]) < leeway.leastHeight,
     );
     if (faults.length + thin.length > 0) {
       surface = yield* new Untangler(surface, leeway).untangle(verticesOf(surface, [...faults, ...thin]));

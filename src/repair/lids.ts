@@ -1,6 +1,7 @@
 // Closes the plain holes before anything is cut, so that their lids meet the rims exactly.
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
+import { joined } from '../../kernel/arrays.js';
 import { edgeRings, nextCorner } from '../../kernel/edge-rings.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import { boundingBox, normalise, triangleCentre, triangleNormal } from '../../kernel/vectors.js';
@@ -27,7 +28,12 @@ export function patch({ tidied, weights }: Tidied, epsilon: number): Patched {
   const triangles = findLids(tidied, weights, epsilon);
   const origins = new Int32Array(triangles.length / 3).fill(LID);
   const lids = select({ positions, triangles, origins }, () => true);
-  return { positions, triangles: joined(tidied.triangles, triangles), origins: joined(tidied.origins, origins), lids };
+  return {
+    positions,
+    triangles: joined(Int32Array, [tidied.triangles, triangles]),
+    origins: joined(Int32Array, [tidied.origins, origins]),
+    lids,
+  };
 }
 
 /** The same for each operand of a soup that has a rim, at the operand's number. */
@@ -53,22 +59,12 @@ export function withLids(soup: Soup, patched: Patched[]): Soup {
     lids.origins.forEach(() => operands.push(operand));
   });
   const count = soup.triangles.length / 3;
-  const all = new Float64Array(soup.positions.length + positions.length);
-  all.set(soup.positions);
-  all.set(positions, soup.positions.length);
   return {
-    positions: all,
-    triangles: joined(soup.triangles, triangles),
+    positions: joined(Float64Array, [soup.positions, positions]),
+    triangles: joined(Int32Array, [soup.triangles, triangles]),
     tags: new Int32Array(count + operands.length).map((_, t) => (t < count ? 1 + (soup.tags?.[t] ?? 0) : 0)),
-    operands: soup.operands && joined(soup.operands, operands),
+    operands: soup.operands && joined(Int32Array, [soup.operands, operands]),
   };
-}
-
-function joined(first: ArrayLike<number>, second: ArrayLike<number>): Int32Array {
-  const both = new Int32Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }
 
 /**

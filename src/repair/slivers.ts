@@ -1,10 +1,4 @@
-import { squaredDistance, triangleArea } from '../../kernel/vectors.js';
-
-/** Over the longest side. */
-export function heightOf(p: Float64Array, a: number, b: number, c: number): number {
-  const longest = Math.max(squaredDistance(p, a, b), squaredDistance(p, b, c), squaredDistance(p, c, a));
-  return (2 * triangleArea(p, a, b, c)) / Math.sqrt(longest);
-}
+import { squaredDistance } from '../../kernel/vectors.js';
 
 /** Starts each triangle at its widest angle, where a reader that works out its normal in 32 bits loses least. */
 export function startAtWidest(p: Float64Array, c: Int32Array): void {

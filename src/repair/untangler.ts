@@ -3,13 +3,12 @@ import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
 import { triangleOf } from '../../kernel/edge-rings.js';
 import { seededRandom } from '../../kernel/random.js';
-import { boundingBox, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
+import { boundingBox, normalise, squaredDistance, triangleNormal, triangleWidth } from '../../kernel/vectors.js';
 import { type Piece, cornersOf } from '../compose/pieces.js';
 import { boxesMeet, itemsNearBox } from '../measure/box-query.js';
 import { trianglesMeet } from '../measure/intersections.js';
 import { ClosedMesh } from './closed-mesh.js';
 import type { Precision } from './precision.js';
-import { heightOf } from './slivers.js';
 
 const MOST_ROUNDS = 24;
 /** Each round tries new directions, so the work goes on for this many that gain nothing. */
@@ -111,7 +110,7 @@ export class Untangler {
 
   private height(t: number): number {
     const { positions, corners: c } = this.mesh;
-    return heightOf(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2]) || 0;
+    return triangleWidth(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2]) || 0;
   }
 
   private costOf(t: number): number {

@@ -16,7 +16,7 @@ export default tseslint.config(
   },
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
   // The layers: only the edges may touch Node, and the two lowest know nothing of what stands on them.
-  { files: ['src/**/*.ts'], ignores: ['src/{cli,batch,viewer,node}/**'], rules: forbid('node:*') },
+  { files: ['src/**/*.ts'], ignores: ['src/{apps,node}/**'], rules: forbid('node:*') },
   { files: ['envelope/**/*.ts'], rules: forbid('node:*', '**/src/**') },
   { files: ['kernel/**/*.ts'], rules: forbid('node:*', '**/src/**', '**/envelope/**') },
 );

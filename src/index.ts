@@ -1,34 +1,41 @@
-export { type Combination, intersect, subtract, union } from './compose/booleans.js';
-export { type CsgNode, type CsgTree, csg } from './compose/csg.js';
-export type { Transform } from './compose/transform.js';
-export type { Formula, Operation } from './compose/formula.js';
-export { assemble } from './compose/join.js';
-export type { ComposeOptions, WallOptions } from './compose/options.js';
-export { type ErrorCode, TetsmithError } from './errors.js';
-export type { MeshInput } from './existing/checked-mesh.js';
-export { type CoarsenOptions, type Level, coarsen, coarsenLevels } from './existing/coarsen.js';
-export { type ControlVolumes, type DualFaces, type DualOptions, dual } from './existing/dual.js';
-export type { DualKind } from './existing/dual-corners.js';
-export { type ImproveOptions, type ImprovedMesh, improve } from './existing/improve.js';
-export { type Fields, type RefineOptions, type RefinedMesh, Refinement, refine } from './existing/refine.js';
-export type { ReworkReport, ReworkedMesh } from './existing/rework.js';
+export { type Combination, intersect, subtract, union } from './features/compose/booleans.js';
+export { type CsgNode, type CsgTree, csg } from './features/compose/csg.js';
+export type { Transform } from './features/compose/transform.js';
+export type { Formula, Operation } from './features/compose/formula.js';
+export { assemble } from './features/compose/join.js';
+export type { ComposeOptions, WallOptions } from './options/compose-options.js';
+export { type ErrorCode, TetsmithError } from './base/errors.js';
+export type { MeshInput } from './operations/existing/checked-mesh.js';
+export { type CoarsenOptions, type Level, coarsen, coarsenLevels } from './operations/existing/coarsen.js';
+export { type ControlVolumes, type DualFaces, type DualOptions, dual } from './operations/existing/dual.js';
+export type { DualKind } from './operations/existing/dual-corners.js';
+export { type ImproveOptions, type ImprovedMesh, improve } from './operations/existing/improve.js';
+export { type Fields, type RefineOptions, type RefinedMesh, Refinement, refine } from './operations/existing/refine.js';
+export type { ReworkReport, ReworkedMesh } from './operations/existing/rework.js';
 export { type Model, type ReadOptions, readModel, surfaceOf } from './formats/read.js';
 export { type OutputFile, type WriteOptions, writeSurface, writeVolume } from './formats/write.js';
 export { type ImageModel, readImage } from './formats/images/read-image.js';
-export { meshImage } from './implicit/image.js';
-export type { ImageOptions, ImplicitOptions, LevelOptions, SampledOptions } from './implicit/options.js';
-export { type ImplicitShape, meshImplicit } from './implicit/shape.js';
-export type { VoxelImage } from './implicit/voxels.js';
-export type { SignedFunction } from './implicit/zero-set.js';
-export type { SurfaceInput } from './intake.js';
-export type { InsideRule, Length, MeshOptions, Progress } from './options.js';
-export { type DelaunayMesh, type PointsInput, delaunay } from './points/delaunay.js';
-export type { RepairOptions } from './repair/options.js';
-export { type RepairResult, repair } from './repair/repair.js';
-export type { RepairReport, SurfaceDefects } from './repair/report.js';
-export type { Distribution, Patch, Quality, Report, Warning } from './report.js';
-export type { BackgroundMesh, LabelSizing, LocalLength, SizeSource, Sizing, SizingOptions } from './sizing/options.js';
-export type { Embedding } from './simulation/embed.js';
-export type { MeshResult } from './summary.js';
-export { tetrahedralize } from './tetrahedralize.js';
-export type { Labels, Point, Surface, VolumeMesh } from './types.js';
+export { meshImage } from './operations/implicit/image.js';
+export type { ImageOptions, ImplicitOptions, LevelOptions, SampledOptions } from './operations/implicit/options.js';
+export { type ImplicitShape, meshImplicit } from './operations/implicit/shape.js';
+export type { VoxelImage } from './operations/implicit/voxels.js';
+export type { SignedFunction } from './operations/implicit/zero-set.js';
+export type { SurfaceInput } from './pipeline/intake.js';
+export type { InsideRule, Length, MeshOptions, Progress } from './options/mesh-options.js';
+export { type DelaunayMesh, type PointsInput, delaunay } from './operations/points/delaunay.js';
+export type { RepairOptions } from './operations/repair/options.js';
+export { type RepairResult, repair } from './operations/repair/repair.js';
+export type { RepairReport, SurfaceDefects } from './operations/repair/report.js';
+export type { Distribution, Patch, Quality, Report, Warning } from './base/report.js';
+export type {
+  BackgroundMesh,
+  LabelSizing,
+  LocalLength,
+  SizeSource,
+  Sizing,
+  SizingOptions,
+} from './options/sizing-options.js';
+export type { Embedding } from './features/embedding/embed.js';
+export type { MeshResult } from './pipeline/summary.js';
+export { tetrahedralize } from './operations/tetrahedralize/tetrahedralize.js';
+export type { Labels, Point, Surface, VolumeMesh } from './base/types.js';

@@ -1,7 +1,7 @@
 // `tetsmith/three`: the only module that needs three.js.
 import { BufferAttribute, BufferGeometry } from 'three';
-import { TetsmithError } from './errors.js';
-import type { Labels, Surface, VolumeMesh } from './types.js';
+import { TetsmithError } from './base/errors.js';
+import type { Labels, Surface, VolumeMesh } from './base/types.js';
 
 /**
  * The triangles that a three.js geometry draws, in its own coordinates. Where it has groups, each material index

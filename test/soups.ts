@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { TriangleTree } from '../envelope/triangle-tree.js';
 import { seededRandom } from '../kernel/random.js';
-import { brokenPromises } from '../scripts/promises.js';
+import { brokenPromises } from '../scripts/bench/promises.js';
 import { type MeshOptions, tetrahedralize } from '../src/index.js';
 import type { Triangles } from './measure/shapes.js';
 

@@ -1,7 +1,7 @@
 import { findNeighbours } from '../mesh/faces.js';
 import { findFaces } from '../mesh/find-faces.js';
-import type { Surface, VolumeMesh } from '../types.js';
-import { selectLabels } from './labels.js';
+import type { Surface, VolumeMesh } from '../base/types.js';
+import { selectLabels } from '../base/labels.js';
 
 /** The outer boundary of a mesh, with its tags. */
 export function outerSurface({ positions, tetrahedra, boundary, tags, unit }: VolumeMesh): Surface {

@@ -1,8 +1,8 @@
-import type { Labels, Surface, VolumeMesh } from '../types.js';
+import type { Labels, Surface, VolumeMesh } from '../base/types.js';
 import { onTriangleEdges } from '../mesh/edges.js';
 import { faceSlot, findNeighbours } from '../mesh/faces.js';
 import { findFaces } from '../mesh/find-faces.js';
-import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from './labels.js';
+import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
 import { LabelRuns, List } from './lists.js';
 import type { Geometry } from './model.js';
 import { grouped, type Source } from './source.js';

@@ -1,5 +1,5 @@
 import { IntList, Marks } from '../../kernel/arrays.js';
-import type { Labels, VolumeMesh } from '../types.js';
+import type { Labels, VolumeMesh } from '../base/types.js';
 
 /** The tetrahedra or the boundary faces of a mesh, as writers see them. */
 export class Elements {

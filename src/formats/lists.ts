@@ -1,5 +1,5 @@
 import { grown } from '../../kernel/arrays.js';
-import type { Labels } from '../types.js';
+import type { Labels } from '../base/types.js';
 
 /** A typed array that grows. */
 export class List<Items extends Float64Array | Uint32Array> {

@@ -1,4 +1,4 @@
-import type { Surface, VolumeMesh } from '../types.js';
+import type { Surface, VolumeMesh } from '../base/types.js';
 
 /** What a file holds. */
 export interface Model {

@@ -1,5 +1,5 @@
-import { TetsmithError } from '../errors.js';
-import type { Surface } from '../types.js';
+import { TetsmithError } from '../base/errors.js';
+import type { Surface } from '../base/types.js';
 import { extensionOf } from './detect.js';
 
 /** Options of `writeVolume` and `writeSurface`. A format ignores those that it has no use for. */

@@ -1,4 +1,4 @@
-import type { Surface } from '../types.js';
+import type { Surface } from '../base/types.js';
 import { outerSurface } from './boundary.js';
 import { detectFormat, type InputFormat } from './detect.js';
 import type { Geometry, Model, ReadOptions } from './model.js';

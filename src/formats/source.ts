@@ -1,4 +1,4 @@
-import { TetsmithError } from '../errors.js';
+import { TetsmithError } from '../base/errors.js';
 import { DEFAULT_MAX_BYTES, type ReadOptions } from './model.js';
 
 export const CUT_SHORT = 'the file may be cut short, so copy or export it again';

@@ -1,5 +1,5 @@
-import type { Labels, Surface } from '../types.js';
-import { crossLabels, selectLabels, UNNAMED_BODY, UNNAMED_FACE } from './labels.js';
+import type { Labels, Surface } from '../base/types.js';
+import { crossLabels, selectLabels, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
 import { LabelRuns, List } from './lists.js';
 import { triangulate } from './polygon.js';
 import { DAMAGED, grouped, type Source } from './source.js';

@@ -1,4 +1,4 @@
-import type { Surface, VolumeMesh } from '../types.js';
+import type { Surface, VolumeMesh } from '../base/types.js';
 import { outerSurface } from './boundary.js';
 import { type OutputFile, outputNames, requireOutputFormat, type WriteOptions } from './outputs.js';
 

@@ -1,9 +1,9 @@
 import { IntList } from '../../kernel/arrays.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import { collinear } from '../../kernel/predicates.js';
-import { weld } from '../surface/weld.js';
+import { weld } from '../mesh/weld.js';
 import { findIntersections } from './intersections.js';
-import { workingScale } from './scale.js';
+import { workingScale } from '../base/scale.js';
 import { type Topology, measureTopology } from './topology.js';
 
 /** What is wrong with a surface once equal points are welded. */

@@ -1,5 +1,5 @@
 import { TriangleTree } from '../../envelope/triangle-tree.js';
-import type { Patch } from '../report.js';
+import type { Patch } from '../base/report.js';
 import { FarthestSearch } from './farthest.js';
 import { Solid } from './solid.js';
 

@@ -1,7 +1,7 @@
 import { closestOnTriangle } from '../../envelope/closest-point.js';
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { boxDiagonal, copyPoint, normalise } from '../../kernel/vectors.js';
-import type { Patch } from '../report.js';
+import type { Patch } from '../base/report.js';
 import { Patches } from './patches.js';
 import { Pieces } from './pieces.js';
 import type { Solid } from './solid.js';

@@ -1,10 +1,10 @@
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IndexTable } from '../../kernel/index-table.js';
-import { checkEpsilon, frameOf, toWorkingScale } from '../intake.js';
-import type { Length } from '../options.js';
-import type { Patch } from '../report.js';
-import { resolveSettings } from '../settings.js';
-import type { Surface, VolumeMesh } from '../types.js';
+import { checkEpsilon, frameOf, toWorkingScale } from '../pipeline/intake.js';
+import type { Length } from '../options/mesh-options.js';
+import type { Patch } from '../base/report.js';
+import { resolveSettings } from '../options/settings.js';
+import type { Surface, VolumeMesh } from '../base/types.js';
 import { WeldedSurface, isClosed } from './defects.js';
 import { type Distances, boundDistances } from './distances.js';
 import { inModelUnits } from './patches.js';

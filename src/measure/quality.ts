@@ -1,7 +1,7 @@
-import type { Quality } from '../report.js';
-import { type Crew, alone } from '../threads/crew.js';
-import { type Pass, pass, startPass } from '../threads/pass.js';
-import type { Point } from '../types.js';
+import type { Quality } from '../base/report.js';
+import { type WorkerPool, alone } from '../parallel/worker-pool.js';
+import { type Pass, pass, startPass } from '../parallel/pass.js';
+import type { Point } from '../base/types.js';
 import { Tally, type TallyState } from './tally.js';
 
 const DEGREES = 180 / Math.PI;
@@ -39,17 +39,17 @@ export const tallyShapes: Pass<Elements, TallyState[]> = pass('quality', tallyRu
  * volume; a flat one has infinite energy.
  */
 export function measureQuality(positions: Float64Array, tetrahedra: ArrayLike<number>): Measures {
-  return alone((crew) => startMeasuring(positions, tetrahedra, crew));
+  return alone((pool) => startMeasuring(positions, tetrahedra, pool));
 }
 
-/** Sets a crew's helpers to the same, and returns what finishes it. */
+/** Sets a pool's helpers to the same, and returns what finishes it. */
 export function startMeasuring(
   positions: Float64Array,
   tetrahedra: ArrayLike<number>,
-  crew: Crew,
+  pool: WorkerPool,
 ): Generator<unknown, Measures> {
-  const elements = { positions, tetrahedra, volumes: crew.allocate(Float64Array, tetrahedra.length / 4) };
-  return sumUp(elements, startPass(crew, tallyShapes, elements, elements.volumes.length));
+  const elements = { positions, tetrahedra, volumes: pool.allocate(Float64Array, tetrahedra.length / 4) };
+  return sumUp(elements, startPass(pool, tallyShapes, elements, elements.volumes.length));
 }
 
 function newTallies(): Tally[] {

@@ -1,5 +1,5 @@
-import type { Distribution } from '../report.js';
-import type { Point } from '../types.js';
+import type { Distribution } from '../base/report.js';
+import type { Point } from '../base/types.js';
 
 export type TallyState = Pick<Tally, 'counts' | 'min' | 'max' | 'sum' | 'lowest' | 'highest'>;
 

@@ -3,11 +3,11 @@ import { WindingNumber } from '../../envelope/winding.js';
 import { DisjointSets, IntList } from '../../kernel/arrays.js';
 import { orient } from '../../kernel/predicates.js';
 import { faceSlot, findNeighbours } from '../mesh/faces.js';
-import type { Point } from '../types.js';
+import type { Point } from '../base/types.js';
 import { WeldedSurface } from './defects.js';
 import { findIntersections } from './intersections.js';
 import { elementCentre } from './quality.js';
-import { workingScale } from './scale.js';
+import { workingScale } from '../base/scale.js';
 
 /** How often a fault occurs, and the centre of the first element that has it. */
 export interface Occurrences {

@@ -1,8 +1,8 @@
 import { IntList } from '../../kernel/arrays.js';
 import { select } from '../../kernel/select.js';
-import { TetsmithError } from '../errors.js';
-import { type Crew, alone } from '../threads/crew.js';
-import { type Pass, pass, startPass } from '../threads/pass.js';
+import { TetsmithError } from '../base/errors.js';
+import { type WorkerPool, alone } from '../parallel/worker-pool.js';
+import { type Pass, pass, startPass } from '../parallel/pass.js';
 import { sortByGroup } from './groups.js';
 import { spatialOrder } from './spatial-order.js';
 import { NO_SOURCE, OUTSIDE, type TetMesh } from './tet-mesh.js';
@@ -50,22 +50,22 @@ export const copyOut: Pass<Tables & { order: Int32Array; solid: Pick<Extract, 't
 
 /** Takes the solid out of the store, with vertices and elements numbered so that neighbours are near in memory. */
 export function extract(mesh: TetMesh): Extract {
-  return alone((crew) => extractTogether(mesh, crew));
+  return alone((pool) => extractTogether(mesh, pool));
 }
 
-/** The same, by a crew. The elements and their regions may be in shared memory. */
-export function* extractTogether(mesh: TetMesh, crew: Crew): Generator<unknown, Extract> {
-  const numbers = crew.allocate(Int32Array, mesh.vertexCount);
+/** The same, by a pool. The elements and their regions may be in shared memory. */
+export function* extractTogether(mesh: TetMesh, pool: WorkerPool): Generator<unknown, Extract> {
+  const numbers = pool.allocate(Int32Array, mesh.vertexCount);
   const positions = numberVertices(mesh, numbers);
   const tables = { corners: mesh.corners, sources: mesh.sources, regions: mesh.regions, numbers };
-  const lowest = crew.allocate(Int32Array, mesh.tetCount);
-  yield* startPass(crew, findLowest, { ...tables, lowest }, mesh.tetCount);
-  const order = sortByGroup(lowest, positions.length / 3, crew).members;
+  const lowest = pool.allocate(Int32Array, mesh.tetCount);
+  yield* startPass(pool, findLowest, { ...tables, lowest }, mesh.tetCount);
+  const order = sortByGroup(lowest, positions.length / 3, pool).members;
   const solid = {
-    tetrahedra: crew.allocate(Uint32Array, 4 * order.length),
-    regions: crew.allocate(Uint32Array, order.length),
+    tetrahedra: pool.allocate(Uint32Array, 4 * order.length),
+    regions: pool.allocate(Uint32Array, order.length),
   };
-  const onSurface = yield* startPass(crew, copyOut, { ...tables, order, solid }, order.length);
+  const onSurface = yield* startPass(pool, copyOut, { ...tables, order, solid }, order.length);
   return { positions, ...solid, ...listFaces(mesh, onSurface, numbers) };
 }
 

@@ -1,4 +1,4 @@
-import type { Crew } from '../threads/crew.js';
+import type { WorkerPool } from '../parallel/worker-pool.js';
 
 /** Items in groups. Group i has the members from `starts[i]` up to `starts[i + 1]`, in rising order. */
 export interface Groups {
@@ -6,12 +6,12 @@ export interface Groups {
   starts: Int32Array;
 }
 
-/** Sorts items by the group of each, a number below `count`, into arrays for a crew. Those of group -1 are left out. */
-export function sortByGroup(groups: Int32Array, count: number, crew: Crew): Groups {
-  const starts = crew.allocate(Int32Array, count + 2);
+/** Sorts items by the group of each, a number below `count`, into arrays for a pool. Those of group -1 are left out. */
+export function sortByGroup(groups: Int32Array, count: number, pool: WorkerPool): Groups {
+  const starts = pool.allocate(Int32Array, count + 2);
   countMembers(groups, starts);
   for (let group = 2; group < starts.length; group++) starts[group] += starts[group - 1];
-  const members = crew.allocate(Int32Array, starts[count + 1]);
+  const members = pool.allocate(Int32Array, starts[count + 1]);
   placeMembers(groups, starts, members);
   return { members, starts: starts.subarray(0, count + 1) };
 }

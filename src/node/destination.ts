@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, fstatSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { TetsmithError } from '../errors.js';
+import { TetsmithError } from '../base/errors.js';
 import { outputFormatOf, outputNames } from '../formats/outputs.js';
 import { fileError } from './system-error.js';
 

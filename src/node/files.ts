@@ -1,5 +1,5 @@
 import { writeSurface, writeVolume, type WriteOptions } from '../formats/write.js';
-import type { Surface, VolumeMesh } from '../types.js';
+import type { Surface, VolumeMesh } from '../base/types.js';
 import { writeFiles } from './write-files.js';
 
 export { checkWritable } from './destination.js';

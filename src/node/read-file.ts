@@ -9,7 +9,7 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { TetsmithError } from '../errors.js';
+import { TetsmithError } from '../base/errors.js';
 import { concatenate } from '../formats/bytes.js';
 import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../formats/model.js';
 import { readModel } from '../formats/read.js';

@@ -1,4 +1,4 @@
-import { type ErrorCode, TetsmithError } from '../errors.js';
+import { type ErrorCode, TetsmithError } from '../base/errors.js';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder; check the path',

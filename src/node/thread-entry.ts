@@ -1,12 +1,12 @@
 import { parentPort } from 'node:worker_threads';
 
-import { CHORES } from '../threads/chores.js';
-import type { Order } from '../threads/crew.js';
-import { revive } from '../threads/share.js';
+import { PARALLEL_TASKS } from '../pipeline/parallel-tasks.js';
+import type { Order } from '../parallel/worker-pool.js';
+import { revive } from '../parallel/share.js';
 
 parentPort!.on('message', ({ id, name, data, count, next }: Order) => {
   if (Atomics.load(next, 0) >= count) return;
-  const work = CHORES.find((chore) => chore.name === name)!.open(revive(data) as never);
+  const work = PARALLEL_TASKS.find((task) => task.name === name)!.open(revive(data) as never);
   for (let piece; (piece = Atomics.add(next, 0, 1)) < count;) {
     const steps = work(piece);
     let step = steps.next();

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import type { Threads } from '../threads/no-threads.js';
+import type { Threads } from '../parallel/no-threads.js';
 
 export const threads: Threads = {
   cores: availableParallelism,

@@ -1,6 +1,6 @@
 // One call of a function on another thread. Progress, the signal and typed errors cross as messages.
-import { type ErrorCode, TetsmithError } from '../errors.js';
-import type { MeshOptions, Progress } from '../options.js';
+import { type ErrorCode, TetsmithError } from '../base/errors.js';
+import type { MeshOptions, Progress } from '../options/mesh-options.js';
 
 type Controls = Pick<MeshOptions, 'signal' | 'onProgress'>;
 

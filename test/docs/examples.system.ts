@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { outputFormatOf } from '../../src/formats/outputs.js';
 import { tetrahedralize } from '../../src/index.js';
 import { writeVolumeFile } from '../../src/node/index.js';
-import { BIN, type Running, Workspace, until } from '../cli/harness.js';
+import { BIN, type Running, Workspace, until } from '../apps/cli/harness.js';
 import { box } from '../measure/shapes.js';
 import { PAGES, ROOT, blocksOf, commandsIn } from './examples.js';
 

@@ -5,7 +5,7 @@ import { Reference } from '../../envelope/reference.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { Witnesses } from '../../envelope/witnesses.js';
 import { seededRandom } from '../../kernel/random.js';
-import { weld } from '../../src/surface/weld.js';
+import { weld } from '../../src/mesh/weld.js';
 import { box, quad, sphere, together } from '../measure/shapes.js';
 import { remade, treeOf, turned } from '../soups.js';
 

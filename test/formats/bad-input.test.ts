@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { seededRandom } from '../../kernel/random.js';
-import { TetsmithError } from '../../src/errors.js';
+import { TetsmithError } from '../../src/base/errors.js';
 import { surfaceOf } from '../../src/formats/read.js';
 import { writeVolume } from '../../src/formats/write.js';
 import { bar, encode, type Files, filesOf, readFirst, SURFACE_FORMS, VOLUME_FORMS } from './fixtures.js';

@@ -3,8 +3,8 @@ import { concatenate } from '../../src/formats/bytes.js';
 import { type Model, readModel, type ReadOptions } from '../../src/formats/read.js';
 import { type OutputFile, type WriteOptions, writeVolume } from '../../src/formats/write.js';
 import { faceSlot, findNeighbours } from '../../src/mesh/faces.js';
-import { elevate } from '../../src/simulation/elevate.js';
-import type { Labels, Point, Surface, VolumeMesh } from '../../src/types.js';
+import { elevate } from '../../src/features/quadratic/elevate.js';
+import type { Labels, Point, Surface, VolumeMesh } from '../../src/base/types.js';
 import { cubes } from '../measure/shapes.js';
 
 export type Files = Record<string, string | Uint8Array>;

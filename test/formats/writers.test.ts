@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { outerSurface } from '../../src/formats/boundary.js';
-import { labelNumbers } from '../../src/formats/labels.js';
+import { labelNumbers } from '../../src/base/labels.js';
 import { surfaceOf } from '../../src/formats/read.js';
 import { writeSurface, writeVolume } from '../../src/formats/write.js';
-import type { VolumeMesh } from '../../src/types.js';
+import type { VolumeMesh } from '../../src/base/types.js';
 import { bar, block, census, filesOf, readFirst, SURFACE_FORMS, textOf, VOLUME_FORMS } from './fixtures.js';
 
 const AWKWARD = [

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { WeldedSurface, isClosed } from '../../src/measure/defects.js';
-import type { Point } from '../../src/types.js';
+import type { Point } from '../../src/base/types.js';
 import { type Triangles, box, soup, together } from './shapes.js';
 
 const BOX = box([0, 0, 0], [1, 1, 1], 2);

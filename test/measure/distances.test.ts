@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { boundDistances, measureDistances } from '../../src/measure/distances.js';
-import type { Point } from '../../src/types.js';
+import type { Point } from '../../src/base/types.js';
 import { type Triangles, box, quad, soup, sphere, together } from './shapes.js';
 
 const EPSILON = 0.002;

@@ -1,4 +1,4 @@
-import type { Point } from '../../src/types.js';
+import type { Point } from '../../src/base/types.js';
 
 export interface Triangles {
   positions: Float64Array;

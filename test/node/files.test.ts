@@ -1,7 +1,7 @@
 import { linkSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync, chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { checkWritable, readModelFile, writeFiles, writeVolumeFile } from '../../src/node/files.js';
-import { Workspace } from '../cli/harness.js';
+import { Workspace } from '../apps/cli/harness.js';
 import { bar } from '../formats/fixtures.js';
 import { gltf, GLTF_BUFFER, OBJ } from '../formats/samples.js';
 

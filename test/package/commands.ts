@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { COMMANDS } from '../../src/cli/commands.js';
+import { COMMANDS } from '../../src/apps/cli/commands.js';
 
 /** Each command by its name, with its flags defined. */
 export async function allCommands(): Promise<Map<string, Command>> {

@@ -3,8 +3,8 @@ import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build, preview } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
-import { launchChromium } from '../../scripts/chromium.js';
-import { Workspace, cubeObj } from '../cli/harness.js';
+import { launchChromium } from '../../scripts/build/chromium.js';
+import { Workspace, cubeObj } from '../apps/cli/harness.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const INSTALL = 'install --prefer-offline --no-audit --no-fund';

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { surfaceOf } from '../../src/formats/read.js';
 import { tetrahedralize } from '../../src/index.js';
 import { readModelFile, writeVolumeFile } from '../../src/node/files.js';
-import { elevate } from '../../src/simulation/elevate.js';
-import { Workspace } from '../cli/harness.js';
+import { elevate } from '../../src/features/quadratic/elevate.js';
+import { Workspace } from '../apps/cli/harness.js';
 import { sum } from '../formats/fixtures.js';
 import { call } from './programs.js';
 

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import type { Workspace } from '../cli/harness.js';
+import type { Workspace } from '../apps/cli/harness.js';
 
 /** Runs another program in a workspace and gives what it printed. A failure shows that output. */
 export async function call(space: Workspace, program: string, ...args: string[]): Promise<string> {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import type { WriteOptions } from '../../src/formats/write.js';
 import { writeVolumeFile } from '../../src/node/files.js';
-import type { VolumeMesh } from '../../src/types.js';
-import { Workspace } from '../cli/harness.js';
+import type { VolumeMesh } from '../../src/base/types.js';
+import { Workspace } from '../apps/cli/harness.js';
 import { bar, BAR_VOLUME, VOLUME_FORMS } from '../formats/fixtures.js';
 import { call, described, gmsh } from './programs.js';
 

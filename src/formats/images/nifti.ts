@@ -1,6 +1,6 @@
 import { NIFTI1, NIFTI2 } from 'nifti-reader-js';
-import { type VoxelImage, alignedAxes } from '../../implicit/voxels.js';
-import type { Point } from '../../types.js';
+import { type VoxelImage, alignedAxes } from '../../operations/implicit/voxels.js';
+import type { Point } from '../../base/types.js';
 import { hasAt, viewOf } from '../bytes.js';
 import { CUT_SHORT, DAMAGED, type Source } from '../source.js';
 import type { Scalar } from '../values.js';

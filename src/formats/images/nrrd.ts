@@ -1,5 +1,5 @@
-import { type VoxelImage, alignedAxes } from '../../implicit/voxels.js';
-import type { Point } from '../../types.js';
+import { type VoxelImage, alignedAxes } from '../../operations/implicit/voxels.js';
+import type { Point } from '../../base/types.js';
 import { Scanner } from '../scanner.js';
 import { CUT_SHORT, type Source, grouped, quoted } from '../source.js';
 import { Unpacker } from '../unpack.js';

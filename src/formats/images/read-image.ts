@@ -1,5 +1,5 @@
-import { TetsmithError } from '../../errors.js';
-import { type VoxelImage, Voxels } from '../../implicit/voxels.js';
+import { TetsmithError } from '../../base/errors.js';
+import { type VoxelImage, Voxels } from '../../operations/implicit/voxels.js';
 import { hasAt } from '../bytes.js';
 import type { ReadOptions } from '../model.js';
 import { Source } from '../source.js';

@@ -1,5 +1,5 @@
 import { indexOfText } from '../bytes.js';
-import { distinctNames, UNNAMED_BODY } from '../labels.js';
+import { distinctNames, UNNAMED_BODY } from '../../base/labels.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, grouped, type Source } from '../source.js';
 import { SurfaceBuilder } from '../surface-builder.js';

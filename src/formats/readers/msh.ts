@@ -1,6 +1,6 @@
 import { indexOfText } from '../bytes.js';
 import { CellBuilder, type Shape } from '../cell-builder.js';
-import { withNumbers } from '../labels.js';
+import { withNumbers } from '../../base/labels.js';
 import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
 import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';

@@ -1,5 +1,5 @@
-import type { Surface } from '../../types.js';
-import { distinctNames, UNNAMED_BODY } from '../labels.js';
+import type { Surface } from '../../base/types.js';
+import { distinctNames, UNNAMED_BODY } from '../../base/labels.js';
 import { DAMAGED, type Source, tooLarge } from '../source.js';
 import { SurfaceBuilder } from '../surface-builder.js';
 

@@ -1,5 +1,5 @@
 import { unzipSync } from 'fflate';
-import { TetsmithError } from '../../errors.js';
+import { TetsmithError } from '../../base/errors.js';
 import { toUtf8 } from '../encoding.js';
 import { CUT_SHORT, type Source, tooLarge, unescaped } from '../source.js';
 

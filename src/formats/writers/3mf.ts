@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import type { Surface } from '../../types.js';
+import type { Surface } from '../../base/types.js';
 import { concatenate } from '../bytes.js';
 import { Sink } from '../sink.js';
 import { xmlText } from './names.js';

@@ -1,7 +1,7 @@
 import { findFaces } from '../../mesh/find-faces.js';
-import type { VolumeMesh } from '../../types.js';
+import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
-import { distinctNames, groupsOf } from '../labels.js';
+import { distinctNames, groupsOf } from '../../base/labels.js';
 import { Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
 

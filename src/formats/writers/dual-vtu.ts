@@ -1,6 +1,6 @@
-import type { ControlVolumes } from '../../existing/dual.js';
-import type { Polyhedra } from '../../existing/polyhedra.js';
-import { distinctNames, labelNumbers } from '../labels.js';
+import type { ControlVolumes } from '../../operations/existing/dual.js';
+import type { Polyhedra } from '../../operations/existing/polyhedra.js';
+import { distinctNames, labelNumbers } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { writeGrid } from './vtu.js';
 import { nameFields } from './vtk-grid.js';

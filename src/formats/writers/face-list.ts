@@ -1,4 +1,4 @@
-import type { Surface } from '../../types.js';
+import type { Surface } from '../../base/types.js';
 import { rowsOf, Sink } from '../sink.js';
 
 /** A header, the vertices, and the faces with their lengths before them: the layout that OFF and PLY share. */

@@ -1,4 +1,4 @@
-import { TetsmithError } from '../../errors.js';
+import { TetsmithError } from '../../base/errors.js';
 
 /** Coordinates rounded to 32 bits. One that would become infinite is an error. */
 export function toFloat32(positions: Float64Array): Float32Array {

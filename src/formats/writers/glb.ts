@@ -1,7 +1,7 @@
 import { boundingBox } from '../../../kernel/vectors.js';
-import type { Surface } from '../../types.js';
+import type { Surface } from '../../base/types.js';
 import { bytesOf } from '../bytes.js';
-import { groupsOf, oneLabel, UNNAMED_FACE } from '../labels.js';
+import { groupsOf, oneLabel, UNNAMED_FACE } from '../../base/labels.js';
 import { Sink } from '../sink.js';
 import { toFloat32 } from './float32.js';
 import { partsOf } from './parts.js';

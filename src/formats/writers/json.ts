@@ -1,5 +1,5 @@
 import { edgesOf } from '../../mesh/edges.js';
-import type { Labels, VolumeMesh } from '../../types.js';
+import type { Labels, VolumeMesh } from '../../base/types.js';
 import { Sink } from '../sink.js';
 
 const VALUES_PER_PIECE = 4096;

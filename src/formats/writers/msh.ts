@@ -1,7 +1,7 @@
 import { boundingBox } from '../../../kernel/vectors.js';
-import type { VolumeMesh } from '../../types.js';
+import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
-import { distinctNames, type Group, groupsOf } from '../labels.js';
+import { distinctNames, type Group, groupsOf } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { type Rows, rowsOf, Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';

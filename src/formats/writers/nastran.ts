@@ -1,6 +1,6 @@
-import type { VolumeMesh } from '../../types.js';
+import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
-import { groupsOf, labelNumbers } from '../labels.js';
+import { groupsOf, labelNumbers } from '../../base/labels.js';
 import { Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
 

@@ -1,4 +1,4 @@
-import type { Labels, Surface } from '../../types.js';
+import type { Labels, Surface } from '../../base/types.js';
 import { Sink } from '../sink.js';
 import { oneLine } from './names.js';
 

@@ -1,4 +1,4 @@
-import type { Surface } from '../../types.js';
+import type { Surface } from '../../base/types.js';
 import { writeFaceList } from './face-list.js';
 
 export function write(surface: Surface): Uint8Array[] {

@@ -1,6 +1,6 @@
-import type { Surface } from '../../types.js';
+import type { Surface } from '../../base/types.js';
 import { pickTriangles } from '../boundary.js';
-import { type Group, groupsOf, oneLabel, UNNAMED_BODY } from '../labels.js';
+import { type Group, groupsOf, oneLabel, UNNAMED_BODY } from '../../base/labels.js';
 
 /** Each part of a surface, with vertices of its own. */
 export function partsOf({ positions, triangles, parts }: Surface): (Group & Surface)[] {

@@ -1,4 +1,4 @@
-import type { Surface } from '../../types.js';
+import type { Surface } from '../../base/types.js';
 import type { WriteOptions } from '../outputs.js';
 import { writeFaceList } from './face-list.js';
 

@@ -1,6 +1,6 @@
 import { boundingBox, boxDiagonal, normalise, triangleNormal } from '../../../kernel/vectors.js';
-import type { Surface } from '../../types.js';
-import { groupsOf, oneLabel, UNNAMED_BODY } from '../labels.js';
+import type { Surface } from '../../base/types.js';
+import { groupsOf, oneLabel, UNNAMED_BODY } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { toFloat32 } from './float32.js';

@@ -1,6 +1,6 @@
-import type { VolumeMesh } from '../../types.js';
+import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
-import { labelNumbers } from '../labels.js';
+import { labelNumbers } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { TETGEN_NODE_ORDER } from '../tetgen-order.js';

@@ -1,6 +1,6 @@
-import type { Labels, VolumeMesh } from '../../types.js';
+import type { Labels, VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
-import { distinctNames, labelNumbers } from '../labels.js';
+import { distinctNames, labelNumbers } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { oneLine } from './names.js';
 

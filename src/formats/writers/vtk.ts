@@ -1,4 +1,4 @@
-import type { VolumeMesh } from '../../types.js';
+import type { VolumeMesh } from '../../base/types.js';
 import type { WriteOptions } from '../outputs.js';
 import { rowsOf, Sink } from '../sink.js';
 import { truncated } from './names.js';

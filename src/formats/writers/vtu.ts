@@ -1,4 +1,4 @@
-import type { VolumeMesh } from '../../types.js';
+import type { VolumeMesh } from '../../base/types.js';
 import { bytesOf, concatenate, latin1 } from '../bytes.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';

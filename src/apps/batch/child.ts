@@ -1,0 +1,90 @@
+// The program of a child process. It does one job after another, so that start-up and compilation are paid for once.
+import { dirname, sep } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { TetsmithError } from '../../base/errors.js';
+import { surfaceOf } from '../../formats/read.js';
+import { WeldedSurface } from '../../measure/defects.js';
+import { readModelFile } from '../../node/files.js';
+import type { RepairReport } from '../../operations/repair/report.js';
+import type { Report } from '../../base/report.js';
+import { CAP, PEAK } from './gauge.js';
+import type { Failure, Job } from './job.js';
+import type { Figures } from './row.js';
+import { TASKS } from './tasks.js';
+
+/** The parent's request: a job, and the path to write to. */
+export interface Request {
+  job: Job;
+  output: string;
+}
+
+/** The child's answer. The input's figures come ahead of the last, so that they survive a crash. */
+export interface Reply {
+  figures: Figures;
+  failure?: Failure;
+  /** In the last reply only: the memory that the child still holds. */
+  heldBytes?: number;
+}
+
+const gauge = new Float64Array(new SharedArrayBuffer(16));
+gauge[CAP] = Infinity;
+const workerData = { gauge, parent: Number(process.argv[2]) };
+new Worker(new URL('watchdog.js', import.meta.url), { workerData }).unref();
+
+process.on('message', async ({ job, output }: Request) => {
+  gauge[CAP] = job.caps.bytes;
+  gauge[PEAK] = 0;
+  const reply = await work(job, output).then(
+    (figures): Reply => ({ figures }),
+    (error): Reply => ({ figures: {}, failure: failureOf(error, job, output) }),
+  );
+  reply.heldBytes = process.memoryUsage.rss();
+  reply.figures.megabytes = Math.round(Math.max(gauge[PEAK], reply.heldBytes) / 2 ** 20);
+  await send(reply);
+});
+
+function send(reply: Reply): Promise<unknown> {
+  return new Promise((resolve) => process.send!(reply, resolve));
+}
+
+async function work({ input, task }: Job, output: string): Promise<Figures> {
+  if (!Object.hasOwn(TASKS, task.kind))
+    throw new TetsmithError('bad-option', `this version of tetsmith has no task "${task.kind}"`);
+  const model = await readModelFile(input, task.read);
+  const surface = surfaceOf(model);
+  const defects = new WeldedSurface(surface.positions, surface.triangles).defects();
+  await send({ figures: { triangles: surface.triangles.length / 3, ...defects } });
+  const report = await TASKS[task.kind](surface, output, task);
+  const warnings = [
+    ...model.warnings.map((text) => withoutPath(text, input)),
+    ...report.warnings.map(({ message }) => message),
+  ];
+  return { ...figuresOf(report), warnings: warnings.join(' | ') || undefined };
+}
+
+function figuresOf(report: Report | RepairReport): Figures {
+  const { vertices, volume, epsilon, distances, holeArea, lost } = report;
+  const lostArea = lost.reduce((sum, { area }) => sum + area, 0);
+  const shared = { vertices, volume, epsilon, ...distances, holeArea, lostArea };
+  if ('action' in report) return { ...shared, repair: report.action, repairedTriangles: report.triangles };
+  const { tetrahedra, quality } = report;
+  return {
+    ...shared,
+    tetrahedra,
+    minDihedral: quality.dihedral.min,
+    maxDihedral: quality.dihedral.max,
+    maxEnergy: quality.energy.max,
+    meanEnergy: quality.energy.mean,
+    minRadiusRatio: quality.radiusRatio.min,
+  };
+}
+
+/** The row already names the model, and the staging folder means nothing to a reader. */
+function failureOf(error: unknown, { input }: Job, output: string): Failure {
+  if (!(error instanceof TetsmithError)) return { code: 'internal', message: String(error) };
+  return { code: error.code, message: withoutPath(error.message, input).replaceAll(dirname(output) + sep, '') };
+}
+
+function withoutPath(message: string, path: string): string {
+  return message.startsWith(path) ? message.slice(path.length).replace(/^[:,] ?/, '') : message;
+}

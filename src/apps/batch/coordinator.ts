@@ -1,0 +1,145 @@
+import { setMaxListeners } from 'node:events';
+import { mkdir, rm } from 'node:fs/promises';
+import { join, posix } from 'node:path';
+import { TetsmithError } from '../../base/errors.js';
+import type { MeshOptions } from '../../options/mesh-options.js';
+import type { Models } from './discover.js';
+import { type Fingerprint, digestOf, fingerprintOf } from './fingerprint.js';
+import { type Caps, type Failure, type Job, type Outcome, type Runner, statePath } from './job.js';
+import { type Entry, Journal } from './journal.js';
+import { lockFolder } from './lock.js';
+import { isIntact, nameOutputs, publish } from './outputs.js';
+import { writeResults } from './results.js';
+import type { Row } from './row.js';
+import type { Task } from './tasks.js';
+
+/** Failures that say nothing about the model, and so are tried again without being asked. */
+const CIRCUMSTANCES: readonly (Failure['code'] | undefined)[] = ['bad-output', 'refused'];
+
+export interface Batch {
+  models: Models;
+  /** The absolute path of the output folder, and the extension, with its dot, of the files to write there. */
+  folder: string;
+  extension: string;
+  task: Task;
+  caps: Caps;
+  retryFailed: boolean;
+  /** Ends the batch early, with all that has finished on record. */
+  signal: AbortSignal;
+  /** Called once a model; `isFresh` is false for one that an earlier run had settled. */
+  onRow: (row: Row, isFresh: boolean) => void;
+}
+
+/** Brings an output folder up to date with a set of models, and writes the results. */
+export async function runBatch(batch: Batch, runner: Runner): Promise<void> {
+  const { folder, signal } = batch;
+  let release: (() => void) | undefined;
+  let journal: Journal | undefined;
+  try {
+    await mkdir(statePath(folder, 'staging'), { recursive: true });
+    release = lockFolder(folder);
+    journal = await Journal.open(statePath(folder, 'journal.jsonl'));
+    await new Coordinator(batch, runner, journal).run();
+    // Until every model is settled, staging may hold work that workers finished for a run that was interrupted.
+    if (!signal.aborted) await rm(statePath(folder, 'staging'), { recursive: true, force: true, maxRetries: 3 });
+    await writeResults(folder, journal);
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    const advice = 'once that is mended, the same command carries on';
+    throw new TetsmithError('bad-output', `${folder}: cannot be written (${error.message}); ${advice}`, {
+      cause: error,
+    });
+  } finally {
+    journal?.close();
+    release?.();
+  }
+}
+
+class Coordinator {
+  private readonly settings: string;
+  private readonly limits: string;
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly runner: Runner,
+    private readonly journal: Journal,
+  ) {
+    const { task, caps, extension } = batch;
+    const { threads, maxElements, ...options }: MeshOptions = task.options;
+    this.settings = digestOf(task.kind, options, task.write, extension);
+    this.limits = digestOf(caps, task.read, maxElements, threads);
+  }
+
+  /** Works through the models in as many lanes as the runner has room for, so that nothing is held for those that wait. */
+  async run(): Promise<void> {
+    const { models, extension, signal: interrupt } = this.batch;
+    const outputs = nameOutputs(models, extension, this.journal);
+    const stop = new AbortController();
+    const { signal } = stop;
+    setMaxListeners(0, signal);
+    if (interrupt.aborted) return;
+    interrupt.addEventListener('abort', () => stop.abort());
+    let next = 0;
+    const lane = async (): Promise<void> => {
+      while (next < outputs.length && !signal.aborted) await this.settle(models.names[next], outputs[next++], signal);
+    };
+    const lanes = Math.min(this.runner.capacity, outputs.length);
+    await Promise.all(Array.from({ length: lanes }, () => lane().catch((error) => stop.abort(error))));
+    if (signal.aborted && !interrupt.aborted) throw signal.reason;
+  }
+
+  private async settle(name: string, output: string, signal: AbortSignal): Promise<void> {
+    const { batch, runner, journal, settings, limits } = this;
+    const { folder, task, caps } = batch;
+    const path = join(batch.models.root, name);
+    const earlier = journal.get(name);
+    const content = await fingerprintOf(path, earlier?.content);
+    if (earlier && (await this.stands(earlier, content))) {
+      if (content !== earlier.content || path !== earlier.path) journal.add({ ...earlier, path, content });
+      return batch.onRow(earlier.row, false);
+    }
+
+    const job: Job = { input: path, folder, fileName: posix.basename(output), task, caps };
+    const id = digestOf(job, content?.sha256, earlier?.row.finished);
+    const { outcome, files } = await this.produce(job, id, output, signal);
+    const { failure, figures } = outcome;
+    const verdict = failure
+      ? ({ status: 'failed', cause: failure.code, message: failure.message } as const)
+      : ({ status: 'done', output } as const);
+    const row: Row = { name, ...verdict, ...figures, finished: new Date().toISOString() };
+    journal.add({ row, path, content, settings, limits, output, files });
+    batch.onRow(row, true);
+    runner.forget?.(id);
+  }
+
+  /** Whether an earlier attempt makes another needless. */
+  private async stands(earlier: Entry, content: Fingerprint | undefined): Promise<boolean> {
+    const { folder, retryFailed } = this.batch;
+    if (!content || content.sha256 !== earlier.content?.sha256 || earlier.settings !== this.settings) return false;
+    if (earlier.row.status === 'done') return isIntact(folder, earlier);
+    return !retryFailed && earlier.limits === this.limits && !CIRCUMSTANCES.includes(earlier.row.cause);
+  }
+
+  private async produce(
+    job: Job,
+    id: string,
+    output: string,
+    signal: AbortSignal,
+  ): Promise<{ outcome: Outcome; files: Entry['files'] }> {
+    // A queue may still hold the outcome of an earlier run whose files are gone, hence the second try.
+    for (let tries = 1; ; tries++) {
+      const outcome = await this.runner.run(job, id, signal);
+      if (outcome.failure) return { outcome, files: {} };
+      let message = "the worker's file is not in the output folder; do both machines see the same folder?";
+      try {
+        const files = await publish(job.folder, outcome.staging, output);
+        if (files) return { outcome, files };
+      } catch (error) {
+        message = (error as Error).message;
+      }
+      if (tries === 2)
+        return { outcome: { figures: outcome.figures, failure: { code: 'bad-output', message } }, files: {} };
+      this.runner.forget?.(id);
+    }
+  }
+}

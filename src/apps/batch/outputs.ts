@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, rename, rmdir } from 'node:fs/promises';
+import { basename, join, posix } from 'node:path';
+import { TetsmithError } from '../../base/errors.js';
+import type { Models } from './discover.js';
+import { fingerprintOf } from './fingerprint.js';
+import { statePath } from './job.js';
+import type { Entry, Journal } from './journal.js';
+import { realPath, stemOf } from './paths.js';
+import { RESULT_FILES } from './results.js';
+
+/**
+ * Names each model's output: `a.stl` gives `a.msh`, or `a.stl.msh` if another model has that stem. A model keeps the
+ * stem that it has on record. Stems that differ only in case count as one, since on some disks they are.
+ */
+export function nameOutputs({ root, names }: Models, extension: string, journal: Journal): string[] {
+  const key = (stem: string): string => stem.normalize().toLowerCase();
+  const taken = new Set([RESULT_FILES.html].filter((name) => name.endsWith(extension)).map(stemOf));
+  for (const { output } of journal.entries()) taken.add(key(stemOf(output)));
+  return names.map((name) => {
+    const entry = journal.get(name);
+    if (entry) {
+      refuseNamesake(entry, join(root, name));
+      return stemOf(entry.output) + extension;
+    }
+    let stem = stemOf(name);
+    for (let n = 1; taken.has(key(stem)); n++) stem = n === 1 ? name : `${name}-${n}`;
+    taken.add(key(stem));
+    return stem + extension;
+  });
+}
+
+/** A data set may move, but the results of one must not replace those of another that is still there. */
+function refuseNamesake(entry: Entry, path: string): void {
+  if (entry.path === path || !existsSync(entry.path) || realPath(entry.path) === realPath(path)) return;
+  throw new TetsmithError(
+    'bad-output',
+    `the output folder holds the result of ${entry.path}, which that of ${path} would replace; choose another`,
+  );
+}
+
+/** Moves a job's files from staging to their place beside `output`. Returns nothing if they are no longer there. */
+export async function publish(folder: string, staging: string, output: string): Promise<Entry['files'] | undefined> {
+  const from = join(statePath(folder, 'staging'), basename(staging));
+  if (!existsSync(join(from, posix.basename(output)))) return undefined;
+  const files: Entry['files'] = {};
+  await mkdir(join(folder, posix.dirname(output)), { recursive: true });
+  // Some formats take several files. The named one moves first, so that a half-emptied staging folder is never reused.
+  const names = new Set([output, ...(await readdir(from)).map((file) => posix.join(posix.dirname(output), file))]);
+  for (const name of names) await rename(join(from, posix.basename(name)), join(folder, name));
+  for (const name of names) files[name] = await fingerprintOf(join(folder, name));
+  await rmdir(from);
+  return files;
+}
+
+/** Whether all the files of an entry are as they were written. */
+export async function isIntact(folder: string, { files }: Entry): Promise<boolean> {
+  for (const [name, written] of Object.entries(files))
+    if (!written || (await fingerprintOf(join(folder, name), written))?.sha256 !== written.sha256) return false;
+  return true;
+}

@@ -1,0 +1,51 @@
+import type { Defects } from '../../measure/defects.js';
+import type { Failure } from './job.js';
+
+/** What was measured of a model. One that failed has as much as was known by then. */
+export interface Figures extends Partial<Defects> {
+  triangles?: number;
+  tetrahedra?: number;
+  vertices?: number;
+  volume?: number;
+  minDihedral?: number;
+  maxDihedral?: number;
+  maxEnergy?: number;
+  meanEnergy?: number;
+  minRadiusRatio?: number;
+  epsilon?: number;
+  boundaryToInput?: number;
+  inputToSolid?: number;
+  holeArea?: number;
+  lostArea?: number;
+  /** With --repair: what was done, and how many triangles were written. */
+  repair?: string;
+  repairedTriangles?: number;
+  warnings?: string;
+  seconds?: number;
+  megabytes?: number;
+}
+
+/** One model's line in the results. */
+export interface Row extends Figures {
+  /** The model's path below the input folder, and its output's below the output folder, with forward slashes. */
+  name: string;
+  output?: string;
+  status: 'done' | 'failed';
+  cause?: Failure['code'];
+  message?: string;
+  /** When, in ISO 8601. */
+  finished: string;
+}
+
+// Keys of a record rather than a list, so that the compiler notices a figure that has no column.
+// prettier-ignore
+const ORDER: Record<keyof Row, 0> = {
+  name: 0, status: 0, cause: 0, message: 0, output: 0,
+  triangles: 0, components: 0, openEdges: 0, rims: 0, nonManifoldEdges: 0, nonManifoldVertices: 0,
+  inconsistentEdges: 0, degenerateTriangles: 0, duplicateTriangles: 0,
+  tetrahedra: 0, vertices: 0, volume: 0, minDihedral: 0, maxDihedral: 0, maxEnergy: 0, meanEnergy: 0, minRadiusRatio: 0,
+  epsilon: 0, boundaryToInput: 0, inputToSolid: 0, holeArea: 0, lostArea: 0,
+  repair: 0, repairedTriangles: 0, warnings: 0, seconds: 0, megabytes: 0, finished: 0,
+};
+
+export const COLUMNS = Object.keys(ORDER) as (keyof Row)[];

@@ -1,0 +1,36 @@
+import type { ReadOptions } from '../../formats/read.js';
+import type { WriteOptions } from '../../formats/write.js';
+import { writeSurfaceFile, writeVolumeFile } from '../../node/files.js';
+import type { MeshOptions } from '../../options/mesh-options.js';
+import type { RepairOptions } from '../../operations/repair/options.js';
+import { repair } from '../../operations/repair/repair.js';
+import type { RepairReport } from '../../operations/repair/report.js';
+import type { Report } from '../../base/report.js';
+import { tetrahedralize } from '../../operations/tetrahedralize/tetrahedralize.js';
+import type { Surface } from '../../base/types.js';
+
+/** What to do with every model of a batch. */
+export interface Task extends Settings {
+  kind: keyof typeof TASKS;
+  read: ReadOptions;
+}
+
+interface Settings {
+  options: MeshOptions | RepairOptions;
+  write: WriteOptions;
+}
+
+/** Each kind of task turns a surface into the file `output`, and returns its report. These run in a child process. */
+export const TASKS = {
+  async mesh(surface: Surface, output: string, { options, write }: Settings): Promise<Report> {
+    const mesh = await tetrahedralize(surface, options);
+    await writeVolumeFile(mesh, output, write);
+    return mesh.report;
+  },
+
+  async repair(surface: Surface, output: string, { options, write }: Settings): Promise<RepairReport> {
+    const result = await repair(surface, options as RepairOptions);
+    await writeSurfaceFile(result, output, write);
+    return result.report;
+  },
+};

@@ -1,0 +1,137 @@
+import type { Command } from 'commander';
+import { TetsmithError } from '../../../base/errors.js';
+import { type Fidelity, measureFidelity } from '../../../measure/fidelity.js';
+import { measureQuality, worstElements } from '../../../measure/quality.js';
+import { checkValidity } from '../../../measure/validity.js';
+import type { Distribution, Quality } from '../../../base/report.js';
+import { EXIT } from '../exit-codes.js';
+import { columns, counted, figure, place, whole } from '../../../base/figures.js';
+import { type Finding, fidelityFindings, validityFindings } from '../findings.js';
+import { MESH_FLAGS, READ_FLAGS, addExamples, addFlags } from '../flags.js';
+import { histogramLines } from '../histogram.js';
+import { naming, readInput, readSurface } from '../inputs.js';
+import { printJson, printLines } from '../print.js';
+
+const WORST_SHOWN = 5;
+
+const MEASURES: Record<keyof Quality, string> = {
+  dihedral: 'dihedral angle',
+  energy: 'AMIPS energy',
+  radiusRatio: 'radius ratio',
+  radiusEdge: 'radius-edge ratio',
+  volume: 'volume',
+};
+
+interface Flags {
+  against?: string;
+  histograms?: boolean;
+  quiet?: boolean;
+  json?: boolean;
+}
+
+interface Verdict {
+  file: string;
+  valid: boolean;
+  findings: Finding[];
+  vertices: number;
+  tetrahedra: number;
+  components: number;
+  volume: number;
+  quality: Quality;
+  worst: ReturnType<typeof worstElements>;
+  distances?: Fidelity;
+}
+
+export function define(command: Command): void {
+  addExamples(command, [
+    ['tetsmith check part.msh', 'orientation, overlap and quality'],
+    ['tetsmith check part.msh --against part.stl', 'and the distances to a surface'],
+  ]);
+  command
+    .argument('<MESH>', 'a tetrahedral mesh')
+    .option('--against <surface>', 'measure both distances to this surface')
+    .option('--histograms', 'draw the distribution of every measure, not only of the angles')
+    .option('-q, --quiet', 'print only faults')
+    .option('--json', 'print everything as JSON');
+  const meshOptions = addFlags(command, { ...MESH_FLAGS, heading: 'Options:' }, ['epsilon']);
+  const readOptions = addFlags(command, READ_FLAGS);
+
+  command.action(async (file: string, { against, histograms, quiet, json }: Flags) => {
+    const { epsilon } = await meshOptions();
+    if (epsilon !== undefined && !against) throw new TetsmithError('bad-option', '--epsilon needs --against SURFACE');
+    const { volume: mesh } = await readInput(file, await readOptions());
+    if (!mesh) throw new TetsmithError('bad-input', `${file}: holds no tetrahedra; tetsmith info describes a surface`);
+    const surface = against === undefined ? undefined : await readSurface(against, await readOptions());
+
+    const { positions, tetrahedra } = mesh;
+    const validity = checkValidity(positions, tetrahedra);
+    const { boundary, ...counts } = validity;
+    const distances = surface && (await naming([against!], () => measureFidelity(mesh, boundary, surface, epsilon)));
+    const findings = [...validityFindings(validity), ...(distances ? fidelityFindings(distances) : [])];
+    const faults = findings.filter(({ isFault }) => isFault);
+    const verdict: Verdict = {
+      file,
+      valid: faults.length === 0,
+      findings,
+      vertices: positions.length / 3,
+      tetrahedra: tetrahedra.length / 4,
+      ...counts,
+      ...measureQuality(positions, tetrahedra),
+      worst: worstElements(positions, tetrahedra, WORST_SHOWN),
+      distances,
+    };
+    if (json) printJson(verdict);
+    else if (!quiet) printLines(describe(verdict, histograms));
+    else if (!verdict.valid) printLines(faults.map(({ message }) => `${file}: ${message}`));
+    if (!verdict.valid) process.exitCode = EXIT.fault;
+  });
+}
+
+function describe(verdict: Verdict, histograms?: boolean): string[] {
+  const { quality, distances, findings } = verdict;
+  const measures = Object.keys(MEASURES) as (keyof Quality)[];
+  const spread = ({ min, mean, max, worstAt }: Distribution): string[] => [
+    ...[min, mean, max].map((x) => figure(x)),
+    place(worstAt),
+  ];
+  const facts = [
+    ['tetrahedra', whole(verdict.tetrahedra)],
+    ['vertices', whole(verdict.vertices)],
+    ['components', whole(verdict.components)],
+    ['boundary', findings.some(({ code }) => code === 'not-manifold') ? 'not a manifold' : 'a manifold'],
+    ['volume', figure(verdict.volume, 6)],
+  ];
+  if (distances)
+    facts.push(
+      ['boundary to surface', figure(distances.boundaryToInput, 3)],
+      ['surface to solid', figure(distances.inputToSolid, 3)],
+      ['epsilon', figure(distances.epsilon, 3)],
+    );
+  const faults = findings.filter(({ isFault }) => isFault).length;
+  return [
+    ...columns(facts),
+    '',
+    ...columns([
+      ['', 'least', 'mean', 'most', 'worst at'],
+      ...measures.map((key) => [MEASURES[key], ...spread(quality[key])]),
+    ]),
+    ...(histograms ? measures : measures.slice(0, 1)).flatMap((key) => [
+      '',
+      MEASURES[key],
+      ...histogramLines(quality[key], key === 'dihedral' ? '°' : '').map((line) => `  ${line}`),
+    ]),
+    '',
+    ...columns([
+      ['worst elements', 'angle', 'energy', 'at'],
+      ...verdict.worst.map(({ element, dihedral, energy, at }) => [
+        `  ${element + 1}`,
+        `${figure(dihedral, 3)}°`,
+        figure(energy),
+        place(at),
+      ]),
+    ]),
+    '',
+    ...findings.map(({ isFault, message }) => `${isFault ? 'fault' : 'note'}: ${message}`),
+    `${verdict.file}: ${verdict.valid ? 'valid' : counted(faults, 'fault')}`,
+  ];
+}

@@ -1,0 +1,91 @@
+import type { Command } from 'commander';
+import { boundingBox, boxDiagonal } from '../../../../kernel/vectors.js';
+import { columns, figure, place, whole } from '../../../base/figures.js';
+import { surfaceOf } from '../../../formats/read.js';
+import { roughMeasures } from '../../../pipeline/intake.js';
+import { type Defects, WeldedSurface, isClosed } from '../../../measure/defects.js';
+import type { Labels, Point } from '../../../base/types.js';
+import { READ_FLAGS, addExamples, addFlags } from '../flags.js';
+import { readInput } from '../inputs.js';
+import { printJson, printLines } from '../print.js';
+
+const NAMES_SHOWN = 8;
+
+const DEFECTS: Record<Exclude<keyof Defects, 'components'> | 'intersections', string> = {
+  openEdges: 'open edges',
+  rims: 'rims of holes or sheets',
+  nonManifoldEdges: 'non-manifold edges',
+  nonManifoldVertices: 'non-manifold vertices',
+  inconsistentEdges: 'edges where normals disagree',
+  degenerateTriangles: 'triangles without area',
+  duplicateTriangles: 'repeated triangles',
+  intersections: 'pairs of triangles that intersect',
+};
+
+export function define(command: Command): void {
+  addExamples(command, [['tetsmith info part.stl', 'what is in the file, and what is wrong with it']]);
+  command
+    .argument('<FILE>', 'a surface, or a mesh, whose boundary is then examined')
+    .option('--quick', 'leave out the search for intersections, which takes the longest')
+    .option('--json', 'print everything as JSON');
+  const readOptions = addFlags(command, READ_FLAGS);
+
+  command.action(async (file: string, { quick, json }: { quick?: boolean; json?: boolean }) => {
+    const model = await readInput(file, await readOptions());
+    const { positions, triangles, parts, tags, unit } = surfaceOf(model);
+    const welded = new WeldedSurface(positions, triangles);
+    const found = welded.defects();
+    const { components, ...defects } = { ...found, intersections: quick ? undefined : welded.intersections() };
+    const box = boundingBox(positions, triangles.length > 0 ? triangles : undefined);
+    const { area, volume } = roughMeasures(positions, triangles);
+    const closed = triangles.length > 0 && isClosed(found);
+    const info = {
+      file,
+      format: model.format,
+      vertices: (model.volume ?? model.surface).positions.length / 3,
+      triangles: model.surface.triangles.length / 3,
+      tetrahedra: (model.volume?.tetrahedra.length ?? 0) / 4,
+      components,
+      bounds: positions.length > 0 ? ([[...box.subarray(0, 3)], [...box.subarray(3)]] as Point[]) : undefined,
+      diagonal: positions.length > 0 ? boxDiagonal(box) : 0,
+      unit,
+      area,
+      // The signed sum means something only for a surface that is closed, faces one way and does not cross itself.
+      volume: closed && defects.inconsistentEdges === 0 && defects.intersections === 0 ? volume : undefined,
+      parts: parts?.names,
+      tags: tags?.names,
+      regions: model.volume?.regions.names,
+      closed,
+      defects,
+    };
+    if (json) return printJson(info);
+
+    const faults = (Object.keys(DEFECTS) as (keyof typeof DEFECTS)[]).filter((key) => defects[key]);
+    const rows: [string, string | undefined][] = [
+      ['format', info.format],
+      ['vertices', whole(info.vertices)],
+      ['triangles', whole(info.triangles)],
+      ['tetrahedra', model.volume && whole(info.tetrahedra)],
+      ['components', whole(components)],
+      ['bounds', info.bounds?.map(place).join(' to ')],
+      ['diagonal', `${figure(info.diagonal, 6)} ${unit ?? ''}`],
+      ['area', figure(area, 6)],
+      ['volume', info.volume === undefined ? undefined : figure(info.volume, 6)],
+      ['parts', listed(parts)],
+      ['tags', listed(tags)],
+      ['regions', listed(model.volume?.regions)],
+      ...faults.map((key, i): [string, string] => [
+        i === 0 ? 'defects' : '',
+        `${DEFECTS[key]}: ${whole(defects[key]!)}`,
+      ]),
+      ['defects', faults.length === 0 ? 'none found' : undefined],
+    ];
+    printLines(columns(rows.filter((row): row is [string, string] => row[1] !== undefined)));
+  });
+}
+
+function listed(labels: Labels | undefined): string | undefined {
+  if (!labels?.names.length) return undefined;
+  const more = labels.names.length - NAMES_SHOWN;
+  return labels.names.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${whole(more)} more` : '');
+}

@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { TetsmithError } from '../../../base/errors.js';
+import { IMAGE_FLAGS, MESH_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags, collect } from '../flags.js';
+
+interface Flags {
+  input?: string[];
+  output?: string[];
+  quiet?: boolean;
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  addExamples(command, [
+    ['tetsmith part.stl -o part.msh', 'mesh a surface, whatever its defects'],
+    ['tetsmith part.stl -o part.vtu --edge-length 2%', 'with smaller elements'],
+    ['tetsmith scan.ply -o scan.mesh --epsilon 0.5', 'smooth away detail below 0.5 units'],
+    ['tetsmith ct.nii.gz -o bone.msh --iso 300', 'mesh a level set of an image, or without --iso its labels'],
+    ['tetsmith check part.msh --against part.stl', 'verify the result'],
+  ]);
+  command
+    .usage('INPUT... -o OUT [options]')
+    .argument('[INPUT...]', 'surface files, each a region of one mesh; or a NIfTI or NRRD image')
+    .option('-o, --output <file>', 'where to write; the extension picks the format (repeatable)', collect)
+    .option('-i, --input <file>', 'as in fTetWild: an input', collect)
+    .option('-q, --quiet', 'print only warnings and errors')
+    .option('--json', 'print the full report as JSON');
+  const meshOptions = addFlags(command, MESH_FLAGS);
+  const levelOptions = addFlags(command, IMAGE_FLAGS);
+  const readOptions = addFlags(command, READ_FLAGS);
+  const writeOptions = addFlags(command, WRITE_FLAGS);
+
+  command.action(async (paths: string[], { input = [], output: outputs, quiet, json }: Flags) => {
+    const inputs = [...paths, ...input];
+    if (inputs.length === 0) throw new TetsmithError('bad-option', 'no input file was named; see tetsmith --help');
+    if (!outputs) {
+      const isWord = /^[a-z]+$/.test(inputs[0]);
+      const cause = isWord
+        ? `there is no command "${inputs[0]}"; see tetsmith --help`
+        : 'no output was named; add -o FILE.msh';
+      throw new TetsmithError('bad-option', cause);
+    }
+    const options = {
+      mesh: await meshOptions(),
+      level: await levelOptions(),
+      read: await readOptions(),
+      write: await writeOptions(),
+    };
+    const { meshFiles } = await import('../mesh-files.js');
+    await meshFiles({ inputs, outputs, quiet, json, ...options });
+  });
+}

@@ -1,0 +1,134 @@
+// What the commands share that turn one mesh or point set into another.
+import type { Command } from 'commander';
+import { TetsmithError } from '../../base/errors.js';
+import { columns, counted, duration } from '../../base/figures.js';
+import { extensionOf } from '../../formats/detect.js';
+import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../../formats/model.js';
+import { readNumbers } from '../../formats/number-rows.js';
+import { type OutputFile, type WriteOptions, writeVolume } from '../../formats/write.js';
+import { writeData } from '../../formats/writers/json.js';
+import { checkWritable, writeFiles } from '../../node/files.js';
+import { readBytes } from '../../node/read-file.js';
+import type { Progress } from '../../options/mesh-options.js';
+import type { Warning } from '../../base/report.js';
+import type { VolumeMesh } from '../../base/types.js';
+import { READ_FLAGS, WRITE_FLAGS, addFlags, collect } from './flags.js';
+import { naming, readInput } from './inputs.js';
+import { printJson, printLines, printNotice } from './print.js';
+import { startProgressBar } from './progress.js';
+
+interface Flags {
+  output: string[];
+  quiet?: boolean;
+  json?: boolean;
+}
+
+/** Adds the flags for files and reports to a command, and sets its action. */
+export function addConversion<Own>(
+  command: Command,
+  action: (conversion: Conversion, flags: Own) => Promise<void>,
+  writeFlags?: (keyof WriteOptions)[],
+): void {
+  command
+    .option('-o, --output <file>', 'where to write; the extension picks the format (repeatable)', collect)
+    .option('-q, --quiet', 'print only warnings and errors')
+    .option('--json', 'print the full report as JSON');
+  const readOptions = addFlags(command, READ_FLAGS);
+  const writeOptions = addFlags(command, WRITE_FLAGS, writeFlags);
+  command.action(async (input: string, flags: Flags & Own) => {
+    if (!flags.output) throw new TetsmithError('bad-option', 'no output was named; add -o FILE');
+    await action(new Conversion(input, flags, await readOptions(), await writeOptions()), flags);
+  });
+}
+
+export function countsOf({ positions, tetrahedra }: VolumeMesh): { vertices: number; tetrahedra: number } {
+  return { vertices: positions.length / 3, tetrahedra: tetrahedra.length / 4 };
+}
+
+export function countsText(mesh: VolumeMesh): string {
+  const { vertices, tetrahedra } = countsOf(mesh);
+  return `${counted(tetrahedra, 'tetrahedron', 'tetrahedra')}, ${counted(vertices, 'vertex', 'vertices')}`;
+}
+
+/** One run of such a command. Its files are gathered, and then written all or none. */
+export class Conversion {
+  readonly outputs: string[];
+  private readonly files: OutputFile[] = [];
+
+  constructor(
+    readonly input: string,
+    private readonly flags: Flags,
+    private readonly readOptions: ReadOptions,
+    readonly writeOptions: WriteOptions,
+  ) {
+    this.outputs = flags.output;
+  }
+
+  /** Refuses, before any work is done, what could not be written or would overwrite an input. */
+  check(outputs: string[], data?: string, moreInputs: (string | undefined)[] = []): void {
+    if (data !== undefined && extensionOf(data) !== '.json')
+      throw new TetsmithError('bad-output', `${data}: --data is written as JSON; end its name in .json`);
+    checkWritable(data === undefined ? outputs : [...outputs, data], [
+      this.input,
+      ...moreInputs.filter((path) => path !== undefined),
+    ]);
+  }
+
+  readModel(): Promise<Model> {
+    return readInput(this.input, this.readOptions);
+  }
+
+  async readMesh(): Promise<VolumeMesh> {
+    const { volume } = await this.readModel();
+    if (volume) return volume;
+    throw new TetsmithError(
+      'bad-input',
+      `${this.input}: holds no tetrahedra; mesh it first, with tetsmith FILE -o MESH`,
+    );
+  }
+
+  async readNumbers(path: string): Promise<Float64Array> {
+    const bytes = await readBytes(path, this.readOptions.maxBytes ?? DEFAULT_MAX_BYTES);
+    const { numbers, warnings } = await readNumbers(bytes, path);
+    for (const warning of warnings) printNotice(`warning: ${warning}`);
+    return numbers;
+  }
+
+  /** Does the work under a progress bar, and names the input in its errors. */
+  async run<T>(work: (onProgress?: (progress: Progress) => void) => T | Promise<T>): Promise<T> {
+    const bar = this.flags.quiet ? undefined : await startProgressBar();
+    return naming([this.input], () => work(bar && (({ fraction, stage }) => bar.update(fraction, stage)))).finally(
+      bar?.stop,
+    );
+  }
+
+  addFile(file: OutputFile): void {
+    this.files.push(file);
+  }
+
+  async addMesh(mesh: VolumeMesh, outputs: string[] = this.outputs): Promise<void> {
+    for (const output of outputs) this.files.push(...(await writeVolume(mesh, output, this.writeOptions)));
+  }
+
+  addData(name: string, data: object): void {
+    this.addFile({ name, chunks: writeData({ version: 1, ...data }) });
+  }
+
+  /** Writes the files and prints the report: as JSON, or as a headline and rows. */
+  async finish<Report extends object>(
+    report: Report & { warnings?: Warning[] },
+    headline: string,
+    rows: string[][],
+  ): Promise<void> {
+    await writeFiles(this.files);
+    const outputs = this.files.map(({ name }) => name);
+    const totalSeconds = process.uptime();
+    for (const { message } of report.warnings ?? []) printNotice(`warning: ${message}`);
+    if (this.flags.json) printJson({ inputs: [this.input], outputs, ...report, totalSeconds });
+    else if (!this.flags.quiet)
+      printLines([
+        `${outputs.join(', ')}: ${headline}`,
+        ...columns([...rows, ['time', duration(totalSeconds)]]).map((line) => `  ${line}`),
+      ]);
+  }
+}

@@ -1,0 +1,38 @@
+import { parse } from 'node:path';
+import { asOnePart, joinSurfaces } from '../../features/compose/join.js';
+import { TetsmithError } from '../../base/errors.js';
+import { type Model, type ReadOptions, surfaceOf } from '../../formats/read.js';
+import { readModelFile } from '../../node/files.js';
+import type { Surface } from '../../base/types.js';
+import { printNotice } from './print.js';
+
+/** Reads a file, and passes on what its reader left out or assumed. */
+export async function readInput(path: string, options: ReadOptions): Promise<Model> {
+  const model = await readModelFile(path, options);
+  for (const warning of model.warnings) printNotice(`warning: ${warning}`);
+  return model;
+}
+
+/** The triangles of a file; for a tetrahedral mesh, its boundary. */
+export async function readSurface(path: string, options: ReadOptions): Promise<Surface> {
+  return surfaceOf(await readInput(path, options));
+}
+
+/** The triangles of several files together. A file becomes one part named after it, unless its own parts are kept. */
+export async function readSoup(paths: string[], options: ReadOptions, keepsParts: boolean = true): Promise<Surface> {
+  const surfaces: Surface[] = [];
+  for (const path of paths) surfaces.push(await readSurface(path, options));
+  if (surfaces.length === 1) return surfaces[0];
+  const named = surfaces.map((one, i) => (keepsParts && one.parts ? one : asOnePart(one, parse(paths[i]).name)));
+  return naming(paths, () => joinSurfaces(named));
+}
+
+/** Runs work on what was read from some files, and names them in the errors that are about their content. */
+export async function naming<T>(paths: string[], work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof TetsmithError) error.message = `${paths.join(', ')}: ${error.message}`;
+    throw error;
+  }
+}

@@ -1,0 +1,62 @@
+import type { ReadOptions } from '../../formats/read.js';
+import { type WriteOptions, writeVolume } from '../../formats/write.js';
+import type { LevelOptions } from '../../operations/implicit/options.js';
+import type { SurfaceInput } from '../../pipeline/intake.js';
+import { checkWritable, writeFiles } from '../../node/files.js';
+import type { MeshOptions, Progress } from '../../options/mesh-options.js';
+import type { Surface } from '../../base/types.js';
+import { naming } from './inputs.js';
+import { readMeshSource } from './mesh-source.js';
+import { printJson, printLines, printNotice } from './print.js';
+import { startProgressBar } from './progress.js';
+import { summaryLines } from './summary.js';
+
+export interface MeshRequest {
+  inputs: string[];
+  outputs: string[];
+  /** Makes the surface from the inputs, where they are not simply put together. */
+  load?: () => Promise<SurfaceInput & Surface>;
+  mesh: MeshOptions;
+  level?: LevelOptions;
+  read: ReadOptions;
+  write: WriteOptions;
+  quiet?: boolean;
+  json?: boolean;
+}
+
+/** Reads, meshes, writes and reports. All that can be refused is refused before the meshing starts. */
+export async function meshFiles({ inputs, outputs, quiet, json, ...options }: MeshRequest): Promise<void> {
+  checkWritable(outputs, inputs);
+  const started = process.uptime();
+  const source = await readMeshSource({ inputs, ...options });
+  const read = process.uptime() - started;
+
+  const bar = quiet ? undefined : await startProgressBar();
+  const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));
+  const mesh = await naming(inputs, () => source.mesh({ ...options.mesh, onProgress })).finally(bar?.stop);
+
+  const meshed = process.uptime();
+  // A scaled mesh does not lie where its input does, so a page cannot show the two together.
+  const surface = options.mesh.scale ? undefined : source.surface;
+  const write = { ...options.write, input: surface && { name: inputs[0], surface } };
+  const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, write)))).flat();
+  await writeFiles(files);
+  const written = files.map(({ name }) => name);
+  const totalSeconds = process.uptime();
+
+  const { report } = mesh;
+  for (const { message } of report.warnings) printNotice(`warning: ${message}`);
+  if (json) {
+    const seconds = { start: started, read, ...report.seconds, write: totalSeconds - meshed };
+    const megabytes = process.resourceUsage().maxRSS / 1024;
+    printJson({
+      inputs,
+      outputs: written,
+      ...source.counts,
+      ...report,
+      seconds,
+      totalSeconds,
+      megabytes,
+    });
+  } else if (!quiet) printLines(summaryLines(written, report, totalSeconds, mesh.regions.names));
+}

@@ -1,0 +1,50 @@
+import { IntList } from '../../../../kernel/arrays.js';
+import { edgeRings, leadsRing, mateOf, nextCorner } from '../../../../kernel/edge-rings.js';
+import { frameOf, toWorkingScale } from '../../../pipeline/intake.js';
+import { mergeRepeats } from '../../../stages/prepare/clean.js';
+import { orientationWeights } from '../../../stages/prepare/orient.js';
+import { weld } from '../../../mesh/weld.js';
+import type { Surface } from '../../../base/types.js';
+import type { Reported } from '../contents.js';
+
+/** A surface with its defects located, as the mesher sees them: on welded points, with repeated triangles merged. */
+export interface InspectedSurface {
+  surface: Reported<Surface>;
+  /** Two of the surface's vertices for each edge. */
+  openEdges: Int32Array;
+  nonManifoldEdges: Int32Array;
+  /** For each triangle, 1 if the mesher would turn it over. */
+  flipped: Uint8Array;
+  /** Triangles that repeat another, or one of their own corners. */
+  redundant: number;
+}
+
+export function inspectSurface(surface: Surface): InspectedSurface {
+  const count = surface.triangles.length / 3;
+  const faces = mergeRepeats({
+    ...weld(toWorkingScale(surface.positions, frameOf(surface)), surface.triangles),
+    origins: new Int32Array(count).map((_, t) => t),
+    net: new Int32Array(count).fill(1),
+  });
+  const { triangles, origins, net } = faces;
+  const rings = edgeRings(triangles, faces.positions.length / 3);
+  const vertexAt = (corner: number): number => surface.triangles[3 * origins[(corner / 3) | 0] + (corner % 3)];
+  const open = new IntList();
+  const nonManifold = new IntList();
+  for (let side = 0; side < triangles.length; side++) {
+    if (mateOf(rings, side) >= 0 || !leadsRing(rings, side)) continue;
+    const edges = rings[side] === side ? open : nonManifold;
+    edges.push(vertexAt(side));
+    edges.push(vertexAt(nextCorner(side)));
+  }
+  const flipped = new Uint8Array(count);
+  if (origins.length > 0)
+    orientationWeights(faces, rings).weights.forEach((weight, t) => (flipped[origins[t]] = +(weight * net[t] < 0)));
+  return {
+    surface,
+    openEdges: open.toArray(),
+    nonManifoldEdges: nonManifold.toArray(),
+    flipped,
+    redundant: count - origins.length,
+  };
+}

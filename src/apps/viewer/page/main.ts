@@ -1,0 +1,54 @@
+/// <reference types="vite/client" />
+import sample from '../../../../datasets/broken-mug.stl?inline';
+import { byId, input } from './dom.js';
+import { call, onProgress, runJob } from './jobs.js';
+import { readSettings } from './settings.js';
+import type { Opened } from './tasks.js';
+import { Workbench } from './workbench.js';
+
+const workbench = new Workbench();
+
+function open(read: () => Promise<Opened>): Promise<void> {
+  return runJob('Reading', async () => workbench.open(await read()));
+}
+
+function openFiles(files: File[]): void {
+  if (files.length > 0) void open(() => call('openFiles', files));
+}
+
+function make(task: 'mesh' | 'repair', title: string): void {
+  void runJob(title, async () =>
+    workbench.add(await call(task, workbench.models.input!.surface, { ...readSettings(), onProgress })),
+  );
+}
+
+const picker = input('file');
+for (const id of ['open', 'choose']) byId(id).addEventListener('click', () => picker.click());
+picker.addEventListener('change', () => {
+  openFiles([...picker.files!]);
+  // Otherwise the same file, saved again, could not be chosen a second time.
+  picker.value = '';
+});
+byId('sample').addEventListener('click', () => {
+  const bytes = Uint8Array.from(atob(sample.split(',')[1]), (character) => character.charCodeAt(0));
+  openFiles([new File([bytes], 'broken-mug.stl')]);
+});
+for (const type of ['dragover', 'dragleave', 'drop'] as const)
+  addEventListener(type, (event) => {
+    event.preventDefault();
+    document.body.classList.toggle('dropping', type === 'dragover');
+    if (type === 'drop') openFiles([...(event.dataTransfer?.files ?? [])]);
+  });
+
+byId('settings').addEventListener('submit', (event) => {
+  event.preventDefault();
+  make('mesh', 'Meshing');
+});
+byId('run-repair').addEventListener('click', () => make('repair', 'Repairing'));
+
+const packed = document.getElementById('contents');
+if (packed) {
+  byId('welcome').hidden = true;
+  void open(() => call('openPacked', packed.textContent!)).then(() => (byId('welcome').hidden = workbench.name !== ''));
+  packed.remove();
+}

@@ -1,0 +1,65 @@
+import { Group } from 'three';
+import { faceSlot } from '../../../mesh/faces.js';
+import type { Surface } from '../../../base/types.js';
+import { COLOURS, type Colour, angleColour, labelColour } from './colours.js';
+import { Facets } from './facets.js';
+import type { InspectedMesh } from './inspect-mesh.js';
+import { Marks } from './marks.js';
+import type { Placement } from './placement.js';
+import { type Cut, visibleFaces } from './section.js';
+
+const EDGE_CORNERS = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
+
+const COLOURINGS = {
+  quality: ({ angles }, slot) => angleColour(angles[slot >> 2]),
+  region: ({ mesh }, slot) => labelColour(mesh.regions.ids[slot >> 2]),
+  tag: ({ faceTags }, slot) => (faceTags[slot] < 0 ? COLOURS.untagged : labelColour(faceTags[slot])),
+} satisfies Record<string, (inspected: InspectedMesh, slot: number) => Colour>;
+
+/** How a mesh is to be drawn. */
+export interface Look {
+  colouring: keyof typeof COLOURINGS;
+  /** Elements whose smallest angle is larger are hidden. */
+  limit: number;
+  /** The element to pick out, or -1. */
+  chosen: number;
+  overlay: Surface | undefined;
+}
+
+/** A mesh cut open along whole elements, with its input as a ghost around it. */
+export class MeshLayer extends Group {
+  private readonly facets: Facets = new Facets();
+  private readonly ghost: Facets = new Facets({ opacity: 0.06 });
+  private readonly outline: Marks = new Marks(COLOURS.chosenEdges);
+  private shown: InspectedMesh | undefined;
+  private overlaid: Surface | undefined;
+  private positions: Float32Array = new Float32Array();
+
+  constructor() {
+    super();
+    this.add(this.facets, this.ghost, this.outline);
+  }
+
+  show(inspected: InspectedMesh | undefined, placement: Placement, cut: Cut, look: Look): void {
+    this.visible = inspected !== undefined;
+    if (!inspected) return;
+    const { positions, tetrahedra } = inspected.mesh;
+    if (inspected !== this.shown) this.positions = placement.place(positions);
+    this.shown = inspected;
+    const { colouring, limit, chosen, overlay } = look;
+    const slots = visibleFaces(inspected, this.positions, cut, limit);
+    this.facets.fill(
+      this.positions,
+      slots.length,
+      (face, k) => tetrahedra[faceSlot(slots[face], k)],
+      (face) => (slots[face] >> 2 === chosen ? COLOURS.chosen : COLOURINGS[colouring](inspected, slots[face])),
+    );
+    this.outline.fill(this.positions, chosen < 0 ? [] : EDGE_CORNERS.map((k) => tetrahedra[4 * chosen + k]));
+
+    this.ghost.visible = overlay !== undefined;
+    if (!overlay || overlay === this.overlaid) return;
+    const { triangles } = (this.overlaid = overlay);
+    const vertexOf = (t: number, k: number): number => triangles[3 * t + k];
+    this.ghost.fill(placement.place(overlay.positions), triangles.length / 3, vertexOf, () => COLOURS.overlay);
+  }
+}

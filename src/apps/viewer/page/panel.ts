@@ -1,0 +1,80 @@
+// The figures beside the view.
+import { counted, figure, whole } from '../../../base/figures.js';
+import type { Labels, Surface, VolumeMesh } from '../../../base/types.js';
+import { COLOURS, angleColour, labelColour } from './colours.js';
+import { type Fact, byId, create, listFacts, swatch } from './dom.js';
+import type { InspectedMesh } from './inspect-mesh.js';
+import type { InspectedSurface } from './inspect-surface.js';
+import { Placement } from './placement.js';
+
+const BIN_DEGREES = 2;
+const BINS = 36;
+const LEGEND_LENGTH = 200;
+
+export const degrees = (angle: number): string => `${angle < 1 ? figure(angle, 2) : angle.toFixed(1)}°`;
+
+function sizeFact(model: Surface | VolumeMesh): Fact {
+  const { size } = new Placement(model);
+  return ['Size', `${size.map((side) => figure(side, 3)).join(' × ')} ${model.unit ?? ''}`];
+}
+
+export function describeSurface(inspected: InspectedSurface): void {
+  const { surface, openEdges, nonManifoldEdges, flipped, redundant } = inspected;
+  const tally = (count: number): string => (count === 0 ? 'none' : whole(count));
+  byId('surface-title').textContent = counted(flipped.length, 'triangle');
+  const facts = [sizeFact(surface)];
+  if (surface.parts && surface.parts.names.length > 1) facts.push(['Parts', whole(surface.parts.names.length)]);
+  listFacts('surface-facts', facts);
+  listFacts('defects', [
+    ['Edges of holes', tally(openEdges.length / 2), COLOURS.open],
+    ['Flipped faces', tally(flipped.reduce((sum, flag) => sum + flag, 0)), COLOURS.flipped],
+    ['Non-manifold edges', tally(nonManifoldEdges.length / 2), COLOURS.nonManifold],
+    ['Repeated or collapsed faces', tally(redundant)],
+  ]);
+}
+
+export function describeMesh({ mesh, angles, quality, volume }: InspectedMesh): void {
+  byId('mesh-title').textContent = counted(angles.length, 'tetrahedron', 'tetrahedra');
+  listFacts('mesh-facts', [
+    ['Vertices', whole(mesh.positions.length / 3)],
+    sizeFact(mesh),
+    ['Volume', figure(volume)],
+    ['Dihedral angles', `${degrees(quality.dihedral.min)} to ${degrees(quality.dihedral.max)}`],
+    ['Largest energy', figure(quality.energy.max, 3)],
+  ]);
+  drawHistogram(angles);
+}
+
+/** The bars have the colours of the elements, so the histogram is the legend as well. */
+function drawHistogram(angles: Float32Array): void {
+  const counts = new Array<number>(BINS).fill(0);
+  for (const angle of angles) counts[Math.min(BINS - 1, Math.floor(angle / BIN_DEGREES))]++;
+  const most = Math.max(...counts);
+  const bars = counts.map((count, bin) => {
+    const bar = create('div');
+    bar.title = `${bin * BIN_DEGREES}° to ${(bin + 1) * BIN_DEGREES}°: ${whole(count)}`;
+    // One bad element in a million is what the reader is looking for, so no bar is too low to see.
+    bar.style.height = count === 0 ? '0' : `max(3px, ${(100 * count) / most}%)`;
+    bar.style.background = `rgb(${angleColour((bin + 0.5) * BIN_DEGREES)})`;
+    return bar;
+  });
+  byId('histogram').replaceChildren(...bars);
+  byId('histogram').ariaLabel = bars.flatMap((bar, bin) => (counts[bin] > 0 ? bar.title : [])).join('; ');
+  const ticks = [0, 10, 20, 30, 40, 50, 60, 70].map((angle) => {
+    const tick = create('span', `${angle}°`);
+    tick.style.left = `${(100 * angle) / (BINS * BIN_DEGREES)}%`;
+    return tick;
+  });
+  byId('ticks').replaceChildren(...ticks);
+}
+
+export function listLabels(labels: Labels | undefined): void {
+  const names = labels?.names ?? [];
+  const items = names.slice(0, LEGEND_LENGTH).map((name, id) => create('li', swatch(labelColour(id)), name));
+  if (names.length > LEGEND_LENGTH) items.push(create('li', `and ${whole(names.length - LEGEND_LENGTH)} more`));
+  byId('legend').replaceChildren(...items);
+}
+
+export function listWarnings(warnings: { message: string }[] = []): void {
+  byId('warnings').replaceChildren(...warnings.map(({ message }) => create('li', message)));
+}

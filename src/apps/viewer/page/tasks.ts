@@ -1,0 +1,95 @@
+// All of the page's work that could hold it up. It runs in the worker.
+import { zipSync } from 'fflate';
+import { TetsmithError } from '../../../base/errors.js';
+import { concatenate } from '../../../formats/bytes.js';
+import { readModel } from '../../../formats/read.js';
+import { type WriteOptions, outputFormatOf, writeSurface, writeVolume } from '../../../formats/write.js';
+import type { MeshOptions } from '../../../options/mesh-options.js';
+import type { RepairOptions } from '../../../operations/repair/options.js';
+import { repair } from '../../../operations/repair/repair.js';
+import { tetrahedralize } from '../../../operations/tetrahedralize/tetrahedralize.js';
+import type { Surface, VolumeMesh } from '../../../base/types.js';
+import { type Contents, type Reported, embed, unpack } from '../contents.js';
+import { contentsOf } from '../model-contents.js';
+import { type InspectedMesh, inspectMesh } from './inspect-mesh.js';
+import { type InspectedSurface, inspectSurface } from './inspect-surface.js';
+
+/** Files that hold only a part of a model, and are read on behalf of another. */
+const COMPANION = /\.(node|face|edge|bin|mtl|png|jpe?g)$/i;
+/** Their reader is many times the size of the page, and is left out of it. */
+const CAD = /\.(step|stp|iges|igs)$/i;
+
+/** What one file gave, and what has been made of it. */
+export interface Models {
+  input?: InspectedSurface;
+  mesh?: InspectedMesh;
+  repaired?: InspectedSurface;
+}
+
+export interface Opened {
+  name: string;
+  models: Models;
+}
+
+function inspect({ name, input, mesh, repaired }: Contents): Opened {
+  const models = {
+    input: input && inspectSurface(input),
+    mesh: mesh && inspectMesh(mesh),
+    repaired: repaired && inspectSurface(repaired),
+  };
+  return { name, models };
+}
+
+async function bytesOf(file: File): Promise<Uint8Array> {
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw new TetsmithError(
+      'bad-input',
+      `${file.name}: cannot be read; it may be a folder, or too large for a browser`,
+    );
+  }
+}
+
+async function openFiles(files: File[]): Promise<Opened> {
+  const [file = files[0], rival] = files.filter(({ name }) => !COMPANION.test(name));
+  if (rival) throw new TetsmithError('bad-input', `${file.name} and ${rival.name} are two models; open one at a time`);
+  if (CAD.test(file.name))
+    throw new TetsmithError(
+      'bad-input',
+      `${file.name}: this page cannot read STEP or IGES; name the file after "tetsmith view"`,
+    );
+  const readCompanion = async (path: string): Promise<Uint8Array | undefined> => {
+    const companion = files.find(({ name }) => name === path.split('/').at(-1));
+    return companion && bytesOf(companion);
+  };
+  return inspect(contentsOf(await readModel(await bytesOf(file), file.name, { readCompanion }), file.name));
+}
+
+/** A format of several files comes as one archive, since browsers hold back a second download. */
+async function write(model: VolumeMesh | Reported<Surface>, name: string, options: WriteOptions): Promise<File> {
+  // A repaired surface must still be sound once a format has rounded it. Nearly always it is, and stays as it is.
+  if ('triangles' in model && outputFormatOf(name)?.float32)
+    model = await repair(model, { precision: 'single', epsilon: model.report?.epsilon });
+  const files = await ('tetrahedra' in model ? writeVolume(model, name, options) : writeSurface(model, name, options));
+  if (files.length === 1) return fileOf([...files[0].chunks], name);
+  const entries = files.map((file) => [file.name, concatenate([...file.chunks])]);
+  return fileOf([zipSync(Object.fromEntries(entries), { level: 1 })], name.replace(/\.\w+$/, '.zip'));
+}
+
+function fileOf(chunks: Uint8Array[], name: string): File {
+  return new File(chunks as BlobPart[], name, { type: 'application/octet-stream' });
+}
+
+export const tasks = {
+  openFiles,
+  openPacked: (text: string): Opened => inspect(unpack(text)),
+  mesh: async (surface: Surface, options: MeshOptions): Promise<Models> => ({
+    mesh: inspectMesh(await tetrahedralize(surface, options)),
+  }),
+  repair: async (surface: Surface, options: RepairOptions): Promise<Models> => ({
+    repaired: inspectSurface(await repair(surface, options)),
+  }),
+  write,
+  writePage: (page: string, contents: Contents, name: string): File => fileOf([embed(page, contents)], name),
+};

@@ -1,0 +1,175 @@
+import { counted, place, whole } from '../../../base/figures.js';
+import { elementCentre } from '../../../measure/quality.js';
+import type { Point } from '../../../base/types.js';
+import { CutTool } from './cut-tool.js';
+import { byId, chosen, input, radio } from './dom.js';
+import { offerDownloads } from './downloads.js';
+import { type InspectedMesh, nextWorst } from './inspect-mesh.js';
+import type { InspectedSurface } from './inspect-surface.js';
+import { showProblem } from './jobs.js';
+import { type Look, MeshLayer } from './mesh-layer.js';
+import { degrees, describeMesh, describeSurface, listLabels, listWarnings } from './panel.js';
+import { Placement } from './placement.js';
+import { convertLengths, showLengths } from './settings.js';
+import { Stage } from './stage.js';
+import { SurfaceLayer } from './surface-layer.js';
+import type { Models, Opened } from './tasks.js';
+
+/** Files of these kinds mostly come from programs in which y is up. */
+const Y_UP = /\.(obj|off|ply|gltf|glb)(\.gz)?$/i;
+/** A chosen element is seen amid this many times its own reach. */
+const SURROUNDINGS = 5;
+const KEY_DEPTH = 2;
+
+/** Holds the open file's models, and keeps the view and the panel in step with the controls. */
+export class Workbench {
+  name: string = '';
+  models: Models = {};
+  private placement!: Placement;
+  /** That of the input, which lengths are shares of. A result can be larger. */
+  private diagonal: number = 1;
+  /** The element that was last gone to, and its place among the worst. */
+  private worst: { element: number; rank: number } = { element: -1, rank: 0 };
+  private readonly stage: Stage = new Stage(byId('canvas'));
+  private readonly cutTool: CutTool = new CutTool(this.stage, () => this.redraw());
+  private readonly surfaceLayer: SurfaceLayer = new SurfaceLayer();
+  private readonly meshLayer: MeshLayer = new MeshLayer();
+
+  constructor() {
+    const on = (id: string, type: string, act: () => void): void => byId(id).addEventListener(type, act);
+    this.stage.model.add(this.surfaceLayer, this.meshLayer);
+    on('shown', 'input', () => this.show(chosen('shown') as keyof Models));
+    on('mesh', 'input', () => this.restyle());
+    on('settings', 'input', () => convertLengths(this.diagonal));
+    on('worst', 'click', () => this.goToNextWorst());
+    on('fit', 'click', () => this.showWhole());
+    on('up', 'click', () => this.turnUp(this.stage.up === 'z' ? 'y' : 'z'));
+    const keys: Record<string, () => void> = {
+      '[': () => this.cutTool.moveBy(-KEY_DEPTH),
+      ']': () => this.cutTool.moveBy(KEY_DEPTH),
+      f: () => this.showWhole(),
+      w: () => this.goToNextWorst(),
+    };
+    byId('canvas').addEventListener('keydown', (event) => event.metaKey || keys[event.key.toLowerCase()]?.());
+  }
+
+  open({ name, models }: Opened): void {
+    const all = [models.input?.surface, models.repaired?.surface, models.mesh?.mesh].filter((model) => !!model);
+    this.placement = new Placement(...all);
+    this.diagonal = new Placement(all[0]).diagonal;
+    byId('name').textContent = this.name = name;
+    document.title = `${name} · tetsmith`;
+    byId('welcome').hidden = true;
+    byId('panel').hidden = byId('tools').hidden = false;
+    if (!this.stage.start())
+      showProblem('This browser cannot draw in 3D, since WebGL 2 is off or missing. Meshing and downloads still work.');
+    this.turnUp(Y_UP.test(name) ? 'y' : 'z');
+    showLengths(all.at(-1)!.report ?? {}, this.diagonal);
+    this.cutTool.reset(false);
+    this.models = {};
+    this.add(models);
+  }
+
+  /** Shows new results. The first mesh of a file is shown cut open, since its inside is what is new. */
+  add(models: Models): void {
+    if (models.mesh) {
+      if (!this.models.mesh) this.cutTool.reset(true);
+      input('limit').value = input('limit').max;
+      this.choose(-1, 0);
+    } else this.cutTool.reset(false);
+    Object.assign(this.models, models);
+    this.show(models.mesh ? 'mesh' : models.repaired ? 'repaired' : 'input');
+  }
+
+  private get mesh(): InspectedMesh | undefined {
+    return chosen('shown') === 'mesh' ? this.models.mesh : undefined;
+  }
+
+  private get surface(): InspectedSurface | undefined {
+    return this.mesh ? undefined : this.models[chosen('shown') as 'input' | 'repaired'];
+  }
+
+  private show(shown: keyof Models): void {
+    const { models } = this;
+    const kinds = (['input', 'mesh', 'repaired'] as const).filter(
+      (kind) => !(radio('shown', kind).disabled = !models[kind]),
+    );
+    radio('shown', shown).checked = true;
+    const { mesh, surface } = this;
+    byId('shown').hidden = kinds.length < 2;
+    byId('make').hidden = byId('overlay-row').hidden = !models.input;
+    byId('mesh').hidden = !mesh;
+    byId('surface').hidden = !surface;
+    if (mesh) describeMesh(mesh);
+    if (surface) describeSurface(surface);
+    const model = mesh?.mesh ?? surface!.surface;
+    listWarnings(model.report?.warnings);
+    offerDownloads({ name: this.name, input: models.input?.surface, [shown]: model });
+    this.restyle();
+  }
+
+  private look(): Look {
+    return {
+      colouring: input('colouring').value as Look['colouring'],
+      limit: input('limit').valueAsNumber,
+      chosen: this.worst.element,
+      overlay: input('overlay').checked ? this.models.input?.surface : undefined,
+    };
+  }
+
+  private restyle(): void {
+    if (this.mesh) {
+      const { mesh, angles } = this.mesh;
+      const { colouring, limit } = this.look();
+      listLabels({ quality: undefined, region: mesh.regions, tag: mesh.tags }[colouring]);
+      let count = 0;
+      for (let t = 0; t < angles.length; t++) if (angles[t] <= limit) count++;
+      byId('limit-text').textContent = `${limit}°: ${count === angles.length ? 'all' : whole(count)}`;
+    }
+    this.redraw();
+  }
+
+  private redraw(): void {
+    this.stage.redraw(() => {
+      const cut = this.cutTool.cut(this.placement);
+      this.surfaceLayer.show(this.surface, this.placement, cut);
+      this.meshLayer.show(this.mesh, this.placement, cut, this.look());
+    });
+  }
+
+  private showWhole(): void {
+    this.choose(-1, 0);
+    this.stage.fit();
+    this.redraw();
+  }
+
+  private turnUp(axis: 'y' | 'z'): void {
+    this.stage.up = axis;
+    byId('up').textContent = `${axis.toUpperCase()} up`;
+  }
+
+  private choose(element: number, rank: number, description: string = ''): void {
+    this.worst = { element, rank };
+    byId('worst').textContent = rank === 0 ? 'Go to the worst element' : 'Go to the next worst';
+    byId('worst-text').textContent = description;
+  }
+
+  private goToNextWorst(): void {
+    if (!this.mesh) return;
+    const { mesh, angles } = this.mesh;
+    const { positions, tetrahedra } = mesh;
+    const rank = (this.worst.rank % angles.length) + 1;
+    const element = nextWorst(angles, rank === 1 ? -1 : this.worst.element);
+    const centre = elementCentre(positions, tetrahedra, element);
+    const ranking = `No. ${whole(rank)} of ${counted(angles.length, 'element')}`;
+    this.choose(element, rank, `${ranking}: ${degrees(angles[element])} at ${place(centre)}`);
+
+    const distances = Array.from(tetrahedra.subarray(4 * element, 4 * element + 4), (vertex) =>
+      Math.hypot(...centre.map((x, k) => positions[3 * vertex + k] - x)),
+    );
+    const reach = Math.max(1e-4, Math.max(...distances) / this.placement.diagonal);
+    const placed = [...this.placement.place(centre)] as Point;
+    this.cutTool.uncover(placed, reach / 100, this.placement);
+    this.stage.fit(placed, Math.min(0.5, SURROUNDINGS * reach));
+  }
+}

@@ -1,0 +1,166 @@
+import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { IntList } from '../../../kernel/arrays.js';
+import { triangleCentre } from '../../../kernel/vectors.js';
+import { type Arrangement, type Covered, THINNEST_WALL } from '../../stages/classify/classify.js';
+import { dropFilms } from '../../stages/classify/films.js';
+import { TetsmithError } from '../../base/errors.js';
+import { areaOf } from '../../mesh/geometry.js';
+import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import type { Warning } from '../../base/report.js';
+import { type Formula, evaluate } from './formula.js';
+import { dropGhostWalls } from './ghosts.js';
+import { layParts } from './materials.js';
+import { indicesWhere } from './pieces.js';
+import { weldParts } from './welds.js';
+
+/** In epsilons: the widest gap between materials that is closed, and the thickest wall that may be a Boolean's ghost. */
+const WIDEST_GAP = 1.1;
+const THICKEST_GHOST = 0.5;
+/** A face smaller than this many epsilons squared is a leftover of the cuts, and no sheet. */
+const LEAST_SHEET = 1e-4;
+
+/** What the operands of a soup stand for. */
+export interface Plan {
+  count: number;
+  /**
+   * Each part is the union of some operands: its own surface, and the walls around its sheets. One that is only a sheet
+   * is not classified, since beside it the winding number is too near one half to be trusted.
+   */
+  parts: { name: string; operands: number[]; isSheet: boolean }[];
+  /** Makes one region of the parts. Without it, each is a region. */
+  formula: Formula | undefined;
+  /** The operands that hold the sheets to keep, and the surround. */
+  sheets: number[];
+  surround: number | undefined;
+  /** The box that holds the result, where operands reach beyond it. */
+  focus: Float64Array | undefined;
+  epsilon: number;
+  scale: number;
+  warnings: Warning[];
+}
+
+/** The arrangement that a plan describes. */
+export class Assembly implements Arrangement {
+  readonly count: number;
+  readonly seamless: boolean = true;
+  readonly sheets: number[];
+  readonly focus: Float64Array | undefined;
+  expected: TriangleTree | undefined;
+  warnings: Warning[] = [];
+
+  constructor(private readonly plan: Plan) {
+    // With a count of one, the classifier would not tell the operand that holds only sheets from a solid.
+    this.count = Math.max(plan.count, 2);
+    this.sheets = plan.sheets;
+    this.focus = plan.focus;
+  }
+
+  regions(solidOf: (operand: number) => Uint8Array, covered: Covered): Int32Array {
+    const { parts, formula, surround, epsilon } = this.plan;
+    const { mesh } = covered;
+    const loose = new IntList();
+    const partOf = (part: number): Uint8Array => {
+      const { operands, isSheet } = parts[part];
+      const isEmpty = isSheet || operands.length === 0;
+      const solid = isEmpty ? new Uint8Array(mesh.tetCount) : evaluate({ operation: 'union', operands }, solidOf);
+      if (formula !== undefined && !solid.includes(1)) this.noteEmptyOperand(part);
+      for (const slot of looseFaces(covered, operands, solid, epsilon)) loose.push(slot);
+      return solid;
+    };
+    this.warnings = [...this.plan.warnings];
+    if (formula === undefined) {
+      layParts(mesh, parts.length, partOf);
+      if (parts.length > 1) weldParts(mesh, WIDEST_GAP * epsilon);
+      this.noteEmptyParts(mesh);
+    } else {
+      mesh.regions.set(evaluate(formula, partOf));
+      dropGhostWalls(covered, THICKEST_GHOST * epsilon);
+      if (!mesh.regions.includes(1)) throw emptyResult(formula, loose.length > 0);
+    }
+    if (surround !== undefined) this.fillSurround(mesh, solidOf(surround), loose.view());
+    if (formula !== undefined) this.expected = outlineOf(mesh, loose.view());
+    return mesh.regions;
+  }
+
+  private noteEmptyOperand(part: number): void {
+    const message = `operand ${part + 1} encloses nothing, and counts as empty; --thickness gives a body to sheets`;
+    this.warnings.push({ code: 'lost-input', message });
+  }
+
+  private noteEmptyParts({ regions }: TetMesh): void {
+    const { parts } = this.plan;
+    const present = new Set(regions);
+    const names = parts.filter((_, i) => !present.has(i + 1)).map(({ name }) => JSON.stringify(name));
+    if (parts.length === 1 || names.length === 0) return;
+    this.warnings.push({
+      code: 'lost-input',
+      message:
+        `no element is of ${names.join(', ')}: such a part encloses nothing, or later parts cover it; ` +
+        'pieces of one surface must be meshed with --one-solid',
+    });
+  }
+
+  /** Loose sheets end up inside the surround, where the distance to the mesh cannot show that they are gone. */
+  private fillSurround(mesh: TetMesh, space: Uint8Array, loose: Int32Array): void {
+    const { parts, formula, epsilon, scale } = this.plan;
+    const { regions } = mesh;
+    dropFilms(mesh, THINNEST_WALL * epsilon);
+    let area = 0;
+    for (const slot of loose) if (regions[slot >> 2] === OUTSIDE) area += areaOf(mesh, slot);
+    if (area > epsilon ** 2)
+      this.warnings.push({
+        code: 'lost-input',
+        message: `sheets of area ${Number((area / scale ** 2).toPrecision(4))} enclose nothing and are left out; --keep-sheets keeps them as faces in the surround`,
+      });
+    const region = (formula === undefined ? parts.length : 1) + 1;
+    for (let tet = 0; tet < mesh.tetCount; tet++) if (space[tet] && regions[tet] === OUTSIDE) regions[tet] = region;
+  }
+}
+
+export function emptyResult(formula: Formula, hasSheets: boolean): TetsmithError {
+  const causes = {
+    union: 'no operand encloses anything',
+    intersect: 'the operands have no volume in common',
+    subtract: 'nothing is left of the first operand',
+  };
+  const cause = causes[typeof formula === 'number' ? 'union' : formula.operation];
+  const advice = hasSheets ? '; --thickness gives a body to the sheets among them' : '';
+  return new TetsmithError('no-solid', `the result is empty: ${cause}${advice}`);
+}
+
+/** The faces that some operands cover although their solid is on neither side, and not within epsilon. */
+function looseFaces({ mesh, covers, operands }: Covered, own: number[], solid: Uint8Array, epsilon: number): number[] {
+  const [loose, bounding]: number[][] = [[], []];
+  for (let at = 0; at < covers.length; at += 2) {
+    const slot = covers[at];
+    if (!own.includes(operands[covers[at + 1]])) continue;
+    const sides = solid[slot >> 2] + solid[mesh.neighbours[slot] >> 2];
+    if (sides < 2) (sides === 0 ? loose : bounding).push(slot);
+  }
+  if (loose.length === 0) return loose;
+  const boundary = treeOf(mesh, bounding);
+  const centre = new Float64Array(3);
+  return loose.filter((slot) => {
+    triangleCentre(
+      mesh.positions,
+      mesh.faceVertex(slot, 0),
+      mesh.faceVertex(slot, 1),
+      mesh.faceVertex(slot, 2),
+      centre,
+    );
+    return areaOf(mesh, slot) > LEAST_SHEET * epsilon ** 2 && boundary.nearest(centre, -1, epsilon, epsilon) < 0;
+  });
+}
+
+/** The boundary of the solid, with some other faces. */
+function outlineOf(mesh: TetMesh, others: Int32Array): TriangleTree {
+  const outer = indicesWhere(4 * mesh.tetCount, (slot) => mesh.regions[slot >> 2] > mesh.regionBeyond(slot));
+  return treeOf(mesh, [...outer, ...others]);
+}
+
+function treeOf(mesh: TetMesh, slots: number[]): TriangleTree {
+  const triangles = new IntList();
+  for (const slot of slots)
+    triangles.push3(mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2));
+  return new TriangleTree(mesh.positions, triangles.view());
+}

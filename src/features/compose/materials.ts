@@ -1,0 +1,33 @@
+// Shares the tetrahedra out among parts that overlap or nest.
+import { volumeOf } from '../../mesh/geometry.js';
+import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { indicesWhere } from './pieces.js';
+
+/** A part with more than this share of its volume in another is nested in it; the rest allows for flush faces. */
+const NESTED_SHARE = 0.98;
+
+interface Layer {
+  region: number;
+  tets: Int32Array;
+  volume: number;
+}
+
+/** Gives part i the region i + 1. Later parts are laid over earlier ones, but under those that are nested in them. */
+export function layParts(mesh: TetMesh, count: number, solidOf: (part: number) => Uint8Array): void {
+  const volumes = new Float64Array(mesh.tetCount).map((_, tet) => volumeOf(mesh, tet));
+  const volumeIn = (tets: Int32Array, solid: Uint8Array): number =>
+    tets.reduce((sum, tet) => sum + solid[tet] * volumes[tet], 0);
+  let layers: Layer[] = [];
+  for (let part = 0; part < count; part++) {
+    const solid = solidOf(part);
+    const tets = indicesWhere(mesh.tetCount, (tet) => solid[tet] > 0);
+    const volume = volumeIn(tets, solid);
+    const nested = layers.filter((layer) => {
+      const shared = volumeIn(layer.tets, solid);
+      // Two parts that are each nested in the other are the same solid, and the later wins.
+      return shared > NESTED_SHARE * layer.volume && shared < (1 - 1e-3) * volume;
+    });
+    layers = [...layers.filter((layer) => !nested.includes(layer)), { region: part + 1, tets, volume }, ...nested];
+  }
+  for (const { region, tets } of layers) for (const tet of tets) mesh.regions[tet] = region;
+}

@@ -1,0 +1,186 @@
+// The pipeline with nothing left to its discretion on the surface: no simplification, each vertex a corner, each edge a
+// crease, and each triangle a kind of its own.
+import { CORNER, CREASE, Creases } from '../../../envelope/creases.js';
+import { Envelope } from '../../../envelope/envelope.js';
+import { Reference } from '../../../envelope/reference.js';
+import { WindingNumber } from '../../../envelope/winding.js';
+import { Witnesses } from '../../../envelope/witnesses.js';
+import { IntList } from '../../../kernel/arrays.js';
+import { edgeRings, leadsRing, nextCorner } from '../../../kernel/edge-rings.js';
+import { copyPoint } from '../../../kernel/vectors.js';
+import { classify } from '../../stages/classify/classify.js';
+import { TetsmithError } from '../../base/errors.js';
+import { BareCosts, NO_FLOOR, bareMesh } from '../../operations/existing/bare.js';
+import { insert } from '../../stages/insert/insert.js';
+import { findIntersections } from '../../measure/intersections.js';
+import { NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import type { MeshOptions } from '../../options/mesh-options.js';
+import type { Job, RawSolid } from '../../pipeline/build-solid.js';
+import type { Request } from '../../pipeline/request.js';
+import type { Run } from '../../base/run.js';
+import type { MeshResult } from '../../pipeline/summary.js';
+import { type Input, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
+import { weld } from '../../mesh/weld.js';
+import { type Inserter, conform } from './conform.js';
+import { type Tidied, restoreTwins, withoutDegenerates } from './degenerate.js';
+import { blameNeedles, fitToNeedles } from './needles.js';
+import { checkSoundness, cornersOf, unsound } from './soundness.js';
+import { TilingGuard } from './tiling-guard.js';
+
+/** In epsilons: no edge is made shorter than the first for the sake of quality, and gaps under the second are let be. */
+const SHORTEST_EDGE = 5;
+const NARROWEST_GAP = 3;
+/** Pressing on to an angle refines down to the shortest edge, and those elements must not be let be for their size. */
+const NARROWEST_GAP_FOR_ANGLE = 0.5;
+/** The share of epsilon within which an edge counts as one of the input's. Any wider, and its neighbours would too. */
+const CREASE_SHARE = 1e-6;
+/** Beside needles polishing would never end, so it gets this many attacks, and more by this share of the elements. */
+const LEAST_ATTACKS = 30_000;
+const ATTACKS_AN_ELEMENT = 0.1;
+
+export function withExactSurface(request: Request, { thickness, keepSheets }: MeshOptions): Request {
+  if (thickness !== undefined || keepSheets)
+    throw new TetsmithError('bad-option', 'an exact surface cannot go with a thickness or with kept sheets');
+  const { scale } = request.frame;
+  return {
+    ...request,
+    build: (job, run) => buildExactSolid(job, scale, run),
+    relabel: (mesh) => (checkApart(mesh, scale), request.relabel?.(mesh) ?? mesh),
+  };
+}
+
+/** Like `buildSolid`, but the boundary tiles the soup's own triangles, and its constraints keep it so. */
+async function buildExactSolid(job: Job, scale: number, run: Run): Promise<RawSolid> {
+  const welded = weld(job.soup.positions, job.soup.triangles);
+  const tidied = run.finish('prepare', 0.05, () => {
+    checkSoundness(welded, scale);
+    return withoutDegenerates(welded);
+  });
+  const solid = tidied && (await buildOn(tidied, conform, job, scale, run));
+  if (tidied && solid) {
+    const mesh = withBareOutside(solid.mesh);
+    const constraints = { ...solid.constraints, costs: new BareCosts(mesh, NO_FLOOR) };
+    if (restoreTwins(mesh, constraints, tidied.twins)) return limitEffort({ ...solid, mesh, constraints }, job);
+  }
+  // Rounded points would not do, as in a wall all but as thin as rounding. Exact cuts will, at far greater cost.
+  const origins = new Int32Array(welded.triangles.length / 3).map((_, t) => t);
+  const cutIn: Inserter = (surface, { guard, kinds }, filling) =>
+    insert({ ...surface, kinds, tree: guard.envelope.reference.tree }, filling);
+  return limitEffort((await buildOn({ ...welded, origins, twins: new Map() }, cutIn, job, scale, run))!, job);
+}
+
+async function buildOn(
+  surface: Tidied,
+  inserter: Inserter,
+  job: Job,
+  scale: number,
+  run: Run,
+): Promise<RawSolid | undefined> {
+  const { epsilon, inside, maxElements } = job.settings;
+  const input = run.finish('prepare', 0.1, () => inputOf(surface, job));
+  const { reference, weights, origins, kinds, creases } = input;
+  const winding = new WindingNumber(reference.tree, weights);
+  const shortest = SHORTEST_EDGE * epsilon;
+  const sizes = fitToNeedles(job.sizes, reference.tree, shortest);
+  const guard = new TilingGuard(new Envelope(reference, input.radii), kinds, surface.positions.length / 3);
+  const constraints = { guard, creases, kinds, epsilon: shortest, sizeAt: sizes.sizeAt, closeHole: () => undefined };
+
+  const inserted = await run.required(
+    'insert',
+    0.4,
+    inserter(surface, constraints, { ...sizes, winding }, maxElements),
+  );
+  if (!inserted) return undefined;
+  const { mesh, covers } = inserted;
+  const shell = { triangles: surface.triangles, weights, covers, winding };
+  const operands = origins.map((origin) => job.soup.operands?.[origin] ?? 0);
+  const rule = inside === 'all' ? 'auto' : inside;
+  // With no tolerance, no thin gap is closed and no thin wall dropped.
+  await run.required('classify', 0.45, classify(mesh, shell, operands, job.arrangement, rule, 0, guard.envelope));
+  markTiles(mesh, covers, surface, scale);
+  return { mesh, input, winding, constraints };
+}
+
+function limitEffort(solid: RawSolid, { settings }: Job): RawSolid {
+  const narrowest = settings.minAngle ? NARROWEST_GAP_FOR_ANGLE : NARROWEST_GAP;
+  const isExcused = blameNeedles(solid.mesh, narrowest * settings.epsilon);
+  const mostAttacks = LEAST_ATTACKS + ATTACKS_AN_ELEMENT * solid.mesh.tetCount;
+  return { ...solid, constraints: { ...solid.constraints, isExcused, mostAttacks } };
+}
+
+/** Stands in for `prepare`. The triangles are turned in place to face outward. */
+function inputOf({ positions, triangles, origins }: Tidied, { soup, settings }: Job): Input {
+  const { epsilon, inside } = settings;
+  const faces = { positions, triangles, origins, net: origins.map(() => 1) };
+  const given = edgeRings(triangles, positions.length / 3);
+  const { weights, guessed } =
+    inside === 'winding' ? { weights: faces.net, guessed: false } : orientOperands(faces, given, soup.operands);
+  const rings = turnToWeights(faces, given, weights);
+  const edges = rings.map((_, side) => side).filter((side) => leadsRing(rings, side));
+  const segments = new Float64Array(6 * edges.length);
+  edges.forEach((side, i) => {
+    copyPoint(positions, triangles[side], segments, 2 * i);
+    copyPoint(positions, triangles[nextCorner(side)], segments, 2 * i + 1);
+  });
+  const reference = new Reference(positions, triangles, epsilon, rings);
+  return {
+    reference,
+    radii: new Float32Array(origins.length),
+    origins,
+    weights,
+    kinds: origins.map((_, t) => t),
+    creases: new Creases(segments, Math.PI, CREASE_SHARE * epsilon),
+    witnesses: new Witnesses(new Float64Array(0), new Float64Array(0)),
+    guessed,
+    unstitched: reference.tree,
+  };
+}
+
+/** Makes the tiles the mesh's surface, and ranks its vertices. A triangle that parts no two regions is refused. */
+function markTiles(mesh: TetMesh, covers: Int32Array, surface: Tidied, scale: number): void {
+  const buried = new Set<number>();
+  const lastOn = new Int32Array(mesh.vertexCount).fill(-1);
+  for (let at = 0; at < covers.length; at += 2) {
+    const slot = covers[at];
+    const triangle = covers[at + 1];
+    if (mesh.regions[slot >> 2] === mesh.regionBeyond(slot)) buried.add(triangle);
+    mesh.setSource(slot, triangle);
+    for (let k = 0; k < 3; k++) {
+      const vertex = mesh.faceVertex(slot, k);
+      if (lastOn[vertex] >= 0 && lastOn[vertex] !== triangle) mesh.ranks[vertex] = CREASE;
+      lastOn[vertex] = triangle;
+    }
+  }
+  mesh.ranks.fill(CORNER, 0, surface.positions.length / 3);
+  if (buried.size === 0) return;
+  const [first] = buried;
+  const advice = '--inside even-odd makes a shell within another a cavity, and --regions a region';
+  throw unsound(surface, scale, 'a triangle has the same region on both sides', buried.size, cornersOf(first), advice);
+}
+
+/** A surface that cannot move needs no elements outside to keep it from crossing itself, and they would hinder its flips. */
+function withBareOutside(box: TetMesh): TetMesh {
+  const slots = new IntList();
+  const outer = new IntList();
+  for (let slot = 0; slot < 4 * box.tetCount; slot++) {
+    if (box.regions[slot >> 2] === OUTSIDE) continue;
+    slots.push(slot);
+    if (box.regionBeyond(slot) === OUTSIDE) for (let k = 0; k < 3; k++) outer.push(box.faceVertex(slot, k));
+  }
+  const tetrahedra = slots.view().map((slot) => box.corners[slot]);
+  const mesh = bareMesh(box.positions, tetrahedra, outer.view());
+  mesh.ranks.set(box.ranks);
+  slots.view().forEach((from, slot) => {
+    mesh.regions[slot >> 2] = box.regions[from >> 2];
+    if (box.sources[from] !== NO_SOURCE) mesh.setSource(slot, box.sources[from]);
+  });
+  return mesh;
+}
+
+/** Rounding does move the faces, so two that were all but touching may have come to cross. */
+function checkApart({ positions, boundary }: MeshResult, scale: number): void {
+  const surface = { positions: positions.map((x) => x * scale), triangles: Int32Array.from(boundary) };
+  findIntersections(surface.positions, boundary, (face) => {
+    throw unsound(surface, scale, 'it comes within rounding error of itself', 1, cornersOf(face));
+  });
+}

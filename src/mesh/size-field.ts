@@ -1,0 +1,37 @@
+import { squaredDistanceToBox } from '../../envelope/box-tree.js';
+import { copyPoint } from '../../kernel/vectors.js';
+
+/** The length that edges should have around a point. */
+export type SizeField = (point: Float64Array) => number;
+
+/** How fine a mesh is to be, at the working scale. */
+export interface Sizes {
+  sizeAt: SizeField;
+  /** No value of `sizeAt` is larger. */
+  largestSize: number;
+  /** Whether none is smaller either. */
+  isUniform?: boolean;
+  /** Epsilon for a triangle of the soup. */
+  epsilonOf: (triangle: number) => number;
+}
+
+/** The same sizes within a box, and beyond it sizes that grow as fast as the distance. */
+export function coarserBeyond(box: Float64Array, sizes: Sizes): Sizes {
+  const sizeAt: SizeField = (point) => sizes.sizeAt(point) + Math.sqrt(squaredDistanceToBox(point, box, 0));
+  return { ...sizes, sizeAt, isUniform: false };
+}
+
+export function uniformSizes({ edgeLength, epsilon }: { edgeLength: number; epsilon: number }): Sizes {
+  return { sizeAt: () => edgeLength, largestSize: edgeLength, isUniform: true, epsilonOf: () => epsilon };
+}
+
+/** The field at each of the first `count` points. A function cannot cross to another thread, but these can. */
+export function sizesAt(sizeAt: SizeField, positions: Float64Array, count: number): Float32Array {
+  const sizes = new Float32Array(count);
+  const point = new Float64Array(3);
+  for (let vertex = 0; vertex < count; vertex++) {
+    copyPoint(positions, vertex, point, 0);
+    sizes[vertex] = sizeAt(point);
+  }
+  return sizes;
+}

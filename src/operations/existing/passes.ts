@@ -1,0 +1,118 @@
+// The optimiser's operations, arranged for a mesh that is sound to begin with.
+import { sortedIndices } from '../../../kernel/arrays.js';
+import { squaredDistance } from '../../../kernel/vectors.js';
+import { STRICT } from '../../stages/improve/constraints.js';
+import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
+import { Improver } from '../../stages/improve/improve.js';
+import { Operations } from '../../stages/improve/operations.js';
+import { Polisher } from '../../stages/improve/polish.js';
+import { Sweeps } from '../../stages/improve/sweeps.js';
+import { OUTSIDE } from '../../mesh/tet-mesh.js';
+import type { Settings } from '../../options/settings.js';
+import type { Workspace } from './workspace.js';
+
+/** Elements this many degrees above the goal get the cheap moves, which makes room for their worse neighbours. */
+const MARGIN = 3;
+const MOST_ROUNDS = 30;
+/** With more passes the optimiser would refine a thin wall down to its thickness, and the mesh is to keep its size. */
+const EVENING_PASSES = 6;
+/**
+ * Thinning collapses edges below SHORT times their target, and aims at STRETCH times the length asked for: a collapse
+ * may make no long edge, so edges end short of their target on average.
+ */
+const SHORT = 0.75;
+const STRETCH = 1.15;
+/** It may make elements this bad, for flips and smoothing to mend. */
+const ROUGH = costOfEnergy(9);
+/** An angle out of reach would draw vertices without end. Improving may double them and add so many more. */
+const SPARE_VERTICES = 1000;
+/** Coarsening may put back this share of those that it removed. */
+const PUT_BACK = 0.25;
+
+/** Evens the mesh out at the sizes of its constraints, then attacks each element with an angle below so many degrees. */
+export function* raiseQuality(workspace: Workspace, settings: Settings, angle: number): Generator<void> {
+  const { mesh, constraints } = workspace;
+  const targets = { ...settings, minAngle: undefined, maxPasses: EVENING_PASSES, holdFeatures: true };
+  yield* constraints.costs.withoutFloor(() => new Improver(mesh, constraints, targets)).improve();
+  yield* polish(operationsOn(workspace, 1), angle, mesh.vertexCount + SPARE_VERTICES);
+}
+
+/** Removes vertices until edges are as long as the constraints ask, or the boundary allows. */
+export function* thinOut(workspace: Workspace, angle: number): Generator<void> {
+  const operations = operationsOn(workspace, STRETCH);
+  const { mesh, editor } = operations;
+  const sweeps = new Sweeps(operations);
+  let removedInAll = 0;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const removed = collapseRound(operations);
+    removedInAll += removed;
+    for (let step = 0; step < 2; step++) {
+      sweeps.flipBadElements(editor.clock, STRICT);
+      sweeps.smoothVertices(editor.clock);
+    }
+    editor.clock++;
+    yield;
+    if (removed <= 0.002 * mesh.anchors.subarray(0, mesh.vertexCount).filter((tet) => tet >= 0).length) break;
+  }
+  yield* polish(operations, angle, PUT_BACK * removedInAll);
+}
+
+function operationsOn({ mesh, constraints }: Workspace, stretch: number): Operations {
+  const operations = constraints.costs.withoutFloor(() => new Operations(mesh, constraints));
+  for (let vertex = 0; vertex < mesh.vertexCount; vertex++)
+    if (mesh.anchors[vertex] >= 0)
+      operations.editor.sizes[vertex] =
+        stretch * constraints.sizeAt(mesh.positions.subarray(3 * vertex, 3 * vertex + 3));
+  return operations;
+}
+
+function* polish(operations: Operations, angle: number, newVertices: number): Generator<void> {
+  const { mesh } = operations;
+  const most = mesh.vertexCount + newVertices;
+  const polisher = new Polisher(operations);
+  const goals = {
+    simple: costOfAngle(angle + MARGIN),
+    /** Only compound moves add vertices. */
+    get compound(): number {
+      return mesh.vertexCount < most ? costOfAngle(angle) : Infinity;
+    },
+    yielding: Infinity,
+    refining: Infinity,
+  };
+  for (let round = 0; round < MOST_ROUNDS; round++) if ((yield* polisher.sweep(goals)) === 0) return;
+}
+
+/**
+ * Merges each vertex into the nearest neighbour that will have it. One that has taken another in stays for this round,
+ * so that what is left is spaced evenly and is at most halved. Returns how many were removed.
+ */
+function collapseRound({ mesh, editor, star, collapser }: Operations): number {
+  const { sizes, pinned } = editor;
+  const stays = new Uint8Array(mesh.vertexCount);
+  let removed = 0;
+  for (let vertex = 0; vertex < stays.length; vertex++) {
+    if (mesh.anchors[vertex] < 0 || pinned[vertex] || stays[vertex]) continue;
+    star.gather(vertex);
+    const near: number[] = [];
+    for (const slot of star.slots.view())
+      for (let k = 1; k < 4; k++) {
+        const other = mesh.corners[slot ^ k];
+        const shortest = (SHORT * (sizes[vertex] + sizes[other])) / 2;
+        if (
+          squaredDistance(mesh.positions, vertex, other) < shortest ** 2 &&
+          !near.includes(other) &&
+          mesh.regions[slot >> 2] > OUTSIDE
+        )
+          near.push(other);
+      }
+    const lengths = Float32Array.from(near, (other) => squaredDistance(mesh.positions, vertex, other));
+    const limit = Math.max(star.worstInside, ROUGH);
+    const taker = sortedIndices(lengths, near.length).find((i) =>
+      collapser.collapse(star, near[i], limit, Infinity, STRICT),
+    );
+    if (taker === undefined) continue;
+    stays[near[taker]] = 1;
+    removed++;
+  }
+  return removed;
+}

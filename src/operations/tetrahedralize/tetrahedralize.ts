@@ -1,0 +1,47 @@
+import type { SurfaceInput } from '../../pipeline/intake.js';
+import { extractTogether } from '../../mesh/extract.js';
+import type { MeshOptions } from '../../options/mesh-options.js';
+import { type Request, requestOf } from '../../pipeline/request.js';
+import { Run } from '../../base/run.js';
+import { validateOptions } from '../../options/settings.js';
+import { asksForSizing } from '../../options/sizing-options.js';
+import { solveUniformly } from '../../pipeline/solve.js';
+import { type MeshResult, summarise } from '../../pipeline/summary.js';
+
+/**
+ * Meshes the solid that a triangle soup describes, whatever its holes, self-intersections and normals.
+ *
+ * @example
+ * const mesh = await tetrahedralize({ positions, triangles }, { edgeLength: '2%' });
+ * console.log(mesh.tetrahedra.length / 4, mesh.report.quality.dihedral.min);
+ */
+export async function tetrahedralize(input: SurfaceInput, options: MeshOptions = {}): Promise<MeshResult> {
+  const run = new Run(options);
+  validateOptions(options);
+  return meshRequest(requestOf(input, options), options, run);
+}
+
+/** All that follows once the triangles are known, wherever they came from. */
+export function meshRequest(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
+  return run.withPool(() => meshTogether(request, options, run));
+}
+
+async function meshTogether(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
+  // What only some options need is loaded only for them, which keeps the start of a plain run short.
+  if (options.tagPatches) request = (await import('../../features/sizing/patches.js')).withPatchTags(request);
+  if (options.exactSurface)
+    request = (await import('../../features/exact-surface/exact-solid.js')).withExactSurface(request, options);
+  const solution = asksForSizing(options)
+    ? await (await import('../../features/sizing/solve-sized.js')).solveSized(request, options, run)
+    : await solveUniformly(request, run);
+  const extras = options.order === 2 || options.embed ? await import('./extras.js') : undefined;
+  const solid = await run.uninterruptible('extract', 0.98, extractTogether(solution.mesh, run.pool));
+  const outcome = { ...request, ...solution, solid };
+  const summary = await run.uninterruptible(
+    'extract',
+    0.99,
+    summarise(outcome, solution.job.settings, request.frame, run),
+  );
+  const mesh = { ...summary, unit: request.surface.unit };
+  return run.finish('extract', 1, () => extras?.addExtras(mesh, outcome, options) ?? mesh);
+}

@@ -1,0 +1,70 @@
+import type { Length } from './mesh-options.js';
+import type { Point } from '../base/types.js';
+
+/** An edge length that holds in one place, and how it gives way to the general one. */
+export interface LocalLength {
+  length: Length;
+  /** The distance over which the length grows back to `edgeLength`. By default it grows at the rate `grading`. */
+  falloff?: Length;
+}
+
+/** A place that asks for shorter edges. Boxes and spheres are solid. */
+export type SizeSource = LocalLength &
+  (
+    | { type: 'point'; at: Point }
+    | { type: 'segment'; from: Point; to: Point }
+    | { type: 'box'; min: Point; max: Point }
+    | { type: 'sphere'; at: Point; radius: Length }
+  );
+
+/** The sizes for one part or tag of the input. */
+export interface LabelSizing extends Partial<LocalLength> {
+  /** Replaces the general epsilon there, and may be larger or smaller. */
+  epsilon?: Length;
+}
+
+/** A tetrahedral mesh with an edge length at each vertex, which is interpolated linearly. */
+export interface BackgroundMesh {
+  /** x, y and z of each vertex. */
+  positions: ArrayLike<number>;
+  /** Four vertex indices a tetrahedron, counted from zero. */
+  tetrahedra: ArrayLike<number>;
+  lengths: ArrayLike<number>;
+}
+
+/** Lengths by place, in the input's units. The smallest wins, and none raises the general `edgeLength`. */
+export interface Sizing {
+  /** The version of this format. */
+  version?: 1;
+  sources?: SizeSource[];
+  /** By name. A part's length holds throughout its volume. */
+  parts?: Record<string, LabelSizing>;
+  /** By name. A tag's length holds on its faces. */
+  tags?: Record<string, LabelSizing>;
+  background?: BackgroundMesh;
+  /** The length at any point of the input's bounding box; `Infinity` asks for nothing there. */
+  lengthAt?: (x: number, y: number, z: number) => number;
+}
+
+/** The options that vary the size of elements. */
+export interface SizingOptions {
+  sizing?: Sizing;
+  /** The most that the edge length may grow per unit of distance, above 0 and at most 0.7. Default 0.4. */
+  grading?: number;
+  /** A longer edge length for the inside, which is reached at the rate `grading`. */
+  interiorEdgeLength?: Length;
+  /** Elements around a full turn of a curved surface. */
+  curvature?: number;
+  /** The fewest elements across a thin wall. */
+  layers?: number;
+  /** Chooses `edgeLength` so that the mesh has this many elements, to within 10%. */
+  targetElements?: number;
+  /** As few elements as epsilon, the quality target and the lengths asked for allow. */
+  coarsen?: boolean;
+}
+
+/** Whether a mesh needs more than one edge length and one epsilon. */
+export function asksForSizing(options: SizingOptions): boolean {
+  const { sizing, interiorEdgeLength, curvature, layers, targetElements, coarsen } = options;
+  return Boolean(sizing || interiorEdgeLength || curvature || layers || targetElements || coarsen);
+}

@@ -1,0 +1,43 @@
+// Takes data across to another thread. The search structures are flat arrays that no query writes to, apart from small
+// scratch arrays, so the large ones go into shared memory and the small ones are copied for each thread.
+import { Creases } from '../../envelope/creases.js';
+import { Reference } from '../../envelope/reference.js';
+import { TriangleTree } from '../../envelope/triangle-tree.js';
+import { WindingNumber } from '../../envelope/winding.js';
+import { Witnesses } from '../../envelope/witnesses.js';
+import { type NumberArray, type NumberKind, allocate, isShared } from '../../kernel/arrays.js';
+import { Crowding } from '../stages/prepare/crowding.js';
+
+const CLASSES = [Creases, Crowding, Reference, TriangleTree, WindingNumber, Witnesses];
+/** No scratch array is as large as this many bytes. */
+const LEAST_SHARED = 4096;
+
+const hasFields = (value: unknown): value is object =>
+  typeof value === 'object' &&
+  value !== null &&
+  !ArrayBuffer.isView(value) &&
+  !Array.isArray(value) &&
+  !(value instanceof Map);
+
+const mapFields = (value: object, change: (field: unknown) => unknown): object =>
+  Object.fromEntries(Object.entries(value).map(([name, field]) => [name, change(field)]));
+
+/** A form of a value that survives being posted, with its large arrays in shared memory. */
+export function share(value: unknown): unknown {
+  if (hasFields(value))
+    return { kind: CLASSES.findIndex((kind) => value instanceof kind), fields: mapFields(value, share) };
+  if (!ArrayBuffer.isView(value)) return value;
+  const array = value as NumberArray;
+  if (isShared(array)) return array;
+  if (array.byteLength < LEAST_SHARED) return array.slice();
+  const copy = allocate(array.constructor as NumberKind<NumberArray>, array.length, true);
+  copy.set(array);
+  return copy;
+}
+
+/** The value that `share` was given. */
+export function revive(shared: unknown): unknown {
+  if (!hasFields(shared)) return shared;
+  const { kind, fields } = shared as { kind: number; fields: object };
+  return Object.assign(kind < 0 ? {} : Object.create(CLASSES[kind].prototype), mapFields(fields, revive));
+}

@@ -1,0 +1,24 @@
+import { insertSlab } from '../stages/delaunay/slabs.js';
+import { fillCube } from '../stages/insert/lattice.js';
+import { copyTurned, findTurns, sortGroups } from '../stages/delaunay/standard-order.js';
+import { tallyShapes } from '../measure/quality.js';
+import { copyOut, findLowest } from '../mesh/extract.js';
+import { narrowRun } from '../stages/prepare/crowding.js';
+import { thinBlock } from '../stages/prepare/simplify.js';
+import { improveBlock } from '../stages/improve/block-work.js';
+import type { ParallelTask } from '../parallel/worker-pool.js';
+
+/** All that another thread can be asked to do. */
+export const PARALLEL_TASKS: ParallelTask<never, unknown>[] = [
+  narrowRun,
+  thinBlock,
+  fillCube,
+  insertSlab,
+  findTurns,
+  sortGroups,
+  copyTurned,
+  improveBlock,
+  findLowest,
+  copyOut,
+  tallyShapes,
+];

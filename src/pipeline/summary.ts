@@ -1,0 +1,161 @@
+// Turns a finished solid into what the caller gets: model units, labels, and the report.
+import type { TriangleTree } from '../../envelope/triangle-tree.js';
+import { unshared } from '../../kernel/arrays.js';
+import { triangleArea } from '../../kernel/vectors.js';
+import type { Arrangement } from '../stages/classify/classify.js';
+import { measureDistances } from '../measure/distances.js';
+import { startMeasuring } from '../measure/quality.js';
+import type { Extract } from '../mesh/extract.js';
+import { HOLE } from '../mesh/tet-mesh.js';
+import type { Patch, Report, Warning } from '../base/report.js';
+import type { Run } from '../base/run.js';
+import type { Frame, Settings } from '../options/settings.js';
+import type { Embedding } from '../features/embedding/embed.js';
+import type { Input } from '../stages/prepare/prepare.js';
+import type { Labels, Point, VolumeMesh } from '../base/types.js';
+
+/** Where holes are more than this share of the boundary, another rule may well have been meant. */
+const DOUBTFUL_HOLE_SHARE = 0.1;
+
+/** A finished mesh, with where it came from and how the run went. */
+export interface MeshResult extends VolumeMesh {
+  /**
+   * For each face in `boundary`, the input triangle that it stands for; -1 for a face that closes a hole, and -2 for
+   * one of the surround.
+   */
+  sources: Int32Array;
+  /** With the option `embed`: a tetrahedron and four weights for each vertex of the input. */
+  embedding?: Embedding;
+  report: Report;
+}
+
+export interface Outcome {
+  solid: Extract;
+  input: Input;
+  /** The tag of each triangle of the soup, and the name of each region. */
+  tags: Labels | undefined;
+  regionNames: string[];
+  passes: number;
+  pinches: number;
+  /** What earlier stages have to say. */
+  warnings?: Warning[];
+  /** Where epsilon varies: the input in groups that share one. */
+  tolerances?: { input: TriangleTree; epsilon: number }[];
+  arrangement?: Pick<Arrangement, 'expected' | 'warnings'>;
+  relabel?: (mesh: MeshResult) => MeshResult;
+}
+
+const figure = (value: number): string => String(Number(value.toPrecision(4)));
+export const place = (point: Point): string => `(${point.map((x) => Number(x.toPrecision(7))).join(', ')})`;
+
+export function* summarise(
+  outcome: Outcome,
+  settings: Settings,
+  { scale }: Frame,
+  run: Run,
+): Generator<unknown, MeshResult> {
+  const { solid, input } = outcome;
+  const { boundary } = solid;
+  const positions = solid.positions.map((x) => x / scale);
+  const measuring = startMeasuring(positions, solid.tetrahedra, run.pool);
+  const tetrahedra = unshared(solid.tetrahedra);
+  const isHole = (face: number): boolean => solid.sources[face] === HOLE;
+  const outer = boundary.subarray(0, 3 * solid.outerCount);
+  const { expected, warnings = [] } = outcome.arrangement ?? {};
+  const distances = measureDistances(input.unstitched, solid.positions, outer, isHole, settings.epsilon, expected);
+  const { boundaryToInput, inputToSolid } = distances;
+  const lost =
+    (expected ? undefined : outcome.tolerances)
+      ?.flatMap((group) => measureDistances(group.input, solid.positions, outer, () => true, group.epsilon).lost)
+      .sort((a, b) => b.area - a.area) ?? distances.lost;
+  let area = 0;
+  let holeArea = 0;
+  for (let face = 0; face < solid.outerCount; face++) {
+    const size = triangleArea(solid.positions, outer[3 * face], outer[3 * face + 1], outer[3 * face + 2]);
+    area += size;
+    if (isHole(face)) holeArea += size;
+  }
+  const report: Report = {
+    vertices: positions.length / 3,
+    tetrahedra: tetrahedra.length / 4,
+    ...(yield* measuring),
+    epsilon: settings.epsilon / scale,
+    edgeLength: settings.edgeLength / scale,
+    holeArea: holeArea / scale / scale,
+    lost: inModelUnits(lost, scale),
+    distances: { boundaryToInput: boundaryToInput / scale, inputToSolid: inputToSolid / scale },
+    passes: outcome.passes,
+    seconds: run.seconds,
+    warnings: [],
+  };
+  report.warnings = [...warningsOf(report, outcome, settings, holeArea / area, run), ...(outcome.warnings ?? [])];
+  report.warnings.push(...warnings);
+  const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
+  const regions = { ids: unshared(solid.regions), names: outcome.regionNames };
+  const mesh = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources, report };
+  return outcome.relabel?.(mesh) ?? mesh;
+}
+
+export function inModelUnits(patches: Patch[], scale: number): Patch[] {
+  return patches.map(({ area, at }) => ({ area: area / scale / scale, at: at.map((x) => x / scale) as Point }));
+}
+
+/** Faces that close a hole get a tag of their own, after the input's. */
+export function tagsOf(sources: Int32Array, given: Labels | undefined): Labels {
+  const names = [...(given?.names ?? ['surface'])];
+  const ids = Uint32Array.from(sources, (source) => (source < 0 ? names.length : (given?.ids[source] ?? 0)));
+  let name = 'hole';
+  while (names.includes(name)) name += '_';
+  return { ids, names: sources.includes(-1) ? [...names, name] : names };
+}
+
+function* warningsOf(
+  report: Report,
+  { input, pinches }: Outcome,
+  settings: Settings,
+  holeShare: number,
+  run: Run,
+): Generator<Warning> {
+  const { quality } = report;
+  if (run.wasCutShort) yield { code: 'stopped-early', message: `${run.stopReason}; this is the best mesh so far` };
+  yield* solidWarnings(report.lost, holeShare, input, settings);
+  if (quality.energy.max > settings.stopEnergy)
+    yield {
+      code: 'quality-missed',
+      message: `the largest energy is ${figure(quality.energy.max)}, above the target of ${settings.stopEnergy}, at ${place(quality.energy.worstAt)}`,
+    };
+  if (quality.dihedral.min < (settings.minAngle ?? 0))
+    yield {
+      code: 'quality-missed',
+      message: `the smallest angle is ${figure(quality.dihedral.min)}°, below the target of ${settings.minAngle}°, at ${place(quality.dihedral.worstAt)}; look there for a wedge in the input that forbids more`,
+    };
+  if (pinches > 0) yield { code: 'not-manifold', message: `the boundary touches itself at ${pinches} vertices` };
+}
+
+/** What there is to say about the choice of the solid, whatever is made of it. */
+export function* solidWarnings(
+  lost: Patch[],
+  holeShare: number,
+  input: Pick<Input, 'guessed'>,
+  settings: Settings,
+): Generator<Warning> {
+  if (lost.length > 0) {
+    const pieces = lost.length === 1 ? 'at' : `in ${lost.length} pieces, the largest at`;
+    const total = lost.reduce((sum, patch) => sum + patch.area, 0);
+    yield {
+      code: 'lost-input',
+      message: `input of area ${figure(total)} is farther than epsilon from the solid, ${pieces} ${place(lost[0].at)}; a sheet that encloses nothing is left out`,
+    };
+  }
+  if (holeShare > DOUBTFUL_HOLE_SHARE && settings.inside === 'auto')
+    yield {
+      code: 'doubtful-inside',
+      message: `${Math.round(100 * holeShare)}% of the boundary closes holes, so the inside is a guess; --inside winding or flood may suit better`,
+    };
+  if (input.guessed && settings.inside === 'auto')
+    yield {
+      code: 'doubtful-inside',
+      message:
+        'a shell inside another does not say which way it faces, and nested shells were taken to alternate; --inside flood fills them all',
+    };
+}

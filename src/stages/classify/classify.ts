@@ -1,0 +1,94 @@
+import type { Envelope } from '../../../envelope/envelope.js';
+import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { WindingNumber } from '../../../envelope/winding.js';
+import { IntList } from '../../../kernel/arrays.js';
+import { copyPoint } from '../../../kernel/vectors.js';
+import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import type { InsideRule } from '../../options/mesh-options.js';
+import type { Warning } from '../../base/report.js';
+import { closeGaps, dropFilms } from './films.js';
+import { type Shell, findSolid } from './solid.js';
+import { findSolidNearby } from './vicinity.js';
+
+/** In epsilons: gaps narrower than the first are closed, and solid thinner than the second counts as a sheet. */
+const NARROWEST_GAP = 0.6;
+export const THINNEST_WALL = 1e-3;
+/** With fewer, each operand is near much of the mesh. */
+const MANY_OPERANDS = 6;
+
+/** A mesh with the triangles that cover its faces, and the operand of each of those. */
+export interface Covered extends Pick<Shell, 'covers'> {
+  mesh: TetMesh;
+  operands: Int32Array;
+}
+
+/** How the solids that several operands bound make up the regions of one mesh. */
+export interface Arrangement {
+  count: number;
+  /**
+   * The region of each tetrahedron, 0 for none. `solidOf` works out which tetrahedra an operand holds, anew at each
+   * call, so that hundreds of operands need not all be kept at once.
+   */
+  regions(solidOf: (operand: number) => Uint8Array, covered: Covered): ArrayLike<number>;
+  /** Whether a surface may run on from one operand into another with no border between them. */
+  seamless?: boolean;
+  /** The operands that bound no solid, and stay as faces wherever they lie inside one. */
+  sheets?: number[];
+  /** A box that holds the result. Beyond it elements may be as large as they like. */
+  focus?: Float64Array;
+  /** Once `regions` has run, where input is left out on purpose: the surface that the result must not lose. */
+  expected?: TriangleTree;
+  /** Once `regions` has run: what it found that the user should know. */
+  warnings?: Warning[];
+  /**
+   * For operands that are walls between solids, each drawn once: 1 if a solid lies behind an operand's triangles, -1 if
+   * it lies before them, else 0. `solidOf` then takes the number of a solid. Needs the `winding` rule.
+   */
+  sideOf?(operand: number, solid: number): number;
+}
+
+/** Gives each tetrahedron its region. Returns whether any is inside. */
+export function* classify(
+  mesh: TetMesh,
+  shell: Shell,
+  operands: Int32Array,
+  arrangement: Arrangement,
+  rule: Exclude<InsideRule, 'all'>,
+  epsilon: number,
+  envelope: Envelope,
+): Generator<void, boolean> {
+  const sidesOf = (solid: number): Int32Array =>
+    operands.map((operand) => arrangement.sideOf?.(operand, solid) ?? Number(operand === solid));
+  const shellOf = (solid: number): Shell =>
+    arrangement.count === 1 ? shell : partOf(shell, mesh.positions, sidesOf(solid));
+  const find = arrangement.count < MANY_OPERANDS ? findSolid : findSolidNearby;
+  mesh.regions.set(
+    arrangement.regions((operand) => find(mesh, shellOf(operand), rule), { mesh, covers: shell.covers, operands }),
+  );
+  yield;
+  const face = new Float64Array(9);
+  closeGaps(mesh, NARROWEST_GAP * epsilon, (slot) => {
+    for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+    return envelope.contains(face, 0, -1) >= 0;
+  });
+  dropFilms(mesh, THINNEST_WALL * epsilon);
+  return mesh.regions.some((region) => region !== OUTSIDE);
+}
+
+function partOf(shell: Shell, positions: Float64Array, sides: Int32Array): Shell {
+  const renumbered = new Int32Array(sides.length);
+  const triangles = new IntList();
+  const covers = new IntList();
+  for (let t = 0; t < sides.length; t++) {
+    renumbered[t] = triangles.length / 3;
+    if (sides[t] !== 0) triangles.push3(shell.triangles[3 * t], shell.triangles[3 * t + 1], shell.triangles[3 * t + 2]);
+  }
+  for (let at = 0; at < shell.covers.length; at += 2) {
+    if (sides[shell.covers[at + 1]] === 0) continue;
+    covers.push(shell.covers[at]);
+    covers.push(renumbered[shell.covers[at + 1]]);
+  }
+  const weights = shell.weights.map((weight, t) => weight * sides[t]).filter((_, t) => sides[t] !== 0);
+  const winding = new WindingNumber(new TriangleTree(positions, triangles.view()), weights);
+  return { triangles: triangles.view(), weights, covers: covers.view(), winding };
+}

@@ -1,0 +1,53 @@
+import { Envelope } from '../../../envelope/envelope.js';
+import { Guard } from '../../../envelope/guard.js';
+import type { Reference } from '../../../envelope/reference.js';
+import type { WindingNumber } from '../../../envelope/winding.js';
+import type { Witnesses } from '../../../envelope/witnesses.js';
+import { holeCloser } from '../classify/holes.js';
+import type { Constraints } from './constraints.js';
+import { Improver, type Targets } from './improve.js';
+import { BlockTaker, type Changes, type Whole } from './blocks.js';
+import type { ParallelTask } from '../../parallel/worker-pool.js';
+import type { Partition } from '../../parallel/partition.js';
+
+/** All that a thread needs to improve any block of a mesh, as data. */
+export interface Workshop extends Pick<Constraints, 'creases' | 'kinds' | 'epsilon'> {
+  whole: Whole;
+  partition: Partition;
+  /** The target length at each vertex. */
+  sizes: Float32Array;
+  /** Gets the costs of the tetrahedra that the blocks began with. */
+  costs: Float64Array;
+  /** Once its one entry is set, blocks come back as they are. */
+  stop: Int32Array;
+  reference: Reference;
+  radii: Float32Array;
+  witnesses: Witnesses;
+  witnessShare: number;
+  winding: WindingNumber;
+  targets: Targets;
+}
+
+/** A block that cannot be cleaned by itself comes back raw. */
+export const improveBlock: ParallelTask<Workshop, Changes & { isRaw: boolean }> = {
+  name: 'improve',
+  open(workshop) {
+    const { reference, radii, witnesses, witnessShare, kinds, creases, epsilon, sizes, costs, stop } = workshop;
+    const guard = new Guard(new Envelope(reference, radii), witnesses, witnessShare, kinds);
+    const closeHole = holeCloser(workshop.winding);
+    // A size field may be a function of the caller's, which cannot cross threads; new vertices take after their edges' ends.
+    const constraints = { guard, creases, kinds, epsilon, sizeAt: (): number => Infinity, closeHole };
+    const taker = new BlockTaker(workshop.whole, workshop.partition);
+    return function* (block) {
+      const mesh = taker.take(block);
+      const { vertices, tets } = taker;
+      const start = { sizes: new Float32Array(vertices.length).map((_, i) => sizes[vertices[i]]) };
+      const improver = new Improver(mesh, constraints, workshop.targets, start);
+      const isRaw = improver.isEntangled();
+      for (const steps = improver.improveBlock(); !isRaw && Atomics.load(stop, 0) === 0 && !steps.next().done;) yield;
+      const { editor } = improver.operations;
+      for (let tet = 0; tet < tets.length; tet++) costs[tets[tet]] = editor.costs[tet];
+      return { ...taker.changesOf(mesh, editor.costs, (vertex) => isRaw || editor.pinned[vertex] > 0), isRaw };
+    };
+  },
+};

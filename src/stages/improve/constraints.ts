@@ -1,0 +1,42 @@
+import type { Creases } from '../../../envelope/creases.js';
+import type { Guard } from '../../../envelope/guard.js';
+import type { SizeField } from '../../mesh/size-field.js';
+import { type Costs, costOfAngle, costOfEnergy } from './cost.js';
+
+/** What binds the surface of a mesh, and the size of its elements, while it is improved. */
+export interface Constraints {
+  guard: Guard;
+  creases: Creases;
+  /** Neighbouring faces whose sources are of different kinds have a border between them. */
+  kinds: Int32Array;
+  /** The largest epsilon. */
+  epsilon: number;
+  sizeAt: SizeField;
+  /** Whether an element is as good as the surface lets it be, so that polishing it would be wasted. */
+  isExcused?: (tet: number, cost: number) => boolean;
+  /** Ends the polishing after about so many attacks, where the surface leaves more bad elements than can be mended. */
+  mostAttacks?: number;
+  /** Takes the place of the usual costs: for an outside that has no shape, or to forbid some elements. */
+  costs?: Costs;
+  /** Moves a point along a unit normal, by at most `reach`, to where a hole should be closed, if there is such a place. */
+  closeHole: (point: Float64Array, normal: Float64Array, reach: number) => void;
+}
+
+/** How free an operation is. Features hold; or they give way inside the envelope; or so does the surface's topology. */
+export const STRICT = 0;
+export const YIELDING = 1;
+export const RECKLESS = 2;
+
+/** An edge shorter than this many epsilons is detail that is better let go than refined down to. */
+export const DETAIL = 2;
+
+/** The outside need only stay valid, and clear enough of flat that it does not block the surface. */
+export const OUTSIDE_CEILING = costOfEnergy(300);
+/** An element inside may be made this bad for the sake of a better size, or of its neighbours. */
+export const TOLERATED = 150;
+/** A corner is the last thing to give way, and holds against any element that is better than this. */
+export const CORNER_HOLDS = costOfAngle(16.5);
+/** Only a tiny tunnel or handle keeps an element this bad for long, and closing one takes a change of topology. */
+export const KNOTTED = costOfEnergy(11);
+/** Past this an element is debris from the cuts, and anything less bad may replace it, inside or out. */
+export const DEBRIS = costOfEnergy(1e5);

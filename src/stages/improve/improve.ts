@@ -1,0 +1,224 @@
+import { squaredDistance } from '../../../kernel/vectors.js';
+import { HOLE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { sizesAt } from '../../mesh/size-field.js';
+import { type Constraints, DEBRIS, KNOTTED, RECKLESS, STRICT, YIELDING } from './constraints.js';
+import { type Goals, type Targets, goalsFor, targetCost, usualGoals } from './goals.js';
+import { Operations } from './operations.js';
+import { resolvePinches } from './pinches.js';
+import { Polisher } from './polish.js';
+import { carveExactVertices, hasExactVertex, loosenDebris, roundVertices } from './rounding.js';
+import { Sweeps } from './sweeps.js';
+
+export type { Targets } from './goals.js';
+
+const MOST_CLEANING_ROUNDS = 40;
+/** Debris that outlasts this many rounds gets the next degree of freedom. */
+const PATIENCE = 3;
+/** With more than this, a block takes twice as long by itself as it does in the whole mesh. */
+const MOST_DEBRIS_ON_HULL = 100;
+/** Sweeps go on while they change the count of vertices by more than this share of the tetrahedra. */
+const SETTLED = 0.001;
+/** Holes are faired in the first passes, while their faces are still free to follow, at this cost to an element. */
+const FAIRING_PASSES = 4;
+const FAIRING_COST = 2000;
+/** Polishing rounds in a pass, and how many of them look at elements that are only a little short. */
+const POLISHING_ROUNDS = 14;
+const BROAD_ROUNDS = 3;
+/** Refinement is given up after so many passes that do not bring the shortfall down to this share. */
+const STALE_PASSES = 5;
+const PROGRESS = 0.9;
+/** Targets beyond the usual are approached by steps of this factor in cost, while the mesh grows less than this much. */
+const STEP = 0.85;
+const MOST_GROWTH = 2.5;
+/** Around a stubborn element the target length falls to this share of its longest edge. */
+const REFINEMENT = 0.6;
+/** Where attacks are limited, none of it is done after this share of them, so that some are left to make it good. */
+const LAST_REFINEMENT = 0.7;
+
+/** Where an improver takes up the work of others. */
+export interface Start {
+  /** The target length at each vertex, where the size field is not at hand. */
+  sizes?: Float32Array;
+  /** The only vertices whose surroundings still need work. */
+  awake?: Uint8Array;
+  /** The cost of each tetrahedron. */
+  costs?: Float64Array;
+}
+
+/** Improves a mesh in rounds. Each stage is a generator, and the mesh is valid whenever it yields. */
+export class Improver {
+  passes: number = 0;
+  /** Where the boundary is still not a manifold. */
+  pinches: number = 0;
+  readonly operations: Operations;
+  private readonly sweeps: Sweeps;
+  private readonly polisher: Polisher;
+  /** The clock's reading when the last round began. */
+  private since: number;
+
+  constructor(
+    private readonly mesh: TetMesh,
+    private readonly constraints: Constraints,
+    private readonly targets: Targets,
+    { sizes, awake, costs }: Start = {},
+  ) {
+    this.operations = new Operations(mesh, constraints, costs);
+    this.sweeps = new Sweeps(this.operations);
+    this.polisher = new Polisher(this.operations);
+    const { editor } = this.operations;
+    editor.sizes.set(sizes ?? sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount));
+    if (awake) editor.changed.set(awake);
+    this.since = awake ? 1 : 0;
+  }
+
+  /** Clears the debris of the cuts, rounds every vertex, and makes the boundary a manifold. */
+  *clean(): Generator<void> {
+    yield* this.clearDebris(MOST_CLEANING_ROUNDS);
+    if (!this.targets.holdFeatures) carveExactVertices(this.operations);
+    this.pinches = resolvePinches(this.operations);
+  }
+
+  /** Brings a clean mesh to its target sizes, and then its worst elements as far toward the targets as it can. */
+  *improve(): Generator<void> {
+    const { polisher, targets } = this;
+    const usual = usualGoals(targets);
+    yield* this.resize();
+    yield* this.pursue(usual, STALE_PASSES, Infinity);
+    const mostVertices = MOST_GROWTH * this.mesh.vertexCount;
+    for (let cost = usual.refining, target = targetCost(targets); cost > target && this.passes < targets.maxPasses;) {
+      const [worst] = polisher.worseThan(target);
+      if (worst === undefined) return;
+      // An element that is left far behind is held by the input, and does not stop the others from gaining.
+      cost = Math.max(target, STEP * Math.min(cost, this.operations.editor.costs[worst]));
+      const before = polisher.worseThan(cost).length;
+      polisher.forget();
+      yield* this.pursue(goalsFor(cost, usual), 2, mostVertices);
+      if (this.mesh.vertexCount > mostVertices || polisher.worseThan(cost).length > 10 + before / 4) return;
+    }
+  }
+
+  /** Whether a block has so much debris on its hull, where it cannot be cleared, that work on it would be wasted. */
+  isEntangled(): boolean {
+    const { mesh, editor } = this.operations;
+    let count = 0;
+    for (let tet = 0; tet < mesh.tetCount; tet++) if (editor.costs[tet] > DEBRIS && editor.touchesHull(tet)) count++;
+    return count > MOST_DEBRIS_ON_HULL;
+  }
+
+  /** Does for one block of a larger mesh what can be done without moving its hull. */
+  *improveBlock(): Generator<void> {
+    this.polisher.skipsHull = true;
+    yield* this.clearDebris(3 * PATIENCE);
+    if (this.targets.maxPasses === 0) return;
+    yield* this.resize();
+    yield* this.polish(usualGoals(this.targets), POLISHING_ROUNDS / 2);
+  }
+
+  private *clearDebris(mostRounds: number): Generator<void> {
+    const { sweeps, mesh } = this;
+    for (let round = 0, freedom = STRICT; round < mostRounds; round++) {
+      const since = this.startRound();
+      sweeps.collapseShortEdges(since, freedom, round === 0);
+      sweeps.flipBadElements(since, freedom);
+      if (round > 1) sweeps.smoothVertices(since);
+      if (round > PATIENCE) loosenDebris(this.operations);
+      roundVertices(this.operations, round > PATIENCE);
+      yield;
+      if (round > 0 && !hasExactVertex(this.operations) && this.polisher.worseThan(DEBRIS).length === 0) return;
+      if (round % PATIENCE < PATIENCE - 1) continue;
+      if (!this.targets.holdFeatures) freedom = freedom === STRICT ? YIELDING : RECKLESS;
+      else if (!hasExactVertex(this.operations)) return;
+      for (let tet = 0; tet < mesh.tetCount; tet++)
+        if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEBRIS)
+          this.operations.editor.touch(tet);
+    }
+  }
+
+  private *resize(): Generator<void> {
+    for (let round = 0; this.passes < this.targets.maxPasses; round++) {
+      const growth = this.sweep(this.targets.holdFeatures ? STRICT : YIELDING);
+      yield;
+      if (round > 0 && Math.abs(growth) < SETTLED * this.mesh.tetCount + 1) return;
+    }
+  }
+
+  private *polish(goals: Goals, rounds: number): Generator<void> {
+    for (let round = 0; round < rounds && this.spent < 1; round++)
+      if ((yield* this.polisher.sweep(round < BROAD_ROUNDS ? goals : { ...goals, simple: goals.compound })) === 0)
+        return;
+  }
+
+  /** Polishes, and refines around what resists, until nothing does or that stops helping. */
+  private *pursue(goals: Goals, stalePasses: number, mostVertices: number): Generator<void> {
+    const { targets, operations } = this;
+    for (let stale = 0, least = Infinity; this.passes++ < targets.maxPasses;) {
+      yield* this.polish(goals, POLISHING_ROUNDS);
+      const stubborn = this.polisher.worseThan(goals.refining);
+      const shortfall = stubborn.reduce((sum, tet) => sum + Math.log(operations.editor.costs[tet] / goals.refining), 0);
+      stale = shortfall < PROGRESS * least ? 0 : stale + 1;
+      least = Math.min(least, shortfall);
+      // Refining is a step back that only more polishing makes good, so it is never the last thing done.
+      if (stubborn.length === 0 || stale >= stalePasses || this.mesh.vertexCount > mostVertices) return;
+      if (this.passes + 3 > targets.maxPasses || this.spent > LAST_REFINEMENT) return;
+      this.startRound();
+      this.refineAround(stubborn);
+
+      const isKnotted = stale > 0 && !targets.holdFeatures && operations.editor.costs[stubborn[0]] > KNOTTED;
+      this.sweep(targets.holdFeatures ? STRICT : isKnotted ? RECKLESS : YIELDING);
+      if (isKnotted) this.pinches = resolvePinches(operations);
+      this.sweep(targets.holdFeatures ? STRICT : YIELDING);
+    }
+    this.passes = targets.maxPasses;
+  }
+
+  /** One pass of each operation over what has changed. Returns how many vertices that added. */
+  private sweep(freedom: number): number {
+    const { sweeps } = this;
+    const since = this.startRound();
+    const splits = sweeps.splitLongEdges(this.passes === 0 ? 1 : since);
+    const collapses = sweeps.collapseShortEdges(this.passes === 0 ? 1 : since, freedom);
+    sweeps.flipBadElements(since, freedom);
+    if (this.passes < FAIRING_PASSES) this.fairHoles();
+    sweeps.smoothVertices(this.passes === 0 ? 1 : since);
+    this.passes++;
+    return splits - collapses;
+  }
+
+  /** The share of the attacks allowed that has been made. Each moves the clock on. */
+  private get spent(): number {
+    return this.operations.editor.clock / (this.constraints.mostAttacks ?? Infinity);
+  }
+
+  private startRound(): number {
+    const { since } = this;
+    this.since = ++this.operations.editor.clock;
+    return since;
+  }
+
+  private fairHoles(): void {
+    const { mesh, star, smoother } = this.operations;
+    const onHole = new Uint8Array(mesh.vertexCount);
+    const sources = mesh.sources.subarray(0, 4 * mesh.tetCount);
+    for (let slot = sources.indexOf(HOLE); slot >= 0; slot = sources.indexOf(HOLE, slot + 1))
+      if (mesh.regions[slot >> 2] > OUTSIDE) for (let k = 1; k < 4; k++) onHole[mesh.corners[slot ^ k]] = 1;
+    for (let vertex = onHole.indexOf(1); vertex >= 0; vertex = onHole.indexOf(1, vertex + 1)) {
+      star.gather(vertex);
+      smoother.snap(star, FAIRING_COST);
+    }
+  }
+
+  private refineAround(stubborn: Int32Array): void {
+    const { mesh, editor } = this.operations;
+    const { corners, positions } = mesh;
+    for (const tet of stubborn) {
+      let longest = 0;
+      for (let i = 4 * tet; i < 4 * tet + 3; i++)
+        for (let j = i + 1; j < 4 * tet + 4; j++)
+          longest = Math.max(longest, squaredDistance(positions, corners[i], corners[j]));
+      const size = Math.max(REFINEMENT * Math.sqrt(longest), this.constraints.epsilon);
+      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
+        editor.sizes[corners[slot]] = Math.min(editor.sizes[corners[slot]], size);
+      editor.touch(tet);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { grown } from '../../../kernel/arrays.js';
+import type { Start, Targets } from './improve.js';
+import type { RawSolid } from '../../pipeline/build-solid.js';
+import { sizesAt } from '../../mesh/size-field.js';
+import { type Workshop, improveBlock } from './block-work.js';
+import { applyChanges } from './blocks.js';
+import type { WorkerPool } from '../../parallel/worker-pool.js';
+import { partition } from '../../parallel/partition.js';
+
+/** About how many tetrahedra a block has: more leave threads idle at the end, and fewer leave more work on the seams. */
+const BLOCK_SIZE = 60_000;
+
+/**
+ * Does the bulk of the improvement of a mesh block by block, and returns where an improver should take it up, and
+ * whether any block is still raw. The result is the same for any pool. Once `mustStop` says so, the blocks come back
+ * as they are.
+ */
+export function* improveInBlocks(
+  { mesh, constraints, winding }: RawSolid,
+  { stopEnergy, minAngle, maxPasses, holdFeatures }: Targets,
+  pool: WorkerPool,
+  mustStop: () => boolean,
+): Generator<unknown, Start & { isRaw: boolean }> {
+  const { guard, creases, kinds, epsilon, sizeAt } = constraints;
+  const { envelope, witnesses, witnessShare } = guard;
+  const { positions, ranks, exact, sheets, corners, neighbours, sources, regions } = mesh;
+  pool.start(mesh.tetCount / BLOCK_SIZE);
+  const workshop: Workshop = {
+    whole: { positions, ranks, exact, sheets, corners, neighbours, sources, regions },
+    partition: partition(positions, corners, 4, BLOCK_SIZE, pool),
+    sizes: sizesAt(sizeAt, positions, mesh.vertexCount),
+    costs: pool.allocate(Float64Array, mesh.capacity),
+    stop: pool.allocate(Int32Array, 1),
+    reference: envelope.reference,
+    radii: envelope.radii,
+    witnesses,
+    witnessShare,
+    creases,
+    kinds,
+    epsilon,
+    winding,
+    targets: { stopEnergy, minAngle, maxPasses, holdFeatures },
+  };
+  const steps = pool.submit(improveBlock, workshop, workshop.partition.starts.length - 1);
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) {
+      let { costs } = workshop;
+      const awake = applyChanges(mesh, workshop.partition, step.value, (tet, cost) => {
+        (costs = grown(costs, tet + 1))[tet] = cost;
+      });
+      return { awake, costs, isRaw: step.value.some(({ isRaw }) => isRaw) };
+    }
+    yield step.value;
+    if (mustStop()) Atomics.store(workshop.stop, 0, 1);
+  }
+}

@@ -1,0 +1,178 @@
+import { CORNER, SMOOTH } from '../../../envelope/creases.js';
+import { IntList } from '../../../kernel/arrays.js';
+import { dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
+import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { CORNER_HOLDS, type Constraints, DEBRIS } from './constraints.js';
+import type { Editor } from './editor.js';
+
+/** Whether faces with these sources stand for different tags of the input. */
+export function partsTags(kinds: Int32Array, one: number, other: number): boolean {
+  return one !== HOLE && other !== HOLE && kinds[one] !== kinds[other];
+}
+
+/** The tetrahedra around one vertex, and the faces of the surface among them. */
+export class Star {
+  vertex: number = -1;
+  /** The vertex's slot in each tetrahedron. */
+  readonly slots: IntList = new IntList();
+  /** Three numbers a face: the vertices that follow this one, anticlockwise seen from the lower region, and its slot. */
+  readonly fan: IntList = new IntList();
+  /** The worst costs inside and outside the solid; 0 where there is no such tetrahedron. */
+  worstInside: number = 0.5;
+  worstOutside: number = 0.5;
+  private readonly mesh: TetMesh;
+  private readonly scratch: Float64Array = new Float64Array(3);
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly constraints: Constraints,
+  ) {
+    this.mesh = editor.mesh;
+  }
+
+  gather(vertex: number): void {
+    const { mesh, slots, fan } = this;
+    const { sources, regions } = mesh;
+    this.vertex = vertex;
+    mesh.star(vertex, slots);
+    fan.clear();
+    const { items, length } = slots;
+    for (let i = 0; i < length; i++) {
+      const slot = items[i];
+      if (regions[slot >> 2] === OUTSIDE) continue;
+      // With the vertex first, slot ^ 1, slot ^ 2 and slot ^ 3 are right-handed.
+      if (sources[slot ^ 1] !== NO_SOURCE) this.addFace(slot ^ 3, slot ^ 2, slot ^ 1);
+      if (sources[slot ^ 2] !== NO_SOURCE) this.addFace(slot ^ 1, slot ^ 3, slot ^ 2);
+      if (sources[slot ^ 3] !== NO_SOURCE) this.addFace(slot ^ 2, slot ^ 1, slot ^ 3);
+    }
+    this.measure();
+  }
+
+  measure(): void {
+    const { slots } = this;
+    const { regions } = this.mesh;
+    const { costs } = this.editor;
+    let inside = 0;
+    let outside = 0;
+    for (let i = 0; i < slots.length; i++) {
+      const cost = costs[slots.items[i] >> 2];
+      if (regions[slots.items[i] >> 2] === OUTSIDE) outside = cost > outside ? cost : outside;
+      else if (cost > inside) inside = cost;
+    }
+    this.worstInside = inside;
+    this.worstOutside = outside;
+  }
+
+  private addFace(first: number, second: number, face: number): void {
+    const { mesh } = this;
+    if (mesh.leadsSurfaceFace(face)) this.fan.push3(mesh.corners[first], mesh.corners[second], face);
+  }
+
+  /** How many faces of the surface have the edge from this vertex to another. */
+  facesOn(other: number): number {
+    const { items, length } = this.fan;
+    let count = 0;
+    for (let at = 0; at < length; at += 3) if (items[at] === other || items[at + 1] === other) count++;
+    return count;
+  }
+
+  isCrease(other: number): boolean {
+    const { mesh, vertex } = this;
+    if (mesh.ranks[vertex] === SMOOTH || mesh.ranks[other] === SMOOTH) return false;
+    const { items, length } = this.fan;
+    let one = -1;
+    let two = -1;
+    for (let at = 0; at < length; at += 3) {
+      if (items[at] !== other && items[at + 1] !== other) continue;
+      if (two >= 0) return true;
+      if (one < 0) one = at;
+      else two = at;
+    }
+    if (two < 0) return one >= 0;
+    const c = items[one] + items[one + 1] - other;
+    const d = items[two] + items[two + 1] - other;
+    return isCreaseBetween(
+      mesh,
+      this.constraints,
+      vertex,
+      other,
+      c,
+      d,
+      mesh.sources[items[one + 2]],
+      mesh.sources[items[two + 2]],
+    );
+  }
+
+  /** Whether the vertex lies between two tags. Witnesses cannot hold such a border, since it need not bend. */
+  isBetweenTags(): boolean {
+    const { items, length } = this.fan;
+    const { sources, ranks } = this.mesh;
+    const first = ranks[this.vertex] === SMOOTH ? HOLE : this.someSource();
+    for (let at = 2; at < length && first !== HOLE; at += 3)
+      if (partsTags(this.constraints.kinds, first, sources[items[at]])) return true;
+    return false;
+  }
+
+  /** Whether the vertex is a corner that nothing around it is bad enough to move. */
+  isFirmCorner(): boolean {
+    return this.mesh.ranks[this.vertex] === CORNER && this.worstInside < CORNER_HOLDS && this.worstOutside < DEBRIS;
+  }
+
+  /** The source of some face that does not close a hole, or HOLE. */
+  someSource(): number {
+    const { items, length } = this.fan;
+    for (let at = 2; at < length; at += 3)
+      if (this.mesh.sources[items[at]] !== HOLE) return this.mesh.sources[items[at]];
+    return HOLE;
+  }
+
+  /** Writes the unit normal of the surface, and returns a length typical of its faces. */
+  normal(out: Float64Array): number {
+    const { scratch } = this;
+    const { items, length } = this.fan;
+    out[0] = out[1] = out[2] = 0;
+    for (let at = 0; at < length; at += 3) {
+      triangleNormal(this.mesh.positions, this.vertex, items[at], items[at + 1], scratch);
+      // The faces of a kept sheet are listed from either side.
+      const sense = this.mesh.sheets && dot(out, scratch) < 0 ? -1 : 1;
+      for (let k = 0; k < 3; k++) out[k] += sense * scratch[k];
+    }
+    return Math.sqrt((3 * normalise(out)) / length);
+  }
+
+  /** Whether the envelope and its witnesses allow another vertex to take this one's place in the surface. */
+  allowsReplacement(replacement: number, thorough: boolean): boolean {
+    const { positions, sources } = this.mesh;
+    const { guard } = this.constraints;
+    const { items, length } = this.fan;
+    guard.begin();
+    let holes = 0;
+    for (let at = 0; at < length; at += 3) {
+      const source = sources[items[at + 2]];
+      holes += +(source === HOLE);
+      guard.remove(positions, this.vertex, items[at], items[at + 1]);
+      if (items[at] !== replacement && items[at + 1] !== replacement)
+        guard.add(positions, replacement, items[at], items[at + 1], source);
+    }
+    if (!guard.allows(thorough)) return false;
+    // Across a crack this ends the border between the input and the hole, which would otherwise stay a feature.
+    if (thorough && holes > 0 && 3 * holes < length) guard.adoptHoles(this.someSource());
+    return true;
+  }
+}
+
+/** Whether the edge ab of the surface, between the faces abc and abd which have these sources, follows a crease. */
+export function isCreaseBetween(
+  mesh: TetMesh,
+  { kinds, creases }: Constraints,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+  one: number,
+  other: number,
+): boolean {
+  if ((one === HOLE) !== (other === HOLE) || partsTags(kinds, one, other)) return true;
+  if (one === HOLE || mesh.ranks[a] === SMOOTH || mesh.ranks[b] === SMOOTH) return false;
+  return creases.isSharp(mesh.positions, a, b, c, d) && creases.runsAlong(mesh.positions, a, b);
+}

@@ -1,0 +1,51 @@
+import { IntList, isShared } from '../../../kernel/arrays.js';
+import { findNeighbours } from '../../mesh/faces.js';
+import { NO_SOURCE, TetMesh, roomFor } from '../../mesh/tet-mesh.js';
+import type { Background } from './background.js';
+
+/**
+ * Puts new tetrahedra in the place of no more old ones that fill the same space. The others keep their numbers, and the
+ * mesh takes over the old one's arrays. Returns it with the numbers of the new tetrahedra.
+ */
+export function splice(
+  background: Background,
+  positions: Float64Array,
+  gone: Int32Array,
+  fresh: Int32Array,
+): { mesh: TetMesh; made: Int32Array } {
+  const old = background.mesh;
+  const count = old.tetCount - gone.length + fresh.length / 4;
+  let { room } = background;
+  if (count > room.regions.length) {
+    room = roomFor(count, isShared(room.corners));
+    room.corners.set(old.corners);
+    room.neighbours.set(old.neighbours);
+    room.sources.set(old.sources);
+  }
+  room.sources.fill(NO_SOURCE, 4 * old.tetCount, 4 * count);
+  const { corners, neighbours } = room;
+  const isListed = new Uint8Array(old.tetCount);
+  const tets = new IntList(fresh.length / 4 + gone.length);
+  for (const tet of gone) {
+    isListed[tet] = 1;
+    tets.push(tet);
+  }
+  for (let tet = old.tetCount; tet < count; tet++) tets.push(tet);
+  for (let slot = 0; slot < fresh.length; slot++) corners[4 * tets.items[slot >> 2] + (slot & 3)] = fresh[slot];
+  // The new tetrahedra and those that border on them are matched up as a mesh of their own.
+  for (const tet of gone)
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+      const beyond = neighbours[slot] >> 2;
+      if (beyond < 0 || isListed[beyond]) continue;
+      isListed[beyond] = 1;
+      tets.push(beyond);
+    }
+  const slotOf = (local: number): number => 4 * tets.items[local >> 2] + (local & 3);
+  const patch = new Int32Array(4 * tets.length);
+  for (let slot = 0; slot < patch.length; slot++) patch[slot] = corners[slotOf(slot)];
+  const mates = findNeighbours(patch, positions.length / 3);
+  for (let slot = 0; slot < patch.length; slot++)
+    if (mates[slot] >= 0) neighbours[slotOf(slot)] = slotOf(mates[slot]);
+    else if (slot < fresh.length) neighbours[slotOf(slot)] = -1;
+  return { mesh: TetMesh.within(room, count, positions), made: tets.items.subarray(0, fresh.length / 4) };
+}

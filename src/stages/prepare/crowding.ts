@@ -1,0 +1,122 @@
+import type { Reference } from '../../../envelope/reference.js';
+import { WindingNumber } from '../../../envelope/winding.js';
+import { allocate, isShared } from '../../../kernel/arrays.js';
+import { mateOf } from '../../../kernel/edge-rings.js';
+import { triangleArea, triangleCentre } from '../../../kernel/vectors.js';
+import type { WorkerPool } from '../../parallel/worker-pool.js';
+import { type Pass, pass, startPass } from '../../parallel/pass.js';
+
+/** Shares of epsilon for simplifying: in the open, and at the least on a thin wall. */
+const SIMPLIFY_SHARE = 0.8;
+const LEAST_SHARE = 0.05;
+/** Sheets in contact may cross, since what opens between two that keep within this share is closed as a gap. */
+const CONTACT_SHARE = 0.3;
+/** Two sheets that each keep within this share of the gap between them cannot cross. */
+const CLEARANCE_SHARE = 0.45;
+/** Solid this many epsilons in front of a triangle buries it. */
+const BURIAL_DEPTH = 0.15;
+/** A triangle this many epsilons across may be part of a wedge, and is measured near its corners too. */
+const LARGE = 25;
+/** If none of so many triangles is buried, the others are not asked. */
+const SAMPLES = 150;
+
+/** What is known of a triangle; 0 until it is asked about. */
+const EXPOSED = 1;
+const HIDDEN = 2;
+
+export const narrowRun: Pass<{ crowding: Crowding; radii: Float32Array }, void> = pass(
+  'narrow',
+  ({ crowding, radii }, from, to) => {
+    for (let t = from; t < to; t++) radii[t] = crowding.narrowedRadius(t);
+  },
+);
+
+/** What lies around each triangle of the input, as far as that bears on simplifying it. */
+export class Crowding {
+  private readonly verdicts: Uint8Array;
+  private readonly winding: WindingNumber | undefined;
+  private readonly direction: Float64Array = new Float64Array(3);
+  private readonly front: Float64Array = new Float64Array(3);
+  private readonly point: Float64Array = new Float64Array(3);
+
+  constructor(
+    private readonly reference: Reference,
+    private readonly epsilons: Float32Array,
+    weights: Int32Array,
+    rings: Int32Array,
+  ) {
+    const { count } = reference.tree;
+    this.verdicts = allocate(Uint8Array, count, isShared(reference.normals));
+    for (let t = 0; t < count; t++) {
+      let junctions = 0;
+      for (let side = 3 * t; side < 3 * t + 3; side++) if (rings[side] !== side && mateOf(rings, side) < 0) junctions++;
+      if (junctions > 1 || weights[t] === 0) this.verdicts[t] = HIDDEN;
+    }
+    this.winding = new WindingNumber(reference.tree, weights);
+    let buried = false;
+    for (let t = 0; t < count && !buried; t += Math.ceil(count / SAMPLES)) buried = this.isBuried(t, this.winding);
+    if (!buried) this.winding = undefined;
+  }
+
+  /** The envelope for simplifying. It narrows where another sheet is near, so that a thin wall's sides stay apart. */
+  *narrowRadii(pool: WorkerPool): Generator<unknown, Float32Array> {
+    const radii = pool.allocate(Float32Array, this.verdicts.length);
+    yield* startPass(pool, narrowRun, { crowding: this, radii }, radii.length);
+    return radii;
+  }
+
+  narrowedRadius(t: number): number {
+    return Math.max(LEAST_SHARE * this.epsilons[t], CLEARANCE_SHARE * this.clearance(t));
+  }
+
+  /**
+   * Whether a triangle is likely to end up on the solid's boundary with nothing else lying on it. Refining any other
+   * would only multiply the cuts between it and its neighbours.
+   */
+  isExposed(t: number): boolean {
+    this.verdicts[t] ||= this.winding && this.isBuried(t, this.winding) ? HIDDEN : EXPOSED;
+    return this.verdicts[t] === EXPOSED;
+  }
+
+  private isBuried(t: number, winding: WindingNumber): boolean {
+    const { front: point } = this;
+    const { tree, normals } = this.reference;
+    triangleCentre(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, point);
+    for (let k = 0; k < 3; k++) point[k] += BURIAL_DEPTH * this.epsilons[t] * normals[3 * t + k];
+    return winding.at(point, 1.5) > 0.5;
+  }
+
+  /** How far the nearest other sheet is, straight in front or behind, up to where that stops mattering. */
+  private clearance(t: number): number {
+    const { point } = this;
+    const { coordinates: c } = this.reference.tree;
+    triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
+    let clearance = this.gapAt(t, (SIMPLIFY_SHARE * this.epsilons[t]) / CLEARANCE_SHARE);
+
+    if (triangleArea(c, 3 * t, 3 * t + 1, 3 * t + 2) < (LARGE * this.epsilons[t]) ** 2) return clearance;
+    for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
+      triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
+      for (let k = 0; k < 3; k++) point[k] += 0.85 * (c[3 * corner + k] - point[k]);
+      clearance = this.gapAt(t, clearance);
+    }
+    return clearance;
+  }
+
+  private gapAt(t: number, reach: number): number {
+    const { tree, normals } = this.reference;
+    for (let sign = -1; sign <= 1; sign += 2) {
+      for (let k = 0; k < 3; k++) this.direction[k] = sign * normals[3 * t + k];
+      const hit = tree.cast(this.point, this.direction, reach, t);
+      if (hit < 0) continue;
+      const gap = tree.distance;
+      const facing =
+        normals[3 * t] * normals[3 * hit] +
+        normals[3 * t + 1] * normals[3 * hit + 1] +
+        normals[3 * t + 2] * normals[3 * hit + 2];
+      const isWall = sign < 0 && facing < 0 && this.isExposed(t);
+      if (gap < LEAST_SHARE * this.epsilons[t]) this.verdicts[t] = HIDDEN;
+      reach = Math.min(reach, isWall ? gap : Math.max(gap, (CONTACT_SHARE * this.epsilons[t]) / CLEARANCE_SHARE));
+    }
+    return reach;
+  }
+}

@@ -1,0 +1,147 @@
+import { IntList, grown } from '../../../kernel/arrays.js';
+import { nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
+import { expectChanges } from '../../../kernel/fields.js';
+import { copyPoint } from '../../../kernel/vectors.js';
+import { weld } from '../../mesh/weld.js';
+
+/** The simplified surface, which is what gets inserted. */
+export interface Simplified {
+  positions: Float64Array;
+  triangles: Int32Array;
+  sources: Int32Array;
+  /** SMOOTH, CREASE or CORNER for each vertex. */
+  ranks: Uint8Array;
+}
+
+/** Triangles that can be edited, with no promise of being a manifold. Each vertex keeps a chain of its corners. */
+export class TriangleMesh {
+  vertexCount: number;
+  triangleCount: number = 0;
+  positions: Float64Array;
+  /** SMOOTH, CREASE or CORNER. */
+  ranks: Uint8Array;
+  /** Three vertices a triangle; the first is -1 once it is removed. */
+  corners: Int32Array;
+  /** The input triangle that each one stands for. */
+  sources: Int32Array;
+  private firstCorner: Int32Array;
+  private followingCorner: Int32Array;
+  private readonly free: IntList = new IntList();
+
+  /** Without `sources`, each triangle stands for itself. */
+  constructor(positions: Float64Array, triangles: Int32Array, ranks: Uint8Array, sources?: Int32Array) {
+    this.vertexCount = ranks.length;
+    this.positions = positions.slice();
+    this.ranks = ranks.slice();
+    this.firstCorner = new Int32Array(ranks.length).fill(-1);
+    this.corners = new Int32Array(triangles.length);
+    this.followingCorner = new Int32Array(triangles.length);
+    this.sources = new Int32Array(triangles.length / 3);
+    for (let at = 0; at < triangles.length; at += 3)
+      this.add(triangles[at], triangles[at + 1], triangles[at + 2], sources ? sources[at / 3] : at / 3);
+    expectChanges(this, 'vertexCount', 'positions', 'ranks', 'corners', 'sources', 'firstCorner', 'followingCorner');
+  }
+
+  isAlive(triangle: number): boolean {
+    return this.corners[3 * triangle] >= 0;
+  }
+
+  /** The vertex that follows a corner in its triangle. */
+  after(corner: number): number {
+    return this.corners[nextCorner(corner)];
+  }
+
+  before(corner: number): number {
+    return this.corners[previousCorner(corner)];
+  }
+
+  sourceAt(corner: number): number {
+    return this.sources[triangleOf(corner)];
+  }
+
+  addVertex(point: Float64Array, rank: number): number {
+    const vertex = this.vertexCount++;
+    this.positions = grown(this.positions, 3 * this.vertexCount);
+    this.ranks = grown(this.ranks, this.vertexCount);
+    this.firstCorner = grown(this.firstCorner, this.vertexCount, -1);
+    copyPoint(point, 0, this.positions, vertex);
+    this.ranks[vertex] = rank;
+    return vertex;
+  }
+
+  add(a: number, b: number, c: number, source: number): void {
+    const triangle = this.free.length > 0 ? this.free.pop() : this.triangleCount++;
+    if (triangle >= this.sources.length) {
+      this.sources = grown(this.sources, this.triangleCount);
+      this.corners = grown(this.corners, 3 * this.sources.length);
+      this.followingCorner = grown(this.followingCorner, 3 * this.sources.length);
+    }
+    this.sources[triangle] = source;
+    this.link(3 * triangle, a);
+    this.link(3 * triangle + 1, b);
+    this.link(3 * triangle + 2, c);
+  }
+
+  remove(triangle: number): void {
+    for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) this.unlink(corner);
+    this.corners[3 * triangle] = -1;
+    this.free.push(triangle);
+  }
+
+  /** Hands a corner over to another vertex. */
+  reattach(corner: number, vertex: number): void {
+    this.unlink(corner);
+    this.link(corner, vertex);
+  }
+
+  /** Lists the corners at a vertex. */
+  fan(vertex: number, out: IntList): void {
+    out.clear();
+    for (let corner = this.firstCorner[vertex]; corner >= 0; corner = this.followingCorner[corner]) out.push(corner);
+  }
+
+  /** Lists the corners at a of the triangles on the edge ab. */
+  edge(a: number, b: number, out: IntList): void {
+    out.clear();
+    for (let corner = this.firstCorner[a]; corner >= 0; corner = this.followingCorner[corner])
+      if (this.after(corner) === b || this.before(corner) === b) out.push(corner);
+  }
+
+  /** The triangles that are left. */
+  live(): Pick<Simplified, 'triangles' | 'sources'> {
+    const corners = new IntList();
+    const sources = new IntList();
+    for (let t = 0; t < this.triangleCount; t++) {
+      if (!this.isAlive(t)) continue;
+      corners.push3(this.corners[3 * t], this.corners[3 * t + 1], this.corners[3 * t + 2]);
+      sources.push(this.sources[t]);
+    }
+    return { triangles: corners.view(), sources: sources.toArray() };
+  }
+
+  /** The same on vertices that are numbered afresh. Edits of different sheets can meet in one point, so it welds again. */
+  compact(): Simplified {
+    const { triangles: corners, sources } = this.live();
+    const { positions, triangles } = weld(this.positions.subarray(0, 3 * this.vertexCount), corners);
+    const ranks = new Uint8Array(positions.length / 3);
+    triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], this.ranks[corners[i]])));
+    return { positions, triangles, sources, ranks };
+  }
+
+  private link(corner: number, vertex: number): void {
+    this.corners[corner] = vertex;
+    this.followingCorner[corner] = this.firstCorner[vertex];
+    this.firstCorner[vertex] = corner;
+  }
+
+  private unlink(corner: number): void {
+    const { followingCorner } = this;
+    const vertex = this.corners[corner];
+    let previous = this.firstCorner[vertex];
+    if (previous === corner) this.firstCorner[vertex] = followingCorner[corner];
+    else {
+      while (followingCorner[previous] !== corner) previous = followingCorner[previous];
+      followingCorner[previous] = followingCorner[corner];
+    }
+  }
+}

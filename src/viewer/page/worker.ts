@@ -1,4 +1,0 @@
-import { serveInWebWorker } from '../../worker/web-thread.js';
-import { tasks } from './tasks.js';
-
-serveInWebWorker(tasks);

@@ -21,6 +21,7 @@ export const COMMANDS: Record<string, { summary: string; load: () => Promise<Com
   csg: { summary: 'evaluate a tree of Booleans and transforms', load: () => import('./commands/csg.js') },
   info: { summary: "list a file's counts and defects", load: () => import('./commands/info.js') },
   check: { summary: 'verify a tetrahedral mesh, whoever made it', load: () => import('./commands/check.js') },
+  convert: { summary: 'write a surface or a mesh in another format', load: () => import('./commands/convert.js') },
   improve: { summary: "raise the quality of any program's mesh", load: () => import('./commands/improve.js') },
   refine: { summary: 'bisect the elements of a mesh', load: () => import('./commands/refine.js') },
   coarsen: { summary: 'make a coarser mesh, or a multigrid hierarchy', load: () => import('./commands/coarsen.js') },

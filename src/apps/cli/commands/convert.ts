@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { TetsmithError } from '../../../base/errors.js';
+import { counted } from '../../../base/figures.js';
+import type { Surface, VolumeMesh } from '../../../base/types.js';
+import { scaleSurface } from '../../../base/units.js';
+import { requireOutputFormat, writeSurface } from '../../../formats/write.js';
+import { scaleMesh } from '../../../operations/existing/scale-mesh.js';
+import { type Conversion, addConversion, countsOf, countsText } from '../conversion.js';
+import { addExamples } from '../flags.js';
+import { readPositive } from '../values.js';
+
+export function define(command: Command): void {
+  addExamples(command, [
+    ['tetsmith convert part.msh -o part.inp', 'the same nodes, elements, regions and tags for another solver'],
+    ['tetsmith convert part.3mf -o part.stl --scale 0.001', 'the same triangles, from millimetres to metres'],
+  ]);
+  command
+    .argument('<FILE>', 'a surface or a mesh')
+    .option('--scale <factor>', 'multiply all coordinates', (text) => readPositive(text, '--scale'));
+  addConversion(command, async (conversion, { scale = 1 }: { scale?: number }) => {
+    conversion.check(conversion.outputs);
+    const { surface, volume } = await conversion.readModel();
+    if (volume) await convertMesh(conversion, await conversion.run(() => scaleMesh(volume, scale)));
+    else await convertSurface(conversion, await conversion.run(() => scaleSurface(surface, scale)));
+  });
+}
+
+async function convertMesh(conversion: Conversion, mesh: VolumeMesh): Promise<void> {
+  await conversion.addMesh(mesh);
+  await conversion.finish({ ...countsOf(mesh), unit: mesh.unit }, countsText(mesh), unitRows(mesh));
+}
+
+async function convertSurface(conversion: Conversion, surface: Surface): Promise<void> {
+  const { input, outputs, writeOptions } = conversion;
+  const counts = { vertices: surface.positions.length / 3, triangles: surface.triangles.length / 3 };
+  if (counts.triangles === 0) throw new TetsmithError('bad-input', `${input}: holds neither triangles nor cells`);
+  for (const output of outputs) {
+    if (requireOutputFormat(output).kind === 'volume') {
+      const advice = `convert does not mesh, so run tetsmith ${input} -o ${output}`;
+      throw new TetsmithError('bad-output', `${output}: takes a volume mesh, but ${input} is a surface; ${advice}`);
+    }
+    for (const file of await writeSurface(surface, output, writeOptions)) conversion.addFile(file);
+  }
+  const headline = `${counted(counts.triangles, 'triangle')}, ${counted(counts.vertices, 'vertex', 'vertices')}`;
+  await conversion.finish({ ...counts, unit: surface.unit }, headline, unitRows(surface));
+}
+
+function unitRows({ unit }: { unit?: string }): string[][] {
+  return unit ? [['unit', unit]] : [];
+}

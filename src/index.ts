@@ -16,14 +16,14 @@ export { type Model, type ReadOptions, readModel, surfaceOf } from './formats/re
 export { type OutputFile, type WriteOptions, writeSurface, writeVolume } from './formats/write.js';
 export { type ImageModel, readImage } from './formats/images/read-image.js';
 export { meshImage } from './operations/implicit/image.js';
-export type { ImageOptions, ImplicitOptions, LevelOptions, SampledOptions } from './operations/implicit/options.js';
+export type { ImageOptions, ImplicitOptions, LevelOptions, SampledOptions } from './options/implicit-options.js';
 export { type ImplicitShape, meshImplicit } from './operations/implicit/shape.js';
 export type { VoxelImage } from './operations/implicit/voxels.js';
 export type { SignedFunction } from './operations/implicit/zero-set.js';
 export type { SurfaceInput } from './pipeline/intake.js';
 export type { InsideRule, Length, MeshOptions, Progress } from './options/mesh-options.js';
 export { type DelaunayMesh, type PointsInput, delaunay } from './operations/points/delaunay.js';
-export type { RepairOptions } from './operations/repair/options.js';
+export type { RepairOptions } from './options/repair-options.js';
 export { type RepairResult, repair } from './operations/repair/repair.js';
 export type { RepairReport, SurfaceDefects } from './operations/repair/report.js';
 export type { Distribution, Patch, Quality, Report, Warning } from './base/report.js';

@@ -2,7 +2,7 @@ import type { ReadOptions } from '../../formats/read.js';
 import type { WriteOptions } from '../../formats/write.js';
 import { writeSurfaceFile, writeVolumeFile } from '../../node/files.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import type { RepairOptions } from '../../operations/repair/options.js';
+import type { RepairOptions } from '../../options/repair-options.js';
 import { repair } from '../../operations/repair/repair.js';
 import type { RepairReport } from '../../operations/repair/report.js';
 import type { Report } from '../../base/report.js';

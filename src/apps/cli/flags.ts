@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
 import type { ReadOptions } from '../../formats/read.js';
 import type { WriteOptions } from '../../formats/write.js';
-import { type LevelOptions, validateLevelOptions } from '../../operations/implicit/options.js';
+import { type LevelOptions, validateLevelOptions } from '../../options/implicit-options.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import { validateOptions } from '../../options/settings.js';
 import { type ValueReader, badValue, readBytes, readLength, readNumber, readShare } from './values.js';

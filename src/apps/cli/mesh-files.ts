@@ -1,6 +1,6 @@
 import type { ReadOptions } from '../../formats/read.js';
 import { type WriteOptions, writeVolume } from '../../formats/write.js';
-import type { LevelOptions } from '../../operations/implicit/options.js';
+import type { LevelOptions } from '../../options/implicit-options.js';
 import type { SurfaceInput } from '../../pipeline/intake.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
 import type { MeshOptions, Progress } from '../../options/mesh-options.js';

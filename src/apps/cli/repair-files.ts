@@ -3,7 +3,7 @@ import { type WriteOptions, writeSurface } from '../../formats/write.js';
 import { type SurfaceInput, checkSurface } from '../../pipeline/intake.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
 import type { Progress } from '../../options/mesh-options.js';
-import type { RepairOptions } from '../../operations/repair/options.js';
+import type { RepairOptions } from '../../options/repair-options.js';
 import { repair } from '../../operations/repair/repair.js';
 import type { RepairReport, SurfaceDefects } from '../../operations/repair/report.js';
 import { naming } from './inputs.js';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
 import { requireOutputFormat } from '../../formats/outputs.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import { type RepairOptions, SHARED_OPTIONS, validateRepairOptions } from '../../operations/repair/options.js';
+import { type RepairOptions, SHARED_OPTIONS, validateRepairOptions } from '../../options/repair-options.js';
 import { type FlagTable, MESH_FLAGS, addFlags, on } from './flags.js';
 
 // prettier-ignore

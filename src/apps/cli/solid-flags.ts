@@ -4,7 +4,7 @@ import { TetsmithError } from '../../base/errors.js';
 import { requireOutputFormat } from '../../formats/outputs.js';
 import type { ReadOptions } from '../../formats/read.js';
 import type { SurfaceInput } from '../../pipeline/intake.js';
-import { SHARED_OPTIONS } from '../../operations/repair/options.js';
+import { SHARED_OPTIONS } from '../../options/repair-options.js';
 import type { Surface } from '../../base/types.js';
 import { READ_FLAGS, WRITE_FLAGS, addFlags, collect } from './flags.js';
 import { addMeshOrRepairFlags } from './repair-flags.js';

@@ -4,7 +4,7 @@ import { Run } from '../../base/run.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import type { Contour } from './contour.js';
 import { meshContour } from './mesh-contour.js';
-import { type ImageOptions, validateLevelOptions, validateSampledOptions } from './options.js';
+import { type ImageOptions, validateLevelOptions, validateSampledOptions } from '../../options/implicit-options.js';
 import { isoSurface, labelSurface } from './voxel-surface.js';
 import { type VoxelImage, Voxels } from './voxels.js';
 

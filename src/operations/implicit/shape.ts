@@ -8,7 +8,7 @@ import type { Point } from '../../base/types.js';
 import { type Contour, type Grid, MOST_NODES, contour } from './contour.js';
 import { fitContour } from './fit.js';
 import { meshContour } from './mesh-contour.js';
-import { type ImplicitOptions, validateSampledOptions } from './options.js';
+import { type ImplicitOptions, validateSampledOptions } from '../../options/implicit-options.js';
 import { type SignedFunction, ZeroSet, between } from './zero-set.js';
 
 /** The sampled surface follows the zero set to this share of epsilon, and the mesh follows that to epsilon. */

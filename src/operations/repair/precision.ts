@@ -1,6 +1,6 @@
 import { TetsmithError } from '../../base/errors.js';
 import type { Frame } from '../../options/settings.js';
-import type { RepairOptions } from './options.js';
+import type { RepairOptions } from '../../options/repair-options.js';
 
 /** Shares of epsilon that the spacing of 32-bit numbers may reach when they are chosen, and when they are demanded. */
 const FINE_SHARE = 0.02;

@@ -9,7 +9,7 @@ import { inModelUnits, solidWarnings, tagsOf } from '../../pipeline/summary.js';
 import type { Labels, Surface } from '../../base/types.js';
 import { LID } from './coarsener.js';
 import { type Examination, examine } from './examine.js';
-import { type RepairOptions, meshOptionsOf, validateRepairOptions } from './options.js';
+import { type RepairOptions, meshOptionsOf, validateRepairOptions } from '../../options/repair-options.js';
 import { choosePrecision, onGrid, singlePrecision } from './precision.js';
 import { rebuild } from './rebuild.js';
 import type { RepairReport } from './report.js';

@@ -5,7 +5,7 @@ import { concatenate } from '../../../formats/bytes.js';
 import { readModel } from '../../../formats/read.js';
 import { type WriteOptions, outputFormatOf, writeSurface, writeVolume } from '../../../formats/write.js';
 import type { MeshOptions } from '../../../options/mesh-options.js';
-import type { RepairOptions } from '../../../operations/repair/options.js';
+import type { RepairOptions } from '../../../options/repair-options.js';
 import { repair } from '../../../operations/repair/repair.js';
 import { tetrahedralize } from '../../../operations/tetrahedralize/tetrahedralize.js';
 import type { Surface, VolumeMesh } from '../../../base/types.js';

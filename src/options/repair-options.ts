@@ -1,6 +1,6 @@
-import { type WallOptions, checkSwitch } from '../../options/compose-options.js';
-import type { InsideRule, MeshOptions } from '../../options/mesh-options.js';
-import { badOption, validateOptions } from '../../options/settings.js';
+import { type WallOptions, checkSwitch } from './compose-options.js';
+import type { InsideRule, MeshOptions } from './mesh-options.js';
+import { badOption, validateOptions } from './settings.js';
 
 /** Options of `repair`. */
 export interface RepairOptions

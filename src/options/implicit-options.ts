@@ -1,6 +1,6 @@
-import { TetsmithError } from '../../base/errors.js';
-import type { Length, MeshOptions } from '../../options/mesh-options.js';
-import { checkNumber, checkSwitch, validateOptions } from '../../options/settings.js';
+import { TetsmithError } from '../base/errors.js';
+import type { Length, MeshOptions } from './mesh-options.js';
+import { checkNumber, checkSwitch, validateOptions } from './settings.js';
 
 /** These say what to make of given triangles, and a function or an image has none. */
 const FOR_TRIANGLES = [

@@ -6,11 +6,18 @@ export { assemble } from './features/compose/join.js';
 export type { ComposeOptions, WallOptions } from './options/compose-options.js';
 export { type ErrorCode, TetsmithError } from './base/errors.js';
 export type { MeshInput } from './operations/existing/checked-mesh.js';
-export { type CoarsenOptions, type Level, coarsen, coarsenLevels } from './operations/existing/coarsen.js';
-export { type ControlVolumes, type DualFaces, type DualOptions, dual } from './operations/existing/dual.js';
-export type { DualKind } from './operations/existing/dual-corners.js';
-export { type ImproveOptions, type ImprovedMesh, improve } from './operations/existing/improve.js';
-export { type Fields, type RefineOptions, type RefinedMesh, Refinement, refine } from './operations/existing/refine.js';
+export { type Level, coarsen, coarsenLevels } from './operations/existing/coarsen.js';
+export { type ControlVolumes, type DualFaces, dual } from './operations/existing/dual.js';
+export type {
+  CoarsenOptions,
+  DualKind,
+  DualOptions,
+  Fields,
+  ImproveOptions,
+  RefineOptions,
+} from './options/existing-options.js';
+export { type ImprovedMesh, improve } from './operations/existing/improve.js';
+export { type RefinedMesh, Refinement, refine } from './operations/existing/refine.js';
 export type { ReworkReport, ReworkedMesh } from './operations/existing/rework.js';
 export { type Model, type ReadOptions, readModel, surfaceOf } from './formats/read.js';
 export { type OutputFile, type WriteOptions, writeSurface, writeVolume } from './formats/write.js';

@@ -35,7 +35,14 @@ export interface Patch {
 
 /** Something that the user should know about a result. The `code` is stable. */
 export interface Warning {
-  code: 'lost-input' | 'doubtful-inside' | 'quality-missed' | 'stopped-early' | 'not-manifold' | 'count-missed';
+  code:
+    | 'lost-input'
+    | 'doubtful-inside'
+    | 'quality-missed'
+    | 'stopped-early'
+    | 'not-manifold'
+    | 'count-missed'
+    | 'unknown-option';
   message: string;
 }
 

@@ -1,4 +1,7 @@
 import type { Surface, VolumeMesh } from '../base/types.js';
+import { READ_OPTIONS } from '../options/file-options.js';
+
+export type { ReadOptions } from '../options/file-options.js';
 
 /** What a file holds. */
 export interface Model {
@@ -14,15 +17,4 @@ export interface Model {
 
 export type Geometry = Pick<Model, 'surface' | 'volume'>;
 
-/** Options of `readModel`. */
-export interface ReadOptions {
-  /** The most that a file may hold or unpack to. It also bounds the triangles that instances may multiply to. */
-  maxBytes?: number;
-  /**
-   * Fetches a file that belongs to the model, by a path inside the model's folder: a glTF buffer, or TetGen's `.node`
-   * beside its `.ele`. Gives `undefined` where there is no such file.
-   */
-  readCompanion?: (path: string) => Promise<Uint8Array | undefined>;
-}
-
-export const DEFAULT_MAX_BYTES = 2e9;
+export const DEFAULT_MAX_BYTES = READ_OPTIONS.maxBytes.default;

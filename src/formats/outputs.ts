@@ -1,18 +1,7 @@
 import { TetsmithError } from '../base/errors.js';
-import type { Surface } from '../base/types.js';
 import { extensionOf } from './detect.js';
 
-/** Options of `writeVolume` and `writeSurface`. A format ignores those that it has no use for. */
-export interface WriteOptions {
-  /** Binary or ASCII, where a format has both. By default STL and PLY are binary, and the others ASCII. */
-  binary?: boolean;
-  /** The version of Gmsh's format; 4.1 by default. */
-  mshVersion?: '4.1' | '2.2';
-  /** Leaves the boundary faces out of MSH, Medit, VTK and VTU files, for programs that accept only tetrahedra. */
-  volumeOnly?: boolean;
-  /** What the result was made from. An `.html` page shows it too, and can mesh it again. */
-  input?: { name: string; surface: Surface };
-}
+export type { WriteOptions } from '../options/file-options.js';
 
 /** A file to be saved: its name, and its bytes in pieces that follow one another. */
 export interface OutputFile {

@@ -1,4 +1,6 @@
 import type { Surface } from '../base/types.js';
+import { checkOptions } from '../options/definition.js';
+import { READ_OPTIONS } from '../options/file-options.js';
 import { outerSurface } from './boundary.js';
 import { detectFormat, type InputFormat } from './detect.js';
 import type { Geometry, Model, ReadOptions } from './model.js';
@@ -38,12 +40,13 @@ const READERS: Record<InputFormat, () => Promise<Reader>> = {
  * const mesh = await tetrahedralize(surfaceOf(model));
  */
 export async function readModel(bytes: Uint8Array, name: string, options: ReadOptions = {}): Promise<Model> {
+  const unknown = checkOptions(READ_OPTIONS, options).map(({ message }) => message);
   const source = new Source(name, options);
   const content = await unwrap(bytes, source);
   const format = detectFormat(content, source);
   const reader = await READERS[format]();
   const geometry = await reader.read(content, source);
-  return { format, ...geometry, warnings: [...source.warnings] };
+  return { format, ...geometry, warnings: [...unknown, ...source.warnings] };
 }
 
 /** The surface to mesh: a model's triangles or, if it is a volume, its outer boundary with the tags on it. */

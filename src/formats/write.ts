@@ -1,4 +1,6 @@
 import type { Surface, VolumeMesh } from '../base/types.js';
+import { checkOptions } from '../options/definition.js';
+import { WRITE_OPTIONS } from '../options/file-options.js';
 import { outerSurface } from './boundary.js';
 import { type OutputFile, outputNames, requireOutputFormat, type WriteOptions } from './outputs.js';
 
@@ -42,6 +44,7 @@ const SURFACE_WRITERS: Record<string, () => Promise<Writer<Surface>>> = {
  * const blob = new Blob([...file.chunks]);
  */
 export async function writeVolume(mesh: VolumeMesh, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
+  checkOptions(WRITE_OPTIONS, options);
   const { kind, extension, companions } = requireOutputFormat(name);
   if (kind === 'surface') return writeSurface(outerSurface(mesh), name, options);
   if (kind === 'page') return (await import('./writers/html.js')).write({ mesh }, name, options);
@@ -52,6 +55,7 @@ export async function writeVolume(mesh: VolumeMesh, name: string, options: Write
 
 /** The file that holds a surface, in the format that the extension of `name` picks. */
 export async function writeSurface(surface: Surface, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
+  checkOptions(WRITE_OPTIONS, options);
   const { kind, extension } = requireOutputFormat(name, 'surface');
   if (kind === 'page') return (await import('./writers/html.js')).write({ repaired: surface }, name, options);
   const writer = await SURFACE_WRITERS[extension]();

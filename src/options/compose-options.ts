@@ -1,6 +1,5 @@
-import { TetsmithError } from '../base/errors.js';
-import type { Length } from './mesh-options.js';
-import { badOption, checkLength } from './settings.js';
+import type { OptionTable } from './definition.js';
+import { LENGTH, type Length, SWITCH, oneOf } from './values.js';
 
 /** Options that give open surfaces a body. */
 export interface WallOptions {
@@ -22,21 +21,35 @@ export interface ComposeOptions extends WallOptions {
   padding?: Length;
 }
 
-export function checkSwitch(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'boolean') throw badOption(name, value, 'true or false');
-}
-
-export function validateComposeOptions(options: ComposeOptions & { inside?: string }): void {
-  const { thickness, shell, keepSheets, surround, padding } = options;
-  checkLength('thickness', thickness);
-  checkLength('padding', padding);
-  for (const name of ['shell', 'keepSheets', 'regions'] as const) checkSwitch(name, options[name]);
-  if (surround !== undefined && surround !== 'box' && surround !== 'sphere')
-    throw badOption('surround', surround, 'box or sphere');
-  const refuse = (message: string): never => {
-    throw new TetsmithError('bad-option', message);
-  };
-  if (shell && thickness === undefined) refuse('shell needs a thickness');
-  if (keepSheets && thickness !== undefined) refuse('keepSheets cannot go with a thickness, which leaves no sheets');
-  if (padding !== undefined && !surround && options.inside !== 'all') refuse('padding needs a surround');
-}
+export const COMPOSE_OPTIONS = {
+  thickness: { type: LENGTH, help: 'give each sheet that encloses nothing a wall this thick' },
+  shell: {
+    type: SWITCH,
+    help: 'with --thickness: make a wall of every surface, also of a closed one',
+    conflict: ({ thickness }: WallOptions) => thickness === undefined && 'shell needs a thickness',
+  },
+  keepSheets: {
+    type: SWITCH,
+    help: 'keep the sheets inside the solid as tagged faces',
+    conflict: ({ thickness }) =>
+      thickness !== undefined && 'keepSheets cannot go with a thickness, which leaves no sheets',
+  },
+  regions: {
+    type: SWITCH,
+    defaultText: 'one for each file',
+    help: 'make a region of each named part of a file',
+    aliases: [{ flags: '--one-solid', syntax: 'off', help: 'mesh several files as pieces of one solid' }],
+  },
+  surround: {
+    type: oneOf('box', 'sphere'),
+    placeholder: 'shape',
+    help: 'add the space around the input as a region: box or sphere',
+  },
+  padding: {
+    type: LENGTH,
+    default: '20%',
+    help: 'how far the surround stands off',
+    conflict: ({ surround, inside }: ComposeOptions & { inside?: string }) =>
+      !surround && inside !== 'all' && 'padding needs a surround',
+  },
+} satisfies OptionTable<ComposeOptions>;

@@ -1,6 +1,6 @@
-import { TetsmithError } from '../base/errors.js';
-import type { Length, MeshOptions } from './mesh-options.js';
-import { checkNumber, checkSwitch, validateOptions } from './settings.js';
+import type { OptionDefinition, OptionTable } from './definition.js';
+import { type Length, MESH_OPTIONS, type MeshOptions } from './mesh-options.js';
+import { LENGTH, SWITCH, numberThat } from './values.js';
 
 /** These say what to make of given triangles, and a function or an image has none. */
 const FOR_TRIANGLES = [
@@ -34,15 +34,31 @@ export interface LevelOptions {
 /** Options of `meshImage`. By default `featureAngle` is 180, and `epsilon` a fifth of the least spacing. */
 export interface ImageOptions extends SampledOptions, LevelOptions {}
 
-export function validateSampledOptions(options: SampledOptions): void {
-  const stray = FOR_TRIANGLES.find((name) => Reflect.get(options, name));
-  if (stray)
-    throw new TetsmithError('bad-option', `${stray} is for triangles, and cannot go with an image or a function`);
-  validateOptions(options);
-}
+const refused = (name: string): OptionDefinition<SampledOptions> => ({
+  conflict: () => `${name} is for triangles, and cannot go with an image or a function`,
+});
 
-export function validateLevelOptions({ iso, below }: LevelOptions): void {
-  checkNumber('iso', iso, Number.isFinite, 'a finite number');
-  checkSwitch('below', below);
-  if (below && iso === undefined) throw new TetsmithError('bad-option', 'below needs an iso value');
-}
+const SAMPLED_OPTIONS: OptionTable<SampledOptions> = {
+  ...MESH_OPTIONS,
+  ...Object.fromEntries(FOR_TRIANGLES.map((name) => [name, refused(name)])),
+};
+
+export const IMPLICIT_OPTIONS = {
+  ...SAMPLED_OPTIONS,
+  cellSize: { type: LENGTH, default: '1%' },
+} satisfies OptionTable<ImplicitOptions>;
+
+export const LEVEL_OPTIONS: OptionTable<LevelOptions> = {
+  iso: {
+    type: numberThat(Number.isFinite, 'a finite number'),
+    placeholder: 'value',
+    help: 'mesh where the voxels are at least this; without it, each label becomes a region',
+  },
+  below: {
+    type: SWITCH,
+    help: 'with --iso: mesh where they are at most that',
+    conflict: ({ iso }) => iso === undefined && 'below needs an iso value',
+  },
+};
+
+export const IMAGE_OPTIONS: OptionTable<ImageOptions> = { ...SAMPLED_OPTIONS, ...LEVEL_OPTIONS };

@@ -1,8 +1,12 @@
-import type { ComposeOptions } from './compose-options.js';
-import type { SizingOptions } from './sizing-options.js';
+import { COMPOSE_OPTIONS, type ComposeOptions } from './compose-options.js';
+import type { OptionTable } from './definition.js';
+import { SIZING_OPTIONS, type SizingOptions } from './sizing-options.js';
+import { COUNT, LENGTH, type Length, SWITCH, numberThat, oneOf } from './values.js';
 
-/** A length in model units, or a share of the diagonal of the input's bounding box such as `'5%'`. */
-export type Length = number | `${number}%`;
+export type { Length };
+
+/** The dihedral angle of a regular tetrahedron, which no mesh can better. */
+const BEST_ANGLE = 70.5;
 
 /** How the inside is told from the outside. */
 export type InsideRule = 'auto' | 'winding' | 'flood' | 'even-odd' | 'all';
@@ -53,3 +57,84 @@ export interface MeshOptions extends SizingOptions, ComposeOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
+
+export const MESH_OPTIONS = {
+  edgeLength: {
+    type: LENGTH,
+    default: '5%',
+    help: 'the length that edges aim for, in model units or as a share of the diagonal',
+    aliases: [{ flags: '-l, --lr <ratio>', syntax: 'share', help: 'as in fTetWild: -l 0.05 is --edge-length 5%' }],
+  },
+  epsilon: {
+    type: LENGTH,
+    default: '0.1%',
+    help: 'how far the boundary may lie from the input',
+    aliases: [{ flags: '-e, --epsr <ratio>', syntax: 'share', help: 'as in fTetWild: -e 1e-3 is --epsilon 0.1%' }],
+  },
+  stopEnergy: {
+    type: numberThat((x) => x >= 3, 'at least 3, the energy of a regular tetrahedron'),
+    default: 10,
+    placeholder: 'energy',
+    help: 'refine until no element has a larger AMIPS energy',
+  },
+  minAngle: {
+    type: numberThat((x) => x > 0 && x <= BEST_ANGLE, `above 0 and at most ${BEST_ANGLE} degrees`),
+    placeholder: 'degrees',
+    help: 'work harder, until no dihedral angle is smaller',
+  },
+  featureAngle: {
+    type: numberThat((x) => x > 0 && x <= 180, 'above 0 and at most 180 degrees'),
+    default: 35,
+    placeholder: 'degrees',
+    help: 'keep edges sharp that turn by more; 180 keeps none',
+  },
+  inside: {
+    type: oneOf('auto', 'winding', 'flood', 'even-odd', 'all'),
+    default: 'auto',
+    placeholder: 'rule',
+    help: 'auto, winding, flood, even-odd or all',
+  },
+  exactSurface: { type: SWITCH, help: 'keep every vertex and triangle of a sound input exactly where it is' },
+  maxPasses: {
+    type: numberThat((x) => Number.isInteger(x) && x >= 0, 'a whole number, 0 or more'),
+    default: 80,
+    placeholder: 'count',
+    help: 'the most rounds of improvement',
+    aliases: [{ flags: '--max-its <count>', help: 'as in fTetWild: --max-passes' }],
+  },
+  timeLimit: {
+    type: numberThat((x) => x > 0, 'a positive number of seconds'),
+    placeholder: 'seconds',
+    help: 'stop then, and write the best mesh so far',
+  },
+  threads: {
+    type: COUNT,
+    placeholder: 'count',
+    help: 'threads for one model; the mesh does not depend on it',
+    aliases: [{ flags: '--max-threads <count>', help: 'as in fTetWild: --threads' }],
+  },
+  maxElements: {
+    type: numberThat((x) => x >= 1, '1 or more'),
+    default: 20e6,
+    defaultText: '20e6',
+    placeholder: 'count',
+    help: 'refuse a request estimated to need more',
+  },
+  ...SIZING_OPTIONS,
+  tagPatches: { type: SWITCH, help: 'tag each smooth patch between creases, for boundary conditions' },
+  order: {
+    type: numberThat((x) => x === 1 || x === 2, '1 or 2'),
+    default: 1,
+    placeholder: 'order',
+    help: '2 writes ten-node elements, curved to the input',
+  },
+  scale: {
+    type: numberThat((x) => x > 0 && x < Infinity, 'a positive factor, such as 0.001'),
+    placeholder: 'factor',
+    help: "multiply all coordinates; lengths in options stay in the input's units",
+  },
+  ...COMPOSE_OPTIONS,
+  embed: { type: SWITCH },
+  signal: {},
+  onProgress: {},
+} satisfies OptionTable<MeshOptions>;

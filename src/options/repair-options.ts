@@ -1,6 +1,7 @@
-import { type WallOptions, checkSwitch } from './compose-options.js';
-import type { InsideRule, MeshOptions } from './mesh-options.js';
-import { badOption, validateOptions } from './settings.js';
+import type { WallOptions } from './compose-options.js';
+import { type OptionTable, pick } from './definition.js';
+import { type InsideRule, MESH_OPTIONS, type MeshOptions } from './mesh-options.js';
+import { SWITCH, badOption, oneOf } from './values.js';
 
 /** Options of `repair`. */
 export interface RepairOptions
@@ -22,15 +23,22 @@ export interface RepairOptions
 export const SHARED_OPTIONS = ['epsilon', 'featureAngle', 'timeLimit', 'inside', 'thickness', 'shell'] as const;
 
 export function meshOptionsOf(options: RepairOptions): MeshOptions {
-  return Object.fromEntries(SHARED_OPTIONS.map((name) => [name, options[name]]));
+  return pick(options, SHARED_OPTIONS);
 }
 
-export function validateRepairOptions(options: RepairOptions): void {
-  const shared = meshOptionsOf(options);
-  if (shared.inside === 'all') throw badOption('inside', 'all', 'auto, winding, flood or even-odd for a surface');
-  validateOptions(shared);
-  checkSwitch('fillCavities', options.fillCavities);
-  checkSwitch('keepLargest', options.keepLargest);
-  if (![undefined, 'auto', 'single', 'double'].includes(options.precision))
-    throw badOption('precision', options.precision, 'auto, single or double');
-}
+export const REPAIR_OPTIONS: OptionTable<RepairOptions> = {
+  ...pick(MESH_OPTIONS, [...SHARED_OPTIONS, 'signal', 'onProgress']),
+  inside: {
+    ...MESH_OPTIONS.inside,
+    conflict: ({ inside }: MeshOptions) =>
+      inside === 'all' && badOption('inside', inside, 'auto, winding, flood or even-odd for a surface').message,
+  },
+  fillCavities: { type: SWITCH, help: 'fill the cavities, and drop what lies in them' },
+  keepLargest: { type: SWITCH, help: 'keep only the part with the largest volume' },
+  precision: {
+    type: oneOf('auto', 'single', 'double'),
+    defaultText: 'single for STL and GLB, else auto',
+    placeholder: 'numbers',
+    help: 'the numbers in which the result must be sound: single, double or auto',
+  },
+};

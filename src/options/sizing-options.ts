@@ -1,5 +1,10 @@
-import type { Length } from './mesh-options.js';
 import type { Point } from '../base/types.js';
+import type { OptionTable } from './definition.js';
+import { validateSizing } from './validate-sizing.js';
+import { COUNT, LENGTH, type Length, SWITCH, numberThat } from './values.js';
+
+/** At a steeper grading, large elements would step over a small source without meeting it. */
+export const STEEPEST_GRADING = 0.7;
 
 /** An edge length that holds in one place, and how it gives way to the general one. */
 export interface LocalLength {
@@ -62,6 +67,40 @@ export interface SizingOptions {
   /** As few elements as epsilon, the quality target and the lengths asked for allow. */
   coarsen?: boolean;
 }
+
+export const SIZING_OPTIONS = {
+  sizing: {
+    type: { syntax: 'sizing-file', check: (name, value) => value !== undefined && validateSizing(value, `${name}.`) },
+    placeholder: 'file',
+    help: 'a JSON file of local lengths and epsilons: by place, part or tag',
+  },
+  grading: {
+    type: numberThat(
+      (x) => x > 0 && x <= STEEPEST_GRADING,
+      `above 0 and at most ${STEEPEST_GRADING}; 0.3 lets an edge be 30% longer than the one before it`,
+    ),
+    // Steeper saves elements; gentler gives better ones.
+    default: 0.4,
+    placeholder: 'rate',
+    help: 'the most that the edge length may grow per unit of distance',
+  },
+  interiorEdgeLength: { type: LENGTH, help: 'a longer edge length for the inside' },
+  curvature: {
+    type: numberThat((x) => x >= 3 && x < Infinity, 'at least 3 elements around a turn'),
+    placeholder: 'count',
+    help: 'elements around a full turn of a curved surface',
+  },
+  layers: { type: COUNT, placeholder: 'count', help: 'the fewest elements across a thin wall' },
+  targetElements: {
+    type: COUNT,
+    placeholder: 'count',
+    help: 'choose the edge length that gives this many elements, to within 10%',
+    conflict: ({ edgeLength, coarsen }: SizingOptions & { edgeLength?: Length }) =>
+      (edgeLength !== undefined || coarsen) &&
+      `targetElements chooses the edge length, so it cannot be given with ${coarsen ? 'coarsening' : 'one'}`,
+  },
+  coarsen: { type: SWITCH, help: 'as few elements as epsilon and the quality target allow' },
+} satisfies OptionTable<SizingOptions>;
 
 /** Whether a mesh needs more than one edge length and one epsilon. */
 export function asksForSizing(options: SizingOptions): boolean {

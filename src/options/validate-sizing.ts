@@ -1,35 +1,10 @@
-// Checks of the sizing options that need no input. A `Sizing` may come from a file, so nothing about it is trusted.
+// Checks a `Sizing` as far as that needs no input. It may come from a file, so nothing about it is trusted.
 import { TetsmithError } from '../base/errors.js';
-import type { MeshOptions } from './mesh-options.js';
-import { badOption, checkLength, checkNumber, checkSwitch } from './settings.js';
-
-/** At a steeper grading, large elements would step over a small source without meeting it. */
-export const STEEPEST_GRADING = 0.7;
+import { LENGTH, badOption } from './values.js';
 
 const PLACES = { point: ['at'], segment: ['from', 'to'], box: ['min', 'max'], sphere: ['at'] } as const;
 
 type Fields = Record<string, unknown>;
-
-export function validateSizingOptions(options: MeshOptions): void {
-  const isCount = (x: number): boolean => Number.isInteger(x) && x > 0;
-  checkNumber(
-    'grading',
-    options.grading,
-    (x) => x > 0 && x <= STEEPEST_GRADING,
-    `above 0 and at most ${STEEPEST_GRADING}; 0.3 lets an edge be 30% longer than the one before it`,
-  );
-  checkLength('interiorEdgeLength', options.interiorEdgeLength);
-  checkNumber('curvature', options.curvature, (x) => x >= 3 && x < Infinity, 'at least 3 elements around a turn');
-  checkNumber('layers', options.layers, isCount, 'a whole number, 1 or more');
-  checkNumber('targetElements', options.targetElements, isCount, 'a whole number, 1 or more');
-  checkSwitch('coarsen', options.coarsen);
-  if (options.targetElements !== undefined && (options.edgeLength !== undefined || options.coarsen))
-    throw new TetsmithError(
-      'bad-option',
-      `targetElements chooses the edge length, so it cannot be given with ${options.coarsen ? 'coarsening' : 'one'}`,
-    );
-  if (options.sizing !== undefined) validateSizing(options.sizing, 'sizing.');
-}
 
 /** Each message starts with `prefix` and the path of the field. */
 export function validateSizing(value: unknown, prefix: string): void {
@@ -65,7 +40,7 @@ function checkKeys(prefix: string, fields: Fields, known: readonly string[]): vo
 
 function checkGivenLength(name: string, value: unknown): void {
   if (value === undefined) throw new TetsmithError('bad-option', `${name} is missing`);
-  checkLength(name, value);
+  LENGTH.check(name, value);
 }
 
 function checkSource(name: string, value: unknown): void {
@@ -84,14 +59,14 @@ function checkSource(name: string, value: unknown): void {
   if (type === 'box' && points[0].some((low, k) => low > points[1][k]))
     throw badOption(`${name}.max`, points[1], 'no lower than min on any axis');
   for (const key of lengths) checkGivenLength(`${name}.${key}`, source[key]);
-  checkLength(`${name}.falloff`, source.falloff);
+  LENGTH.check(`${name}.falloff`, source.falloff);
 }
 
 function checkLabel(name: string, value: unknown): void {
   const entry = objectOf(name, value, ' such as {"length": 2, "epsilon": 0.01}');
   const keys = ['length', 'falloff', 'epsilon'];
   checkKeys(`${name}.`, entry, keys);
-  for (const key of keys) checkLength(`${name}.${key}`, entry[key]);
+  for (const key of keys) LENGTH.check(`${name}.${key}`, entry[key]);
   if (entry.falloff !== undefined) checkGivenLength(`${name}.length`, entry.length);
 }
 

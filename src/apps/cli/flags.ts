@@ -1,12 +1,12 @@
-// The flags that several commands share, as tables that map each to an option of the library.
+// Makes flags from the library's tables of options, and reads them back into options.
 import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
-import type { ReadOptions } from '../../formats/read.js';
-import type { WriteOptions } from '../../formats/write.js';
-import { type LevelOptions, validateLevelOptions } from '../../options/implicit-options.js';
-import type { MeshOptions } from '../../options/mesh-options.js';
-import { validateOptions } from '../../options/settings.js';
-import { type ValueReader, badValue, readBytes, readLength, readNumber, readShare } from './values.js';
+import { type OptionDefinition, type OptionTable, checkOptions } from '../../options/definition.js';
+import { READ_OPTIONS, type ReadOptions, WRITE_OPTIONS, type WriteOptions } from '../../options/file-options.js';
+import { LEVEL_OPTIONS } from '../../options/implicit-options.js';
+import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
+import type { Syntax } from '../../options/values.js';
+import { type ValueReader, readBytes, readLength, readNumber, readShare } from './values.js';
 
 type FlagReader = (...args: [...Parameters<ValueReader<unknown>>, command: Command]) => unknown;
 
@@ -20,82 +20,51 @@ export interface FlagTable<Options> {
   validate?: (options: Options) => void;
 }
 
-export const on = (): boolean => true;
-const off = (): boolean => false;
-
-// prettier-ignore
-export const MESH_FLAGS: FlagTable<MeshOptions> = {
-  heading: 'Meshing:',
-  validate: validateOptions,
-  flags: [
-    ['--edge-length <length>', 'edgeLength', readLength, 'the length that edges aim for, in model units or as a share of the diagonal (default: 5%)'],
-    ['--epsilon <length>', 'epsilon', readLength, 'how far the boundary may lie from the input (default: 0.1%)'],
-    ['--stop-energy <energy>', 'stopEnergy', readNumber, 'refine until no element has a larger AMIPS energy (default: 10)'],
-    ['--min-angle <degrees>', 'minAngle', readNumber, 'work harder, until no dihedral angle is smaller'],
-    ['--feature-angle <degrees>', 'featureAngle', readNumber, 'keep edges sharp that turn by more; 180 keeps none (default: 35)'],
-    ['--inside <rule>', 'inside', String, 'auto, winding, flood, even-odd or all (default: auto)'],
-    ['--exact-surface', 'exactSurface', on, 'keep every vertex and triangle of a sound input exactly where it is'],
-    ['--max-passes <count>', 'maxPasses', readNumber, 'the most rounds of improvement (default: 80)'],
-    ['--time-limit <seconds>', 'timeLimit', readNumber, 'stop then, and write the best mesh so far'],
-    ['--threads <count>', 'threads', readNumber, 'threads for one model; the mesh does not depend on it'],
-    ['--max-elements <count>', 'maxElements', readNumber, 'refuse a request estimated to need more (default: 20e6)'],
-    ['--sizing <file>', 'sizing', readSizingFlag, 'a JSON file of local lengths and epsilons: by place, part or tag'],
-    ['--grading <rate>', 'grading', readNumber, 'the most that the edge length may grow per unit of distance (default: 0.4)'],
-    ['--interior-edge-length <length>', 'interiorEdgeLength', readLength, 'a longer edge length for the inside'],
-    ['--curvature <count>', 'curvature', readNumber, 'elements around a full turn of a curved surface'],
-    ['--layers <count>', 'layers', readNumber, 'the fewest elements across a thin wall'],
-    ['--target-elements <count>', 'targetElements', readNumber, 'choose the edge length that gives this many elements, to within 10%'],
-    ['--coarsen', 'coarsen', on, 'as few elements as epsilon and the quality target allow'],
-    ['--tag-patches', 'tagPatches', on, 'tag each smooth patch between creases, for boundary conditions'],
-    ['--order <order>', 'order', readNumber, '2 writes ten-node elements, curved to the input (default: 1)'],
-    ['--scale <factor>', 'scale', readNumber, "multiply all coordinates; lengths in options stay in the input's units"],
-    ['--thickness <length>', 'thickness', readLength, 'give each sheet that encloses nothing a wall this thick'],
-    ['--shell', 'shell', on, 'with --thickness: make a wall of every surface, also of a closed one'],
-    ['--keep-sheets', 'keepSheets', on, 'keep the sheets inside the solid as tagged faces'],
-    ['--regions', 'regions', on, 'make a region of each named part of a file (default: one for each file)'],
-    ['--one-solid', 'regions', off, 'mesh several files as pieces of one solid'],
-    ['--surround <shape>', 'surround', String, 'add the space around the input as a region: box or sphere'],
-    ['--padding <length>', 'padding', readLength, 'how far the surround stands off (default: 20%)'],
-    ['-l, --lr <ratio>', 'edgeLength', readShare, 'as in fTetWild: -l 0.05 is --edge-length 5%'],
-    ['-e, --epsr <ratio>', 'epsilon', readShare, 'as in fTetWild: -e 1e-3 is --epsilon 0.1%'],
-    ['--max-its <count>', 'maxPasses', readNumber, 'as in fTetWild: --max-passes'],
-    ['--max-threads <count>', 'threads', readNumber, 'as in fTetWild: --threads'],
-  ],
+const READERS: Record<Syntax, FlagReader> = {
+  switch: () => true,
+  off: () => false,
+  number: readNumber,
+  length: readLength,
+  share: readShare,
+  bytes: readBytes,
+  word: String,
+  'sizing-file': readSizingFlag,
 };
 
-// prettier-ignore
-export const IMAGE_FLAGS: FlagTable<LevelOptions> = {
-  heading: 'Images:',
-  validate: validateLevelOptions,
-  flags: [
-    ['--iso <value>', 'iso', readNumber, 'mesh where the voxels are at least this; without it, each label becomes a region'],
-    ['--below', 'below', on, 'with --iso: mesh where they are at most that'],
-  ],
-};
+/** The flags of those options in a table that have a line of help. Other spellings of them come last. */
+export function flagsOf<Options extends object>(heading: string, table: OptionTable<Options>): FlagTable<Options> {
+  const flags: Flag<Options>[] = [];
+  const aliases: Flag<Options>[] = [];
+  for (const [name, row] of Object.entries<OptionDefinition<Options>>(table)) {
+    if (!row.type || !row.help) continue;
+    const [option, { syntax }] = [name as keyof Options, row.type];
+    const flag = row.flag ?? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const value = syntax === 'switch' ? '' : ` <${row.placeholder ?? syntax}>`;
+    const usual = row.defaultText ?? row.default;
+    flags.push([
+      flag + value,
+      option,
+      READERS[syntax],
+      usual === undefined ? row.help : `${row.help} (default: ${usual})`,
+    ]);
+    for (const alias of row.aliases ?? [])
+      (alias.syntax === 'off' ? flags : aliases).push([
+        alias.flags,
+        option,
+        READERS[alias.syntax ?? syntax],
+        alias.help,
+      ]);
+  }
+  return { heading, flags: [...flags, ...aliases], validate: (options) => checkOptions(table, options) };
+}
 
-export const READ_FLAGS: FlagTable<ReadOptions> = {
-  heading: 'Files:',
-  flags: [['--max-file-size <size>', 'maxBytes', readBytes, 'refuse a larger input (default: 2GB)']],
-};
-
-// prettier-ignore
-export const WRITE_FLAGS: FlagTable<WriteOptions> = {
-  heading: 'Files:',
-  flags: [
-    ['--binary', 'binary', on, 'write the binary form of a format that has both (default for STL and PLY)'],
-    ['--ascii', 'binary', off, 'write the text form (default for the other formats)'],
-    ['--volume-only', 'volumeOnly', on, 'leave the boundary faces out, for programs that accept only tetrahedra'],
-    ['--msh-version <version>', 'mshVersion', readMshVersion, 'the version of .msh files: 2.2 or 4.1 (default: 4.1)'],
-  ],
-};
+export const MESH_FLAGS = flagsOf<MeshOptions>('Meshing:', MESH_OPTIONS);
+export const IMAGE_FLAGS = flagsOf('Images:', LEVEL_OPTIONS);
+export const READ_FLAGS = flagsOf<ReadOptions>('Files:', READ_OPTIONS);
+export const WRITE_FLAGS = flagsOf<WriteOptions>('Files:', WRITE_OPTIONS);
 
 async function readSizingFlag(path: string, _flag: string, command: Command): Promise<unknown> {
   return (await import('./sizing-file.js')).readSizingFile(path, [command.getOptionValue('output') ?? []].flat());
-}
-
-function readMshVersion(text: string, flag: string): string {
-  if (text !== '2.2' && text !== '4.1') throw badValue(flag, text, '2.2 or 4.1');
-  return text;
 }
 
 /** Adds a table's flags to a command, or only those for some options. Returns what reads them once it has parsed. */

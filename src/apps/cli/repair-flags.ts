@@ -2,19 +2,12 @@ import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
 import { requireOutputFormat } from '../../formats/outputs.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import { type RepairOptions, SHARED_OPTIONS, validateRepairOptions } from '../../options/repair-options.js';
-import { type FlagTable, MESH_FLAGS, addFlags, on } from './flags.js';
+import { checkOptions } from '../../options/definition.js';
+import { REPAIR_OPTIONS, type RepairOptions, SHARED_OPTIONS } from '../../options/repair-options.js';
+import { type FlagTable, MESH_FLAGS, addFlags, flagsOf } from './flags.js';
 
-// prettier-ignore
-const REPAIR_FLAGS: FlagTable<RepairOptions> = {
-  heading: 'Repair:',
-  validate: validateRepairOptions,
-  flags: [
-    ['--fill-cavities', 'fillCavities', on, 'fill the cavities, and drop what lies in them'],
-    ['--keep-largest', 'keepLargest', on, 'keep only the part with the largest volume'],
-    ['--precision <numbers>', 'precision', String, 'the numbers in which the result must be sound: single, double or auto (default: single for STL and GLB, else auto)'],
-  ],
-};
+const REPAIR_FLAGS = flagsOf('Repair:', REPAIR_OPTIONS);
+const isShared = (option: string): boolean => SHARED_OPTIONS.some((shared) => shared === option);
 
 /** What reads the flags, once it is known whether a mesh or some surface files are to be made. */
 export interface ResultOptions {
@@ -25,7 +18,8 @@ export interface ResultOptions {
 /** Adds the flags of repair, and those of meshing or only the ones that repair shares. Flags of the other kind are refused. */
 export function addMeshOrRepairFlags(command: Command, only?: (keyof MeshOptions)[]): ResultOptions {
   const meshOptions = addFlags(command, only ? { ...MESH_FLAGS, heading: REPAIR_FLAGS.heading } : MESH_FLAGS, only);
-  const repairOptions = addFlags(command, REPAIR_FLAGS);
+  const own = REPAIR_FLAGS.flags.map(([, option]) => option).filter((option) => !isShared(option));
+  const repairOptions = addFlags(command, REPAIR_FLAGS, own);
   const refuse = <Options>({ flags }: FlagTable<Options>, option: string | undefined, kind: string): void => {
     const flag = flags.find((row) => row[1] === option)?.[0].split(' ')[0];
     if (flag) throw new TetsmithError('bad-option', `${flag} applies only where the result is ${kind}`);
@@ -37,14 +31,13 @@ export function addMeshOrRepairFlags(command: Command, only?: (keyof MeshOptions
     },
     async repair(outputs: string[]): Promise<RepairOptions> {
       const shared = await meshOptions();
-      const allowed: readonly string[] = SHARED_OPTIONS;
       refuse(
         MESH_FLAGS,
-        Object.keys(shared).find((option) => !allowed.includes(option)),
+        Object.keys(shared).find((option) => !isShared(option)),
         'a volume mesh',
       );
       const options = { ...(shared as RepairOptions), ...(await repairOptions()) };
-      validateRepairOptions(options);
+      checkOptions(REPAIR_OPTIONS, options);
       const single = outputs.map((output) => requireOutputFormat(output, 'surface')).find(({ float32 }) => float32);
       if (single && options.precision === 'double')
         throw new TetsmithError('bad-option', `--precision is double, but ${single.title} holds only 32-bit numbers`);

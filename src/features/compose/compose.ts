@@ -2,6 +2,7 @@
 import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { checkEpsilon } from '../../pipeline/intake.js';
+import { COMPOSE_OPTIONS } from '../../options/compose-options.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Warning } from '../../base/report.js';
 import type { Request } from '../../pipeline/request.js';
@@ -85,7 +86,12 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   let space: number | undefined;
   if (surround) {
     const points = reach ? cornersOfBox(reach) : builder.build().positions;
-    const shape = buildSurround(surround, points, workingLength(options.padding ?? '20%', inputFrame), epsilon);
+    const shape = buildSurround(
+      surround,
+      points,
+      workingLength(options.padding ?? COMPOSE_OPTIONS.padding.default, inputFrame),
+      epsilon,
+    );
     const ids = shape.tags.map((name) => addName(tagNames, name));
     space = builder.add(shape, (side) => [ids[side], SURROUND]);
     reach &&= boundingBox(shape.positions);

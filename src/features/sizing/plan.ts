@@ -1,12 +1,10 @@
 import type { Length } from '../../options/mesh-options.js';
-import { type Frame, badOption, workingLength } from '../../options/settings.js';
+import { type Frame, workingLength } from '../../options/settings.js';
 import type { Point } from '../../base/types.js';
 import { Demands, type Term } from './demands.js';
-import type { LocalLength } from '../../options/sizing-options.js';
-import { STEEPEST_GRADING } from '../../options/validate-sizing.js';
+import { type LocalLength, SIZING_OPTIONS, STEEPEST_GRADING } from '../../options/sizing-options.js';
+import { badOption } from '../../options/values.js';
 
-/** Steeper saves elements; gentler gives better ones. */
-const DEFAULT_GRADING = 0.4;
 /** No length may be a smaller share of the diagonal: shorter edges would be lost in the margins for rounding. */
 const LEAST_SHARE = 1e-6;
 
@@ -26,7 +24,7 @@ export class Plan {
     readonly largest: number,
     grading: number | undefined,
   ) {
-    this.grading = grading ?? DEFAULT_GRADING;
+    this.grading = grading ?? SIZING_OPTIONS.grading.default;
     this.steepestFalloff = grading ?? STEEPEST_GRADING;
   }
 

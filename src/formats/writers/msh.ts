@@ -2,6 +2,7 @@ import { boundingBox } from '../../../kernel/vectors.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
 import { distinctNames, type Group, groupsOf } from '../../base/labels.js';
+import { WRITE_OPTIONS } from '../../options/file-options.js';
 import type { WriteOptions } from '../outputs.js';
 import { type Rows, rowsOf, Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
@@ -19,7 +20,7 @@ interface Block extends Group {
 }
 
 export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
-  const { binary = false, mshVersion = '4.1' } = options;
+  const { binary = false, mshVersion = WRITE_OPTIONS.mshVersion.default } = options;
   const kinds = options.volumeOnly ? [Elements.tetrahedra(mesh)] : [Elements.faces(mesh), Elements.tetrahedra(mesh)];
   const blocks = kinds.flatMap((elements) => groupsOf(elements.labels).map((group) => ({ ...group, elements })));
   const sink = new Sink();

@@ -1,34 +1,25 @@
 import { TetsmithError } from '../../base/errors.js';
 import { checkEpsilon } from '../../pipeline/intake.js';
+import { checkOptions, withWarnings } from '../../options/definition.js';
+import { COARSEN_OPTIONS, type CoarsenOptions, HIERARCHY_OPTIONS } from '../../options/existing-options.js';
 import type { Length } from '../../options/mesh-options.js';
 import { Run } from '../../base/run.js';
-import { checkNumber, resolveSettings, validateOptions } from '../../options/settings.js';
+import { resolveSettings } from '../../options/settings.js';
 import { embed } from '../../features/embedding/embed.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { NO_FLOOR } from './bare.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
-import type { ImproveOptions } from './improve.js';
 import { thinOut } from './passes.js';
 import { type ReworkedMesh, rework } from './rework.js';
 import { limitGrowth, localSizes, nearestSize } from './sizes.js';
 import type { Workspace } from './workspace.js';
 
-/** The angle, in degrees, that is worked toward unless another is asked for. A higher one puts vertices back. */
-export const DEFAULT_ANGLE = 20;
 /** Epsilon as a share of the mean edge length on the boundary, unless it is given: enough for ten edges round a circle. */
 const EPSILON_SHARE = 0.1;
 /** Doubling the sizes of a graded mesh doubles their slope too, and steeper than this allows no good elements. */
 const STEEPEST_GROWTH = 1;
 /** A level with more than this share of the last one's vertices would not repay its cost in a multigrid cycle. */
 const WORTHWHILE = 0.8;
-
-/** Options of `coarsenLevels`, and with an edge length those of `coarsen`. */
-export interface CoarsenOptions extends ImproveOptions {
-  /** How far the boundary may lie from the input's. Default: a tenth of the new edge length there. */
-  epsilon?: Length;
-  /** The smallest dihedral angle to work toward, in degrees. Default 20. */
-  minAngle?: number;
-}
 
 /** One level of a multigrid hierarchy. */
 export interface Level extends ReworkedMesh {
@@ -52,16 +43,11 @@ export async function coarsen(
 ): Promise<ReworkedMesh> {
   if (options?.edgeLength === undefined) throw new TetsmithError('bad-option', 'coarsening needs an edgeLength');
   const run = new Run(options);
-  validateOptions(options);
+  const warnings = checkOptions(COARSEN_OPTIONS, options);
   const mesh = checkMesh(input);
   const { edgeLength } = resolveSettings(options, mesh.frame);
-  return coarsenTo(
-    mesh,
-    localSizes(mesh).map((size) => size && edgeLength),
-    options,
-    run,
-    1,
-  );
+  const sizes = localSizes(mesh).map((size) => size && edgeLength);
+  return withWarnings(await coarsenTo(mesh, sizes, options, run, 1), warnings);
 }
 
 /**
@@ -72,9 +58,9 @@ export async function coarsen(
  * const [first, second] = await coarsenLevels(mesh, { levels: 2 });
  */
 export async function coarsenLevels(input: MeshInput, options: CoarsenOptions & { levels: number }): Promise<Level[]> {
-  checkNumber('levels', options?.levels ?? null, (x) => Number.isInteger(x) && x > 0, 'a whole number, 1 or more');
+  if (options?.levels === undefined) throw new TetsmithError('bad-option', 'levels is missing');
   const run = new Run(options);
-  validateOptions(options);
+  const warnings = checkOptions(HIERARCHY_OPTIONS, options);
   const mesh = checkMesh(input);
   const sizes = localSizes(mesh);
   const levels: Level[] = [];
@@ -84,7 +70,7 @@ export async function coarsenLevels(input: MeshInput, options: CoarsenOptions & 
     // Each level starts from the input, so that the errors of its boundary do not add up.
     const level = await coarsenTo(mesh, sizes, options, run, (levels.length + 1) / options.levels);
     if (level.positions.length > WORTHWHILE * finer.positions.length) break;
-    levels.push({ ...level, interpolation: interpolation(level, finer.positions) });
+    levels.push({ ...withWarnings(level, warnings), interpolation: interpolation(level, finer.positions) });
   }
   return levels;
 }
@@ -103,7 +89,7 @@ function coarsenTo(
     settings.epsilon = EPSILON_SHARE * Math.min(mean, frame.diagonal / 2);
   }
   checkEpsilon(settings.epsilon, frame);
-  const { minAngle = DEFAULT_ANGLE, fixedBoundary = false } = options;
+  const { minAngle = COARSEN_OPTIONS.minAngle.default, fixedBoundary = false } = options;
   const work = (workspace: Workspace): Generator<void> => thinOut(workspace, minAngle);
   return rework(
     mesh,

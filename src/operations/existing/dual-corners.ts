@@ -8,14 +8,8 @@ import {
 } from '../../../kernel/vectors.js';
 import { EDGE_CORNERS, EDGE_ORDERS } from '../../mesh/edges.js';
 import { faceSlot } from '../../mesh/faces.js';
+import type { DualKind } from '../../options/existing-options.js';
 import type { CheckedMesh } from './checked-mesh.js';
-
-/**
- * - `median`: cells join the centroids of edges, faces and elements. They are sound on any mesh.
- * - `voronoi`: cells join circumcentres, so each face is square to its edge. Areas and volumes are signed, and can be
- *   negative where the mesh is not Delaunay or a circumcentre lies beyond the boundary.
- */
-export type DualKind = 'median' | 'voronoi';
 
 // The dual's corners in one element are numbered: its own four, then the centres of its edges, its faces and itself.
 export const FIRST_EDGE = 4;

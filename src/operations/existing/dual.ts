@@ -2,16 +2,12 @@ import { IndexTable } from '../../../kernel/index-table.js';
 import { dot, normalise, tetrahedronVolume, triangleNormal } from '../../../kernel/vectors.js';
 import { relabelled } from '../../base/labels.js';
 import { EDGE_CORNERS, type Edges, edgesOf } from '../../mesh/edges.js';
-import { badOption } from '../../options/settings.js';
+import type { Warning } from '../../base/report.js';
+import { checkOptions } from '../../options/definition.js';
+import { DUAL_OPTIONS, type DualOptions } from '../../options/existing-options.js';
 import type { Labels } from '../../base/types.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
-import { DualCorners, type DualKind, EDGE_QUADS, FACE_QUADS } from './dual-corners.js';
-
-/** Options of `dual`. */
-export interface DualOptions {
-  /** Whether cells have their corners at centroids or at circumcentres. Default `'median'`. */
-  kind?: DualKind;
-}
+import { DualCorners, EDGE_QUADS, FACE_QUADS } from './dual-corners.js';
 
 /** Flat faces by their area and unit normal. */
 export interface DualFaces {
@@ -33,6 +29,8 @@ export interface ControlVolumes {
   /** The share of each cell in each region that it reaches, ordered by cell. */
   parts: { cells: Uint32Array; regions: Labels; volumes: Float64Array };
   unit?: string;
+  /** Present only where an option was not known. */
+  warnings?: Warning[];
 }
 
 /**
@@ -44,7 +42,8 @@ export interface ControlVolumes {
  * const flux = (edge) => faces.areas[edge] * faces.normals[3 * edge]; // of a unit flow along x
  */
 export function dual(mesh: MeshInput, options: DualOptions = {}): ControlVolumes {
-  return new Dual(mesh, options).controlVolumes();
+  const warnings = checkOptions(DUAL_OPTIONS, options);
+  return { ...new Dual(mesh, options).controlVolumes(), ...(warnings.length > 0 && { warnings }) };
 }
 
 /** A mesh with its edges and the parts of its cells numbered. Each element gives each of its edges one quadrilateral. */
@@ -61,8 +60,7 @@ export class Dual {
     input: MeshInput,
     private readonly options: DualOptions,
   ) {
-    const { kind = 'median' } = options;
-    if (kind !== 'median' && kind !== 'voronoi') throw badOption('kind', kind, 'median or voronoi');
+    const { kind = DUAL_OPTIONS.kind.default } = options;
     const { tetrahedra, regions } = (this.mesh = checkMesh(input));
     this.corners = new DualCorners(this.mesh, kind);
     this.edges = edgesOf(tetrahedra);

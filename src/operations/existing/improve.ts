@@ -1,29 +1,16 @@
 import { place } from '../../base/figures.js';
 import { checkEpsilon } from '../../pipeline/intake.js';
 import { measureQuality } from '../../measure/quality.js';
-import type { MeshOptions } from '../../options/mesh-options.js';
+import { checkOptions, knownOptions, withWarnings } from '../../options/definition.js';
+import { IMPROVE_OPTIONS, type ImproveOptions } from '../../options/existing-options.js';
 import type { Quality } from '../../base/report.js';
 import { Run } from '../../base/run.js';
-import { resolveSettings, validateOptions } from '../../options/settings.js';
+import { resolveSettings } from '../../options/settings.js';
 import { type MeshInput, checkMesh } from './checked-mesh.js';
 import { raiseQuality } from './passes.js';
 import { type ReworkReport, type ReworkedMesh, rework } from './rework.js';
 import { localSizes, nearestSize } from './sizes.js';
 import type { Workspace } from './workspace.js';
-
-/** The angle, in degrees, that is worked toward unless another is asked for. Each degree more costs much more time. */
-export const DEFAULT_ANGLE = 30;
-
-/** Options of `improve`. */
-export interface ImproveOptions extends Pick<
-  MeshOptions,
-  'epsilon' | 'featureAngle' | 'timeLimit' | 'signal' | 'onProgress'
-> {
-  /** The smallest dihedral angle to work toward, in degrees. Default 30. */
-  minAngle?: number;
-  /** Keeps every outer face, and every face between two regions, exactly as it is. */
-  fixedBoundary?: boolean;
-}
 
 /** A mesh with better elements. */
 export interface ImprovedMesh extends ReworkedMesh {
@@ -40,12 +27,12 @@ export interface ImprovedMesh extends ReworkedMesh {
  */
 export async function improve(input: MeshInput, options: ImproveOptions = {}): Promise<ImprovedMesh> {
   const run = new Run(options);
-  validateOptions(options);
+  const warnings = checkOptions(IMPROVE_OPTIONS, options);
   const mesh = checkMesh(input);
-  const settings = resolveSettings(options, mesh.frame);
+  const settings = resolveSettings(knownOptions<ImproveOptions>(IMPROVE_OPTIONS, options), mesh.frame);
   checkEpsilon(settings.epsilon, mesh.frame);
   const before = measureQuality(mesh.positions, mesh.tetrahedra).quality;
-  const { minAngle = DEFAULT_ANGLE, fixedBoundary = false } = options;
+  const { minAngle = IMPROVE_OPTIONS.minAngle.default, fixedBoundary = false } = options;
   const task = {
     ...settings,
     stage: 'improve',
@@ -62,5 +49,5 @@ export async function improve(input: MeshInput, options: ImproveOptions = {}): P
     const message = `the smallest angle is ${min.toFixed(2)}°, below the target of ${minAngle}°, at ${place(worstAt)}; ${cause} may forbid more`;
     result.report.warnings.push({ code: 'quality-missed', message });
   }
-  return { ...result, report: { ...result.report, before } };
+  return withWarnings({ ...result, report: { ...result.report, before } }, warnings);
 }

@@ -7,10 +7,11 @@ import { relabelled } from '../../base/labels.js';
 import { checkElementLimit, checkIndices } from '../../pipeline/intake.js';
 import { elementCentre } from '../../measure/quality.js';
 import { faceSlot } from '../../mesh/faces.js';
-import type { Length } from '../../options/mesh-options.js';
-import { type Settings, resolveSettings, validateOptions } from '../../options/settings.js';
+import type { Warning } from '../../base/report.js';
+import { checkOptions } from '../../options/definition.js';
+import { type Fields, REFINE_OPTIONS, type RefineOptions } from '../../options/existing-options.js';
+import { type Settings, resolveSettings } from '../../options/settings.js';
 import type { SizeField } from '../../mesh/size-field.js';
-import type { Sizing } from '../../options/sizing-options.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
 import { BisectionForest } from './bisection.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
@@ -19,28 +20,13 @@ import { sizingField } from './sizes.js';
 /** No tetrahedron has more volume than this, times the cube of its longest edge. */
 const FULLEST = Math.SQRT2 / 12;
 
-/** Values at the vertices, by name: one number for each vertex, or several in a row for each. */
-export type Fields<Values = ArrayLike<number>> = Record<string, Values>;
-
-/** What to bisect. At least one of `elements`, `edgeLength` and `sizing` is needed, and they may be combined. */
-export interface RefineOptions {
-  /** Elements to bisect at least once, counted from zero. */
-  elements?: ArrayLike<number>;
-  /** Bisect until no edge is longer. */
-  edgeLength?: Length;
-  /** Bisect until no element's edges are longer than this asks for at its corners and its centre. */
-  sizing?: Sizing;
-  /** Carried over to the result by linear interpolation. */
-  fields?: Fields;
-  /** A result with more elements is refused. Default 20 million. */
-  maxElements?: number;
-}
-
 /** A mesh that is nested in another. The other's vertices come first, in their order, less any that were unused. */
 export interface RefinedMesh extends VolumeMesh {
   /** For each element, the element of the original mesh that it lies in. */
   parents: Uint32Array;
   fields: Fields<Float64Array>;
+  /** Present only where an option was not known. */
+  warnings?: Warning[];
 }
 
 /**
@@ -82,7 +68,7 @@ export class Refinement {
     const { elements, edgeLength, sizing, maxElements } = options ?? {};
     if (!elements && edgeLength === undefined && !sizing)
       throw new TetsmithError('bad-option', 'nothing says what to refine; give an edge length, a sizing or elements');
-    validateOptions({ edgeLength, sizing, maxElements });
+    const warnings = checkOptions(REFINE_OPTIONS, options);
     const { forest, original } = this;
     const marked = this.nodesOf(elements ?? []);
     const fields = this.checkFields(options.fields);
@@ -103,7 +89,7 @@ export class Refinement {
       for (let vertex = forest.vertexCount - 1; vertex >= firstNew; vertex--) forest.remove(vertex, () => true);
       throw error;
     }
-    return this.result(fields, firstNew);
+    return { ...this.result(fields, firstNew), ...(warnings.length > 0 && { warnings }) };
   }
 
   /**

@@ -4,7 +4,8 @@ import { Run } from '../../base/run.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import type { Contour } from './contour.js';
 import { meshContour } from './mesh-contour.js';
-import { type ImageOptions, validateLevelOptions, validateSampledOptions } from '../../options/implicit-options.js';
+import { checkOptions, withWarnings } from '../../options/definition.js';
+import { IMAGE_OPTIONS, type ImageOptions } from '../../options/implicit-options.js';
 import { isoSurface, labelSurface } from './voxel-surface.js';
 import { type VoxelImage, Voxels } from './voxels.js';
 
@@ -22,8 +23,7 @@ const MOST_SHARE = 0.01;
  */
 export async function meshImage(image: VoxelImage, options: ImageOptions = {}): Promise<MeshResult> {
   const run = new Run(options);
-  validateSampledOptions(options);
-  validateLevelOptions(options);
+  const warnings = checkOptions(IMAGE_OPTIONS, options);
   const voxels = new Voxels(image);
   const { surface, regions } = await run.required('sample', 0.1, sampleImage(voxels, image.labelNames ?? {}, options));
   const positions = voxels.place(surface.positions);
@@ -33,7 +33,8 @@ export async function meshImage(image: VoxelImage, options: ImageOptions = {}): 
   const usual = Math.max(LEAST_SHARE * diagonal, Math.min(VOXEL_SHARE * voxels.leastSpacing, MOST_SHARE * diagonal));
   const { epsilon = usual, featureAngle = 180 } = options;
   const names = { regions, axes: 'ijk', unit: image.unit };
-  return meshContour({ ...surface, positions }, names, { ...options, epsilon, featureAngle }, run);
+  const mesh = await meshContour({ ...surface, positions }, names, { ...options, epsilon, featureAngle }, run);
+  return withWarnings(mesh, warnings);
 }
 
 function* sampleImage(

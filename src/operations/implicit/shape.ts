@@ -2,13 +2,14 @@ import { boxDiagonal } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { checkEpsilon, frameOf } from '../../pipeline/intake.js';
 import { Run } from '../../base/run.js';
-import { checkLength, resolveSettings, workingLength } from '../../options/settings.js';
+import { resolveSettings, workingLength } from '../../options/settings.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import type { Point } from '../../base/types.js';
 import { type Contour, type Grid, MOST_NODES, contour } from './contour.js';
 import { fitContour } from './fit.js';
 import { meshContour } from './mesh-contour.js';
-import { type ImplicitOptions, validateSampledOptions } from '../../options/implicit-options.js';
+import { checkOptions, withWarnings } from '../../options/definition.js';
+import { IMPLICIT_OPTIONS, type ImplicitOptions } from '../../options/implicit-options.js';
 import { type SignedFunction, ZeroSet, between } from './zero-set.js';
 
 /** The sampled surface follows the zero set to this share of epsilon, and the mesh follows that to epsilon. */
@@ -34,16 +35,16 @@ export interface ImplicitShape {
  */
 export async function meshImplicit(shape: ImplicitShape, options: ImplicitOptions = {}): Promise<MeshResult> {
   const run = new Run(options);
-  validateSampledOptions(options);
+  const warnings = checkOptions(IMPLICIT_OPTIONS, options);
   const surface = await run.required('sample', 0.1, sampleShape(shape, options));
-  return meshContour(surface, { regions: ['solid'], axes: 'xyz' }, options, run);
+  return withWarnings(await meshContour(surface, { regions: ['solid'], axes: 'xyz' }, options, run), warnings);
 }
 
 /** The shape's boundary as triangles. Yields now and then. */
 export function* sampleShape(shape: ImplicitShape, options: ImplicitOptions): Generator<void, Contour> {
-  checkLength('cellSize', options.cellSize);
   const box = checkShape(shape);
-  const cell = workingLength(options.cellSize ?? '1%', { scale: 1, diagonal: boxDiagonal(box), resolution: 0 });
+  const { cellSize = IMPLICIT_OPTIONS.cellSize.default } = options;
+  const cell = workingLength(cellSize, { scale: 1, diagonal: boxDiagonal(box), resolution: 0 });
   const zeroSet = new ZeroSet(shape.field, box, Math.min(cell, boxDiagonal(box)));
   const rough = yield* contour(yield* sampleGrid(zeroSet, axesOf(box, cell)));
   if (rough.triangles.length === 0)

@@ -9,7 +9,8 @@ import { inModelUnits, solidWarnings, tagsOf } from '../../pipeline/summary.js';
 import type { Labels, Surface } from '../../base/types.js';
 import { LID } from './coarsener.js';
 import { type Examination, examine } from './examine.js';
-import { type RepairOptions, meshOptionsOf, validateRepairOptions } from '../../options/repair-options.js';
+import { checkOptions } from '../../options/definition.js';
+import { REPAIR_OPTIONS, type RepairOptions, meshOptionsOf } from '../../options/repair-options.js';
 import { choosePrecision, onGrid, singlePrecision } from './precision.js';
 import { rebuild } from './rebuild.js';
 import type { RepairReport } from './report.js';
@@ -37,7 +38,7 @@ interface Sound extends Pick<Surface, 'tags' | 'parts'> {
  */
 export async function repair(input: SurfaceInput, options: RepairOptions = {}): Promise<RepairResult> {
   const run = new Run(options);
-  validateRepairOptions(options);
+  const warnings = checkOptions(REPAIR_OPTIONS, options);
   const shared = meshOptionsOf(options);
   const request = requestOf(input, shared);
   // Walls are part of the repair, so the input is examined without them.
@@ -66,6 +67,7 @@ export async function repair(input: SurfaceInput, options: RepairOptions = {}): 
       filledCavities: options.fillCavities ? all.length - partsBefore : 0,
       epsilon: request.settings.epsilon / scale,
       seconds: run.seconds,
+      warnings: [...warnings, ...sound.facts.warnings],
     };
     const labelled = (labels: Labels | undefined): Labels | undefined => labels && tagsOf(surface.origins, labels);
     return {

@@ -1,9 +1,9 @@
 import type { SurfaceInput } from '../../pipeline/intake.js';
 import { extractTogether } from '../../mesh/extract.js';
-import type { MeshOptions } from '../../options/mesh-options.js';
+import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
 import { type Request, requestOf } from '../../pipeline/request.js';
 import { Run } from '../../base/run.js';
-import { validateOptions } from '../../options/settings.js';
+import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForSizing } from '../../options/sizing-options.js';
 import { solveUniformly } from '../../pipeline/solve.js';
 import { type MeshResult, summarise } from '../../pipeline/summary.js';
@@ -17,8 +17,8 @@ import { type MeshResult, summarise } from '../../pipeline/summary.js';
  */
 export async function tetrahedralize(input: SurfaceInput, options: MeshOptions = {}): Promise<MeshResult> {
   const run = new Run(options);
-  validateOptions(options);
-  return meshRequest(requestOf(input, options), options, run);
+  const warnings = checkOptions(MESH_OPTIONS, options);
+  return withWarnings(await meshRequest(requestOf(input, options), options, run), warnings);
 }
 
 /** All that follows once the triangles are known, wherever they came from. */

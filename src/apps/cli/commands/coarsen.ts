@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
-import { type CoarsenOptions, DEFAULT_ANGLE, coarsen, coarsenLevels } from '../../../operations/existing/coarsen.js';
+import { coarsen, coarsenLevels } from '../../../operations/existing/coarsen.js';
 import { counted } from '../../../base/figures.js';
 import { extensionOf } from '../../../formats/detect.js';
+import { COARSEN_OPTIONS, type CoarsenOptions, HIERARCHY_OPTIONS } from '../../../options/existing-options.js';
 import type { Length } from '../../../options/mesh-options.js';
 import { type Conversion, addConversion, countsText } from '../conversion.js';
 import { addExamples } from '../flags.js';
 import { addReworkFlags, boundaryText, qualityText } from '../rework-flags.js';
-import { badValue, readCount, readLength } from '../values.js';
+import { badValue } from '../values.js';
 
 /** Each level doubles the edges, so no mesh has more. */
 const MOST_LEVELS = 30;
@@ -17,20 +18,16 @@ export function define(command: Command): void {
     ['tetsmith coarsen part.msh -o coarse.msh --edge-length 10%', 'one coarser mesh'],
     ['tetsmith coarsen part.msh -o grid.msh --levels 2', 'grid.1.msh, grid.2.msh and grid.interpolation.json'],
   ]);
-  command
-    .argument('<MESH>', 'a tetrahedral mesh from any program')
-    .option('--levels <count>', 'write a multigrid hierarchy, doubling the edges from level to level');
-  const readOptions = addReworkFlags(command, { epsilon: 'a tenth of the edge length', minAngle: DEFAULT_ANGLE }, [
-    ['--edge-length <length>', 'edgeLength', readLength, 'the length that edges aim for'],
-  ]);
-  addConversion(command, async (conversion, { levels }: { levels?: string }) => {
-    const { edgeLength, ...options } = await readOptions();
+  command.argument('<MESH>', 'a tetrahedral mesh from any program');
+  const table = { ...HIERARCHY_OPTIONS, ...COARSEN_OPTIONS };
+  const readOptions = addReworkFlags<CoarsenOptions & { edgeLength?: Length; levels?: number }>(command, table);
+  addConversion(command, async (conversion) => {
+    const { edgeLength, levels, ...options } = await readOptions();
     if (edgeLength !== undefined && levels === undefined) return writeOne(conversion, edgeLength, options);
     if (edgeLength !== undefined || levels === undefined)
       throw new TetsmithError('bad-option', 'give either --edge-length or --levels');
-    const count = readCount(levels, '--levels');
-    if (count > MOST_LEVELS) throw badValue('--levels', levels, `at most ${MOST_LEVELS}`);
-    return writeLevels(conversion, count, options);
+    if (levels > MOST_LEVELS) throw badValue('--levels', String(levels), `at most ${MOST_LEVELS}`);
+    return writeLevels(conversion, levels, options);
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { DEFAULT_ANGLE, improve } from '../../../operations/existing/improve.js';
+import { improve } from '../../../operations/existing/improve.js';
+import { IMPROVE_OPTIONS, type ImproveOptions } from '../../../options/existing-options.js';
 import { addConversion, countsText } from '../conversion.js';
 import { addExamples } from '../flags.js';
 import { addReworkFlags, boundaryText, qualityText } from '../rework-flags.js';
@@ -10,7 +11,7 @@ export function define(command: Command): void {
     ['tetsmith improve part.msh -o better.msh --fixed-boundary', 'change only the inside'],
   ]);
   command.argument('<MESH>', 'a tetrahedral mesh from any program');
-  const readOptions = addReworkFlags(command, { epsilon: '0.1%', minAngle: DEFAULT_ANGLE });
+  const readOptions = addReworkFlags<ImproveOptions>(command, IMPROVE_OPTIONS);
   addConversion(command, async (conversion) => {
     const options = await readOptions();
     conversion.check(conversion.outputs);

@@ -4,10 +4,10 @@ import { TetsmithError } from '../../../base/errors.js';
 import { type RefinedMesh, refine } from '../../../operations/existing/refine.js';
 import { distinctNames } from '../../../base/labels.js';
 import { measureQuality } from '../../../measure/quality.js';
+import { REFINE_OPTIONS } from '../../../options/existing-options.js';
 import { addConversion, countsOf, countsText } from '../conversion.js';
-import { MESH_FLAGS, addExamples, addFlags, collect } from '../flags.js';
+import { addExamples, addFlags, collect, flagsOf } from '../flags.js';
 import { qualityText } from '../rework-flags.js';
-import { readLength } from '../values.js';
 
 interface Flags {
   elements?: string;
@@ -26,13 +26,9 @@ export function define(command: Command): void {
     .option('--elements <file>', 'a text file of elements to bisect, by their place in the mesh, counted from 0')
     .option('--field <file>', 'a text file with a row of values for each vertex, to interpolate (repeatable)', collect)
     .option('--data <file.json>', "where to write each element's parent, and the fields");
-  const lengthOption = addFlags(command, {
-    ...MESH_FLAGS,
-    flags: [['--edge-length <length>', 'edgeLength', readLength, 'bisect until no edge is longer']],
-  });
-  const meshOptions = addFlags(command, MESH_FLAGS, ['sizing', 'maxElements']);
+  const refineOptions = addFlags(command, flagsOf('Meshing:', REFINE_OPTIONS));
   addConversion(command, async (conversion, { elements: marked, field: paths = [], data, sizing }: Flags) => {
-    const options = { ...(await lengthOption()), ...(await meshOptions()) };
+    const options = await refineOptions();
     if (marked === undefined && options.edgeLength === undefined && !options.sizing)
       throw new TetsmithError('bad-option', 'nothing says what to refine; give --edge-length, --sizing or --elements');
     if (paths.length > 0 && data === undefined)

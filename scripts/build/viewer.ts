@@ -15,12 +15,12 @@ async function bundle(entry: string): Promise<{ code: string; licences: string }
     root: path(''),
     logLevel: 'warn',
     assetsInclude: '**/*.stl',
-    // The page cannot hold itself: it writes pages from its own document.
+    // The page cannot hold itself: it writes pages from its own document. glTF Transform names Node's modules unused.
     plugins: [
       {
-        name: 'no-page',
+        name: 'left-out',
         enforce: 'pre',
-        resolveId: (id) => (id === '#viewer-page' ? '\0page' : undefined),
+        resolveId: (id) => (['#viewer-page', 'node:fs', 'node:path'].includes(id) ? '\0page' : undefined),
         load: (id) => (id === '\0page' ? 'export default ""' : undefined),
       },
     ],
@@ -46,7 +46,7 @@ const style = readFileSync(source('style.css'), 'utf8').replaceAll('\r', '');
 // The page may reach no network at all, so a model that is opened in it stays on the machine.
 const policy = [
   "default-src 'none'",
-  `script-src ${hash(page.code)}`,
+  `script-src ${hash(page.code)} 'wasm-unsafe-eval'`,
   `style-src ${hash(style)}`,
   'worker-src blob:',
   'img-src data:',

@@ -10,6 +10,16 @@ const METRES = new Map([
   ['meter', 1],
 ]);
 
+/** The length of a unit, if it is one that has a name here. */
+export function metresIn(unit: string | undefined): number | undefined {
+  return METRES.get(unit ?? '');
+}
+
+/** The name of the unit with this length. Files store the length in 32 bits or six digits. */
+export function unitOfLength(metres: number): string | undefined {
+  return [...METRES].find(([, size]) => Math.abs(size / metres - 1) < 1e-5)?.[0];
+}
+
 /**
  * A surface in other units. It is the input that is scaled, since rounding a finished mesh could invert an element.
  * The unit's name follows if the factor leads to one that has a name, and is dropped if not.
@@ -19,7 +29,5 @@ export function scaleSurface(surface: Surface, factor: number): Surface {
   const positions = surface.positions.map((x) => x * factor);
   if (!positions.every(Number.isFinite))
     throw new TetsmithError('bad-option', `scale is ${factor}, which takes the input beyond the range of doubles`);
-  const metres = (METRES.get(surface.unit ?? '') ?? NaN) / factor;
-  const unit = [...METRES].find(([, size]) => Math.abs(size / metres - 1) < 1e-5)?.[0];
-  return { ...surface, positions, unit };
+  return { ...surface, positions, unit: unitOfLength((metresIn(surface.unit) ?? NaN) / factor) };
 }

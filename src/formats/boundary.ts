@@ -12,7 +12,11 @@ export function outerSurface({ positions, tetrahedra, boundary, tags, unit }: Vo
 }
 
 /** Some of the triangles, with only the vertices that they use. */
-export function pickTriangles(positions: Float64Array, triangles: Uint32Array, picks: ArrayLike<number>): Surface {
+export function pickTriangles(
+  positions: Float64Array,
+  triangles: ArrayLike<number>,
+  picks: ArrayLike<number>,
+): Surface {
   const newIndices = new Map<number, number>();
   const picked = new Uint32Array(3 * picks.length).map((_, corner) => {
     const vertex = triangles[3 * picks[Math.floor(corner / 3)] + (corner % 3)];

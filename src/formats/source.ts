@@ -47,7 +47,8 @@ export class Source {
       return new TextDecoder('utf-8', { fatal: true }).decode(bytes).trim();
     } catch {
       this.warn('has names that are not UTF-8, which were read as Windows-1252; the geometry is not affected');
-      return new TextDecoder('windows-1252').decode(bytes).trim();
+      // Unless it streams, Node takes a short cut that reads these bytes as Latin-1.
+      return new TextDecoder('windows-1252').decode(bytes, { stream: true }).trim();
     }
   }
 }

@@ -81,7 +81,8 @@ export class SurfaceBuilder {
     if (count > 0) this.leftOut.set(things, (this.leftOut.get(things) ?? 0) + count);
   }
 
-  finish(): Surface {
+  /** Where the file names no parts, `partsAmong` may find them among its groups. */
+  finish(partsAmong?: (groups: Labels, surface: Surface) => Labels | undefined): Surface {
     for (const [things, count] of this.leftOut) this.source.warn(`${things} were left out (${grouped(count)})`);
     const positions = this.coordinates.toArray();
     checkFinite(positions, this.source, 'vertex', 3);
@@ -90,8 +91,9 @@ export class SurfaceBuilder {
       const labels = runs.toLabels(this.faceCount, unnamed);
       return labels && faces ? selectLabels(labels, faces) : labels;
     };
-    const parts = labelsOf(this.parts, UNNAMED_BODY);
-    const tags = crossLabels(labelsOf(this.groups, UNNAMED_FACE), labelsOf(this.materials, UNNAMED_FACE));
+    const groups = labelsOf(this.groups, UNNAMED_FACE);
+    const parts = labelsOf(this.parts, UNNAMED_BODY) ?? (groups && partsAmong?.(groups, { positions, triangles }));
+    const tags = crossLabels(groups, labelsOf(this.materials, UNNAMED_FACE));
     return { positions, triangles, ...(parts && { parts }), ...(tags && { tags }) };
   }
 

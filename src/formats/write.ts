@@ -9,7 +9,7 @@ export type { OutputFile, OutputFormat, WriteOptions } from './outputs.js';
 
 /** Gives the chunks of the file with this extension. */
 interface Writer<Mesh> {
-  write(mesh: Mesh, options: WriteOptions, extension: string): Uint8Array[];
+  write(mesh: Mesh, options: WriteOptions, extension: string): Uint8Array[] | Promise<Uint8Array[]>;
 }
 
 const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh>>> = {
@@ -50,7 +50,12 @@ export async function writeVolume(mesh: VolumeMesh, name: string, options: Write
   if (kind === 'page') return (await import('./writers/html.js')).write({ mesh }, name, options);
   const writer = await VOLUME_WRITERS[extension]();
   const extensions = [extension, ...companions];
-  return outputNames(name).map((file, i) => ({ name: file, chunks: writer.write(mesh, options, extensions[i]) }));
+  return Promise.all(
+    outputNames(name).map(async (file, i) => ({
+      name: file,
+      chunks: await writer.write(mesh, options, extensions[i]),
+    })),
+  );
 }
 
 /** The file that holds a surface, in the format that the extension of `name` picks. */
@@ -59,5 +64,5 @@ export async function writeSurface(surface: Surface, name: string, options: Writ
   const { kind, extension } = requireOutputFormat(name, 'surface');
   if (kind === 'page') return (await import('./writers/html.js')).write({ repaired: surface }, name, options);
   const writer = await SURFACE_WRITERS[extension]();
-  return [{ name, chunks: writer.write(surface, options, extension) }];
+  return [{ name, chunks: await writer.write(surface, options, extension) }];
 }

@@ -16,6 +16,19 @@ export const FACES = [
   [0, 3, 2],
 ];
 
+/** The corners of a box, and its triangles, facing outward. */
+export function boxOf(low: number[], high: number[]): { points: number[][]; faces: number[][] } {
+  const points = Array.from({ length: 8 }, (_, i) => low.map((x, k) => ((i >> k) & 1 ? high[k] : x)));
+  const sides = ['0231', '4576', '0154', '2673', '0462', '1375'].map((side) => [...side].map(Number));
+  return {
+    points,
+    faces: sides.flatMap(([a, b, c, d]) => [
+      [a, b, c],
+      [a, c, d],
+    ]),
+  };
+}
+
 export function rows(items: number[][], line: (row: string, i: number) => string = (row) => row, plus = 0): string {
   return items.map((item, i) => `${line(item.map((value) => value + plus).join(' '), i)}\n`).join('');
 }

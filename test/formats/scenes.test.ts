@@ -1,5 +1,10 @@
+import { WebIO } from '@gltf-transform/core';
+import { EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
+import draco from 'draco3dgltf';
+import { MeshoptEncoder } from 'meshoptimizer';
 import { describe, expect, test } from 'vitest';
-import { census, enclosedVolume, readFirst } from './fixtures.js';
+import { writeSurface } from '../../src/formats/write.js';
+import { census, enclosedVolume, filesOf, readFirst } from './fixtures.js';
 import { base64, gltf, GLTF_BUFFER, join, MESH_OBJECT, modelXml, pack, threeMf } from './samples.js';
 
 describe('3MF', () => {
@@ -83,6 +88,64 @@ describe('glTF', () => {
       a: gltf({ accessors, nodes, ...withData(pack('Float32', [1, 1, 1, 2, 2, 2])) }),
     });
     expect(enclosedVolume(surface)).toBe(4.5);
+  });
+
+  test('a skinned mesh is placed by its joints, and not by its node', async () => {
+    const accessors = [
+      ...JSON.parse(gltf()).accessors,
+      { bufferView: 0, byteOffset: 72, componentType: 5121, count: 4, type: 'VEC4' },
+      { bufferView: 0, byteOffset: 88, componentType: 5121, normalized: true, count: 4, type: 'VEC4' },
+    ];
+    const joints = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0];
+    const weights = [255, 0, 0, 0, 255, 0, 0, 0, 255, 0, 0, 0, 51, 204, 0, 0];
+    const file = gltf({
+      accessors,
+      nodes: [
+        { translation: [1, 0, 0], children: [1, 2] },
+        { translation: [0, 0, 5] },
+        { mesh: 0, skin: 0, scale: [9, 9, 9] },
+      ],
+      skins: [{ joints: [0, 1] }],
+      meshes: [{ primitives: [{ attributes: { POSITION: 0, JOINTS_0: 2, WEIGHTS_0: 3 }, indices: 1 }] }],
+      ...withData(pack('Uint8', [...joints, ...weights])),
+    });
+    const { positions } = (await readFirst({ a: file })).surface;
+    [1, 0, 0, 2.5, 0, 0, 1, 1, 0, 1, 0, 6].forEach((value, i) => expect(positions[i]).toBeCloseTo(value, 12));
+  });
+
+  test('morph targets have their default weights, and a primitive without positions is passed over', async () => {
+    const primitives = [{ attributes: { POSITION: 0 }, indices: 1, targets: [{ POSITION: 0 }] }, { attributes: {} }];
+    const { surface, warnings } = await readFirst({ a: gltf({ meshes: [{ primitives, weights: [1] }] }) });
+    expect(enclosedVolume(surface)).toBe(4);
+    expect(warnings).toEqual(['a: primitives without positions were left out']);
+  });
+
+  test('a matrix keeps its shear', async () => {
+    const nodes = [{ mesh: 0, matrix: [1, 0, 0, 0, 0, 1, 0, 0, 3, 0, 1, 0, 0, 0, 0, 1] }];
+    expect([...(await readFirst({ a: gltf({ nodes }) })).surface.positions.subarray(9)]).toEqual([6, 0, 2]);
+  });
+
+  test.each([KHRDracoMeshCompression, EXTMeshoptCompression])(
+    'compressed data, kind %#, are decoded',
+    async (extension) => {
+      await MeshoptEncoder.ready;
+      const io = new WebIO().registerExtensions([extension]).registerDependencies({
+        'draco3d.encoder': await draco.createEncoderModule(),
+        'meshopt.encoder': MeshoptEncoder,
+      });
+      const document = await io.readJSON({ json: JSON.parse(gltf()), resources: {} });
+      document.createExtension(extension).setRequired(true);
+      const packed = await io.writeBinary(document);
+      expect(enclosedVolume((await readFirst({ a: packed })).surface)).toBeCloseTo(0.5, 3);
+      const damaged = packed.slice().fill(7, 28 + new DataView(packed.buffer).getUint32(12, true));
+      await expect(readFirst({ a: damaged })).rejects.toThrow('its data cannot be decoded');
+    },
+  );
+
+  test('a surface in inches is written in metres', async () => {
+    const { surface } = await readFirst({ a: threeMf() });
+    const written = await readFirst(filesOf(await writeSurface(surface, 'a.glb')));
+    expect(Math.max(...written.surface.positions)).toBeCloseTo(2 * 0.0254, 15);
   });
 
   test('a fan turns about its first vertex', async () => {

@@ -9,11 +9,13 @@ export interface Use {
   id: string;
   path: string | undefined;
   transform: Transform | undefined;
+  isPrintable: boolean;
 }
 
 export interface ModelObject {
   name: string | undefined;
-  isSupport: boolean;
+  /** A support, or a mesh that only steers the print. */
+  isHelper: boolean;
   meshes: SceneMesh[];
   components: Use[];
 }
@@ -28,6 +30,9 @@ export interface ModelPart {
 /** Elements of extensions that shape an object by other means than triangles. */
 const OTHER_SHAPES = ['beamlattice', 'booleanshape', 'displacementmesh', 'levelset'];
 
+/** The settings by which Cura marks a mesh that adds no material to the model. */
+const CURA_HELPERS = /^(cura:)?(anti_overhang|support|infill|cutting)_mesh$/;
+
 export function readPart(bytes: Uint8Array, source: Source): ModelPart {
   const part: ModelPart = { unit: 'millimeter', objects: new Map(), build: [] };
   const materialGroups = new Map<string | undefined, string[]>();
@@ -37,6 +42,9 @@ export function readPart(bytes: Uint8Array, source: Source): ModelPart {
   let coordinates = new List(Float64Array);
   let corners = new List(Uint32Array);
   let tags: string[] = [];
+  // Extensions have vertices and triangles of their own, such as those of slices.
+  let isInMesh = false;
+  let isInHelperSetting = false;
 
   const addTriangle = (attributes: Attributes, fail: Fail): void => {
     const count = coordinates.length / 3;
@@ -48,8 +56,11 @@ export function readPart(bytes: Uint8Array, source: Source): ModelPart {
     tags.push(materialGroups.get(attributes.pid ?? defaults.pid)?.[Number(attributes.p1 ?? defaults.pindex)] ?? '');
   };
   const open = (name: string, attributes: Attributes, fail: Fail): void => {
-    if (name === 'vertex') for (const axis of ['x', 'y', 'z']) coordinates.push(numberOf(attributes[axis], fail));
-    else if (name === 'triangle') addTriangle(attributes, fail);
+    if (isInMesh && name === 'vertex') for (const axis of 'xyz') coordinates.push(numberOf(attributes[axis], fail));
+    else if (isInMesh && name === 'triangle') addTriangle(attributes, fail);
+    else if (name === 'mesh') isInMesh = true;
+    else if (name === 'metadata' || name === 'setting')
+      isInHelperSetting = CURA_HELPERS.test(attributes.name ?? attributes.key ?? '');
     else if (name === 'model') part.unit = attributes.unit ?? part.unit;
     else if (name === 'basematerials') materialGroups.set(attributes.id, (materials = []));
     else if (name === 'base') materials.push(attributes.name ?? '');
@@ -57,21 +68,29 @@ export function readPart(bytes: Uint8Array, source: Source): ModelPart {
     else if (name === 'item') part.build.push(useOf(attributes, fail));
     else if (name === 'object') {
       defaults = attributes;
-      object = { name: attributes.name, isSupport: /support$/.test(attributes.type ?? ''), meshes: [], components: [] };
+      object = { name: attributes.name, isHelper: /support$/.test(attributes.type ?? ''), meshes: [], components: [] };
       part.objects.set(attributes.id ?? '', object);
+      if (prefixed(attributes, 'meshresolution') === 'lowres')
+        source.warn('has a mesh that is only a coarse stand-in for its slices, which were not read');
     } else if (OTHER_SHAPES.includes(name)) {
       fail(`has a ${name}, which cannot be read; export the model as a plain mesh`);
     }
   };
   const close = (name: string): void => {
+    isInHelperSetting = false;
+    if (name === 'object') object = undefined;
     if (name !== 'mesh') return;
+    isInMesh = false;
     const own = tags;
     object?.meshes.push({ positions: coordinates.toArray(), triangles: corners.toArray(), tagOf: (face) => own[face] });
     coordinates = new List(Float64Array);
     corners = new List(Uint32Array);
     tags = [];
   };
-  parseXml(bytes, source, { open, close });
+  const text = (value: string): void => {
+    if (isInHelperSetting && object && /^\s*(true|1)\s*$/i.test(value)) object.isHelper = true;
+  };
+  parseXml(bytes, source, { open, close, text });
   return part;
 }
 
@@ -83,6 +102,15 @@ function numberOf(text: string | undefined, fail: Fail): number {
 function useOf(attributes: Attributes, fail: Fail): Use {
   const words = attributes.transform?.match(/\S+/g) ?? undefined;
   if (words && words.length !== 12) fail(`has a transform of ${words.length} numbers instead of 12; ${DAMAGED}`);
-  const path = attributes[Object.keys(attributes).find((key) => key.endsWith(':path')) ?? 'path'];
-  return { id: attributes.objectid ?? '', path, transform: words?.map((word) => numberOf(word, fail)) };
+  return {
+    id: attributes.objectid ?? '',
+    path: prefixed(attributes, 'path'),
+    transform: words?.map((word) => numberOf(word, fail)),
+    isPrintable: !/^(0|false)$/.test(attributes.printable ?? ''),
+  };
+}
+
+/** An attribute of an extension, whatever prefix the file gives to that. */
+function prefixed(attributes: Attributes, name: string): string | undefined {
+  return attributes[Object.keys(attributes).find((key) => key.endsWith(`:${name}`)) ?? name];
 }

@@ -21,6 +21,10 @@ export class Json {
     return new Json(value, this.path ? `${this.path}.${key}` : key, this.source);
   }
 
+  keys(): string[] {
+    return typeof this.value === 'object' ? Object.keys(this.value ?? {}) : [];
+  }
+
   /** A list that is missing is empty. */
   items(): Json[] {
     const items = this.value ?? [];
@@ -40,18 +44,19 @@ export class Json {
     return items[this.whole()] ?? this.fail(`refers to item ${this.whole()} of a list of ${items.length}; ${DAMAGED}`);
   }
 
-  /** As many numbers as `fallback` has. */
-  numbers(fallback: number[]): number[] {
-    const value = this.value ?? fallback;
-    if (Array.isArray(value) && value.length === fallback.length && value.every(Number.isFinite)) return value;
-    return this.fail(`is not a list of ${fallback.length} numbers; ${DAMAGED}`);
+  /** As many numbers as `fallback` has, or without one any number of them. */
+  numbers(fallback?: number[]): number[] {
+    const value = this.value ?? fallback ?? [];
+    if (Array.isArray(value) && value.length === (fallback ?? value).length && value.every(Number.isFinite))
+      return value;
+    return this.fail(`is not a list of ${fallback ? `${fallback.length} ` : ''}numbers; ${DAMAGED}`);
   }
 
   text(): string {
     return typeof this.value === 'string' ? this.value : '';
   }
 
-  flag(): boolean {
-    return this.value === true;
+  flag(fallback: boolean = false): boolean {
+    return typeof this.value === 'boolean' ? this.value : fallback;
   }
 }

@@ -1,27 +1,29 @@
+import type { Accessor, Mesh } from '@gltf-transform/core';
 import { hasAt, viewOf } from '../bytes.js';
+import { MOST_JSON_BYTES } from '../json-text.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';
-import { unrolled } from '../strips.js';
-import { outOfRange } from '../surface-builder.js';
-import { Accessors } from './gltf-accessors.js';
+import { type AccessorType, GltfCopy } from './gltf-document.js';
 import { Json } from './gltf-json.js';
-import { flattenScene, type SceneMesh, type SceneNode, type Transform } from './scene.js';
+import { type Pose, posed, valuesOf } from './gltf-meshes.js';
+import { compose, flattenScene, IDENTITY, MAX_DEPTH, type SceneMesh, type SceneNode, type Transform } from './scene.js';
 
-const TRIANGLES = 4;
-const FAN = 6;
 /** Required extensions that are understood, or that concern only appearance. */
-const HARMLESS_EXTENSIONS = /texture|material|light|technique|KHR_mesh_quantization|EXT_mesh_gpu_instancing/;
-/** Roughly the memory that one instance takes. */
+const KNOWN_EXTENSIONS =
+  /texture|material|light|technique|_(mesh_quantization|mesh_gpu_instancing|draco_mesh_compression|meshopt_compression|node_visibility)$/;
+const INSTANCE_COLUMNS: [name: string, type: AccessorType, fallback: number[]][] = [
+  ['TRANSLATION', 'VEC3', [0, 0, 0]],
+  ['ROTATION', 'VEC4', [0, 0, 0, 1]],
+  ['SCALE', 'VEC3', [1, 1, 1]],
+];
+/** Roughly the memory that one instance or joint takes. */
 const INSTANCE_BYTES = 500;
 
-/**
- * Reads glTF 2, as JSON or GLB. General glTF libraries trust the counts and offsets in a file and load its images,
- * whereas this takes the geometry alone and checks every reference.
- */
+/** Reads glTF 2, as JSON or GLB. */
 export async function read(bytes: Uint8Array, source: Source): Promise<Geometry> {
   const [text, binaryChunk] = hasAt(bytes, 0, 'glTF') ? chunksOf(bytes, source) : [bytes];
-  const document = parse(text, source);
-  const scene = await new SceneReader(document, new Accessors(document, binaryChunk, source), source).read();
+  const json = parse(text, source);
+  const scene = await new SceneReader(json, new GltfCopy(json, binaryChunk, source), source).read();
   return { surface: { ...flattenScene(scene, source), unit: 'meter' } };
 }
 
@@ -36,6 +38,10 @@ function chunksOf(bytes: Uint8Array, source: Source): Uint8Array[] {
 }
 
 function parse(text: Uint8Array, source: Source): Json {
+  if (text.length > MOST_JSON_BYTES)
+    source.fail(
+      `has more than ${grouped(MOST_JSON_BYTES)} bytes of JSON, the most that can be parsed; export it as GLB`,
+    );
   let document: Json;
   try {
     document = new Json(JSON.parse(new TextDecoder().decode(text).replaceAll('\0', ' ')), '', source);
@@ -47,121 +53,163 @@ function parse(text: Uint8Array, source: Source): Json {
     source.fail('is JSON, but not version 2 of glTF; export the model as glTF 2.0');
   }
   for (const extension of document.get('extensionsRequired').items()) {
-    if (HARMLESS_EXTENSIONS.test(extension.text())) continue;
-    source.fail(`needs the extension ${quoted(extension.text())}; export it without compression or extensions`);
+    if (KNOWN_EXTENSIONS.test(extension.text())) continue;
+    source.fail(`needs the extension ${quoted(extension.text())}; export it without that`);
   }
   return document;
 }
 
+/** Takes the nodes straight from the JSON. glTF Transform would split each matrix into factors, and so lose a shear. */
 class SceneReader {
-  private readonly materials: Json[];
+  private readonly nodes: Json[];
+  private readonly meshes: Json[];
+  private readonly skins: Json[];
+  private readonly children = new Map<Json, Json[]>();
+  private readonly parents = new Map<Json, Json>();
+  private readonly plainMeshes = new Map<Json, SceneMesh[]>();
+  private decoded: { accessors: Accessor[]; meshes: Mesh[] } = { accessors: [], meshes: [] };
 
   constructor(
-    private readonly document: Json,
-    private readonly accessors: Accessors,
+    private readonly json: Json,
+    private readonly copy: GltfCopy,
     private readonly source: Source,
   ) {
-    this.materials = document.get('materials').items();
+    this.nodes = json.get('nodes').items();
+    this.meshes = json.get('meshes').items();
+    this.skins = json.get('skins').items();
+    for (const node of this.nodes) {
+      this.children.set(node, this.nodesIn(node.get('children')));
+      for (const child of this.children.get(node)!) this.parents.set(child, node);
+    }
   }
 
   async read(): Promise<SceneNode> {
-    const { document } = this;
-    const shapes: SceneNode[] = [];
-    for (const mesh of document.get('meshes').items()) shapes.push(await this.readMesh(mesh));
-    const entries = document.get('nodes').items();
-    const nodes = entries.map((entry): SceneNode => ({ transform: transformOf(entry), meshes: [], children: [] }));
-    for (const [i, entry] of entries.entries()) {
-      const name = (nodes[i].name = entry.get('name').text());
-      const children = entry
-        .get('children')
-        .items()
-        .map((child) => child.among(nodes));
-      if (entry.get('skin').exists) this.source.warn('has skinned meshes, which were read in their bind pose');
-      if (!entry.get('mesh').exists) {
-        nodes[i].children = children;
-        continue;
+    const { nodes, meshes, copy } = this;
+    for (const index of meshes.keys()) copy.mesh(index);
+    for (const skin of this.skins) this.ask(skin.get('inverseBindMatrices'), 'MAT4');
+    for (const node of nodes) for (const [name, type] of INSTANCE_COLUMNS) this.ask(instancingOf(node).get(name), type);
+    const root = (await copy.decode()).getRoot();
+    this.decoded = { accessors: root.listAccessors(), meshes: root.listMeshes() };
+    if (nodes.length === 0) return { meshes: [], children: meshes.map((_, index) => this.shapeOf(index)) };
+
+    const scene: SceneNode = { meshes: [], children: [] };
+    const skinned: SceneNode[] = [];
+    const reached = new Map<Json, SceneNode>();
+    const reach = (node: Json): SceneNode[] => {
+      if (!node.get('extensions').get('KHR_node_visibility').get('visible').flag(true)) {
+        this.source.warn('hidden nodes were left out');
+        return [];
       }
-      const shape = entry.get('mesh').among(shapes);
-      const instances = await this.readInstances(
-        entry.get('extensions').get('EXT_mesh_gpu_instancing').get('attributes'),
-      );
-      nodes[i].children = instances
-        .map((transform): SceneNode => ({ ...shape, name: name || shape.name, transform }))
-        .concat(children);
+      if (!reached.has(node))
+        reached.set(node, { name: node.get('name').text(), transform: transformOf(node), meshes: [], children: [] });
+      return [reached.get(node)!];
+    };
+    scene.children = this.roots().flatMap(reach);
+    // The map grows while it is walked, which stands in for recursion, since the depth is not yet bounded.
+    for (const [node, placed] of reached) {
+      placed.children = this.children.get(node)!.flatMap(reach);
+      if (!node.get('mesh').exists) continue;
+      node.get('mesh').among(meshes);
+      const shape = this.shapeOf(node.get('mesh').whole(), node);
+      // The joints alone place a skinned mesh: neither its node's transform counts nor those above it.
+      if (node.get('skin').exists) skinned.push(shape);
+      else
+        placed.children = [...this.instancesOf(node).map((transform) => ({ ...shape, transform })), ...placed.children];
     }
-    return { meshes: [], children: nodes.length > 0 ? this.rootsAmong(nodes) : shapes };
+    return { meshes: [], children: [scene, ...skinned] };
   }
 
-  private rootsAmong(nodes: SceneNode[]): SceneNode[] {
-    const scenes = this.document.get('scenes').items();
-    const children = new Set(nodes.flatMap((node) => node.children));
-    const parentless = nodes.filter((node) => !children.has(node));
+  private nodesIn(list: Json): Json[] {
+    return list.items().map((item) => item.among(this.nodes));
+  }
+
+  private ask(reference: Json, type: AccessorType): number | undefined {
+    return reference.exists ? this.copy.accessor(reference, type) : undefined;
+  }
+
+  /** The values of an accessor that was asked for before the decoding; none if the file has no such reference. */
+  private valuesAt(reference: Json, type: AccessorType): Float64Array {
+    const place = this.ask(reference, type);
+    return place === undefined ? new Float64Array() : valuesOf(this.decoded.accessors[place]);
+  }
+
+  private roots(): Json[] {
+    const scenes = this.json.get('scenes').items();
+    const parentless = this.nodes.filter((node) => !this.parents.has(node));
     if (scenes.length === 0) return parentless;
-    const chosen = this.document.get('scene');
-    const scene = chosen.exists ? chosen.among(scenes) : scenes[0];
-    const roots = new Set(
-      scene
-        .get('nodes')
-        .items()
-        .map((root) => root.among(nodes)),
-    );
-    const others = parentless.filter((node) => !roots.has(node) && node.children.length > 0).length;
+    const chosen = this.json.get('scene');
+    const roots = new Set(this.nodesIn((chosen.exists ? chosen.among(scenes) : scenes[0]).get('nodes')));
+    const isEmpty = (node: Json): boolean => !node.get('mesh').exists && this.children.get(node)!.length === 0;
+    const others = parentless.filter((node) => !roots.has(node) && !isEmpty(node)).length;
     if (others > 0) this.source.warn(`nodes that are not in its default scene were left out (${grouped(others)})`);
     return [...roots];
   }
 
-  private async readMesh(mesh: Json): Promise<SceneNode> {
-    const meshes: SceneMesh[] = [];
-    for (const primitive of mesh.get('primitives').items()) {
-      const mode = primitive.get('mode').whole(TRIANGLES);
-      if (primitive.get('targets').exists) this.source.warn('has morph targets, which were not applied');
-      if (mode > FAN) primitive.fail(`has the unknown mode ${mode}; ${DAMAGED}`);
-      if (mode < TRIANGLES) this.source.warn('points and lines were left out');
-      else meshes.push(await this.readPrimitive(primitive, mode));
+  private shapeOf(index: number, node?: Json): SceneNode {
+    const [original, mesh] = [this.meshes[index], this.decoded.meshes[this.copy.mesh(index)]];
+    const name = node?.get('name').text() || mesh.getName();
+    const isPlain = !node?.get('skin').exists && !node?.get('weights').exists;
+    let meshes = isPlain ? this.plainMeshes.get(original) : undefined;
+    if (!meshes) {
+      const pose: Pose = {
+        weights: node?.get('weights').exists ? node.get('weights').numbers() : mesh.getWeights(),
+        joints: node?.get('skin').exists ? this.jointsOf(node.get('skin').among(this.skins)) : undefined,
+      };
+      meshes = mesh.listPrimitives().map((primitive) => {
+        const [vertices, indices] = [primitive.getAttribute('POSITION')!, primitive.getIndices()];
+        const layers = 1 + primitive.listTargets().filter((_, i) => pose.weights[i]).length;
+        this.copy.spend(24 * layers * vertices.getCount() + 12 * (indices ?? vertices).getCount());
+        return posed(primitive, pose, original);
+      });
+      if (isPlain) this.plainMeshes.set(original, meshes);
     }
-    return { name: mesh.get('name').text(), meshes, children: [] };
+    return { name, meshes, children: [] };
   }
 
-  private async readPrimitive(primitive: Json, mode: number): Promise<SceneMesh> {
-    const positions = await this.accessors.read(primitive.get('attributes').get('POSITION'), 3);
-    const count = positions.length / 3;
-    const listed = primitive.get('indices');
-    const indices = listed.exists ? await this.accessors.read(listed, 1) : new Float64Array(count).map((_, i) => i);
-    this.accessors.spend(12 * indices.length);
-    for (const index of indices) {
-      if (!Number.isInteger(index) || index < 0 || index >= count) primitive.fail(outOfRange(index, count, 0));
-    }
-    if (mode === TRIANGLES && indices.length % 3 !== 0) primitive.fail(`ends in the middle of a triangle; ${DAMAGED}`);
-    const material = primitive.get('material');
-    const tag = material.exists
-      ? material.among(this.materials).get('name').text() || `material ${material.whole()}`
-      : '';
-    return { positions, triangles: mode === TRIANGLES ? indices : unrolled(indices, mode === FAN), tagOf: () => tag };
+  private jointsOf(skin: Json): Transform[] {
+    const inverses = this.valuesAt(skin.get('inverseBindMatrices'), 'MAT4');
+    const joints = this.nodesIn(skin.get('joints'));
+    if (inverses.length > 0 && inverses.length < 16 * joints.length)
+      skin.fail(`has fewer matrices than joints; ${DAMAGED}`);
+    this.copy.spend(INSTANCE_BYTES * joints.length);
+    return joints.map((joint, i) => {
+      let transform = inverses.length > 0 ? withoutLastRow([...inverses.subarray(16 * i, 16 * i + 16)]) : IDENTITY;
+      for (let node: Json | undefined = joint, depth = 0; node; node = this.parents.get(node)) {
+        if (++depth > MAX_DEPTH)
+          skin.fail(`has joints that contain themselves or nest more than ${MAX_DEPTH} deep; ${DAMAGED}`);
+        transform = compose(transformOf(node), transform);
+      }
+      return transform;
+    });
   }
 
   /** The transform of each instance; a node without the extension has one instance, in place. */
-  private async readInstances(attributes: Json): Promise<(Transform | undefined)[]> {
+  private instancesOf(node: Json): (Transform | undefined)[] {
+    const attributes = instancingOf(node);
     if (!attributes.exists) return [undefined];
-    const column = async (key: string, size: number): Promise<Float64Array> =>
-      attributes.get(key).exists ? this.accessors.read(attributes.get(key), size) : new Float64Array();
-    const [moves, turns, scales] = [
-      await column('TRANSLATION', 3),
-      await column('ROTATION', 4),
-      await column('SCALE', 3),
-    ];
-    const count = Math.max(moves.length / 3, turns.length / 4, scales.length / 3);
-    this.accessors.spend(INSTANCE_BYTES * count);
-    const row = (values: Float64Array, i: number, fallback: number[]): number[] =>
-      fallback.map((value, k) => values[fallback.length * i + k] ?? value);
-    return Array.from({ length: count }, (_, i) =>
-      affine(row(moves, i, [0, 0, 0]), row(turns, i, [0, 0, 0, 1]), row(scales, i, [1, 1, 1])),
-    );
+    const columns = INSTANCE_COLUMNS.map(([name, type]) => this.valuesAt(attributes.get(name), type));
+    const count = Math.max(...columns.map(({ length }, k) => length / INSTANCE_COLUMNS[k][2].length));
+    this.copy.spend(INSTANCE_BYTES * count);
+    return Array.from({ length: count }, (_, i) => {
+      const [move, turn, scale] = INSTANCE_COLUMNS.map(([, , fallback], k) =>
+        fallback.map((value, j) => columns[k][fallback.length * i + j] ?? value),
+      );
+      return affine(move, turn, scale);
+    });
   }
+}
+
+function instancingOf(node: Json): Json {
+  return node.get('extensions').get('EXT_mesh_gpu_instancing').get('attributes');
+}
+
+function withoutLastRow(matrix: number[]): Transform {
+  return matrix.filter((_, i) => i % 4 < 3);
 }
 
 function transformOf(node: Json): Transform {
   const matrix = node.get('matrix');
-  if (matrix.exists) return matrix.numbers(new Array(16).fill(0)).filter((_, i) => i % 4 < 3);
+  if (matrix.exists) return withoutLastRow(matrix.numbers(new Array(16).fill(0)));
   const move = node.get('translation').numbers([0, 0, 0]);
   return affine(move, node.get('rotation').numbers([0, 0, 0, 1]), node.get('scale').numbers([1, 1, 1]));
 }

@@ -2,6 +2,7 @@ import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
 import { quoted, type Source } from '../source.js';
 import { outOfRange, SurfaceBuilder } from '../surface-builder.js';
+import { bodiesAmong } from './obj-bodies.js';
 
 /** Statements about appearance, or that only serve a curve or patch, which is reported itself. */
 const WITHOUT_GEOMETRY =
@@ -38,7 +39,7 @@ export function read(bytes: Uint8Array, source: Source): Geometry {
     }
   }
   if (highest > builder.vertexCount) scanner.fail(outOfRange(highest, builder.vertexCount, 1), highestAt);
-  return { surface: builder.finish() };
+  return { surface: builder.finish(bodiesAmong) };
 }
 
 function readRareStatement(scanner: Scanner, builder: SurfaceBuilder): void {

@@ -38,7 +38,7 @@ export function read(bytes: Uint8Array, source: Source): Geometry {
     if (count === 0) continue;
     scanner.checkRoom(count, `${quoted(name)} elements`, Math.max(properties.length, 1));
     if (name === 'vertex') readVertices(element, values, builder);
-    else if (name === 'face' || name === 'tristrips') readFaces(element, values, builder, vertexCount);
+    else if (name === 'face' || name === 'tristrips') readFaces(element, values, builder, vertexCount, scanner);
     else {
       for (let i = 0; i < count; i++) for (const property of properties) skip(property, values);
       builder.leaveOut(`${quoted(name)} elements`, count);
@@ -100,12 +100,21 @@ function readVertices({ count, properties }: Element, values: Values, builder: S
   }
 }
 
-function readFaces(element: Element, values: Values, builder: SurfaceBuilder, vertexCount: number): void {
+function readFaces(
+  element: Element,
+  values: Values,
+  builder: SurfaceBuilder,
+  vertexCount: number,
+  scanner: Scanner,
+): void {
   const { count, properties } = element;
   const indices = properties.find(({ name, lengthType }) => lengthType && /^vertex_ind(ex|ices)$/.test(name));
   if (!indices?.lengthType) return values.fail(`its faces have no list called vertex_indices; ${DAMAGED}`);
   const strip: number[] | undefined = element.name === 'tristrips' ? [] : undefined;
+  const isText = values instanceof TextValues;
   for (let face = 0; face < count; face++) {
+    if (isText) scanner.more();
+    const start = scanner.at;
     for (const property of properties) {
       if (property !== indices) {
         skip(property, values);
@@ -121,5 +130,15 @@ function readFaces(element: Element, values: Values, builder: SurfaceBuilder, ve
     }
     if (strip) builder.strip(strip.splice(0));
     else builder.endFace();
+    if (isText && scanner.moreOnLine()) skipUndeclared(scanner, start, builder);
   }
+}
+
+/** Values after a face's own must not start the next face. After a row that was too short, they are the next row's. */
+function skipUndeclared(scanner: Scanner, rowStart: number, builder: SurfaceBuilder): void {
+  const end = scanner.at;
+  scanner.at = rowStart;
+  scanner.skipLine();
+  if (scanner.at <= end) scanner.fail(`has a face with fewer values than its header declares; ${DAMAGED}`, rowStart);
+  builder.leaveOut('extra values on the rows of faces, which the header does not declare,');
 }

@@ -7,7 +7,7 @@ import { SurfaceBuilder } from '../surface-builder.js';
 export type Transform = number[];
 
 export interface SceneMesh {
-  positions: ArrayLike<number>;
+  positions: Float64Array;
   triangles: ArrayLike<number>;
   /** The tag of a triangle, or nothing. */
   tagOf(triangle: number): string;
@@ -21,9 +21,9 @@ export interface SceneNode {
   children: SceneNode[];
 }
 
-const IDENTITY: Transform = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0];
+export const IDENTITY: Transform = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0];
 /** Deeper than any real assembly or skeleton, and far from the limit of the call stack. */
-const MAX_DEPTH = 256;
+export const MAX_DEPTH = 256;
 /** Roughly the memory that each takes once it is placed, which is held against the size limit. */
 const BYTES = { node: 500, vertex: 24, triangle: 50 };
 
@@ -74,14 +74,19 @@ function linear(m: Transform, points: ArrayLike<number>, at: number, axis: numbe
   return m[axis] * points[at] + m[3 + axis] * points[at + 1] + m[6 + axis] * points[at + 2];
 }
 
-function compose(outer: Transform, inner: Transform): Transform {
+/** One coordinate of the image of the point that starts at `at`. */
+export function transformed(m: Transform, points: ArrayLike<number>, at: number, axis: number): number {
+  return linear(m, points, at, axis) + m[9 + axis];
+}
+
+export function compose(outer: Transform, inner: Transform): Transform {
   return inner.map((_, i) => linear(outer, inner, i - (i % 3), i % 3) + (i < 9 ? 0 : outer[i]));
 }
 
 function placeMesh({ positions, triangles, tagOf }: SceneMesh, m: Transform, builder: SurfaceBuilder): void {
   const first = builder.vertexCount;
   for (let at = 0; at < positions.length; at += 3) {
-    for (let axis = 0; axis < 3; axis++) builder.coordinates.push(linear(m, positions, at, axis) + m[9 + axis]);
+    for (let axis = 0; axis < 3; axis++) builder.coordinates.push(transformed(m, positions, at, axis));
   }
   // A mirror would turn the normals inward.
   const determinant =

@@ -66,8 +66,10 @@ function readAscii(bytes: Uint8Array, source: Source): Geometry {
 }
 
 /** A name runs to the end of its line, unless the whole file is on that line. */
-function readName(scanner: Scanner): string {
-  const start = scanner.at;
+function readName(statements: Scanner): string {
+  // A name such as "Body #2" holds no comment.
+  const scanner = new Scanner(statements.bytes, statements.source);
+  const start = (scanner.at = statements.at);
   let end = start;
   while (scanner.moreOnLine()) {
     const wordStart = scanner.at;
@@ -77,7 +79,7 @@ function readName(scanner: Scanner): string {
     scanner.skipWord();
     end = scanner.at;
   }
-  scanner.at = end;
+  statements.at = end;
   return scanner.source.decodeName(scanner.bytes.subarray(start, end));
 }
 

@@ -1,7 +1,7 @@
 import type { Labels, Surface } from '../base/types.js';
 import { crossLabels, selectLabels, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
 import { LabelRuns, List } from './lists.js';
-import { triangulate } from './polygon.js';
+import { triangulate } from '../mesh/polygon.js';
 import { DAMAGED, grouped, type Source } from './source.js';
 import { unrolled } from './strips.js';
 

@@ -3,7 +3,7 @@ import { select } from '../../kernel/select.js';
 import { TetsmithError } from '../base/errors.js';
 import { type WorkerPool, alone } from '../parallel/worker-pool.js';
 import { type Pass, pass, startPass } from '../parallel/pass.js';
-import { sortByGroup } from './groups.js';
+import { sortByGroup } from '../parallel/groups.js';
 import { spatialOrder } from './spatial-order.js';
 import { NO_SOURCE, OUTSIDE, type TetMesh } from './tet-mesh.js';
 

@@ -1,7 +1,7 @@
 // Shares items out among boxes of about equal load. The result depends on the items alone.
 import { sortedIndices } from '../../kernel/arrays.js';
 import { boundingBox } from '../../kernel/vectors.js';
-import { sortByGroup } from '../mesh/groups.js';
+import { sortByGroup } from './groups.js';
 import type { WorkerPool } from './worker-pool.js';
 
 /** The cuts are placed by a sample of about this many items. */

@@ -9,7 +9,7 @@ import { TetsmithError } from '../base/errors.js';
 import type { Constraints } from '../stages/improve/constraints.js';
 import { insert } from '../stages/insert/insert.js';
 import type { TetMesh } from '../mesh/tet-mesh.js';
-import type { Run } from '../base/run.js';
+import type { Run } from '../parallel/run.js';
 import type { Settings } from '../options/settings.js';
 import { type Sizes, coarserBeyond } from '../mesh/size-field.js';
 import { type Input, type Soup, prepare } from '../stages/prepare/prepare.js';

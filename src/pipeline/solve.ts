@@ -1,7 +1,7 @@
 import { Improver, type Start } from '../stages/improve/improve.js';
 import { checkElementLimit, estimateElements, roughMeasures } from './intake.js';
 import { type Job, type RawSolid, buildSolid } from './build-solid.js';
-import type { Run } from '../base/run.js';
+import type { Run } from '../parallel/run.js';
 import { uniformSizes } from '../mesh/size-field.js';
 import type { Outcome } from './summary.js';
 

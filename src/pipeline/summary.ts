@@ -8,7 +8,7 @@ import { startMeasuring } from '../measure/quality.js';
 import type { Extract } from '../mesh/extract.js';
 import { HOLE } from '../mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from '../base/report.js';
-import type { Run } from '../base/run.js';
+import type { Run } from '../parallel/run.js';
 import type { Frame, Settings } from '../options/settings.js';
 import type { Embedding } from '../features/embedding/embed.js';
 import type { Input } from '../stages/prepare/prepare.js';

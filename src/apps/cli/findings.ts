@@ -1,5 +1,5 @@
 // Puts what `check` measured into words, and decides which of it fails a mesh.
-import type { Fidelity } from '../../measure/fidelity.js';
+import type { Fidelity } from '../../operations/check/fidelity.js';
 import type { Faults, Validity } from '../../measure/validity.js';
 import type { Patch } from '../../base/report.js';
 import { counted, figure, place } from '../../base/figures.js';

@@ -1,6 +1,6 @@
 import { TetsmithError } from '../../base/errors.js';
 import type { Model } from '../../formats/model.js';
-import type { Contents } from './contents.js';
+import type { Contents } from '../../formats/page-contents.js';
 
 /** A file with tetrahedra opens as a finished mesh, and any other as an input. */
 export function contentsOf({ surface, volume, warnings }: Model, name: string): Contents {

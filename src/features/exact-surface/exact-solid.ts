@@ -10,14 +10,14 @@ import { edgeRings, leadsRing, nextCorner } from '../../../kernel/edge-rings.js'
 import { copyPoint } from '../../../kernel/vectors.js';
 import { classify } from '../../stages/classify/classify.js';
 import { TetsmithError } from '../../base/errors.js';
-import { BareCosts, NO_FLOOR, bareMesh } from '../../operations/existing/bare.js';
+import { BareCosts, NO_FLOOR, bareMesh } from '../../stages/improve/bare.js';
 import { insert } from '../../stages/insert/insert.js';
 import { findIntersections } from '../../measure/intersections.js';
 import { NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Job, RawSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
-import type { Run } from '../../base/run.js';
+import type { Run } from '../../parallel/run.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { type Input, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
 import { weld } from '../../mesh/weld.js';

@@ -1,6 +1,6 @@
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Request } from '../../pipeline/request.js';
-import type { Run } from '../../base/run.js';
+import type { Run } from '../../parallel/run.js';
 import { type Solution, solve } from '../../pipeline/solve.js';
 import { Sizer } from './sizer.js';
 import { solveForCount } from './target.js';

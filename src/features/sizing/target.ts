@@ -2,7 +2,7 @@
 import { TetsmithError } from '../../base/errors.js';
 import { checkElementLimit, estimateElements } from '../../pipeline/intake.js';
 import type { Warning } from '../../base/report.js';
-import type { Run } from '../../base/run.js';
+import type { Run } from '../../parallel/run.js';
 import { type Solution, solve } from '../../pipeline/solve.js';
 import { measureSolid } from './estimate.js';
 import type { Sizer } from './sizer.js';

@@ -1,5 +1,5 @@
 import page from '#viewer-page';
-import { type Contents, embed } from '../../apps/viewer/contents.js';
+import { type Contents, embed } from '../page-contents.js';
 import type { OutputFile, WriteOptions } from '../outputs.js';
 
 /** The viewer as one file, opening on a result. Of a path, only its last part goes into the page. */

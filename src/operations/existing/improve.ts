@@ -4,7 +4,7 @@ import { measureQuality } from '../../measure/quality.js';
 import { checkOptions, knownOptions, withWarnings } from '../../options/definition.js';
 import { IMPROVE_OPTIONS, type ImproveOptions } from '../../options/existing-options.js';
 import type { Quality } from '../../base/report.js';
-import { Run } from '../../base/run.js';
+import { Run } from '../../parallel/run.js';
 import { resolveSettings } from '../../options/settings.js';
 import { type MeshInput, checkMesh } from './checked-mesh.js';
 import { raiseQuality } from './passes.js';

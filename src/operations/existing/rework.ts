@@ -5,7 +5,7 @@ import { findIntersections } from '../../measure/intersections.js';
 import { measureQuality } from '../../measure/quality.js';
 import { checkValidity } from '../../measure/validity.js';
 import type { Report, Warning } from '../../base/report.js';
-import type { Run } from '../../base/run.js';
+import type { Run } from '../../parallel/run.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { type CheckedMesh, type LinkedMesh, plainMesh } from './checked-mesh.js';
 import { HELD, type Terms, Workspace } from './workspace.js';

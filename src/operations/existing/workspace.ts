@@ -12,7 +12,7 @@ import type { SizeField } from '../../mesh/size-field.js';
 import { Crowding } from '../../stages/prepare/crowding.js';
 import { alone } from '../../parallel/worker-pool.js';
 import { findFeatures } from '../../stages/prepare/features.js';
-import { BareCosts, type Floor, bareMesh } from './bare.js';
+import { BareCosts, type Floor, bareMesh } from '../../stages/improve/bare.js';
 import { type CheckedMesh, type LinkedMesh, link } from './checked-mesh.js';
 import { PatchEnvelope } from './patch-envelope.js';
 

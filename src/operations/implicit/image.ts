@@ -1,6 +1,6 @@
 import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
-import { Run } from '../../base/run.js';
+import { Run } from '../../parallel/run.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import type { Contour } from './contour.js';
 import { meshContour } from './mesh-contour.js';

@@ -2,7 +2,7 @@ import { IndexTable } from '../../../kernel/index-table.js';
 import type { Arrangement } from '../../stages/classify/classify.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import { requestOf } from '../../pipeline/request.js';
-import type { Run } from '../../base/run.js';
+import type { Run } from '../../parallel/run.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { meshRequest } from '../tetrahedralize/tetrahedralize.js';
 import type { Contour } from './contour.js';

@@ -1,7 +1,7 @@
 import { boxDiagonal } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { checkEpsilon, frameOf } from '../../pipeline/intake.js';
-import { Run } from '../../base/run.js';
+import { Run } from '../../parallel/run.js';
 import { resolveSettings, workingLength } from '../../options/settings.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import type { Point } from '../../base/types.js';

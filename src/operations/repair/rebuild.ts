@@ -6,7 +6,7 @@ import { type Piece, hasRim } from '../../features/compose/pieces.js';
 import { HOLE } from '../../mesh/tet-mesh.js';
 import { type RawSolid, buildSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
-import type { Run } from '../../base/run.js';
+import type { Run } from '../../parallel/run.js';
 import { uniformSizes } from '../../mesh/size-field.js';
 import { LID, MOST_DRIFT } from './coarsener.js';
 import type { Examination } from './examine.js';

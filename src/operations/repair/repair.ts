@@ -4,7 +4,7 @@ import { TetsmithError } from '../../base/errors.js';
 import { type SurfaceInput, roughMeasures } from '../../pipeline/intake.js';
 import { measureDistances } from '../../measure/distances.js';
 import { type Request, requestOf } from '../../pipeline/request.js';
-import { Run } from '../../base/run.js';
+import { Run } from '../../parallel/run.js';
 import { inModelUnits, solidWarnings, tagsOf } from '../../pipeline/summary.js';
 import type { Labels, Surface } from '../../base/types.js';
 import { LID } from './coarsener.js';

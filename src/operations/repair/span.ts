@@ -1,5 +1,5 @@
 import { triangleArea, triangleNormal } from '../../../kernel/vectors.js';
-import { triangulate } from '../../formats/polygon.js';
+import { triangulate } from '../../mesh/polygon.js';
 
 /** The search takes the cube of this many steps. A longer rim is triangulated as seen from one side. */
 const LONGEST_SEARCH = 120;

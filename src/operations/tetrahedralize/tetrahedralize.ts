@@ -2,7 +2,7 @@ import type { SurfaceInput } from '../../pipeline/intake.js';
 import { extractTogether } from '../../mesh/extract.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
 import { type Request, requestOf } from '../../pipeline/request.js';
-import { Run } from '../../base/run.js';
+import { Run } from '../../parallel/run.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForSizing } from '../../options/sizing-options.js';
 import { solveUniformly } from '../../pipeline/solve.js';

@@ -1,7 +1,7 @@
 // The numbering of a Delaunay mesh shows the order in which its points came, which depends on the number of threads. In
 // standard order each tetrahedron starts from its two lowest vertices, and they are sorted by their vertices.
 import { isShared } from '../../../kernel/arrays.js';
-import { type Groups, sortByGroup } from '../../mesh/groups.js';
+import { type Groups, sortByGroup } from '../../parallel/groups.js';
 import { NO_SOURCE, type Room, roomFor } from '../../mesh/tet-mesh.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';

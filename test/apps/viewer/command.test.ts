@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { unpack } from '../../../src/apps/viewer/contents.js';
+import { unpack } from '../../../src/formats/page-contents.js';
 import { Workspace, cubeObj, until } from '../cli/harness.js';
 
 const contentsIn = (page: string) => unpack(/<script id="contents"[^>]*>([^<]*)<\/script><\/body>/.exec(page)![1]);

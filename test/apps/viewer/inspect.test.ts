@@ -2,7 +2,7 @@ import { BoxGeometry } from 'three';
 import { describe, expect, test } from 'vitest';
 import { faceSlot } from '../../../src/mesh/faces.js';
 import { fromGeometry } from '../../../src/three.js';
-import { pack, unpack } from '../../../src/apps/viewer/contents.js';
+import { pack, unpack } from '../../../src/formats/page-contents.js';
 import { inspectMesh, nextWorst } from '../../../src/apps/viewer/page/inspect-mesh.js';
 import { inspectSurface } from '../../../src/apps/viewer/page/inspect-surface.js';
 import { Placement } from '../../../src/apps/viewer/page/placement.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { type MeshOptions, tetrahedralize } from '../../../src/index.js';
-import { readSizing } from '../../../src/features/sizing/read.js';
+import { readSizing } from '../../../src/formats/sizing-file.js';
 import { Workspace, cubeObj } from '../../apps/cli/harness.js';
 import { CUBE, labelled } from './edges.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkMesh, plainMesh } from '../../../src/operations/existing/checked-mesh.js';
 import { type VolumeMesh, improve } from '../../../src/index.js';
-import { measureFidelity } from '../../../src/measure/fidelity.js';
+import { measureFidelity } from '../../../src/operations/check/fidelity.js';
 import { checkValidity } from '../../../src/measure/validity.js';
 import { faceSlot } from '../../../src/mesh/faces.js';
 import { cubes } from '../../measure/shapes.js';

@@ -10,7 +10,7 @@ import { extract } from '../../../src/mesh/extract.js';
 import { HOLE } from '../../../src/mesh/tet-mesh.js';
 import { buildSolid } from '../../../src/pipeline/build-solid.js';
 import { requestOf } from '../../../src/pipeline/request.js';
-import { Run } from '../../../src/base/run.js';
+import { Run } from '../../../src/parallel/run.js';
 import { uniformSizes } from '../../../src/mesh/size-field.js';
 import { box } from '../../measure/shapes.js';
 

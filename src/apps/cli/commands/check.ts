@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
-import { type Fidelity, measureFidelity } from '../../../measure/fidelity.js';
+import { type Fidelity, measureFidelity } from '../../../operations/check/fidelity.js';
 import { measureQuality, worstElements } from '../../../measure/quality.js';
 import { checkValidity } from '../../../measure/validity.js';
 import type { Distribution, Quality } from '../../../base/report.js';

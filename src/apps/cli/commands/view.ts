@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import page from '#viewer-page';
-import { embed } from '../../viewer/contents.js';
+import { embed } from '../../../formats/page-contents.js';
 import { contentsOf } from '../../viewer/model-contents.js';
 import { servePage } from '../../viewer/server.js';
 import { READ_FLAGS, addExamples, addFlags } from '../flags.js';

@@ -1,5 +1,5 @@
 import { OUTPUT_FORMATS, type WriteOptions } from '../../../formats/outputs.js';
-import type { Contents } from '../contents.js';
+import type { Contents } from '../../../formats/page-contents.js';
 import { byId } from './dom.js';
 import { call, runJob } from './jobs.js';
 

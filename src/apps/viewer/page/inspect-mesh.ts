@@ -4,7 +4,7 @@ import { measureQuality, smallestAngles } from '../../../measure/quality.js';
 import { findNeighbours } from '../../../mesh/faces.js';
 import type { Quality } from '../../../base/report.js';
 import type { VolumeMesh } from '../../../base/types.js';
-import type { Reported } from '../contents.js';
+import type { Reported } from '../../../formats/page-contents.js';
 
 /** A mesh with all that is needed to cut and colour it at the pace of a slider. */
 export interface InspectedMesh {

@@ -3,7 +3,7 @@ import { figure } from '../../../base/figures.js';
 import { badValue, readLength } from '../../cli/values.js';
 import type { Length, MeshOptions } from '../../../options/mesh-options.js';
 import type { RepairOptions } from '../../../options/repair-options.js';
-import type { Lengths } from '../contents.js';
+import type { Lengths } from '../../../formats/page-contents.js';
 import { byId, input } from './dom.js';
 
 const LENGTHS = { 'edge-length': 'The edge length', epsilon: 'The tolerance' };

@@ -9,7 +9,7 @@ import type { RepairOptions } from '../../../options/repair-options.js';
 import { repair } from '../../../operations/repair/repair.js';
 import { tetrahedralize } from '../../../operations/tetrahedralize/tetrahedralize.js';
 import type { Surface, VolumeMesh } from '../../../base/types.js';
-import { type Contents, type Reported, embed, unpack } from '../contents.js';
+import { type Contents, type Reported, embed, unpack } from '../../../formats/page-contents.js';
 import { contentsOf } from '../model-contents.js';
 import { type InspectedMesh, inspectMesh } from './inspect-mesh.js';
 import { type InspectedSurface, inspectSurface } from './inspect-surface.js';

@@ -1,6 +1,6 @@
-import { TetsmithError } from './errors.js';
+import { TetsmithError } from '../base/errors.js';
 import type { MeshOptions } from '../options/mesh-options.js';
-import { WorkerPool } from '../parallel/worker-pool.js';
+import { WorkerPool } from './worker-pool.js';
 
 /** How long the work may hold the thread before timers and signals get their turn. */
 const TURN_MILLISECONDS = 100;

@@ -1,7 +1,7 @@
-import { TetsmithError } from '../../base/errors.js';
-import { parseJsonText } from '../../formats/json-text.js';
-import type { Sizing } from '../../options/sizing-options.js';
-import { validateSizing } from '../../options/validate-sizing.js';
+import { TetsmithError } from '../base/errors.js';
+import { parseJsonText } from './json-text.js';
+import type { Sizing } from '../options/sizing-options.js';
+import { validateSizing } from '../options/validate-sizing.js';
 
 /** A sizing file's content, checked. Errors name the file. */
 export function readSizing(bytes: Uint8Array, name: string): Sizing {

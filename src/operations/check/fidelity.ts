@@ -1,13 +1,13 @@
-import { TriangleTree } from '../../envelope/triangle-tree.js';
-import { IndexTable } from '../../kernel/index-table.js';
-import { checkEpsilon, frameOf, toWorkingScale } from '../pipeline/intake.js';
-import type { Length } from '../options/mesh-options.js';
-import type { Patch } from '../base/report.js';
-import { resolveSettings } from '../options/settings.js';
-import type { Surface, VolumeMesh } from '../base/types.js';
-import { WeldedSurface, isClosed } from './defects.js';
-import { type Distances, boundDistances } from './distances.js';
-import { inModelUnits } from './patches.js';
+import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { IndexTable } from '../../../kernel/index-table.js';
+import { checkEpsilon, frameOf, toWorkingScale } from '../../pipeline/intake.js';
+import type { Length } from '../../options/mesh-options.js';
+import type { Patch } from '../../base/report.js';
+import { resolveSettings } from '../../options/settings.js';
+import type { Surface, VolumeMesh } from '../../base/types.js';
+import { WeldedSurface, isClosed } from '../../measure/defects.js';
+import { type Distances, boundDistances } from '../../measure/distances.js';
+import { inModelUnits } from '../../measure/patches.js';
 
 /** How well a mesh fits a surface, in model units. */
 export interface Fidelity extends Distances {

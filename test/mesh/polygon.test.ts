@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { triangleNormal } from '../../kernel/vectors.js';
-import { triangulate } from '../../src/formats/polygon.js';
-import { sum } from './fixtures.js';
+import { triangulate } from '../../src/mesh/polygon.js';
+import { sum } from '../formats/fixtures.js';
 
 function trianglesOf(points: number[][]): number[][] {
   const corners = triangulate(Float64Array.from(points.flat()), Uint32Array.from(points.keys()));

@@ -1,6 +1,6 @@
 // A mesh whose outside has no shape: nothing there hinders an operation, nor stops the boundary from crossing itself.
 import { boundingBox, turnCosine } from '../../../kernel/vectors.js';
-import { Costs, costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
+import { Costs, costOfAngle, costOfEnergy } from './cost.js';
 import { EDGE_ORDERS } from '../../mesh/edges.js';
 import { TetMesh } from '../../mesh/tet-mesh.js';
 

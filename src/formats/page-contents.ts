@@ -1,8 +1,8 @@
 // What a page holds when it is opened, and the text in which it is stored there.
 import { deflateSync, inflateSync } from 'fflate';
-import { TetsmithError } from '../../base/errors.js';
-import type { Report } from '../../base/report.js';
-import type { Surface, VolumeMesh } from '../../base/types.js';
+import { TetsmithError } from '../base/errors.js';
+import type { Report } from '../base/report.js';
+import type { Surface, VolumeMesh } from '../base/types.js';
 
 export type Lengths = Pick<Report, 'edgeLength' | 'epsilon'>;
 

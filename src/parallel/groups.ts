@@ -1,4 +1,4 @@
-import type { WorkerPool } from '../parallel/worker-pool.js';
+import type { WorkerPool } from './worker-pool.js';
 
 /** Items in groups. Group i has the members from `starts[i]` up to `starts[i + 1]`, in rising order. */
 export interface Groups {

@@ -1,7 +1,25 @@
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/lint/imports.js';
 
-const forbid = (...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group }] }] });
+/** From the lowest. A file imports only from its own line and from those above it. */
+const LAYERS = [
+  ['kernel/'],
+  ['envelope/'],
+  ['src/base/'],
+  ['src/options/'],
+  ['src/parallel/'],
+  ['src/mesh/'],
+  ['src/measure/'],
+  ['src/stages/'],
+  ['src/pipeline/'],
+  ['src/features/'],
+  ['src/operations/'],
+  ['src/formats/'],
+  ['src/worker/', 'src/node/'],
+  ['src/apps/'],
+  ['src/index.ts', 'src/three.ts'],
+];
 
 export default tseslint.config(
   { ignores: ['dist', 'out'] },
@@ -15,8 +33,14 @@ export default tseslint.config(
     },
   },
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
-  // The layers: only the edges may touch Node, and the two lowest know nothing of what stands on them.
-  { files: ['src/**/*.ts'], ignores: ['src/{apps,node}/**'], rules: forbid('node:*') },
-  { files: ['envelope/**/*.ts'], rules: forbid('node:*', '**/src/**') },
-  { files: ['kernel/**/*.ts'], rules: forbid('node:*', '**/src/**', '**/envelope/**') },
+  {
+    files: ['{kernel,envelope,src}/**/*.ts'],
+    plugins: { imports },
+    rules: { 'imports/direction': ['error', LAYERS], 'imports/acyclic': 'error' },
+  },
+  {
+    files: ['{kernel,envelope,src}/**/*.ts'],
+    ignores: ['src/{apps,node}/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
+  },
 );

@@ -1,7 +1,6 @@
 export { type Combination, intersect, subtract, union } from './features/compose/booleans.js';
 export { type CsgNode, type CsgTree, csg } from './features/compose/csg.js';
 export type { Transform } from './features/compose/transform.js';
-export type { Formula, Operation } from './features/compose/formula.js';
 export { assemble } from './features/compose/join.js';
 export type { ComposeOptions, WallOptions } from './options/compose-options.js';
 export { type ErrorCode, TetsmithError } from './base/errors.js';
@@ -42,7 +41,6 @@ export type {
   Sizing,
   SizingOptions,
 } from './options/sizing-options.js';
-export type { Embedding } from './features/embedding/embed.js';
 export type { MeshResult } from './pipeline/summary.js';
 export { tetrahedralize } from './operations/tetrahedralize/tetrahedralize.js';
-export type { Labels, Point, Surface, VolumeMesh } from './base/types.js';
+export type { Embedding, Formula, Labels, Operation, Point, Surface, VolumeMesh } from './base/types.js';

@@ -46,3 +46,17 @@ export interface VolumeMesh {
   /** The unit of length, where the input named one. */
   unit?: string;
 }
+
+/** `subtract` takes all later operands from the first. */
+export type Operation = 'union' | 'intersect' | 'subtract';
+
+/** A Boolean expression over the parts of a surface. A number is the solid that the part with that id bounds. */
+export type Formula = number | { operation: Operation; operands: Formula[] };
+
+/** Where some points lie in a mesh. */
+export interface Embedding {
+  /** The tetrahedron of each point. */
+  tetrahedra: Uint32Array;
+  /** Four weights a point, which add up to 1 and give the point as a sum over its tetrahedron's corners. */
+  weights: Float64Array;
+}

@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 
 import { PARALLEL_TASKS } from '../pipeline/parallel-tasks.js';
-import type { Order } from '../parallel/worker-pool.js';
+import type { Order } from '../parallel/no-threads.js';
 import { revive } from '../parallel/share.js';
 
 parentPort!.on('message', ({ id, name, data, count, next }: Order) => {

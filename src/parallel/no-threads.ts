@@ -1,5 +1,19 @@
 // What `#threads` stands for where there are none to start. Under Node it is src/node/threads.ts.
-import type { Delivery, Order } from './worker-pool.js';
+
+/** What another thread is sent. It takes pieces by adding one to `next`. */
+export interface Order {
+  id: number;
+  name: string;
+  data: unknown;
+  count: number;
+  next: Int32Array;
+}
+
+export interface Delivery {
+  id: number;
+  piece: number;
+  result: unknown;
+}
 
 export interface Thread {
   send(order: Order): void;

@@ -6,11 +6,22 @@ import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { Witnesses } from '../../envelope/witnesses.js';
 import { type NumberArray, type NumberKind, allocate, isShared } from '../../kernel/arrays.js';
-import { Crowding } from '../stages/prepare/crowding.js';
 
-const CLASSES = [Creases, Crowding, Reference, TriangleTree, WindingNumber, Witnesses];
+/** The classes whose instances keep their methods when they cross, by a name that both threads know. */
+const CLASSES: Record<string, abstract new (...args: never[]) => object> = {
+  Creases,
+  Reference,
+  TriangleTree,
+  WindingNumber,
+  Witnesses,
+};
 /** No scratch array is as large as this many bytes. */
 const LEAST_SHARED = 4096;
+
+/** Adds classes to those. Call it where they are declared, so that a thread that loads a task knows its classes. */
+export function shareClasses(classes: typeof CLASSES): void {
+  Object.assign(CLASSES, classes);
+}
 
 const hasFields = (value: unknown): value is object =>
   typeof value === 'object' &&
@@ -24,8 +35,10 @@ const mapFields = (value: object, change: (field: unknown) => unknown): object =
 
 /** A form of a value that survives being posted, with its large arrays in shared memory. */
 export function share(value: unknown): unknown {
-  if (hasFields(value))
-    return { kind: CLASSES.findIndex((kind) => value instanceof kind), fields: mapFields(value, share) };
+  if (hasFields(value)) {
+    const kind = Object.keys(CLASSES).find((name) => value instanceof CLASSES[name]);
+    return { kind, fields: mapFields(value, share) };
+  }
   if (!ArrayBuffer.isView(value)) return value;
   const array = value as NumberArray;
   if (isShared(array)) return array;
@@ -38,6 +51,6 @@ export function share(value: unknown): unknown {
 /** The value that `share` was given. */
 export function revive(shared: unknown): unknown {
   if (!hasFields(shared)) return shared;
-  const { kind, fields } = shared as { kind: number; fields: object };
-  return Object.assign(kind < 0 ? {} : Object.create(CLASSES[kind].prototype), mapFields(fields, revive));
+  const { kind, fields } = shared as { kind?: string; fields: object };
+  return Object.assign(kind ? Object.create(CLASSES[kind].prototype) : {}, mapFields(fields, revive));
 }

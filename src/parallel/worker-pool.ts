@@ -20,21 +20,6 @@ export interface ParallelTask<Data, Result> {
   open(data: Data): (piece: number) => Generator<void, Result>;
 }
 
-/** What another thread is sent. It takes pieces by adding one to `next`. */
-export interface Order {
-  id: number;
-  name: string;
-  data: unknown;
-  count: number;
-  next: Int32Array;
-}
-
-export interface Delivery {
-  id: number;
-  piece: number;
-  result: unknown;
-}
-
 /** The calling thread, and the others that help it once they are hired. One that is late or busy just does less. */
 export class WorkerPool {
   private readonly helpers: Thread[] = [];

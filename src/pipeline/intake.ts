@@ -1,11 +1,10 @@
 // Takes a caller's surface in: checks it, brings it to the working scale, and refuses requests that are past a limit.
 import { boundingBox, boxDiagonal, tetrahedronVolume, triangleArea } from '../../kernel/vectors.js';
-import type { Formula } from '../features/compose/formula.js';
 import { TetsmithError } from '../base/errors.js';
 import { relabelled } from '../base/labels.js';
 import { scaleFor } from '../base/scale.js';
 import type { Frame, Settings } from '../options/settings.js';
-import type { Labels, Surface } from '../base/types.js';
+import type { Formula, Labels, Surface } from '../base/types.js';
 
 /** A coordinate nearer zero than this, at the working scale, is zero: products of such numbers would underflow. */
 const NEGLIGIBLE = 2 ** -100;

@@ -1,4 +1,3 @@
-import { compose } from '../features/compose/compose.js';
 import { type SurfaceInput, checkEpsilon, checkSurface, frameOf, toWorkingScale } from './intake.js';
 import type { MeshOptions } from '../options/mesh-options.js';
 import type { Job } from './build-solid.js';
@@ -24,7 +23,8 @@ export interface Request extends Omit<Job, 'sizes'> {
   relabel?: Outcome['relabel'];
 }
 
-export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
+/** The request to mesh all of the input as one solid. */
+export function plainRequest(input: SurfaceInput, options: MeshOptions): Request {
   const { scale = 1 } = options;
   const surface = scaleSurface(checkSurface(input), scale);
   const frame = frameOf(surface);
@@ -32,7 +32,7 @@ export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
   const settings = resolveSettings(options, inputFrame);
   checkEpsilon(settings.epsilon, inputFrame);
   const tags = surface.tags ?? surface.parts;
-  const plain: Request = {
+  return {
     surface,
     inputPositions: surface.positions,
     frame,
@@ -43,5 +43,4 @@ export function requestOf(input: SurfaceInput, options: MeshOptions): Request {
     arrangement: { count: 1, regions: (solidOf) => solidOf(0) },
     regionNames: ['solid'],
   };
-  return compose(plain, input.formula, options);
 }

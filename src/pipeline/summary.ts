@@ -10,9 +10,8 @@ import { HOLE } from '../mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from '../base/report.js';
 import type { Run } from '../parallel/run.js';
 import type { Frame, Settings } from '../options/settings.js';
-import type { Embedding } from '../features/embedding/embed.js';
 import type { Input } from '../stages/prepare/prepare.js';
-import type { Labels, Point, VolumeMesh } from '../base/types.js';
+import type { Embedding, Labels, Point, VolumeMesh } from '../base/types.js';
 
 /** Where holes are more than this share of the boundary, another rule may well have been meant. */
 const DOUBTFUL_HOLE_SHARE = 0.1;

@@ -1,7 +1,6 @@
 // What passes between the coordinator, the workers and their children. All of it is plain JSON.
 import { join } from 'node:path';
-import type { ErrorCode } from '../../base/errors.js';
-import type { Figures } from './row.js';
+import type { Cause, Figures } from './row.js';
 import type { Task } from './tasks.js';
 
 /** The caps on one model. */
@@ -21,8 +20,7 @@ export interface Job {
 }
 
 export interface Failure {
-  /** `refused` comes from a worker that may not touch the job's paths. */
-  code: ErrorCode | 'timeout' | 'memory' | 'crash' | 'refused';
+  code: Cause;
   message: string;
 }
 

@@ -1,5 +1,8 @@
+import type { ErrorCode } from '../../base/errors.js';
 import type { Defects } from '../../measure/defects.js';
-import type { Failure } from './job.js';
+
+/** Why a model failed. `refused` comes from a worker that may not touch the job's paths. */
+export type Cause = ErrorCode | 'timeout' | 'memory' | 'crash' | 'refused';
 
 /** What was measured of a model. One that failed has as much as was known by then. */
 export interface Figures extends Partial<Defects> {
@@ -31,7 +34,7 @@ export interface Row extends Figures {
   name: string;
   output?: string;
   status: 'done' | 'failed';
-  cause?: Failure['code'];
+  cause?: Cause;
   message?: string;
   /** When, in ISO 8601. */
   finished: string;

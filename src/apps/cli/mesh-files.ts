@@ -1,24 +1,14 @@
-import type { ReadOptions } from '../../formats/read.js';
 import { type WriteOptions, writeVolume } from '../../formats/write.js';
-import type { LevelOptions } from '../../options/implicit-options.js';
-import type { SurfaceInput } from '../../pipeline/intake.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
-import type { MeshOptions, Progress } from '../../options/mesh-options.js';
-import type { Surface } from '../../base/types.js';
+import type { Progress } from '../../options/mesh-options.js';
 import { naming } from './inputs.js';
-import { readMeshSource } from './mesh-source.js';
+import { type SourceRequest, readMeshSource } from './mesh-source.js';
 import { printJson, printLines, printNotice } from './print.js';
 import { startProgressBar } from './progress.js';
 import { summaryLines } from './summary.js';
 
-export interface MeshRequest {
-  inputs: string[];
+export interface MeshRequest extends SourceRequest {
   outputs: string[];
-  /** Makes the surface from the inputs, where they are not simply put together. */
-  load?: () => Promise<SurfaceInput & Surface>;
-  mesh: MeshOptions;
-  level?: LevelOptions;
-  read: ReadOptions;
   write: WriteOptions;
   quiet?: boolean;
   json?: boolean;

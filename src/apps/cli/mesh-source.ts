@@ -1,14 +1,25 @@
 import { TetsmithError } from '../../base/errors.js';
 import { readWith } from '../../node/read-file.js';
+import type { ReadOptions } from '../../options/file-options.js';
+import type { LevelOptions } from '../../options/implicit-options.js';
+import type { SurfaceInput } from '../../pipeline/intake.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { tetrahedralize } from '../../operations/tetrahedralize/tetrahedralize.js';
 import type { Surface } from '../../base/types.js';
 import { readSoup } from './inputs.js';
-import type { MeshRequest } from './mesh-files.js';
 import { printNotice } from './print.js';
 
 const IMAGE_NAME = /\.(nii|nrrd|nhdr|hdr)(\.gz)?$/i;
+
+export interface SourceRequest {
+  inputs: string[];
+  /** Makes the surface from the inputs, where they are not simply put together. */
+  load?: () => Promise<SurfaceInput & Surface>;
+  mesh: MeshOptions;
+  level?: LevelOptions;
+  read: ReadOptions;
+}
 
 /** What some input files hold: its size, for the report, and the way to mesh it. */
 export interface MeshSource {
@@ -19,7 +30,7 @@ export interface MeshSource {
 }
 
 /** Reads triangles; or a volume image, where a file's name or --iso says that it is one. */
-export async function readMeshSource(request: Omit<MeshRequest, 'outputs'>): Promise<MeshSource> {
+export async function readMeshSource(request: SourceRequest): Promise<MeshSource> {
   const { inputs, load, level, read, mesh } = request;
   if (load || (level?.iso === undefined && !inputs.some((path) => IMAGE_NAME.test(path)))) {
     const surface = await (load?.() ?? readSoup(inputs, read, mesh.regions !== undefined));

@@ -1,10 +1,7 @@
 import { TetsmithError } from '../../base/errors.js';
+import type { Formula, Operation } from '../../base/types.js';
 
-/** `subtract` takes all later operands from the first. */
-export type Operation = 'union' | 'intersect' | 'subtract';
-
-/** A Boolean expression over the parts of a surface. A number is the solid that the part with that id bounds. */
-export type Formula = number | { operation: Operation; operands: Formula[] };
+export type { Formula, Operation };
 
 export const OPERATIONS: readonly Operation[] = ['union', 'intersect', 'subtract'];
 /** Trees are walked by recursion, and this keeps well within the stack. */

@@ -3,17 +3,9 @@ import { closestOnTriangle } from '../../../envelope/closest-point.js';
 import { copyPoint, tetrahedronVolume } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { faceSlot } from '../../mesh/faces.js';
-import type { VolumeMesh } from '../../base/types.js';
+import type { Embedding, VolumeMesh } from '../../base/types.js';
 
 const LEAF_SIZE = 4;
-
-/** Where some points lie in a mesh. */
-export interface Embedding {
-  /** The tetrahedron of each point. */
-  tetrahedra: Uint32Array;
-  /** Four weights a point, which add up to 1 and give the point as a sum over its tetrahedron's corners. */
-  weights: Float64Array;
-}
 
 /**
  * Ties points to a mesh, so that they can follow it as it deforms. A point outside gets the nearest tetrahedron, and

@@ -2,7 +2,7 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { faceSlot } from '../../mesh/faces.js';
-import { requestOf } from '../../pipeline/request.js';
+import { requestOf } from '../request.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import type { Sizing } from '../../options/sizing-options.js';
 import { Sizer } from '../../features/sizing/sizer.js';

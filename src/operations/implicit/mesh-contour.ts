@@ -1,7 +1,7 @@
 import { IndexTable } from '../../../kernel/index-table.js';
 import type { Arrangement } from '../../stages/classify/classify.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import { requestOf } from '../../pipeline/request.js';
+import { requestOf } from '../request.js';
 import type { Run } from '../../parallel/run.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { meshRequest } from '../tetrahedralize/tetrahedralize.js';

@@ -1,7 +1,8 @@
 import type { SurfaceInput } from '../../pipeline/intake.js';
 import { extractTogether } from '../../mesh/extract.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
-import { type Request, requestOf } from '../../pipeline/request.js';
+import type { Request } from '../../pipeline/request.js';
+import { requestOf } from '../request.js';
 import { Run } from '../../parallel/run.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForSizing } from '../../options/sizing-options.js';

@@ -1,6 +1,8 @@
 import { grown } from '../../../kernel/arrays.js';
 import type { Start, Targets } from './improve.js';
-import type { RawSolid } from '../../pipeline/build-solid.js';
+import type { WindingNumber } from '../../../envelope/winding.js';
+import type { TetMesh } from '../../mesh/tet-mesh.js';
+import type { Constraints } from './constraints.js';
 import { sizesAt } from '../../mesh/size-field.js';
 import { type Workshop, improveBlock } from './block-work.js';
 import { applyChanges } from './blocks.js';
@@ -16,7 +18,7 @@ const BLOCK_SIZE = 60_000;
  * as they are.
  */
 export function* improveInBlocks(
-  { mesh, constraints, winding }: RawSolid,
+  { mesh, constraints, winding }: { mesh: TetMesh; constraints: Constraints; winding: WindingNumber },
   { stopEnergy, minAngle, maxPasses, holdFeatures }: Targets,
   pool: WorkerPool,
   mustStop: () => boolean,

@@ -5,6 +5,7 @@ import { mateOf } from '../../../kernel/edge-rings.js';
 import { triangleArea, triangleCentre } from '../../../kernel/vectors.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';
+import { shareClasses } from '../../parallel/share.js';
 
 /** Shares of epsilon for simplifying: in the open, and at the least on a thin wall. */
 const SIMPLIFY_SHARE = 0.8;
@@ -120,3 +121,5 @@ export class Crowding {
     return reach;
   }
 }
+
+shareClasses({ Crowding });

@@ -9,7 +9,7 @@ import { measureTopology } from '../../../src/measure/topology.js';
 import { extract } from '../../../src/mesh/extract.js';
 import { HOLE } from '../../../src/mesh/tet-mesh.js';
 import { buildSolid } from '../../../src/pipeline/build-solid.js';
-import { requestOf } from '../../../src/pipeline/request.js';
+import { requestOf } from '../../../src/operations/request.js';
 import { Run } from '../../../src/parallel/run.js';
 import { uniformSizes } from '../../../src/mesh/size-field.js';
 import { box } from '../../measure/shapes.js';

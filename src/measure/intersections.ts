@@ -1,9 +1,8 @@
 // Exact tests for triangles that meet anywhere but in the vertices and edges that they share by index.
-import type { BoxTree } from '../../envelope/box-tree.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { ROUNDING, orient } from '../../kernel/predicates.js';
 import { copyPoint, triangleNormal } from '../../kernel/vectors.js';
-import { boxAround } from './box-query.js';
+import { forNearPairs } from './near-pairs.js';
 
 /** The two triangles, as points 0 to 2 and 3 to 5, and then the apex. */
 const points = new Float64Array(21);
@@ -19,54 +18,28 @@ export function findIntersections(
   triangles: ArrayLike<number>,
   found: (first: number, second: number) => void,
 ): void {
-  const { coordinates, nodes, count } = new TriangleTree(positions, triangles);
-  const { links, order } = nodes;
-  // Boxes are in the tree's order, so that those of a leaf lie together.
-  const boxes = new Float64Array(6 * count);
-  const box = new Float64Array(6);
+  const tree = new TriangleTree(positions, triangles);
+  const meet = intersectionTest(positions, triangles, tree);
+  forNearPairs(tree, 0, undefined, (s, t) => meet(s, t) && found(s, t));
+}
+
+/** `trianglesMeet` behind a filter that pays where many pairs are tested. */
+export function intersectionTest(
+  positions: Float64Array,
+  triangles: ArrayLike<number>,
+  { coordinates, count }: TriangleTree,
+): (s: number, t: number) => boolean {
+  const normal = new Float64Array(3);
   const axes = new Uint8Array(count);
-  for (let i = 0; i < count; i++) {
-    boxAround(coordinates, 9 * order[i], 3, box);
-    for (let k = 0; k < 6; k++) boxes[6 * i + k] = box[k];
-    triangleNormal(coordinates, 3 * order[i], 3 * order[i] + 1, 3 * order[i] + 2, box);
-    const steeper = Math.abs(box[0]) > Math.abs(box[1]) ? 0 : 1;
-    axes[order[i]] = Math.abs(box[steeper]) > Math.abs(box[2]) ? steeper : 2;
+  for (let t = 0; t < count; t++) {
+    triangleNormal(coordinates, 3 * t, 3 * t + 1, 3 * t + 2, normal);
+    const steeper = Math.abs(normal[0]) > Math.abs(normal[1]) ? 0 : 1;
+    axes[t] = Math.abs(normal[steeper]) > Math.abs(normal[2]) ? steeper : 2;
   }
-  const searchLeaves = (one: number, other: number): void => {
-    const end = links[2 * other] + links[2 * other + 1];
-    for (let i = links[2 * one]; i < links[2 * one] + links[2 * one + 1]; i++)
-      for (let j = one === other ? i + 1 : links[2 * other]; j < end; j++) {
-        if (!overlap(boxes, 6 * i, 6 * j)) continue;
-        const s = Math.min(order[i], order[j]);
-        const t = Math.max(order[i], order[j]);
-        if (looksApart(coordinates, triangles, s, t, axes[s]) || looksApart(coordinates, triangles, t, s, axes[t]))
-          continue;
-        if (trianglesMeet(positions, triangles, s, t)) found(s, t);
-      }
-  };
-  if (count > 0) forLeavesThatMeet(nodes, searchLeaves);
-}
-
-/** Visits each leaf with itself, and once each pair of leaves whose boxes meet. */
-function forLeavesThatMeet({ boxes, links }: BoxTree, visit: (one: number, other: number) => void): void {
-  const descend = (one: number, other: number): void => {
-    if (!overlap(boxes, 6 * one, 6 * other)) return;
-    if (links[2 * one + 1] === 0) {
-      descend(other, links[2 * one]);
-      descend(other, links[2 * one] + 1);
-    } else if (links[2 * other + 1] === 0) {
-      descend(one, links[2 * other]);
-      descend(one, links[2 * other] + 1);
-    } else visit(one, other);
-  };
-  for (let node = 0; 2 * node < links.length; node++)
-    if (links[2 * node + 1] > 0) visit(node, node);
-    else descend(links[2 * node], links[2 * node] + 1);
-}
-
-function overlap(boxes: Float64Array, a: number, b: number): boolean {
-  for (let k = 0; k < 3; k++) if (boxes[a + k] > boxes[b + 3 + k] || boxes[a + 3 + k] < boxes[b + k]) return false;
-  return true;
+  return (s, t) =>
+    !looksApart(coordinates, triangles, s, t, axes[s]) &&
+    !looksApart(coordinates, triangles, t, s, axes[t]) &&
+    trianglesMeet(positions, triangles, s, t);
 }
 
 /**

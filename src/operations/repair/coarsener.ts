@@ -11,7 +11,8 @@ import {
 } from '../../../kernel/vectors.js';
 import type { Piece } from '../../features/compose/pieces.js';
 import { distortion } from '../../stages/prepare/surface-editor.js';
-import { ClosedMesh } from './closed-mesh.js';
+import type { TriangleMesh } from '../../stages/prepare/triangle-mesh.js';
+import { editable } from './editable.js';
 
 /** The origin, and the kind, of a triangle that closes a hole. */
 export const LID = -1;
@@ -31,7 +32,7 @@ const MOST_CANDIDATES = 16;
 export class Coarsener {
   /** For each vertex, the one that it was merged into, or itself. */
   readonly successors: Int32Array;
-  readonly mesh: ClosedMesh;
+  readonly mesh: TriangleMesh;
   /** By vertex: how far the triangles there may have moved, and whether they changed since it was last tried. */
   private readonly drifts: Float32Array;
   private readonly isAwake: Uint8Array;
@@ -50,7 +51,7 @@ export class Coarsener {
     private readonly tolerance: number,
     private readonly locks: Uint8Array,
   ) {
-    this.mesh = new ClosedMesh(surface);
+    this.mesh = editable(surface);
     this.successors = new Int32Array(locks.length).map((_, vertex) => vertex);
     this.drifts = new Float32Array(locks.length);
     this.isAwake = new Uint8Array(locks.length);
@@ -86,7 +87,7 @@ export class Coarsener {
     for (let i = 0; i < fan.length; i += Math.ceil(fan.length / MOST_CANDIDATES)) {
       const v = mesh.after(fan.items[i]);
       const score = this.locks[v] === FROZEN ? Infinity : this.judge(u, v);
-      if (!(score < bestScore && mesh.canMerge(fan, v))) continue;
+      if (!(score < bestScore && mesh.canCollapse(fan, u, v))) continue;
       best = v;
       bestScore = score;
       shift = this.shift;
@@ -103,7 +104,7 @@ export class Coarsener {
       // Once lids merge with the faces around them, any of those may hold a part of one.
       if (isLid && this.kindOf(LID) !== LID) mesh.sources[triangleOf(corner)] = LID;
     }
-    mesh.merge(fan, best);
+    mesh.collapse(fan, best);
   }
 
   private listBorders(u: number): void {
@@ -205,10 +206,7 @@ export class Coarsener {
     if (other.length > 0) return;
     const origins = [mesh.sourceAt(corner), mesh.sourceAt(mate)];
     if (origins.includes(LID)) origins.fill(LID);
-    mesh.remove(triangleOf(corner));
-    mesh.remove(triangleOf(mate));
-    mesh.add(c, a, d, origins[0]);
-    mesh.add(d, b, c, origins[1]);
+    mesh.flip(corner, mate, origins[0], origins[1]);
     for (const vertex of [a, b, c, d]) {
       this.isAwake[vertex] = 1;
       if (!lidsMove) drifts[vertex] = Math.max(drifts[vertex], drift);

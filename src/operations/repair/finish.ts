@@ -4,6 +4,7 @@ import { edgeRings, triangleOf } from '../../../kernel/edge-rings.js';
 import { triangleArea, triangleWidth } from '../../../kernel/vectors.js';
 import { type Piece, cornersOf, indicesWhere, select } from '../../features/compose/pieces.js';
 import { Coarsener, FROZEN, LID } from './coarsener.js';
+import { pieceOf } from './editable.js';
 import { startAtWidest } from './slivers.js';
 import { type Leeway, Untangler } from './untangler.js';
 import { findFaults, findPinches } from './verify.js';
@@ -38,9 +39,9 @@ export function* finish(
   for (let tries = 1; ; tries++) {
     const coarsener = new Coarsener(boundary, tolerance, locks);
     yield* coarsener.coarsen((origin) => (origin === LID ? LID : (tags?.[origin] ?? 0)));
-    const holes = measureLids(coarsener.mesh.toPiece(), tolerance);
+    const holes = measureLids(pieceOf(coarsener.mesh), tolerance);
     if (!tags && boundary.origins.includes(LID)) yield* coarsener.coarsen(() => 0);
-    let surface = coarsener.mesh.toPiece();
+    let surface = pieceOf(coarsener.mesh);
     surface.positions = leeway.precision.round(surface.positions);
     let faults = findFaults(surface);
     const { positions: p, triangles: c } = surface;

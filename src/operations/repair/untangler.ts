@@ -7,7 +7,8 @@ import { boundingBox, normalise, squaredDistance, triangleNormal, triangleWidth 
 import { type Piece, cornersOf } from '../../features/compose/pieces.js';
 import { boxesMeet, itemsNearBox } from '../../measure/box-query.js';
 import { trianglesMeet } from '../../measure/intersections.js';
-import { ClosedMesh } from './closed-mesh.js';
+import type { TriangleMesh } from '../../stages/prepare/triangle-mesh.js';
+import { editable, pieceOf } from './editable.js';
 import type { Precision } from './precision.js';
 
 const MOST_ROUNDS = 24;
@@ -37,7 +38,7 @@ export interface Leeway {
 
 /** Edits a closed manifold on rounded points. No edit adds to the faults, as it weighs them. */
 export class Untangler {
-  private readonly mesh: ClosedMesh;
+  private readonly mesh: TriangleMesh;
   /** Of the triangles as they were, which is as they stay to within the reach. */
   private readonly tree: TriangleTree;
   private readonly travelled: Float64Array;
@@ -53,7 +54,7 @@ export class Untangler {
     surface: Piece,
     private readonly leeway: Leeway,
   ) {
-    this.mesh = new ClosedMesh(surface);
+    this.mesh = editable(surface);
     this.tree = new TriangleTree(surface.positions, surface.triangles);
     this.travelled = new Float64Array(this.mesh.vertexCount);
   }
@@ -75,7 +76,7 @@ export class Untangler {
       vertices = [...next];
       yield;
     }
-    return this.mesh.toPiece();
+    return pieceOf(this.mesh);
   }
 
   /** Lists what lies around a vertex, and returns the number of faults there to work on. */
@@ -138,7 +139,7 @@ export class Untangler {
     for (const corner of corners) {
       const v = mesh.after(corner);
       const distance = Math.sqrt(squaredDistance(mesh.positions, u, v));
-      if (!(travelled[u] + distance <= this.leeway.reach / 2 && mesh.canMerge(fan, v))) continue;
+      if (!(travelled[u] + distance <= this.leeway.reach / 2 && mesh.canCollapse(fan, u, v))) continue;
       const gone = Array.from(
         corners.filter((one) => mesh.after(one) === v || mesh.before(one) === v),
         triangleOf,
@@ -147,7 +148,7 @@ export class Untangler {
       const helps = this.countFaults(limit, gone) < limit;
       for (const one of corners) mesh.corners[one] = u;
       if (!helps) continue;
-      mesh.merge(fan, v);
+      mesh.collapse(fan, v);
       travelled[v] = Math.max(travelled[v], travelled[u] + distance);
       return true;
     }

@@ -1,6 +1,6 @@
 import { CORNER, CREASE, type Creases, SMOOTH } from '../../../envelope/creases.js';
 import type { Guard } from '../../../envelope/guard.js';
-import { IntList, Marks, grown } from '../../../kernel/arrays.js';
+import { IntList, grown } from '../../../kernel/arrays.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import { copyPoint, dot, interpolate, squaredDistance, triangleNormal, turnCosine } from '../../../kernel/vectors.js';
@@ -30,7 +30,6 @@ export class SurfaceEditor {
   private readonly fan: IntList = new IntList();
   private readonly otherFan: IntList = new IntList();
   private readonly onEdge: IntList = new IntList();
-  private readonly marks: Marks = new Marks();
   private readonly point: Float64Array = new Float64Array(3);
   private readonly first: Float64Array = new Float64Array(3);
   private readonly second: Float64Array = new Float64Array(3);
@@ -70,17 +69,15 @@ export class SurfaceEditor {
       if (reach > longest * longest && reach > 1.1 * squaredDistance(p, u, a)) return false;
       if (distortion(p, v, a, b) > limit || !this.keepsFacing(u, v, a, b)) return false;
     }
-    if (!this.keepsTopology(u, v) || (breaksFeature && this.joinsTwoSides(u, v))) return false;
+    if (!mesh.canCollapse(fan, u, v) || (breaksFeature && this.joinsTwoSides(u, v))) return false;
     if (!this.allowsFanAt(u, v, yielding)) return false;
     this.touchFan();
     for (let i = 0, kept = 0; i < fan.length; i++) {
       const corner = fan.items[i];
-      if (mesh.after(corner) === v || mesh.before(corner) === v) mesh.remove(triangleOf(corner));
-      else {
-        mesh.reattach(corner, v);
+      if (mesh.after(corner) !== v && mesh.before(corner) !== v)
         mesh.sources[triangleOf(corner)] = guard.sources.items[kept++];
-      }
     }
+    mesh.collapse(fan, v);
     return true;
   }
 
@@ -110,10 +107,7 @@ export class SurfaceEditor {
     guard.add(p, c, a, d, mesh.sourceAt(corner));
     guard.add(p, d, b, c, mesh.sourceAt(mate));
     if (!guard.allows(false)) return false;
-    mesh.remove(triangleOf(corner));
-    mesh.remove(triangleOf(mate));
-    mesh.add(c, a, d, guard.sources.items[0]);
-    mesh.add(d, b, c, guard.sources.items[1]);
+    mesh.flip(corner, mate, guard.sources.items[0], guard.sources.items[1]);
     this.changed[a] = this.changed[b] = this.changed[c] = this.changed[d] = this.clock;
     return true;
   }
@@ -240,31 +234,10 @@ export class SurfaceEditor {
     return distortion(p, u, a, b) > 1e6;
   }
 
-  /** The link condition, for u with its fan listed: the ends may share no neighbour but those across their edge. */
-  private keepsTopology(u: number, v: number): boolean {
-    const { mesh, fan, otherFan, marks, onEdge } = this;
-    mesh.edge(u, v, onEdge);
-    if (fan.length === 3 && onEdge.length === 2 && (mesh.fan(v, otherFan), otherFan.length === 3)) return false;
-    marks.reset(mesh.vertexCount);
-    for (let i = 0; i < fan.length; i++) {
-      marks.add(mesh.after(fan.items[i]));
-      marks.add(mesh.before(fan.items[i]));
-    }
-    mesh.fan(v, otherFan);
-    for (let i = 0; i < 2 * otherFan.length; i++) {
-      const other = i & 1 ? mesh.after(otherFan.items[i >> 1]) : mesh.before(otherFan.items[i >> 1]);
-      if (!marks.has(other)) continue;
-      let isApex = false;
-      for (let j = 0; j < onEdge.length; j++)
-        isApex ||= mesh.after(onEdge.items[j]) + mesh.before(onEdge.items[j]) - v === other;
-      if (!isApex) return false;
-    }
-    return true;
-  }
-
-  /** Whether merging the ends, both of whose fans are listed, would flatten a plate or a needle. */
+  /** Whether merging u, whose fan is listed, into v would flatten a plate or a needle. */
   private joinsTwoSides(u: number, v: number): boolean {
     const { mesh, fan, otherFan, first, second } = this;
+    mesh.fan(v, otherFan);
     for (let i = 0; i < fan.length; i++) {
       triangleNormal(mesh.positions, u, mesh.after(fan.items[i]), mesh.before(fan.items[i]), first);
       for (let j = 0; j < otherFan.length; j++) {

@@ -1,4 +1,4 @@
-import { IntList, grown } from '../../../kernel/arrays.js';
+import { IntList, Marks, grown } from '../../../kernel/arrays.js';
 import { nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import { copyPoint } from '../../../kernel/vectors.js';
@@ -27,6 +27,9 @@ export class TriangleMesh {
   private firstCorner: Int32Array;
   private followingCorner: Int32Array;
   private readonly free: IntList = new IntList();
+  private readonly otherFan: IntList = new IntList();
+  private readonly onEdge: IntList = new IntList();
+  private readonly marks: Marks = new Marks();
 
   /** Without `sources`, each triangle stands for itself. */
   constructor(positions: Float64Array, triangles: Int32Array, ranks: Uint8Array, sources?: Int32Array) {
@@ -105,6 +108,49 @@ export class TriangleMesh {
     out.clear();
     for (let corner = this.firstCorner[a]; corner >= 0; corner = this.followingCorner[corner])
       if (this.after(corner) === b || this.before(corner) === b) out.push(corner);
+  }
+
+  /** The link condition, for u with its `fan`: u and v may share no neighbour but those across their edge. */
+  canCollapse(fan: IntList, u: number, v: number): boolean {
+    const { otherFan, marks, onEdge } = this;
+    this.edge(u, v, onEdge);
+    this.fan(v, otherFan);
+    if (fan.length === 3 && onEdge.length === 2 && otherFan.length === 3) return false;
+    marks.reset(this.vertexCount);
+    for (let i = 0; i < fan.length; i++) {
+      marks.add(this.after(fan.items[i]));
+      marks.add(this.before(fan.items[i]));
+    }
+    for (let i = 0; i < 2 * otherFan.length; i++) {
+      const other = i & 1 ? this.after(otherFan.items[i >> 1]) : this.before(otherFan.items[i >> 1]);
+      if (!marks.has(other)) continue;
+      let isApex = false;
+      for (let j = 0; j < onEdge.length; j++)
+        isApex ||= this.after(onEdge.items[j]) + this.before(onEdge.items[j]) - v === other;
+      if (!isApex) return false;
+    }
+    return true;
+  }
+
+  /** Merges the vertex with this fan into its neighbour v. */
+  collapse(fan: IntList, v: number): void {
+    for (let i = 0; i < fan.length; i++) {
+      const corner = fan.items[i];
+      if (this.after(corner) === v || this.before(corner) === v) this.remove(triangleOf(corner));
+      else this.reattach(corner, v);
+    }
+  }
+
+  /** Turns abc and adb, given by their corners at a, into cad and dbc with these sources. */
+  flip(corner: number, mate: number, first: number, second: number): void {
+    const a = this.corners[corner];
+    const b = this.after(corner);
+    const c = this.before(corner);
+    const d = this.after(mate);
+    this.remove(triangleOf(corner));
+    this.remove(triangleOf(mate));
+    this.add(c, a, d, first);
+    this.add(d, b, c, second);
   }
 
   /** The triangles that are left. */

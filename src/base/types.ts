@@ -23,20 +23,31 @@ export interface Surface {
   unit?: string;
 }
 
-/** A tetrahedral mesh with its labels. */
+/**
+ * A mesh with its labels. It has cells other than tetrahedra only where they were asked for, by `boundaryLayers` or
+ * `keepCells`. Cells are numbered through `tetrahedra`, `prisms`, `pyramids` and `hexahedra` in turn.
+ */
 export interface VolumeMesh {
   /** x, y and z of each vertex. */
   positions: Float64Array;
   /** Four vertex indices a tetrahedron; corners 0, 1, 2 run anticlockwise seen from corner 3. */
   tetrahedra: Uint32Array;
+  /** Six vertex indices a prism; corners 0, 1, 2 run anticlockwise seen from 3, 4, 5, which lie over them. */
+  prisms?: Uint32Array;
+  /** Five vertex indices a pyramid; corners 0 to 3 run anticlockwise seen from corner 4. */
+  pyramids?: Uint32Array;
+  /** Eight vertex indices a hexahedron; corners 0 to 3 run anticlockwise seen from 4 to 7, which lie over them. */
+  hexahedra?: Uint32Array;
   /**
    * Three vertex indices a face, anticlockwise seen from outside. The outer boundary comes first; then come the faces
    * between two regions and the sheets kept inside one, each once.
    */
   boundary: Uint32Array;
-  /** The region of each tetrahedron. */
+  /** Four vertex indices a face, by the rules of `boundary`. */
+  boundaryQuadrilaterals?: Uint32Array;
+  /** The region of each cell. */
   regions: Labels;
-  /** The tag of each face in `boundary`. */
+  /** The tag of each face in `boundary`, and then of each in `boundaryQuadrilaterals`. */
   tags: Labels;
   /**
    * For ten-node elements: the vertices on the edges 01, 12, 02, 03, 13, 23 of each tetrahedron, and on the edges

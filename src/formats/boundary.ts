@@ -1,10 +1,13 @@
+import { isMixed } from '../mesh/cells.js';
+import { splitCells } from '../mesh/split-cells.js';
 import { findNeighbours } from '../mesh/faces.js';
 import { findFaces } from '../mesh/find-faces.js';
 import type { Surface, VolumeMesh } from '../base/types.js';
 import { selectLabels } from '../base/labels.js';
 
 /** The outer boundary of a mesh, with its tags. */
-export function outerSurface({ positions, tetrahedra, boundary, tags, unit }: VolumeMesh): Surface {
+export function outerSurface(mesh: VolumeMesh): Surface {
+  const { positions, tetrahedra, boundary, tags, unit } = isMixed(mesh) ? splitCells(mesh).mesh : mesh;
   const neighbours = findNeighbours(new Int32Array(tetrahedra), positions.length / 3);
   const slots = findFaces(tetrahedra, boundary);
   const faces = Uint32Array.from(tags.ids.keys()).filter((face) => neighbours[slots[face]] < 0);

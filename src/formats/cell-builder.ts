@@ -1,20 +1,15 @@
 import type { Labels, Surface, VolumeMesh } from '../base/types.js';
+import { lowestFirst } from '../mesh/cells.js';
+import { splitCell } from '../mesh/split-cells.js';
 import { onTriangleEdges } from '../mesh/edges.js';
 import { faceSlot, findNeighbours } from '../mesh/faces.js';
 import { findFaces } from '../mesh/find-faces.js';
 import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
 import { LabelRuns, List } from './lists.js';
+import { MixedCells } from './mixed-cells.js';
 import type { Geometry } from './model.js';
 import { grouped, type Source } from './source.js';
 import { SurfaceBuilder } from './surface-builder.js';
-
-/** The sides of other solid cells, anticlockwise from outside, in the corner order that Gmsh and Medit share. */
-// prettier-ignore
-const SIDES = {
-  pyramid: [[0, 3, 2, 1], [0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]],
-  prism: [[0, 2, 1], [3, 4, 5], [0, 1, 4, 3], [1, 2, 5, 4], [2, 0, 3, 5]],
-  hexahedron: [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]],
-};
 
 export const CORNER_COUNTS = {
   point: 1,
@@ -35,12 +30,14 @@ export class CellBuilder {
   private readonly tetrahedra = new List(Uint32Array);
   private readonly midNodes = new List(Uint32Array);
   private readonly regions = new LabelRuns();
+  private readonly mixed: MixedCells | undefined;
   private splitCells = 0;
   private curvedFaces = 0;
   private curvedCells = 0;
 
   constructor(private readonly source: Source) {
     this.surface = new SurfaceBuilder(source);
+    this.mixed = source.options.keepCells ? new MixedCells() : undefined;
   }
 
   /** Adds an element. Its corners come first in `nodes`; a ten-node tetrahedron goes on in the order of `midNodes`. */
@@ -50,18 +47,22 @@ export class CellBuilder {
       this.surface.leaveOut('points and lines');
     } else if (shape === 'triangle' || shape === 'quad') {
       this.surface.useGroup(label);
+      this.mixed?.addFace(nodes.slice(0, CORNER_COUNTS[shape]), label);
       const corners = shape === 'quad' ? lowestFirst(nodes.slice(0, 4)) : nodes;
       for (let k = 0; k < CORNER_COUNTS[shape]; k++) this.surface.corner(corners[k]);
       this.surface.endFace();
       if (curved) this.curvedFaces++;
     } else if (shape === 'tetrahedron') {
+      this.mixed?.addCell(shape, nodes, label);
       this.regions.from(this.tetrahedra.length / 4, label);
       for (let k = 0; k < 4; k++) this.tetrahedra.push(nodes[k]);
       if (nodes.length === 10) for (let k = 4; k < 10; k++) this.midNodes.push(nodes[k]);
       if (curved) this.curvedCells++;
     } else {
       this.regions.from(this.tetrahedra.length / 4, label);
-      this.split(SIDES[shape].map((side) => lowestFirst(side.map((corner) => nodes[corner]))));
+      this.mixed?.addCell(shape, nodes, label);
+      splitCell(shape, nodes, (corners) => corners.forEach((vertex) => this.tetrahedra.push(vertex)));
+      this.splitCells++;
       if (curved) this.curvedCells++;
     }
   }
@@ -75,6 +76,7 @@ export class CellBuilder {
     if (straightened > 0)
       this.source.warn(`higher-order elements were taken by their corners (${grouped(straightened)})`);
     if (this.splitCells > 0) {
+      if (this.mixed) return { surface, volume: this.mixed.finish(surface.positions, this.source) };
       this.source.warn(`hexahedra, prisms and pyramids were split into tetrahedra (${grouped(this.splitCells)})`);
     }
     if (count === 0) return { surface };
@@ -89,19 +91,6 @@ export class CellBuilder {
       volume.midNodes = { tetrahedra: mids, boundary: onTriangleEdges(tetrahedra, mids, boundary) };
     }
     return { surface, volume };
-  }
-
-  /** Joins the lowest vertex to the far sides, each cut from its own lowest vertex, so that neighbours agree. */
-  private split(sides: number[][]): void {
-    const apex = Math.min(...sides.map((side) => side[0]));
-    for (const side of sides) {
-      if (side[0] === apex) continue;
-      for (let k = 2; k < side.length; k++) {
-        const corners = [apex, side[0], side[k - 1], side[k]];
-        if (new Set(corners).size === 4) for (const vertex of corners) this.tetrahedra.push(vertex);
-      }
-    }
-    this.splitCells++;
   }
 
   /** Outer sides, then inner ones that the file lists or that part two regions; listed ones keep the file's order. */
@@ -130,9 +119,4 @@ export class CellBuilder {
     sides.forEach((side, face) => tags.from(face, names.get(side)!));
     return { sides, tags: tags.toLabels(sides.length, UNNAMED_FACE) ?? oneLabel(0, UNNAMED_FACE) };
   }
-}
-
-function lowestFirst(loop: number[]): number[] {
-  const first = loop.indexOf(Math.min(...loop));
-  return [...loop.slice(first), ...loop.slice(0, first)];
 }

@@ -7,6 +7,8 @@ export type { WriteOptions } from '../options/file-options.js';
 export interface OutputFile {
   name: string;
   chunks: Iterable<Uint8Array>;
+  /** A file that is the user's to edit: one that is there already must be left as it is. */
+  onlyIfMissing?: boolean;
 }
 
 export interface OutputFormat {
@@ -19,7 +21,25 @@ export interface OutputFormat {
   float32: boolean;
   /** The extensions of the files that are written beside it. */
   companions: string[];
+  /** For a format that takes a whole folder: the paths of its other files in there. */
+  inFolder?: string[];
+  /** What it has no way to hold. */
+  lacks?: keyof typeof LACKS;
+  /** An optional package that writing it needs. */
+  needs?: string;
 }
+
+const LACKS = {
+  mixedCells: 'holds only tetrahedra; add --cells tetrahedra, or choose another format',
+  midNodes: 'holds no ten-node elements; choose four-node ones, or another format',
+};
+
+const FOAM_FILES = [
+  ...['points', 'faces', 'owner', 'neighbour', 'boundary', 'cellZones', 'faceZones', 'pointZones'].map(
+    (name) => `constant/polyMesh/${name}`,
+  ),
+  ...['controlDict', 'fvSchemes', 'fvSolution'].map((name) => `system/${name}`),
+];
 
 function format(
   extension: string,
@@ -33,14 +53,25 @@ function format(
 export const OUTPUT_FORMATS: readonly OutputFormat[] = [
   format('.msh', 'Gmsh', 'volume'),
   format('.mesh', 'Medit', 'volume'),
+  format('.meshb', 'binary Medit', 'volume'),
   format('.vtu', 'VTK XML', 'volume'),
   format('.vtk', 'legacy VTK', 'volume'),
-  format('.node', 'TetGen', 'volume', { companions: ['.ele', '.face'] }),
-  format('.ele', 'TetGen', 'volume', { companions: ['.node', '.face'] }),
-  format('.face', 'TetGen', 'volume', { companions: ['.node', '.ele'] }),
+  format('.node', 'TetGen', 'volume', { companions: ['.ele', '.face'], lacks: 'mixedCells' }),
+  format('.ele', 'TetGen', 'volume', { companions: ['.node', '.face'], lacks: 'mixedCells' }),
+  format('.face', 'TetGen', 'volume', { companions: ['.node', '.ele'], lacks: 'mixedCells' }),
   format('.inp', 'Abaqus and CalculiX', 'volume'),
   format('.bdf', 'Nastran', 'volume'),
   format('.nas', 'Nastran', 'volume'),
+  format('.xdmf', 'XDMF', 'volume', {
+    companions: ['.h5', '.facets.xdmf', '.facets.h5'],
+    lacks: 'mixedCells',
+    needs: 'h5wasm',
+  }),
+  format('.exo', 'Exodus II', 'volume'),
+  format('.e', 'Exodus II', 'volume'),
+  format('.su2', 'SU2', 'volume', { lacks: 'midNodes' }),
+  format('.feb', 'FEBio', 'volume'),
+  format('.foam', 'OpenFOAM', 'volume', { inFolder: FOAM_FILES, lacks: 'midNodes' }),
   format('.json', 'JSON arrays', 'volume'),
   format('.stl', 'STL', 'surface', { float32: true }),
   format('.obj', 'Wavefront OBJ', 'surface'),
@@ -66,8 +97,15 @@ export function requireOutputFormat(name: string, kind?: OutputFormat['kind']): 
   throw new TetsmithError('bad-output', `${name}: ${cause}; use one of ${choices.join(' ')}`);
 }
 
+/** Refuses a name whose format cannot hold what a mesh has, or is going to have. */
+export function checkFormatHolds(name: string, has: Record<keyof typeof LACKS, boolean>): void {
+  const { title, lacks } = requireOutputFormat(name);
+  if (lacks && has[lacks]) throw new TetsmithError('bad-output', `${name}: ${title} ${LACKS[lacks]}`);
+}
+
 /** Every file that writing `name` makes: itself, then its companions. */
 export function outputNames(name: string): string[] {
-  const { extension, companions } = requireOutputFormat(name);
+  const { extension, companions, inFolder } = requireOutputFormat(name);
+  if (inFolder) return [name, ...inFolder.map((path) => name.replace(/[^/\\]*$/, '') + path)];
   return [name, ...companions.map((companion) => name.slice(0, -extension.length) + companion)];
 }

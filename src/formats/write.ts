@@ -1,8 +1,9 @@
 import type { Surface, VolumeMesh } from '../base/types.js';
 import { checkOptions } from '../options/definition.js';
 import { WRITE_OPTIONS } from '../options/file-options.js';
+import { isMixed } from '../mesh/cells.js';
 import { outerSurface } from './boundary.js';
-import { type OutputFile, outputNames, requireOutputFormat, type WriteOptions } from './outputs.js';
+import { checkFormatHolds, type OutputFile, outputNames, requireOutputFormat, type WriteOptions } from './outputs.js';
 
 export { OUTPUT_FORMATS, outputFormatOf, outputNames, requireOutputFormat } from './outputs.js';
 export type { OutputFile, OutputFormat, WriteOptions } from './outputs.js';
@@ -12,9 +13,15 @@ interface Writer<Mesh> {
   write(mesh: Mesh, options: WriteOptions, extension: string): Uint8Array[] | Promise<Uint8Array[]>;
 }
 
-const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh>>> = {
+/** Gives several files at once, where they refer to each other or share work. */
+interface FileSetWriter {
+  writeFiles(mesh: VolumeMesh, name: string): OutputFile[] | Promise<OutputFile[]>;
+}
+
+const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh> | FileSetWriter>> = {
   '.msh': () => import('./writers/msh.js'),
   '.mesh': () => import('./writers/medit.js'),
+  '.meshb': () => import('./writers/medit.js'),
   '.vtu': () => import('./writers/vtu.js'),
   '.vtk': () => import('./writers/vtk.js'),
   '.node': () => import('./writers/tetgen.js'),
@@ -23,6 +30,12 @@ const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh>>> = {
   '.inp': () => import('./writers/abaqus.js'),
   '.bdf': () => import('./writers/nastran.js'),
   '.nas': () => import('./writers/nastran.js'),
+  '.xdmf': () => import('./writers/xdmf.js'),
+  '.exo': () => import('./writers/exodus.js'),
+  '.e': () => import('./writers/exodus.js'),
+  '.su2': () => import('./writers/su2.js'),
+  '.feb': () => import('./writers/febio.js'),
+  '.foam': () => import('./writers/openfoam.js'),
   '.json': () => import('./writers/json.js'),
 };
 
@@ -48,7 +61,9 @@ export async function writeVolume(mesh: VolumeMesh, name: string, options: Write
   const { kind, extension, companions } = requireOutputFormat(name);
   if (kind === 'surface') return writeSurface(outerSurface(mesh), name, options);
   if (kind === 'page') return (await import('./writers/html.js')).write({ mesh }, name, options);
+  checkFormatHolds(name, { mixedCells: isMixed(mesh), midNodes: mesh.midNodes !== undefined });
   const writer = await VOLUME_WRITERS[extension]();
+  if ('writeFiles' in writer) return writer.writeFiles(mesh, name);
   const extensions = [extension, ...companions];
   return Promise.all(
     outputNames(name).map(async (file, i) => ({

@@ -39,6 +39,11 @@ export interface Validity {
   boundary: Int32Array;
 }
 
+export function noFaults(): Faults {
+  const none = (): Occurrences => ({ count: 0 });
+  return { inverted: none(), flat: none(), folded: none(), colliding: none(), buried: none() };
+}
+
 /**
  * Verifies any tetrahedral mesh. If each inner face has one element on either side, the number of elements over a point
  * is the winding number of the boundary, so overlap is decided on the boundary alone.
@@ -46,8 +51,7 @@ export interface Validity {
 export function checkValidity(modelPositions: Float64Array, tetrahedra: ArrayLike<number>): Validity {
   const scale = workingScale(modelPositions, tetrahedra);
   const positions = modelPositions.map((x) => x * scale);
-  const none = (): Occurrences => ({ count: 0 });
-  const faults: Faults = { inverted: none(), flat: none(), folded: none(), colliding: none(), buried: none() };
+  const faults = noFaults();
   const note = (fault: keyof Faults, corners: ArrayLike<number>, element: number): void => {
     if (faults[fault].count++ === 0) faults[fault].at = elementCentre(modelPositions, corners, element);
   };
@@ -77,21 +81,28 @@ export function checkValidity(modelPositions: Float64Array, tetrahedra: ArrayLik
     }
   }
   const boundary = faces.toArray();
-  findIntersections(positions, boundary, (face) => note('colliding', corners, owners.items[face]));
-
-  const winding = new WindingNumber(new TriangleTree(positions, boundary));
-  const centre = new Float64Array(3);
-  let components = 0;
-  for (let t = 0; t < corners.length / 4; t++) {
-    if (pieces.find(t) !== t) continue;
-    components++;
-    centre.set(elementCentre(positions, corners, t));
-    if (winding.at(centre, 4) > 1.5) note('buried', corners, t);
-  }
-
-  const { nonManifoldEdges, nonManifoldVertices } = new WeldedSurface(positions, boundary).defects();
+  const roots: number[] = [];
+  for (let t = 0; t < corners.length / 4; t++) if (pieces.find(t) === t) roots.push(t);
+  const pinches = checkBoundary(positions, boundary, {
+    centres: roots.map((t) => elementCentre(positions, corners, t)),
+    onColliding: (face) => note('colliding', corners, owners.items[face]),
+    onBuried: (piece) => note('buried', corners, roots[piece]),
+  });
   const unusedVertices = countUnused(tetrahedra, positions.length / 3);
-  return { faults, components, unusedVertices, nonManifoldEdges, nonManifoldVertices, boundary };
+  return { faults, components: roots.length, unusedVertices, ...pinches, boundary };
+}
+
+/** Finds where a boundary crosses itself, which of its pieces are covered twice at their `centres`, and where it pinches. */
+export function checkBoundary(
+  positions: Float64Array,
+  boundary: Int32Array,
+  pieces: { centres: Point[]; onColliding(face: number): void; onBuried(piece: number): void },
+): Pick<Validity, 'nonManifoldEdges' | 'nonManifoldVertices'> {
+  findIntersections(positions, boundary, pieces.onColliding);
+  const winding = new WindingNumber(new TriangleTree(positions, boundary));
+  pieces.centres.forEach((centre, piece) => winding.at(Float64Array.from(centre), 4) > 1.5 && pieces.onBuried(piece));
+  const { nonManifoldEdges, nonManifoldVertices } = new WeldedSurface(positions, boundary).defects();
+  return { nonManifoldEdges, nonManifoldVertices };
 }
 
 /** Seen from their own elements, the two sides of a face run opposite ways unless the elements lie on one side of it. */

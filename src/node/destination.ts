@@ -12,8 +12,10 @@ export function checkWritable(outputs: readonly string[], inputs: readonly strin
   // The companions of a TetGen input are inputs too.
   const inputFiles = inputs.flatMap((input) => (outputFormatOf(input) ? outputNames(input) : [input]));
   const destinations = new Set<string>();
+  const toCreate = new Set(outputs.flatMap(foldersToCreate));
+  for (const folder of toCreate) if (!toCreate.has(dirname(folder))) destinationOf(folder);
   for (const path of outputs.flatMap(outputNames)) {
-    const destination = destinationOf(path);
+    const destination = toCreate.has(dirname(path)) ? resolve(path) : destinationOf(path);
     const identity = identityOf(destination);
     const input = identity && inputFiles.find((file) => identityOf(file) === identity);
     if (input)
@@ -21,6 +23,17 @@ export function checkWritable(outputs: readonly string[], inputs: readonly strin
     if (destinations.has(destination)) refuse(path, 'would be written twice; give each output a name of its own');
     destinations.add(destination);
   }
+}
+
+/** The missing folders, outermost first, that writing a format with a folder of its own will create. */
+export function foldersToCreate(output: string): string[] {
+  if (!outputFormatOf(output)?.inFolder) return [];
+  const root = dirname(output);
+  const folders = new Set([root]);
+  for (const path of outputNames(output).slice(1))
+    for (let at = path.indexOf('/', output.length - basename(output).length); at >= 0; at = path.indexOf('/', at + 1))
+      folders.add(path.slice(0, at));
+  return [...folders].filter((folder) => !existsSync(folder));
 }
 
 /** The real path at which `path` can be written. A link is followed, so that it stays a link. */

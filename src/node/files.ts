@@ -8,9 +8,7 @@ export { writeFiles };
 
 /** Writes a mesh, whole or not at all, in the format that the extension picks. Gives the paths that it wrote. */
 export async function writeVolumeFile(mesh: VolumeMesh, path: string, options?: WriteOptions): Promise<string[]> {
-  const files = await writeVolume(mesh, path, options);
-  await writeFiles(files);
-  return files.map(({ name }) => name);
+  return writeFiles(await writeVolume(mesh, path, options));
 }
 
 /** Writes a surface, whole or not at all, in the format that the extension picks. Gives the paths that it wrote. */

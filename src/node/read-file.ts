@@ -20,7 +20,7 @@ import { fileError } from './system-error.js';
 const MOST_PER_READ = 1 << 30;
 
 /** Reads a model from a file, or from standard input if `path` is `-`. */
-export function readModelFile(path: string, options: { maxBytes?: number } = {}): Promise<Model> {
+export function readModelFile(path: string, options: Omit<ReadOptions, 'readCompanion'> = {}): Promise<Model> {
   return readWith(readModel, path, options);
 }
 
@@ -28,15 +28,15 @@ export function readModelFile(path: string, options: { maxBytes?: number } = {})
 export async function readWith<T>(
   read: (bytes: Uint8Array, name: string, options: ReadOptions) => Promise<T>,
   path: string,
-  options: { maxBytes?: number },
+  options: Omit<ReadOptions, 'readCompanion'>,
 ): Promise<T> {
   const { maxBytes = DEFAULT_MAX_BYTES } = options;
   if (path === '-') {
     const name = 'standard input';
-    return read(await readStream(process.stdin, name, maxBytes), name, { maxBytes });
+    return read(await readStream(process.stdin, name, maxBytes), name, { ...options, maxBytes });
   }
   const readCompanion = (companion: string): Promise<Uint8Array | undefined> => readBeside(path, companion, maxBytes);
-  return read(await readBytes(path, maxBytes), path, { maxBytes, readCompanion });
+  return read(await readBytes(path, maxBytes), path, { ...options, maxBytes, readCompanion });
 }
 
 async function readBeside(model: string, companion: string, maxBytes: number): Promise<Uint8Array | undefined> {

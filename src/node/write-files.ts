@@ -1,7 +1,17 @@
-import { closeSync, fchmodSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fchmodSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { OutputFile } from '../formats/outputs.js';
-import { destinationOf } from './destination.js';
+import { destinationOf, foldersToCreate } from './destination.js';
 import { fileError } from './system-error.js';
 
 const SIGNALS: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
@@ -12,21 +22,33 @@ interface Draft {
   destination: string;
 }
 
-/** Writes files whole or not at all: each goes to a temporary name, and none is renamed until all are complete. */
-export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
+/**
+ * Writes files whole or not at all: each goes to a temporary name, and none is renamed until all are complete. Gives
+ * the names of those that it wrote.
+ */
+export async function writeFiles(files: readonly OutputFile[]): Promise<string[]> {
   const drafts: Draft[] = [];
-  const discard = (): void => drafts.forEach(({ temporary }) => rmSync(temporary, { force: true }));
+  const created: string[] = [];
+  const discard = (): void => {
+    for (const { temporary } of drafts) rmSync(temporary, { force: true });
+    for (const folder of created) rmSync(folder, { force: true, recursive: true });
+  };
   const unguard = guard(discard);
   let current = '';
   try {
     for (const file of files) {
       current = file.name;
-      await writeDraft(file, drafts);
+      for (const folder of foldersToCreate(file.name)) {
+        mkdirSync(folder);
+        created.push(folder);
+      }
+      if (!(file.onlyIfMissing && existsSync(file.name))) await writeDraft(file, drafts);
     }
     for (const { name, temporary, destination } of drafts) {
       current = name;
       renameSync(temporary, destination);
     }
+    return drafts.map(({ name }) => name);
   } catch (error) {
     discard();
     throw fileError('bad-output', current, error);

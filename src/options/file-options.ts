@@ -6,6 +6,8 @@ import { SWITCH, oneOf, valueType } from './values.js';
 export interface ReadOptions {
   /** The most that a file may hold or unpack to. It also bounds the triangles that instances may multiply to. */
   maxBytes?: number;
+  /** Keeps prisms, pyramids and hexahedra as they are. Without it they are split into tetrahedra. */
+  keepCells?: boolean;
   /**
    * Fetches a file that belongs to the model, by a path inside the model's folder: a glTF buffer, or TetGen's `.node`
    * beside its `.ele`. Gives `undefined` where there is no such file.
@@ -22,6 +24,7 @@ export const READ_OPTIONS = {
     placeholder: 'size',
     help: 'refuse a larger input',
   },
+  keepCells: { type: SWITCH },
   readCompanion: {},
 } satisfies OptionTable<ReadOptions>;
 

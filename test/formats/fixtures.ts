@@ -98,6 +98,7 @@ export const VOLUME_FORMS: [name: string, options: WriteOptions][] = [
   ['a.msh', { mshVersion: '2.2' }],
   ['a.msh', { mshVersion: '2.2', binary: true }],
   ['a.mesh', {}],
+  ['a.meshb', {}],
   ['a.vtu', {}],
   ['a.vtu', { binary: true }],
   ['a.vtk', {}],

@@ -69,8 +69,8 @@ test('3MF keeps the unit', async () => {
 });
 
 test('every format in the table has a writer, whatever the case of its extension', async () => {
-  for (const { extension, companions } of OUTPUT_FORMATS) {
+  for (const { extension, companions, inFolder } of OUTPUT_FORMATS) {
     const files = Object.values(filesOf(await writeVolume(bar(), `A${extension.toUpperCase()}`)));
-    expect(files.filter((bytes) => bytes.length > 0)).toHaveLength(1 + companions.length);
+    expect(files.filter((bytes) => bytes.length > 0)).toHaveLength(inFolder?.length ?? 1 + companions.length);
   }
 });

@@ -12,7 +12,7 @@ import meshio
 import numpy as np
 
 EDGES = [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]
-LABELS = ["gmsh:physical", "medit:ref", "tetgen:ref", "nastran:ref", "region", "tag"]
+LABELS = ["gmsh:physical", "medit:ref", "tetgen:ref", "nastran:ref", "su2:tag", "region", "tag"]
 
 
 def describe(path):
@@ -34,6 +34,7 @@ def describe(path):
     return {
         "positions": mesh.points.ravel().tolist(),
         "counts": counts,
+        "corners": {kind: data.ravel().tolist() for kind, data in mesh.cells_dict.items()},
         "groups": groups,
         "names": {name: np.ravel(value).tolist() for name, value in mesh.field_data.items()},
         "nodeSets": {name: len(nodes) for name, nodes in mesh.point_sets.items()},

@@ -23,3 +23,14 @@ export function gmsh(space: Workspace, script: string): Promise<string> {
   space.write('script.geo', script);
   return call(space, 'gmsh', 'script.geo', '-parse_and_exit');
 }
+
+/** What a solver's own reader finds in a file. */
+export async function solverView(space: Workspace, reader: string, name: string): Promise<unknown> {
+  const tool = fileURLToPath(new URL('solver_tool.py', import.meta.url));
+  return JSON.parse((await call(space, '/usr/bin/python3', tool, reader, name)).trim().split('\n').at(-1)!);
+}
+
+/** Runs a program of Debian's OpenFOAM, which must be told where its settings are. */
+export function openFoam(space: Workspace, ...command: string[]): Promise<string> {
+  return call(space, 'env', 'WM_PROJECT_DIR=/usr/share/openfoam', ...command);
+}

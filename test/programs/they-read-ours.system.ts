@@ -49,7 +49,7 @@ describe.each([1, 2] as const)('elements of order %i', (order) => {
 
   test('Gmsh finds the same elements, volume and groups', async () => {
     const space = new Workspace();
-    const names = await writeAll(space, mesh, /msh|mesh|vtk|bdf/);
+    const names = await writeAll(space, mesh, /msh|mesh$|vtk|bdf/);
     const steps = names.map((name) => `NewModel; Merge "${name}"; Save "${name}.msh";`);
     await gmsh(space, `Mesh.MshFileVersion = 2.2;\n${steps.join('\n')}\n`);
     const all = await described(

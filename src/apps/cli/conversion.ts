@@ -1,7 +1,8 @@
 // What the commands share that turn one mesh or point set into another.
 import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
-import { columns, counted, duration } from '../../base/figures.js';
+import { columns, duration } from '../../base/figures.js';
+import { CELL_ARRAYS, Cells } from '../../mesh/cells.js';
 import { extensionOf } from '../../formats/detect.js';
 import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../../formats/model.js';
 import { readNumbers } from '../../formats/number-rows.js';
@@ -15,6 +16,7 @@ import type { VolumeMesh } from '../../base/types.js';
 import { READ_FLAGS, WRITE_FLAGS, addFlags, collect } from './flags.js';
 import { naming, readInput } from './inputs.js';
 import { printJson, printLines, printNotice } from './print.js';
+import { type Counts, countsLine, outputsText } from './summary.js';
 import { startProgressBar } from './progress.js';
 
 interface Flags {
@@ -41,13 +43,14 @@ export function addConversion<Own>(
   });
 }
 
-export function countsOf({ positions, tetrahedra }: VolumeMesh): { vertices: number; tetrahedra: number } {
-  return { vertices: positions.length / 3, tetrahedra: tetrahedra.length / 4 };
+export function countsOf(mesh: VolumeMesh): Counts {
+  const counts: Counts = { vertices: mesh.positions.length / 3, tetrahedra: 0 };
+  for (const { shape, count } of new Cells(mesh).blocks) counts[CELL_ARRAYS[shape]] = count;
+  return counts;
 }
 
 export function countsText(mesh: VolumeMesh): string {
-  const { vertices, tetrahedra } = countsOf(mesh);
-  return `${counted(tetrahedra, 'tetrahedron', 'tetrahedra')}, ${counted(vertices, 'vertex', 'vertices')}`;
+  return countsLine(countsOf(mesh));
 }
 
 /** One run of such a command. Its files are gathered, and then written all or none. */
@@ -74,8 +77,8 @@ export class Conversion {
     ]);
   }
 
-  readModel(): Promise<Model> {
-    return readInput(this.input, this.readOptions);
+  readModel(options?: ReadOptions): Promise<Model> {
+    return readInput(this.input, { ...this.readOptions, ...options });
   }
 
   async readMesh(): Promise<VolumeMesh> {
@@ -120,14 +123,13 @@ export class Conversion {
     headline: string,
     rows: string[][],
   ): Promise<void> {
-    await writeFiles(this.files);
-    const outputs = this.files.map(({ name }) => name);
+    const outputs = await writeFiles(this.files);
     const totalSeconds = process.uptime();
     for (const { message } of report.warnings ?? []) printNotice(`warning: ${message}`);
     if (this.flags.json) printJson({ inputs: [this.input], outputs, ...report, totalSeconds });
     else if (!this.flags.quiet)
       printLines([
-        `${outputs.join(', ')}: ${headline}`,
+        `${outputsText(outputs)}: ${headline}`,
         ...columns([...rows, ['time', duration(totalSeconds)]]).map((line) => `  ${line}`),
       ]);
   }

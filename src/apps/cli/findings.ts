@@ -1,6 +1,7 @@
 // Puts what `check` measured into words, and decides which of it fails a mesh.
 import type { Fidelity } from '../../operations/check/fidelity.js';
-import type { Faults, Validity } from '../../measure/validity.js';
+import type { CellValidity } from '../../measure/cell-validity.js';
+import type { Validity } from '../../measure/validity.js';
 import type { Patch } from '../../base/report.js';
 import { counted, figure, place } from '../../base/figures.js';
 
@@ -11,10 +12,13 @@ export interface Finding {
   message: string;
 }
 
+type Faults = CellValidity['faults'];
+
 const FAULTS: Record<keyof Faults, (count: number) => string> = {
   inverted: (count) => `${counted(count, 'element is', 'elements are')} inverted`,
   flat: (count) => `${counted(count, 'element is', 'elements are')} flat`,
   folded: (count) => `${counted(count, 'face has', 'faces have')} overlapping elements on one side`,
+  unmatched: (count) => `${counted(count, 'quadrilateral meets', 'quadrilaterals meet')} faces of another shape`,
   colliding: (count) =>
     `${counted(count, 'pair')} of boundary faces cross or touch (an overlap, a hanging node or unmerged vertices)`,
   buried: (count) => `${counted(count, 'component lies', 'components lie')} inside another`,
@@ -22,7 +26,7 @@ const FAULTS: Record<keyof Faults, (count: number) => string> = {
 
 export function* validityFindings(validity: Validity): Generator<Finding> {
   for (const [code, describe] of Object.entries(FAULTS)) {
-    const { count, at } = validity.faults[code as keyof Faults];
+    const { count, at } = (validity.faults as Partial<Faults>)[code as keyof Faults] ?? { count: 0 };
     if (at) yield { code, isFault: true, message: `${describe(count)}, the first at ${place(at)}` };
   }
   const { nonManifoldEdges: edges, nonManifoldVertices: vertices, unusedVertices: unused } = validity;

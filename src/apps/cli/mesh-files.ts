@@ -1,3 +1,4 @@
+import { checkFormatHolds } from '../../formats/outputs.js';
 import { type WriteOptions, writeVolume } from '../../formats/write.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
 import type { Progress } from '../../options/mesh-options.js';
@@ -17,6 +18,7 @@ export interface MeshRequest extends SourceRequest {
 /** Reads, meshes, writes and reports. All that can be refused is refused before the meshing starts. */
 export async function meshFiles({ inputs, outputs, quiet, json, ...options }: MeshRequest): Promise<void> {
   checkWritable(outputs, inputs);
+  for (const output of outputs) checkFormatHolds(output, { mixedCells: false, midNodes: options.mesh.order === 2 });
   const started = process.uptime();
   const source = await readMeshSource({ inputs, ...options });
   const read = process.uptime() - started;
@@ -30,8 +32,7 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
   const surface = options.mesh.scale ? undefined : source.surface;
   const write = { ...options.write, input: surface && { name: inputs[0], surface } };
   const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, write)))).flat();
-  await writeFiles(files);
-  const written = files.map(({ name }) => name);
+  const written = await writeFiles(files);
   const totalSeconds = process.uptime();
 
   const { report } = mesh;

@@ -1,5 +1,6 @@
 import type { Report } from '../../base/report.js';
 import { columns, counted, duration, figure } from '../../base/figures.js';
+import { CELL_ARRAYS, CELL_SHAPES, type CellArrays } from '../../mesh/cells.js';
 
 const MOST_NAMES = 8;
 
@@ -15,8 +16,22 @@ export function summaryLines(outputs: string[], report: Report, seconds: number,
     ...(report.holeArea > 0 ? [['holes', `closed with faces of area ${figure(report.holeArea)}`]] : []),
     ['time', duration(seconds)],
   ];
-  const counts = `${counted(report.tetrahedra, 'tetrahedron', 'tetrahedra')}, ${counted(report.vertices, 'vertex', 'vertices')}`;
-  return [`${outputs.join(', ')}: ${counts}`, ...columns(rows).map((line) => `  ${line}`)];
+  return [`${outputsText(outputs)}: ${countsLine(report)}`, ...columns(rows).map((line) => `  ${line}`)];
+}
+
+export type Counts = { vertices: number; tetrahedra: number } & { [Key in keyof CellArrays]?: number };
+
+export function countsLine(counts: Counts): string {
+  const cells = CELL_SHAPES.flatMap((shape) => {
+    const count = counts[CELL_ARRAYS[shape]];
+    return count ? counted(count, shape, CELL_ARRAYS[shape]) : [];
+  });
+  return [...cells, counted(counts.vertices, 'vertex', 'vertices')].join(', ');
+}
+
+/** The files of an OpenFOAM mesh are named by their folder. */
+export function outputsText(outputs: string[]): string {
+  return [...new Set(outputs.map((path) => path.replace(/(?<=\b(constant\/polyMesh|system))\/\w+$/, '')))].join(', ');
 }
 
 function listed(names: string[]): string {

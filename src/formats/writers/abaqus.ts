@@ -1,13 +1,18 @@
-import { findFaces } from '../../mesh/find-faces.js';
+import { boundaryLoops, cellOf, Cells, type CellShape } from '../../mesh/cells.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
 import { distinctNames, groupsOf } from '../../base/labels.js';
 import { Sink } from '../sink.js';
-import { oneLine, truncated } from './names.js';
+import { asciiWord, oneLine, truncated } from './names.js';
 
-/** Abaqus's name for the side opposite each corner. */
-const SIDE_NAMES = ['S3', 'S4', 'S2', 'S1'];
-/** CalculiX reads 132 characters of a line and 80 of a name, to which it adds a few. */
+/** Abaqus's number for each of `CELL_SIDES`. Its node orders are those of `VolumeMesh`. */
+const SIDE_NUMBERS: Record<CellShape, number[]> = {
+  tetrahedron: [3, 4, 2, 1],
+  prism: [1, 2, 3, 4, 5],
+  pyramid: [1, 2, 3, 4, 5],
+  hexahedron: [1, 2, 3, 4, 5, 6],
+};
+/** CalculiX reads 132 characters of a line. */
 const NAME_BYTES = 70;
 const ENTRIES_PER_LINE = 8;
 const FIELD_WIDTH = 20;
@@ -20,17 +25,19 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
   for (let i = 0; i < positions.length; i += 3) {
     sink.text(`${i / 3 + 1}, ${field(positions[i])}, ${field(positions[i + 1])}, ${field(positions[i + 2])}\n`);
   }
-  const tetrahedra = Elements.tetrahedra(mesh);
-  sink.text(`*ELEMENT, TYPE=C3D${tetrahedra.size}, ELSET=EALL\n`);
-  for (let element = 0; element < tetrahedra.count; element++) {
-    sink.text(`${element + 1},${tetrahedra.nodeNumbers(element).join()}\n`);
+  const elements = Elements.cells(mesh);
+  for (const { size, first, count } of elements.blocks) {
+    sink.text(`*ELEMENT, TYPE=C3D${size}, ELSET=EALL\n`);
+    for (let cell = first; cell < first + count; cell++)
+      sink.text(`${cell + 1},${elements.nodeNumbers(cell).join()}\n`);
   }
 
   const distinct = distinctNames('_');
   ['NALL', 'EALL'].forEach(distinct);
   const announce = (kind: string, name: string): string => {
     sink.text(`** ${kind} ${truncated(oneLine(name), NAME_BYTES)}\n`);
-    return distinct(identifier(kind, name));
+    // Names in keyword lines do not differ by case.
+    return distinct(asciiWord(name, kind).toUpperCase());
   };
   for (const { name, items } of groupsOf(mesh.regions)) {
     sink.text(`*ELSET, ELSET=${announce('REGION', name)}\n`);
@@ -40,14 +47,16 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
     );
   }
   const faces = Elements.faces(mesh);
-  const slots = findFaces(mesh.tetrahedra, mesh.boundary);
+  const cells = new Cells(mesh);
+  const sides = cells.findSides(boundaryLoops(mesh));
   for (const { name, items } of groupsOf(mesh.tags)) {
     const set = announce('TAG', name);
     sink.text(`*NSET, NSET=${set}\n`);
     writeList(sink, faces.nodeSet(items));
     sink.text(`*SURFACE, NAME=${set}, TYPE=ELEMENT\n`);
     for (const face of items) {
-      sink.text(`${(slots[face] >> 2) + 1}, ${SIDE_NAMES[slots[face] & 3]}\n`);
+      const cell = cellOf(sides[face]);
+      sink.text(`${cell + 1}, S${SIDE_NUMBERS[cells.blockOf(cell).shape][sides[face] % 6]}\n`);
     }
   }
   return sink.finish();
@@ -56,13 +65,6 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
 function writeList(sink: Sink, numbers: number[]): void {
   for (let i = 0; i < numbers.length; i += ENTRIES_PER_LINE)
     sink.text(`${numbers.slice(i, i + ENTRIES_PER_LINE).join(', ')}\n`);
-}
-
-/** Names in keyword lines are ASCII, start with a letter, and do not differ by case. */
-function identifier(kind: string, name: string): string {
-  const unaccented = name.normalize('NFKD').replace(/\p{M}/gu, '');
-  const words = unaccented.toUpperCase().match(/[A-Z0-9]+/g) ?? [];
-  return (/^[A-Z]/.test(words[0] ?? '') ? words : [kind, ...words]).join('_').slice(0, NAME_BYTES);
 }
 
 /**

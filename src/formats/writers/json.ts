@@ -1,4 +1,6 @@
+import { IndexTable } from '../../../kernel/index-table.js';
 import { edgesOf } from '../../mesh/edges.js';
+import { CELL_ARRAYS, Cells, isMixed } from '../../mesh/cells.js';
 import type { Labels, VolumeMesh } from '../../base/types.js';
 import { Sink } from '../sink.js';
 
@@ -18,8 +20,12 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
 
   array('{\n"vertices":', mesh.positions);
   array(',\n"tetrahedra":', mesh.tetrahedra);
-  array(',\n"edges":', edgesOf(mesh.tetrahedra).ends);
+  const cells = new Cells(mesh);
+  for (const { shape, corners } of cells.blocks)
+    if (shape !== 'tetrahedron') array(`,\n"${CELL_ARRAYS[shape]}":`, corners);
+  array(',\n"edges":', isMixed(mesh) ? edgesOfCells(cells) : edgesOf(mesh.tetrahedra).ends);
   array(',\n"surfaceTriangles":', mesh.boundary);
+  if (mesh.boundaryQuadrilaterals) array(',\n"surfaceQuadrilaterals":', mesh.boundaryQuadrilaterals);
   labels('regions', mesh.regions);
   labels('tags', mesh.tags);
   if (mesh.midNodes) {
@@ -29,6 +35,19 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
   if (mesh.unit) sink.text(`,\n"unit":${JSON.stringify(mesh.unit)}`);
   sink.text('\n}\n');
   return sink.finish();
+}
+
+function edgesOfCells(cells: Cells): Uint32Array {
+  const table = new IndexTable(2 * cells.count);
+  const ends: number[] = [];
+  cells.forEachSide((side) =>
+    cells.loopOf(side).forEach((a, k, loop) => {
+      // The two sides of a cell that meet at an edge run along it in opposite ways.
+      const b = loop[(k + 1) % loop.length];
+      if (a < b && table.claim(a, b, 0, ends.length) === ends.length) ends.push(a, b);
+    }),
+  );
+  return Uint32Array.from(ends);
 }
 
 /** Writes nested objects whose leaves may be typed arrays too long for one string. */

@@ -1,29 +1,74 @@
-import type { VolumeMesh } from '../../base/types.js';
-import { Elements } from '../elements.js';
 import { labelNumbers } from '../../base/labels.js';
+import type { VolumeMesh } from '../../base/types.js';
+import { Elements, type ElementType } from '../elements.js';
 import type { WriteOptions } from '../outputs.js';
-import { Sink } from '../sink.js';
+import { rowsOf, Sink } from '../sink.js';
 
-export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
-  const sink = new Sink();
+/** A section's keyword, and its code in binary files. */
+type Keyword = [word: string, code: number];
+
+const KEYWORDS: Record<ElementType, Keyword> = {
+  triangle: ['Triangles', 6],
+  quadrilateral: ['Quadrilaterals', 7],
+  tetrahedron: ['Tetrahedra', 8],
+  prism: ['Prisms', 9],
+  hexahedron: ['Hexahedra', 10],
+  triangle6: ['TrianglesP2', 24],
+  tetrahedron10: ['TetrahedraP2', 30],
+  pyramid: ['Pyramids', 49],
+};
+const DIMENSION_CODE = 3;
+const VERTICES: Keyword = ['Vertices', 4];
+const END_CODE = 54;
+const VERTEX_BYTES = 28;
+
+/** Version 2 has doubles. Version 3 adds file positions of 64 bits, but fewer programs read it, so only a file that needs it gets it. */
+export function write(mesh: VolumeMesh, options: WriteOptions, extension: string): Uint8Array[] {
   const { positions } = mesh;
-  // Version 2 tells readers that the coordinates are doubles.
-  sink.text(`MeshVersionFormatted 2\nDimension 3\nVertices\n${positions.length / 3}\n`);
-  sink.points(positions, ' 0');
-  const order = mesh.midNodes ? 'P2' : '';
-  if (!options.volumeOnly) writeElements(sink, `Triangles${order}`, Elements.faces(mesh));
-  writeElements(sink, `Tetrahedra${order}`, Elements.tetrahedra(mesh));
-  sink.text('End\n');
-  return sink.finish();
-}
+  const kinds = options.volumeOnly ? [Elements.cells(mesh)] : [Elements.faces(mesh), Elements.cells(mesh)];
+  const binary = extension === '.meshb';
+  const sink = new Sink();
+  const rows = rowsOf(sink, binary);
+  const integers = kinds.flatMap(({ blocks }) => blocks).reduce((sum, { count, size }) => sum + count * (size + 1), 0);
+  const isLong = 4 * integers + (VERTEX_BYTES * positions.length) / 3 > 2e9;
 
-function writeElements(sink: Sink, keyword: string, elements: Elements): void {
-  const { count, size, labels } = elements;
-  const numbers = labelNumbers(labels);
-  sink.text(`${keyword}\n${count}\n`);
-  for (let element = 0; element < count; element++) {
-    for (let k = 0; k < size; k++) sink.integer(elements.node(element, k) + 1);
-    sink.integer(numbers[labels.ids[element]]);
-    sink.endLine();
+  let end = 8;
+  /** In a binary file, each section starts with its code and the position of the next. */
+  const link = (code: number, bytes: number): void => {
+    end += (isLong ? 12 : 8) + bytes;
+    sink.int32(code);
+    (isLong ? rows.uint64 : rows.int32)(code === END_CODE ? 0 : end);
+  };
+  const begin = ([word, code]: Keyword, count: number, bytesEach: number): void => {
+    if (!binary) return sink.text(`${word}\n${count}\n`);
+    link(code, 4 + count * bytesEach);
+    sink.int32(count);
+  };
+
+  if (binary) {
+    [1, isLong ? 3 : 2].forEach(rows.int32);
+    link(DIMENSION_CODE, 4);
+    sink.int32(3);
+  } else sink.text('MeshVersionFormatted 2\nDimension 3\n');
+  begin(VERTICES, positions.length / 3, VERTEX_BYTES);
+  if (!binary) sink.points(positions, ' 0');
+  else
+    positions.forEach((value, i) => {
+      sink.float64(value);
+      if (i % 3 === 2) sink.int32(0);
+    });
+  for (const elements of kinds) {
+    const numbers = labelNumbers(elements.labels);
+    for (const { type, first, count, size } of elements.blocks) {
+      begin(KEYWORDS[type], count, 4 * (size + 1));
+      for (let element = first; element < first + count; element++) {
+        for (let k = 0; k < size; k++) rows.int32(elements.node(element, k) + 1);
+        rows.int32(numbers[elements.labels.ids[element]]);
+        rows.endRow();
+      }
+    }
   }
+  if (binary) link(END_CODE, 0);
+  else sink.text('End\n');
+  return sink.finish();
 }

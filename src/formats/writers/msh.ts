@@ -1,14 +1,22 @@
 import { boundingBox } from '../../../kernel/vectors.js';
 import type { VolumeMesh } from '../../base/types.js';
-import { Elements } from '../elements.js';
+import { Elements, type ElementType } from '../elements.js';
 import { distinctNames, type Group, groupsOf } from '../../base/labels.js';
 import { WRITE_OPTIONS } from '../../options/file-options.js';
 import type { WriteOptions } from '../outputs.js';
 import { type Rows, rowsOf, Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
 
-/** Gmsh's element types, by number of nodes. */
-const TYPES: Record<number, number> = { 3: 2, 4: 4, 6: 9, 10: 11 };
+const TYPES: Record<ElementType, number> = {
+  triangle: 2,
+  quadrilateral: 3,
+  tetrahedron: 4,
+  hexahedron: 5,
+  prism: 6,
+  pyramid: 7,
+  triangle6: 9,
+  tetrahedron10: 11,
+};
 /** Gmsh has the mid-nodes of edges 23 and 13 the other way round. */
 const NODE_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8];
 /** The format allows 127, and a suffix may be needed to keep two names apart. */
@@ -21,7 +29,7 @@ interface Block extends Group {
 
 export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
   const { binary = false, mshVersion = WRITE_OPTIONS.mshVersion.default } = options;
-  const kinds = options.volumeOnly ? [Elements.tetrahedra(mesh)] : [Elements.faces(mesh), Elements.tetrahedra(mesh)];
+  const kinds = options.volumeOnly ? [Elements.cells(mesh)] : [Elements.faces(mesh), Elements.cells(mesh)];
   const blocks = kinds.flatMap((elements) => groupsOf(elements.labels).map((group) => ({ ...group, elements })));
   const sink = new Sink();
   const rows = rowsOf(sink, binary);
@@ -59,6 +67,15 @@ function writeNames(sink: Sink, blocks: Block[]): void {
   sink.text('$EndPhysicalNames\n');
 }
 
+/** The blocks cut into runs of one element type, each with Gmsh's number for it and its number of nodes. */
+function byType(blocks: Block[]): (Block & { type: number; size: number })[] {
+  return blocks.flatMap((whole) =>
+    whole.elements
+      .byType(whole.items)
+      .map(({ block, items }) => ({ ...whole, items, type: TYPES[block.type], size: block.size })),
+  );
+}
+
 function countElements(blocks: Block[]): number {
   return blocks.reduce((sum, block) => sum + block.items.length, 0);
 }
@@ -75,15 +92,14 @@ function writeNodes2(sink: Sink, rows: Rows, positions: Float64Array): void {
 function writeElements2(sink: Sink, rows: Rows, blocks: Block[], binary: boolean): void {
   sink.text(`${countElements(blocks)}\n`);
   let id = 0;
-  for (const { elements, items, number } of blocks) {
-    const type = TYPES[elements.size];
+  for (const { elements, items, number, type, size } of byType(blocks)) {
     // The type and the number of tags head a block in binary, and each element in ASCII.
     if (binary) [type, items.length, 2].forEach(rows.int32);
     const prefix = binary ? [number, number] : [type, 2, number, number];
     for (const element of items) {
       rows.int32(++id);
       prefix.forEach(rows.int32);
-      for (let k = 0; k < elements.size; k++) rows.int32(elements.node(element, NODE_ORDER[k]) + 1);
+      for (let k = 0; k < size; k++) rows.int32(elements.node(element, NODE_ORDER[k]) + 1);
       rows.endRow();
     }
   }
@@ -119,14 +135,15 @@ function writeNodes4(rows: Rows, positions: Float64Array, volume: number): void 
 
 function writeElements4(rows: Rows, blocks: Block[]): void {
   const count = countElements(blocks);
-  [blocks.length, count, 1, count].forEach(rows.uint64);
+  const runs = byType(blocks);
+  [runs.length, count, 1, count].forEach(rows.uint64);
   rows.endRow();
   let id = 0;
-  for (const { elements, items, number } of blocks) {
-    writeBlockHeader(rows, [elements.dimension, number, TYPES[elements.size]], items.length);
+  for (const { elements, items, number, type, size } of runs) {
+    writeBlockHeader(rows, [elements.dimension, number, type], items.length);
     for (const element of items) {
       rows.uint64(++id);
-      for (let k = 0; k < elements.size; k++) rows.uint64(elements.node(element, NODE_ORDER[k]) + 1);
+      for (let k = 0; k < size; k++) rows.uint64(elements.node(element, NODE_ORDER[k]) + 1);
       rows.endRow();
     }
   }

@@ -4,6 +4,8 @@ import { groupsOf, labelNumbers } from '../../base/labels.js';
 import { Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
 
+/** By number of corners. Nastran's node orders are those of `VolumeMesh`. */
+const CARDS: Record<number, string> = { 4: 'CTETRA', 5: 'CPYRAM', 6: 'CPENTA', 8: 'CHEXA' };
 const FIELDS_PER_LINE = 8;
 const NAME_BYTES = 60;
 
@@ -27,10 +29,10 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
   for (let i = 0; i < positions.length; i += 3) {
     card('GRID', [i / 3 + 1, '', real(positions[i]), real(positions[i + 1]), real(positions[i + 2])]);
   }
-  const tetrahedra = Elements.tetrahedra(mesh);
+  const cells = Elements.cells(mesh);
   const numbers = labelNumbers(regions);
-  for (let element = 0; element < tetrahedra.count; element++) {
-    card('CTETRA', [element + 1, numbers[regions.ids[element]], ...tetrahedra.nodeNumbers(element)]);
+  for (let cell = 0; cell < cells.count; cell++) {
+    card(CARDS[cells.blockOf(cell).cornerCount], [cell + 1, numbers[regions.ids[cell]], ...cells.nodeNumbers(cell)]);
   }
   for (const { name, number } of groupsOf(regions)) {
     comment('Region', number, name);

@@ -13,9 +13,10 @@ export function write(mesh: VolumeMesh, _options: WriteOptions, extension: strin
     sink.text(`${positions.length / 3} 3 0 0\n`);
     for (let i = 0; i < positions.length; i += 3) sink.text(`${i / 3 + 1} ${positions.subarray(i, i + 3).join(' ')}\n`);
   } else if (extension === '.ele') {
-    const tetrahedra = Elements.tetrahedra(mesh);
-    sink.text(`${tetrahedra.count} ${tetrahedra.size} 1\n`);
-    writeRows(sink, tetrahedra, TETGEN_NODE_ORDER.slice(0, tetrahedra.size));
+    const tetrahedra = Elements.cells(mesh);
+    const size = mesh.midNodes ? 10 : 4;
+    sink.text(`${tetrahedra.count} ${size} 1\n`);
+    writeRows(sink, tetrahedra, TETGEN_NODE_ORDER.slice(0, size));
   } else {
     // The header has no way to announce mid-nodes, so a reader would take the first for the marker.
     const faces = Elements.faces(mesh);

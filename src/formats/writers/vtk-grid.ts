@@ -1,11 +1,25 @@
 import type { Labels, VolumeMesh } from '../../base/types.js';
-import { Elements } from '../elements.js';
+import { Elements, type ElementType } from '../elements.js';
 import { distinctNames, labelNumbers } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { oneLine } from './names.js';
 
-/** VTK's cell types, by number of nodes. Its node order is that of `VolumeMesh`. */
-const TYPES: Record<number, number> = { 3: 5, 4: 10, 6: 22, 10: 24 };
+export const VTK_TYPES: Record<ElementType, number> = {
+  triangle: 5,
+  quadrilateral: 9,
+  tetrahedron: 10,
+  hexahedron: 12,
+  prism: 13,
+  pyramid: 14,
+  triangle6: 22,
+  tetrahedron10: 24,
+};
+const WEDGE_ORDER = [0, 2, 1, 3, 5, 4];
+
+/** Which of an element's nodes VTK lists in place `k`. It differs from `VolumeMesh` only in how a prism's base runs. */
+export function vtkNode(type: ElementType, k: number): number {
+  return type === 'prism' ? WEDGE_ORDER[k] : k;
+}
 
 /** A mesh as the arrays of an unstructured grid, for both of VTK's formats. */
 export interface Grid {
@@ -20,12 +34,14 @@ export interface Grid {
 }
 
 export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
-  const kinds = [Elements.tetrahedra(mesh)];
+  const kinds = [Elements.cells(mesh)];
   // Faces that all bear one tag would say nothing, and would get in the way of every filter on the volume.
   if (!options.volumeOnly && mesh.tags.ids.some((id) => id !== mesh.tags.ids[0])) kinds.push(Elements.faces(mesh));
   const cellCount = kinds.reduce((sum, { count }) => sum + count, 0);
   const grid: Grid = {
-    connectivity: new Int32Array(kinds.reduce((sum, { count, size }) => sum + count * size, 0)),
+    connectivity: new Int32Array(
+      kinds.flatMap(({ blocks }) => blocks).reduce((sum, { count, size }) => sum + count * size, 0),
+    ),
     offsets: new Int32Array(cellCount),
     types: new Int32Array(cellCount),
     cellData: [],
@@ -39,9 +55,10 @@ export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
     const numbers = labelNumbers(labels);
     const values = new Int32Array(cellCount);
     for (let element = 0; element < elements.count; element++, cell++) {
-      for (let k = 0; k < elements.size; k++) grid.connectivity[at++] = elements.node(element, k);
+      const { type, size } = elements.blockOf(element);
+      for (let k = 0; k < size; k++) grid.connectivity[at++] = elements.node(element, vtkNode(type, k));
       grid.offsets[cell] = at;
-      grid.types[cell] = TYPES[elements.size];
+      grid.types[cell] = VTK_TYPES[type];
       values[cell] = numbers[labels.ids[element]];
     }
     grid.cellData.push([dimension === 3 ? 'region' : 'tag', values]);

@@ -69,6 +69,8 @@ export function define(command: Command): void {
         format,
         `one of ${OUTPUT_FORMATS.map((known) => known.extension.slice(1)).join(', ')}`,
       );
+    if (outputFormatOf(extension)!.inFolder)
+      throw badValue('--format', format, 'a format that needs no folder of its own; write msh, and convert each mesh');
     // The cores are already shared out among the models.
     const options = repair ? await resultOptions.repair([extension]) : { threads: 1, ...(await resultOptions.mesh()) };
     const task: Task = {

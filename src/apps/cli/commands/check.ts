@@ -1,5 +1,11 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
+import { type CellQuality, measureCells } from '../../../measure/cell-quality.js';
+import { checkCells } from '../../../measure/cell-validity.js';
+import { CELL_ARRAYS, CELL_SHAPES, isMixed } from '../../../mesh/cells.js';
+import { splitCells } from '../../../mesh/split-cells.js';
+import { countsOf } from '../conversion.js';
+import type { Counts } from '../summary.js';
 import { type Fidelity, measureFidelity } from '../../../operations/check/fidelity.js';
 import { measureQuality, worstElements } from '../../../measure/quality.js';
 import { checkValidity } from '../../../measure/validity.js';
@@ -22,6 +28,12 @@ const MEASURES: Record<keyof Quality, string> = {
   volume: 'volume',
 };
 
+const CELL_MEASURES: Record<keyof CellQuality, string> = {
+  nonOrthogonality: 'non-orthogonality',
+  skewness: 'skewness',
+  aspectRatio: 'aspect ratio',
+};
+
 interface Flags {
   against?: string;
   histograms?: boolean;
@@ -29,15 +41,14 @@ interface Flags {
   json?: boolean;
 }
 
-interface Verdict {
+interface Verdict extends Counts, CellQuality {
   file: string;
   valid: boolean;
   findings: Finding[];
-  vertices: number;
-  tetrahedra: number;
   components: number;
   volume: number;
-  quality: Quality;
+  /** Of the tetrahedra, if there are any. */
+  quality?: Quality;
   worst: ReturnType<typeof worstElements>;
   distances?: Fidelity;
 }
@@ -48,7 +59,7 @@ export function define(command: Command): void {
     ['tetsmith check part.msh --against part.stl', 'and the distances to a surface'],
   ]);
   command
-    .argument('<MESH>', 'a tetrahedral mesh')
+    .argument('<MESH>', 'a mesh of tetrahedra, prisms, pyramids or hexahedra')
     .option('--against <surface>', 'measure both distances to this surface')
     .option('--histograms', 'draw the distribution of every measure, not only of the angles')
     .option('-q, --quiet', 'print only faults')
@@ -59,24 +70,28 @@ export function define(command: Command): void {
   command.action(async (file: string, { against, histograms, quiet, json }: Flags) => {
     const { epsilon } = await meshOptions();
     if (epsilon !== undefined && !against) throw new TetsmithError('bad-option', '--epsilon needs --against SURFACE');
-    const { volume: mesh } = await readInput(file, await readOptions());
+    const { volume: mesh } = await readInput(file, { ...(await readOptions()), keepCells: true });
     if (!mesh) throw new TetsmithError('bad-input', `${file}: holds no tetrahedra; tetsmith info describes a surface`);
     const surface = against === undefined ? undefined : await readSurface(against, await readOptions());
 
     const { positions, tetrahedra } = mesh;
-    const validity = checkValidity(positions, tetrahedra);
+    const validity = isMixed(mesh) ? checkCells(positions, mesh) : checkValidity(positions, tetrahedra);
     const { boundary, ...counts } = validity;
-    const distances = surface && (await naming([against!], () => measureFidelity(mesh, boundary, surface, epsilon)));
+    const solid = surface && isMixed(mesh) ? splitCells(mesh).mesh : mesh;
+    const distances = surface && (await naming([against!], () => measureFidelity(solid, boundary, surface, epsilon)));
     const findings = [...validityFindings(validity), ...(distances ? fidelityFindings(distances) : [])];
     const faults = findings.filter(({ isFault }) => isFault);
+    const { volume, ...cellQuality } = measureCells(positions, mesh);
     const verdict: Verdict = {
       file,
       valid: faults.length === 0,
       findings,
-      vertices: positions.length / 3,
-      tetrahedra: tetrahedra.length / 4,
+      ...countsOf(mesh),
       ...counts,
-      ...measureQuality(positions, tetrahedra),
+      volume,
+      ...(tetrahedra.length > 0 && measureQuality(positions, tetrahedra)),
+      ...cellQuality,
+      ...(isMixed(mesh) && { volume }),
       worst: worstElements(positions, tetrahedra, WORST_SHOWN),
       distances,
     };
@@ -89,13 +104,9 @@ export function define(command: Command): void {
 
 function describe(verdict: Verdict, histograms?: boolean): string[] {
   const { quality, distances, findings } = verdict;
-  const measures = Object.keys(MEASURES) as (keyof Quality)[];
-  const spread = ({ min, mean, max, worstAt }: Distribution): string[] => [
-    ...[min, mean, max].map((x) => figure(x)),
-    place(worstAt),
-  ];
+  const kinds = CELL_SHAPES.map((shape) => CELL_ARRAYS[shape]).filter((kind) => verdict[kind]);
   const facts = [
-    ['tetrahedra', whole(verdict.tetrahedra)],
+    ...kinds.map((kind) => [kind, whole(verdict[kind]!)]),
     ['vertices', whole(verdict.vertices)],
     ['components', whole(verdict.components)],
     ['boundary', findings.some(({ code }) => code === 'not-manifold') ? 'not a manifold' : 'a manifold'],
@@ -112,7 +123,28 @@ function describe(verdict: Verdict, histograms?: boolean): string[] {
     ...columns(facts),
     '',
     ...columns([
-      ['', 'least', 'mean', 'most', 'worst at'],
+      ['finite volumes', 'mean', 'most', 'worst at'],
+      ...Object.entries(CELL_MEASURES).map(([key, name]) => {
+        const { mean, max, worstAt } = verdict[key as keyof CellQuality];
+        return [`  ${name}`, figure(mean), figure(max), place(worstAt)];
+      }),
+    ]),
+    '',
+    ...(quality ? describeTetrahedra(quality, verdict.worst, histograms) : []),
+    ...findings.map(({ isFault, message }) => `${isFault ? 'fault' : 'note'}: ${message}`),
+    `${verdict.file}: ${verdict.valid ? 'valid' : counted(faults, 'fault')}`,
+  ];
+}
+
+function describeTetrahedra(quality: Quality, worst: Verdict['worst'], histograms?: boolean): string[] {
+  const measures = Object.keys(MEASURES) as (keyof Quality)[];
+  const spread = ({ min, mean, max, worstAt }: Distribution): string[] => [
+    ...[min, mean, max].map((x) => figure(x)),
+    place(worstAt),
+  ];
+  return [
+    ...columns([
+      ['tetrahedra', 'least', 'mean', 'most', 'worst at'],
       ...measures.map((key) => [MEASURES[key], ...spread(quality[key])]),
     ]),
     ...(histograms ? measures : measures.slice(0, 1)).flatMap((key) => [
@@ -123,7 +155,7 @@ function describe(verdict: Verdict, histograms?: boolean): string[] {
     '',
     ...columns([
       ['worst elements', 'angle', 'energy', 'at'],
-      ...verdict.worst.map(({ element, dihedral, energy, at }) => [
+      ...worst.map(({ element, dihedral, energy, at }) => [
         `  ${element + 1}`,
         `${figure(dihedral, 3)}°`,
         figure(energy),
@@ -131,7 +163,5 @@ function describe(verdict: Verdict, histograms?: boolean): string[] {
       ]),
     ]),
     '',
-    ...findings.map(({ isFault, message }) => `${isFault ? 'fault' : 'note'}: ${message}`),
-    `${verdict.file}: ${verdict.valid ? 'valid' : counted(faults, 'fault')}`,
   ];
 }

@@ -4,10 +4,11 @@ import { counted } from '../../../base/figures.js';
 import type { Surface, VolumeMesh } from '../../../base/types.js';
 import { scaleSurface } from '../../../base/units.js';
 import { requireOutputFormat, writeSurface } from '../../../formats/write.js';
-import { scaleMesh } from '../../../operations/existing/scale-mesh.js';
+import { cellSigns, scaleMesh } from '../../../operations/existing/scale-mesh.js';
 import { type Conversion, addConversion, countsOf, countsText } from '../conversion.js';
 import { addExamples } from '../flags.js';
-import { readPositive } from '../values.js';
+import { printNotice } from '../print.js';
+import { badValue, readPositive } from '../values.js';
 
 export function define(command: Command): void {
   addExamples(command, [
@@ -16,16 +17,27 @@ export function define(command: Command): void {
   ]);
   command
     .argument('<FILE>', 'a surface or a mesh')
-    .option('--scale <factor>', 'multiply all coordinates', (text) => readPositive(text, '--scale'));
-  addConversion(command, async (conversion, { scale = 1 }: { scale?: number }) => {
+    .option('--scale <factor>', 'multiply all coordinates', (text) => readPositive(text, '--scale'))
+    .option('--cells <kind>', 'tetrahedra: split prisms, pyramids and hexahedra', readCells);
+  addConversion(command, async (conversion, { scale = 1, cells }: { scale?: number; cells?: string }) => {
     conversion.check(conversion.outputs);
-    const { surface, volume } = await conversion.readModel();
+    const { surface, volume } = await conversion.readModel({ keepCells: cells !== 'tetrahedra' });
     if (volume) await convertMesh(conversion, await conversion.run(() => scaleMesh(volume, scale)));
     else await convertSurface(conversion, await conversion.run(() => scaleSurface(surface, scale)));
   });
 }
 
+function readCells(text: string): string {
+  if (text !== 'tetrahedra' && text !== 'mixed') throw badValue('--cells', text, 'tetrahedra or mixed');
+  return text;
+}
+
 async function convertMesh(conversion: Conversion, mesh: VolumeMesh): Promise<void> {
+  const unsound = cellSigns(mesh).filter((sign) => sign <= 0).length;
+  if (unsound > 0) {
+    const count = counted(unsound, 'element is', 'elements are');
+    printNotice(`warning: ${conversion.input}: ${count} flat or inverted, and written so; tetsmith check says where`);
+  }
   await conversion.addMesh(mesh);
   await conversion.finish({ ...countsOf(mesh), unit: mesh.unit }, countsText(mesh), unitRows(mesh));
 }

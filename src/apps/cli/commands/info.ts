@@ -5,6 +5,7 @@ import { surfaceOf } from '../../../formats/read.js';
 import { roughMeasures } from '../../../pipeline/intake.js';
 import { type Defects, WeldedSurface, isClosed } from '../../../measure/defects.js';
 import type { Labels, Point } from '../../../base/types.js';
+import { countsOf } from '../conversion.js';
 import { READ_FLAGS, addExamples, addFlags } from '../flags.js';
 import { readInput } from '../inputs.js';
 import { printJson, printLines } from '../print.js';
@@ -31,7 +32,7 @@ export function define(command: Command): void {
   const readOptions = addFlags(command, READ_FLAGS);
 
   command.action(async (file: string, { quick, json }: { quick?: boolean; json?: boolean }) => {
-    const model = await readInput(file, await readOptions());
+    const model = await readInput(file, { ...(await readOptions()), keepCells: true });
     const { positions, triangles, parts, tags, unit } = surfaceOf(model);
     const welded = new WeldedSurface(positions, triangles);
     const found = welded.defects();
@@ -45,6 +46,7 @@ export function define(command: Command): void {
       vertices: (model.volume ?? model.surface).positions.length / 3,
       triangles: model.surface.triangles.length / 3,
       tetrahedra: (model.volume?.tetrahedra.length ?? 0) / 4,
+      ...(model.volume && countsOf(model.volume)),
       components,
       bounds: positions.length > 0 ? ([[...box.subarray(0, 3)], [...box.subarray(3)]] as Point[]) : undefined,
       diagonal: positions.length > 0 ? boxDiagonal(box) : 0,
@@ -66,6 +68,10 @@ export function define(command: Command): void {
       ['vertices', whole(info.vertices)],
       ['triangles', whole(info.triangles)],
       ['tetrahedra', model.volume && whole(info.tetrahedra)],
+      ...(['prisms', 'pyramids', 'hexahedra'] as const).map((kind): [string, string | undefined] => [
+        kind,
+        info[kind] === undefined ? undefined : whole(info[kind]),
+      ]),
       ['components', whole(components)],
       ['bounds', info.bounds?.map(place).join(' to ')],
       ['diagonal', `${figure(info.diagonal, 6)} ${unit ?? ''}`],

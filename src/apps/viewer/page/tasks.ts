@@ -74,7 +74,10 @@ async function write(model: VolumeMesh | Reported<Surface>, name: string, option
   const files = await ('tetrahedra' in model ? writeVolume(model, name, options) : writeSurface(model, name, options));
   if (files.length === 1) return fileOf([...files[0].chunks], name);
   const entries = files.map((file) => [file.name, concatenate([...file.chunks])]);
-  return fileOf([zipSync(Object.fromEntries(entries), { level: 1 })], name.replace(/\.\w+$/, '.zip'));
+  return fileOf(
+    [zipSync(Object.fromEntries(entries), { level: 1 })],
+    name.replace(/\.foam$/, '-foam$&').replace(/\.\w+$/, '.zip'),
+  );
 }
 
 function fileOf(chunks: Uint8Array[], name: string): File {

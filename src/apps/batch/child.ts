@@ -10,6 +10,7 @@ import type { Report } from '../../base/report.js';
 import { CAP, PEAK } from './gauge.js';
 import type { Failure, Job } from './job.js';
 import type { Figures } from './row.js';
+import { loadSizing } from './shared-sizing.js';
 import { TASKS } from './tasks.js';
 
 /** The parent's request: a job, and the path to write to. */
@@ -47,7 +48,9 @@ function send(reply: Reply): Promise<unknown> {
   return new Promise((resolve) => process.send!(reply, resolve));
 }
 
-async function work({ input, task }: Job, output: string): Promise<Figures> {
+async function work(job: Job, output: string): Promise<Figures> {
+  const { input } = job;
+  const task = await loadSizing(job);
   if (!Object.hasOwn(TASKS, task.kind))
     throw new TetsmithError('bad-option', `this version of tetsmith has no task "${task.kind}"`);
   const model = await readModelFile(input, task.read);

@@ -11,6 +11,7 @@ import { lockFolder } from './lock.js';
 import { isIntact, nameOutputs, publish } from './outputs.js';
 import { writeResults } from './results.js';
 import type { Row } from './row.js';
+import { storeSizing } from './shared-sizing.js';
 import type { Task } from './tasks.js';
 
 /** Failures that say nothing about the model, and so are tried again without being asked. */
@@ -39,7 +40,7 @@ export async function runBatch(batch: Batch, runner: Runner): Promise<void> {
     await mkdir(statePath(folder, 'staging'), { recursive: true });
     release = lockFolder(folder);
     journal = await Journal.open(statePath(folder, 'journal.jsonl'));
-    await new Coordinator(batch, runner, journal).run();
+    await new Coordinator(batch, runner, journal, await storeSizing(batch.task, folder)).run();
     // Until every model is settled, staging may hold work that workers finished for a run that was interrupted.
     if (!signal.aborted) await rm(statePath(folder, 'staging'), { recursive: true, force: true, maxRetries: 3 });
     await writeResults(folder, journal);
@@ -63,6 +64,7 @@ class Coordinator {
     private readonly batch: Batch,
     private readonly runner: Runner,
     private readonly journal: Journal,
+    private readonly jobTask: Task,
   ) {
     const { task, caps, extension } = batch;
     const { threads, maxElements, ...options }: MeshOptions = task.options;
@@ -90,7 +92,7 @@ class Coordinator {
 
   private async settle(name: string, output: string, signal: AbortSignal): Promise<void> {
     const { batch, runner, journal, settings, limits } = this;
-    const { folder, task, caps } = batch;
+    const { folder, caps } = batch;
     const path = join(batch.models.root, name);
     const earlier = journal.get(name);
     const content = await fingerprintOf(path, earlier?.content);
@@ -99,7 +101,7 @@ class Coordinator {
       return batch.onRow(earlier.row, false);
     }
 
-    const job: Job = { input: path, folder, fileName: posix.basename(output), task, caps };
+    const job: Job = { input: path, folder, fileName: posix.basename(output), task: this.jobTask, caps };
     const id = digestOf(job, content?.sha256, earlier?.row.finished);
     const { outcome, files } = await this.produce(job, id, output, signal);
     const { failure, figures } = outcome;

@@ -13,6 +13,8 @@ const STALL_CHECK_MILLISECONDS = 2000;
 const MOST_STALLS = 5;
 /** How long handing jobs back may hold up the end of the command. */
 const CLOSE_MILLISECONDS = 3000;
+/** How long it takes no new job after Redis has answered with an error. */
+const PAUSE_MILLISECONDS = 1000;
 
 export interface WorkerOptions extends QueueAddress {
   /** The only folders under which it reads and writes. */
@@ -24,14 +26,17 @@ export interface WorkerOptions extends QueueAddress {
 
 /** Takes jobs from the queue until the signal comes, and then hands back those in hand. */
 export async function serveQueue(options: WorkerOptions): Promise<void> {
-  const { jobs, signal } = options;
+  const { jobs } = options;
   const roots = options.folders.map(realPath);
-  const { bullmq, redis } = await connect(options);
+  const { bullmq, redis, settings, report, denied } = await connect(options);
+  const signal = AbortSignal.any([options.signal, denied]);
   const pool = new Pool(jobs);
   setMaxListeners(0, signal);
   const worker = new bullmq.Worker<Job, Outcome>(
     options.queue,
     async (queued, token) => {
+      // The coordinator queues such a job again.
+      if (!queued.data?.input) throw new Error('Redis lost the content of the job');
       const failure = refusal(queued.data, roots);
       try {
         const outcome = failure ? { figures: {}, failure } : await pool.run(queued.data, queued.id!, signal);
@@ -44,20 +49,30 @@ export async function serveQueue(options: WorkerOptions): Promise<void> {
       }
     },
     {
-      connection: redis,
+      ...settings,
       concurrency: jobs,
       lockDuration: LOCK_MILLISECONDS,
       stalledInterval: STALL_CHECK_MILLISECONDS,
       maxStalledCount: MOST_STALLS,
     },
   );
-  // The connection reports its own comings and goings, and a job that is lost with it is queued again.
-  worker.on('error', () => {});
+  // BullMQ tries a command that failed again at once, which would keep both sides busy for as long as the fault lasts.
+  worker.on('error', (error) => {
+    if (signal.aborted) return;
+    report(error);
+    if (error.name !== 'ReplyError' || worker.isPaused()) return;
+    worker
+      .pause(true)
+      .then(() => delay(PAUSE_MILLISECONDS, undefined, { signal }))
+      .then(() => worker.resume())
+      .catch((error) => signal.aborted || report(error));
+  });
   options.onNotice(`taking ${jobs} at a time from the queue "${options.queue}", under ${roots.join(', ')}`);
   if (!signal.aborted) await once(signal, 'abort');
   await Promise.race([worker.close(), delay(CLOSE_MILLISECONDS, undefined, { ref: false })]);
   await pool.close();
   redis.disconnect();
+  denied.throwIfAborted();
 }
 
 /** Whoever can reach Redis can write a job, so its paths are checked here, with links followed. */

@@ -1,14 +1,18 @@
 import { once } from 'node:events';
 import { existsSync, symlinkSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { describe, expect, it } from 'vitest';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Redis } from 'ioredis';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { type Running, Workspace, cubeObj, until } from '../cli/harness.js';
 import { BATCH, attempts, childrenOf, cubeFiles, isBusy, isRunning, meshesIn, rowsOf } from './harness.js';
 
 const PASSWORD = 'open-sesame';
 
 /** A Redis of the test's own on loopback. It saves nothing, so a restart loses the whole queue. */
-async function redisFor(space: Workspace): Promise<{ flag: string; server: Running; start: () => Promise<Running> }> {
+async function redisFor(
+  space: Workspace,
+): Promise<{ flag: string; server: Running; start: () => Promise<Running>; admin: () => Redis }> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
@@ -19,12 +23,22 @@ async function redisFor(space: Workspace): Promise<{ flag: string; server: Runni
     await until(() => server.output.stdout.includes('Ready to accept connections'));
     return server;
   };
-  return { flag: `--redis redis://:${PASSWORD}@127.0.0.1:${port}`, server: await start(), start };
+  const admin = (): Redis => {
+    const client = new Redis(port, '127.0.0.1', { password: PASSWORD });
+    onTestFinished(() => client.disconnect());
+    return client;
+  };
+  return { admin, flag: `--redis redis://:${PASSWORD}@127.0.0.1:${port}`, server: await start(), start };
 }
 
 async function kill({ child, ended }: Running): Promise<void> {
   child.kill('SIGKILL');
   await ended;
+}
+
+async function waitingJobs(redis: Redis, count: number): Promise<string[]> {
+  while ((await redis.llen('bull:tetsmith:wait')) < count) await delay(20);
+  return redis.lrange('bull:tetsmith:wait', 0, -1);
 }
 
 describe('a batch on Redis', () => {
@@ -91,6 +105,75 @@ describe('a batch on Redis', () => {
     expect(await runWith('in')).toEqual(['refused', 'refused']);
     expect(await runWith('in out')).toEqual([undefined, 'refused']);
     expect(await runWith('in out private')).toEqual([undefined, undefined]);
+  });
+
+  it('works for a user who may not run INFO, with the password in the environment', async () => {
+    const space = new Workspace(cubeFiles(2));
+    const { flag, admin } = await redisFor(space);
+    await admin().acl('SETUSER', 'mesher', 'on', '>p@ss/w%rd', '~bull:*', '+@all', '-@dangerous');
+    vi.stubEnv('TETSMITH_REDIS_PASSWORD', 'p@ss/w%rd');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const asUser = flag.replace(`:${PASSWORD}`, 'mesher');
+    const worker = space.start(`worker ${asUser} --jobs 1`);
+    expect(await space.run(`${BATCH} ${asUser}`)).toMatchObject({ code: 0, stderr: '' });
+    worker.child.kill('SIGTERM');
+    expect(await worker.ended).toMatchObject({
+      signal: 'SIGTERM',
+      stderr: expect.stringMatching(/^tetsmith: taking .*\n$/),
+    });
+  });
+
+  it('ends with the cause when the user is denied the queue', async () => {
+    const space = new Workspace(cubeFiles(1));
+    const { flag, admin } = await redisFor(space);
+    await admin().acl('SETUSER', 'guest', 'on', `>${PASSWORD}`, '~other:*', '+@all');
+    for (const command of ['worker', BATCH])
+      expect(await space.run(`${command} ${flag.replace('//', '//guest')}`)).toMatchObject({
+        code: 2,
+        stderr: expect.stringMatching(/cannot use Redis at .*NOPERM/),
+      });
+  });
+
+  it('has a worker report an error of Redis once, not press on it, and carry on when it is over', async () => {
+    const space = new Workspace(cubeFiles(2));
+    const { flag, admin } = await redisFor(space);
+    const redis = admin();
+    await redis.set('bull:tetsmith:wait', 'no list');
+    const worker = space.start(`worker ${flag} --jobs 1`);
+    await until(() => worker.output.stderr.includes('WRONGTYPE'));
+    await delay(1500);
+    expect(Number(/errorstat_WRONGTYPE:count=(\d+)/.exec(await redis.info('errorstats'))![1])).toBeLessThan(100);
+    await redis.del('bull:tetsmith:wait');
+    expect(await space.json(`${BATCH} ${flag}`)).toMatchObject({ done: 2 });
+    expect(worker.output.stderr.match(/WRONGTYPE/g)).toHaveLength(1);
+  });
+
+  it.each(['the list', 'the content'])('queues jobs again when %s of them is evicted', async (what) => {
+    const space = new Workspace(cubeFiles(2));
+    const { flag, admin } = await redisFor(space);
+    const redis = admin();
+    const batch = space.start(`${BATCH} ${flag} --json`);
+    const ids = await waitingJobs(redis, 2);
+    await redis.del((what === 'the list' ? ['wait'] : ids).map((key) => `bull:tetsmith:${key}`));
+    space.start(`worker ${flag} --jobs 1`);
+    expect(JSON.parse((await batch.ended).stdout)).toMatchObject({ done: 2, failed: 0 });
+  });
+
+  it('keeps the sizing out of the jobs, and makes the meshes of a local run', async () => {
+    const sources = Array.from({ length: 200 }, (_, i) => ({
+      type: 'point',
+      at: [0, 0, i / 1000],
+      length: 0.3,
+    }));
+    const space = new Workspace({ ...cubeFiles(2), 'sizing.json': JSON.stringify({ sources }) });
+    const { flag, admin } = await redisFor(space);
+    const redis = admin();
+    const batch = space.start(`${BATCH} ${flag} --sizing sizing.json`);
+    for (const id of await waitingJobs(redis, 2))
+      expect(await redis.hstrlen(`bull:tetsmith:${id}`, 'data')).toBeLessThan(1000);
+    space.start(`worker ${flag} --jobs 1`);
+    await Promise.all([batch.ended, space.run('in/0.obj -o 0.mesh --edge-length 1 --sizing sizing.json')]);
+    expect(space.read('out/0.mesh')).toBe(space.read('0.mesh'));
   });
 
   it('says why Redis cannot be used, and never shows the password', async () => {

@@ -122,8 +122,10 @@ export function exactVolume(a: ExactPoint, b: ExactPoint, c: ExactPoint, d: Exac
   return new Rational(tripleProduct(a, b, c, d), 6n * a[3] * a[3] * a[3] * (b[3] * c[3] * d[3]));
 }
 
-/** The squared distance, from the exact differences of the coordinates. */
-export function squaredGap(p: ExactPoint, q: ExactPoint): number {
-  const weight = p[3] * q[3];
-  return offset(p, q).reduce((sum, step) => sum + quotient(step, weight) ** 2, 0);
+/** The sum of the squared distances between every two of some points. */
+export function exactSquaredEdges(points: readonly ExactPoint[]): Rational {
+  const [scaled, weight] = overCommonWeight(points);
+  const edges = scaled.flatMap((p, i) => scaled.slice(0, i).map((q) => minus(p, q)));
+  const denominator = weight * weight;
+  return edges.map((edge) => new Rational(dot(edge, edge), denominator)).reduce((sum, square) => sum.plus(square));
 }

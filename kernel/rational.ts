@@ -40,6 +40,14 @@ export class Rational {
     return new Rational(...library.multiply([0n, 1n], this.pair, other.pair));
   }
 
+  dividedBy(other: Rational): Rational {
+    return new Rational(...library.divide([0n, 1n], this.pair, other.pair));
+  }
+
+  power(exponent: bigint): Rational {
+    return new Rational(...library.pow([0n, 1n], this.pair, exponent));
+  }
+
   reduced(): Rational {
     return new Rational(...library.reduce([0n, 1n], this.pair));
   }

@@ -5,7 +5,7 @@ import { type ExactPoint, exactPoint, exactVolume } from '../../kernel/homogeneo
 import { PointSet } from '../../kernel/point-set.js';
 import { breakSphereTie, collinear, inSphere, orient, orientRounded } from '../../kernel/predicates.js';
 import { Rational, quotient } from '../../kernel/rational.js';
-import { type Vector, awkwardPoints, cross, dot, minus, pointOf, sign, volume } from './oracle.js';
+import { type Vector, awkwardPoints, big, cross, dot, minus, pointOf, sign, volume } from './oracle.js';
 
 const pointsOf = (p: Float64Array) => Array.from({ length: p.length / 3 }, (_, i) => pointOf(p, i));
 
@@ -125,4 +125,21 @@ test('the energy of a nearly flat tetrahedron is right in any order of its corne
     expect(energy / 1.127562687503913e11).toBeCloseTo(1, 13);
   }
   expect(exactCubedEnergy([1, 0, 2, 3].map((i) => corners[i]))).toBe(Infinity);
+});
+
+test('exact volumes and energies agree with the oracle to the last digit', () => {
+  fc.assert(
+    fc.property(awkwardPoints(4), (p) => {
+      fc.pre(orient(p, 0, 1, 2, 3) > 0);
+      const [a, b, c, d] = pointsOf(p);
+      const sixfold = volume(a, b, c, d);
+      const edges = [minus(a, b), minus(a, c), minus(a, d), minus(b, c), minus(b, d), minus(c, d)];
+      const squares = edges.map((edge) => dot(edge, edge)).reduce((sum, square) => sum.plus(square));
+      const isLastDigitOff = (found, right) => found.minus(right).abs().lte(right.times(Number.EPSILON));
+      const corners = [0, 1, 2, 3].map((i) => exactPoint(p, i));
+      expect(isLastDigitOff(big(exactVolume(...corners).toNumber()).times(6), sixfold)).toBe(true);
+      expect(isLastDigitOff(big(exactCubedEnergy(corners)).times(sixfold.pow(2)).times(16), squares.pow(3))).toBe(true);
+    }),
+    { seed: 4, numRuns: 100 },
+  );
 });

@@ -2,8 +2,9 @@
 import { expect } from 'vitest';
 import { TriangleTree } from '../envelope/triangle-tree.js';
 import { seededRandom } from '../kernel/random.js';
-import { brokenPromises } from '../scripts/bench/promises.js';
+import { brokenPromises } from '../scripts/judge/promises.js';
 import { type MeshOptions, tetrahedralize } from '../src/index.js';
+import { checkValidity } from '../src/measure/validity.js';
 import type { Triangles } from './measure/shapes.js';
 
 export const mapped = ({ positions, triangles }: Triangles, move: (p: number[]) => number[]): Triangles => ({
@@ -55,5 +56,7 @@ export const treeOf = ({ positions, triangles }: Triangles) => new TriangleTree(
 export async function meshed(shape: Triangles, options: MeshOptions = {}) {
   const mesh = await tetrahedralize(shape, { edgeLength: '20%', threads: 1, ...options });
   expect(brokenPromises(shape, mesh)).toEqual([]);
+  // The judge passes faces that touch or cross by rounding error, and the product's own check does not.
+  expect(checkValidity(mesh.positions, mesh.tetrahedra).faults.colliding.count).toBe(0);
   return mesh;
 }

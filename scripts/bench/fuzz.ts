@@ -1,6 +1,6 @@
 // Holds the meshes of random soups to the promises. Usage: npx tsx scripts/bench/fuzz.ts [FIRST_SEED [COUNT]]
 import { TetsmithError, tetrahedralize } from '../../src/index.js';
-import { brokenPromises } from './promises.js';
+import { brokenPromises } from '../judge/promises.js';
 import { randomSoup } from './random-soups.js';
 
 async function faultsOf(seed: number): Promise<string[]> {

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { boundingBox, boxDiagonal } from '../../kernel/vectors.js';
 import { type MeshOptions, type Surface, surfaceOf, tetrahedralize } from '../../src/index.js';
 import { readModelFile } from '../../src/node/index.js';
-import { brokenPromises } from './promises.js';
+import { brokenPromises } from '../judge/promises.js';
 
 /** A rotation that lines up with no axis: its rows are orthonormal. */
 const ROTATION = [2, 3, 6, 3, -6, 2, 6, 2, -3].map((entry) => entry / 7);

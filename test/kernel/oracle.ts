@@ -1,15 +1,11 @@
 // Exact geometry in big.js decimals, which share nothing with the kernel. Only sums and products are used.
 import Big from 'big.js';
 import fc from 'fast-check';
+import { big } from '../../scripts/judge/geometry.js';
 
 export type Vector = Big[];
 
-export function big(x: number): Big {
-  let halvings = 0;
-  for (; !Number.isInteger(x); halvings++) x *= 2;
-  return new Big(`${BigInt(x) * 5n ** BigInt(halvings)}e-${halvings}`);
-}
-
+export { big };
 export const pointOf = (p: ArrayLike<number>, i: number) => [0, 1, 2].map((k) => big(p[3 * i + k]));
 export const minus = (u: Vector, v: Vector) => u.map((x, k) => x.minus(v[k]));
 export const dot = (u: Vector, v: Vector) => u.reduce((sum, x, k) => sum.plus(x.times(v[k])), new Big(0));

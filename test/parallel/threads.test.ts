@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { afterEach, expect, test, vi } from 'vitest';
 import { tetrahedralize } from '../../dist/src/index.js';
-import { brokenPromises } from '../../scripts/bench/promises.js';
+import { brokenPromises } from '../../scripts/judge/promises.js';
 import { DENSE } from '../../src/stages/prepare/simplify.js';
 import { box, sphere, together } from '../measure/shapes.js';
 import { remade, turned } from '../soups.js';

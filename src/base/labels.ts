@@ -17,19 +17,20 @@ export function relabelled(
 
 /**
  * The number that each name has in a file: its own, if it has one or is itself a positive whole number. The others count
- * up from 1 in their order.
+ * up from 1 in their order. In a format whose numbers are `signed`, 0 and negative numbers are kept too.
  */
-export function labelNumbers({ names, numbers }: Pick<Labels, 'names' | 'numbers'>): number[] {
+export function labelNumbers({ names, numbers }: Pick<Labels, 'names' | 'numbers'>, range?: 'signed'): number[] {
   const taken = new Set<number>();
+  const allowed = range ? /^(0|-?[1-9]\d{0,8})$/ : /^[1-9]\d{0,8}$/;
   const own = names.map((name, id) => {
     const number = String(numbers?.[id] || name);
-    if (!/^[1-9]\d{0,8}$/.test(number) || taken.has(Number(number))) return 0;
+    if (!allowed.test(number) || taken.has(Number(number))) return undefined;
     taken.add(Number(number));
     return Number(number);
   });
   let next = 0;
   return own.map((number) => {
-    if (number > 0) return number;
+    if (number !== undefined) return number;
     while (taken.has(++next));
     return next;
   });

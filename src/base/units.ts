@@ -15,6 +15,23 @@ export function metresIn(unit: string | undefined): number | undefined {
   return METRES.get(unit ?? '');
 }
 
+const SYMBOLS = new Map(
+  Object.entries({
+    m: 'meter',
+    cm: 'centimeter',
+    mm: 'millimeter',
+    um: 'micron',
+    µm: 'micron',
+    in: 'inch',
+    ft: 'foot',
+  }),
+);
+
+/** The name of the unit that a symbol such as `mm` stands for. */
+export function unitNamed(symbol: string | undefined): string | undefined {
+  return SYMBOLS.get(symbol?.toLowerCase() ?? '');
+}
+
 /** The name of the unit with this length. Files store the length in 32 bits or six digits. */
 export function unitOfLength(metres: number): string | undefined {
   return [...METRES].find(([, size]) => Math.abs(size / metres - 1) < 1e-5)?.[0];

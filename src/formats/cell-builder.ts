@@ -22,6 +22,9 @@ export const CORNER_COUNTS = {
   hexahedron: 8,
 };
 
+/** The tag of faces between two regions for which the file gives none. */
+export const INTERFACE = 'interface';
+
 export type Shape = keyof typeof CORNER_COUNTS;
 
 /** Gathers the elements of a finite-element file into a surface and, if it has solid cells, a tetrahedral mesh. */
@@ -79,6 +82,8 @@ export class CellBuilder {
       if (this.mixed) return { surface, volume: this.mixed.finish(surface.positions, this.source) };
       this.source.warn(`hexahedra, prisms and pyramids were split into tetrahedra (${grouped(this.splitCells)})`);
     }
+    // A surface whose faces all bear the number 0 has no tags.
+    if (count === 0 && surface.tags?.names.join() === '0') delete surface.tags;
     if (count === 0) return { surface };
 
     const regions = this.regions.toLabels(count, UNNAMED_BODY) ?? oneLabel(count, UNNAMED_BODY);
@@ -104,14 +109,15 @@ export class CellBuilder {
     for (const [face, side] of findFaces(tetrahedra, surface.triangles).entries()) {
       const name = surface.tags?.names[surface.tags.ids[face]] ?? UNNAMED_FACE;
       if (side < 0) loose++;
-      else if (isNew(side) && !(listsAll && twins[side] >= 0 && name === UNNAMED_FACE)) names.set(side, name);
+      else if (isNew(side) && !(listsAll && twins[side] >= 0 && (name === UNNAMED_FACE || name === '0')))
+        names.set(side, name);
     }
     if (loose > 0)
       this.source.warn(`triangles that are no side of any cell are not part of its volume (${grouped(loose)})`);
     for (let side = 0; side < twins.length; side++) {
       const outer = twins[side] < 0;
       if (!outer && regions.ids[side >> 2] === regions.ids[twins[side] >> 2]) continue;
-      if (isNew(side)) names.set(side, outer ? UNNAMED_FACE : 'interface');
+      if (isNew(side)) names.set(side, outer ? UNNAMED_FACE : INTERFACE);
     }
     const listed = [...names.keys()];
     const sides = listed.filter((side) => twins[side] < 0).concat(listed.filter((side) => twins[side] >= 0));

@@ -1,4 +1,4 @@
-import { hasAt, latin1, viewOf } from './bytes.js';
+import { hasAt, indexOfText, latin1, viewOf } from './bytes.js';
 import type { Source } from './source.js';
 
 export type InputFormat =
@@ -15,6 +15,9 @@ export type InputFormat =
   | 'vtu'
   | 'tetgen'
   | 'xyz'
+  | 'collada'
+  | 'abaqus'
+  | 'nastran'
   | 'step'
   | 'iges';
 
@@ -25,19 +28,22 @@ export const STL_TRIANGLE_BYTES = 50;
 // prettier-ignore
 export const INPUT_EXTENSIONS: readonly string[] = [
   '.stl', '.obj', '.off', '.ply', '.3mf', '.gltf', '.glb', '.msh', '.mesh', '.meshb', '.vtk', '.vtu', '.vtp',
-  '.ele', '.smesh', '.step', '.stp', '.iges', '.igs',
+  '.ele', '.smesh', '.dae', '.inp', '.bdf', '.nas', '.step', '.stp', '.iges', '.igs',
 ];
 
-const KNOWN = 'STL, OBJ, OFF, PLY, 3MF, glTF, MSH, Medit, VTK, VTU, TetGen, STEP or IGES';
+const KNOWN = 'STL, OBJ, OFF, PLY, 3MF, glTF, COLLADA, MSH, Medit, VTK, VTU, TetGen, Abaqus, Nastran, STEP or IGES';
+const TABLE_EXTENSIONS = ['.xyz', '.xyzn', '.xyzrgb', '.csv', '.tsv', '.pts'];
+/** Tables often bear these, but so does anything else. */
+const TEXT_EXTENSIONS = ['.txt', '.asc', '.dat', '.lis'];
 
 /** How each text format starts, after blank lines and `#` comments. */
 const OPENINGS: [RegExp, InputFormat][] = [
   [/^ply\s/i, 'ply'],
   [/^(ST)?C?N?4?n?OFF(?![a-z])/i, 'off'],
-  [/^\$(MeshFormat|Comments|NOD)\b/i, 'msh'],
+  [/^\$(MeshFormat\b|(Comments|NOD)[ \t]*[\r\n])/i, 'msh'],
   [/^MeshVersionFormatted/i, 'medit'],
   [/^<[^]*?<VTKFile\b|^<VTKFile\b/, 'vtu'],
-  [/^ISO-10303-21/i, 'step'],
+  [/^(?=<)[^]*?<(\w+:)?COLLADA\b/, 'collada'],
 ];
 
 /** Files that are often mistaken for a model, and what to do about each. */
@@ -47,6 +53,7 @@ const IMPOSTORS: [RegExp, string][] = [
     /^(?=<)[^]*?<(!doctype html|html|head|body)\b/i,
     'is a web page, not a model; download the file itself (the "raw" or "download" link)',
   ],
+  [/^(\$.*\s+)*\*KEYWORD\b/i, 'is an LS-DYNA deck; export its mesh for Abaqus or Nastran'],
   [
     /^(Kaydara FBX|; FBX|BLENDER|%PDF|7z\xbc\xaf|Rar!|\x89PNG|BZh\d|\xfd7zXZ)/,
     `is not a kind of file that can be read; unpack it or export the model as ${KNOWN}`,
@@ -89,20 +96,33 @@ export function detectFormat(bytes: Uint8Array, source: Source): InputFormat {
     source.fail(`${bytes.length === 0 ? 'is empty' : 'holds no data'}; copy or export it again`);
   const head = latin1(bytes.subarray(start, start + 4096));
   for (const [opening, format] of OPENINGS) if (opening.test(head)) return format;
+  if (stepStart(bytes) >= 0) return 'step';
   for (const [opening, advice] of IMPOSTORS) if (opening.test(head)) source.fail(advice);
   const extension = extensionOf(source.name.replace(/\.gz$/i, ''));
+  if (TABLE_EXTENSIONS.includes(extension) && !isBinary(bytes) && !/^\s*(facet|v)\s/im.test(head)) return 'xyz';
   if (/^(solid|facet\s)/i.test(head)) return 'stl';
   if (isBinary(bytes)) {
     if (extension === '.stl' || startsLikeBinaryStl(bytes)) return 'stl';
   } else {
-    if (extension === '.xyz') return 'xyz';
     if (head.startsWith('{')) return 'gltf';
     if (/^.{72}S[ 0]{6}1/m.test(latin1(bytes.subarray(0, 256)))) return 'iges';
+    if (/^\*(\*|\s*[a-z])/i.test(head) || /^\*(node|heading)\s*(,|$)/im.test(head)) return 'abaqus';
+    if (head.startsWith('$') || /^\s*(begin bulk|cend|sol \w+|grid\*?[\s,]+\d.*)\s*$/im.test(head)) return 'nastran';
     if (/^\s*(v\s+[-+.\dni]|f\s+-?\d|(mtllib|usemtl|vn|vt|o|g)\s)/im.test(head)) return 'obj';
-    if (/^([-+]\.?\d|\d*\.\d)/.test(head)) return 'xyz';
+    if (/^([-+]\.?\d|\d*\.\d)/.test(head) || TEXT_EXTENSIONS.includes(extension)) return 'xyz';
     if (/^\d+\s+\d/.test(head)) return extension === '.off' ? 'off' : 'tetgen';
+    if (/^\s*([-+]?\.?\d[\d.e+-]*(,\d+)?[,; \t]+){2}[-+]?\.?\d/im.test(head.replaceAll('"', ''))) return 'xyz';
   }
   return source.fail(`is not in a known format; export the model as ${KNOWN}`);
+}
+
+/** Where a STEP file starts, after any comments; or -1 if this is none. */
+export function stepStart(bytes: Uint8Array): number {
+  for (let at = 0; at < bytes.length; at++) {
+    if (hasAt(bytes, at, '/*')) at = indexOfText(bytes, '*/', at + 2) + 1 || bytes.length;
+    else if (bytes[at] > 32) return /^ISO-10303-21/i.test(latin1(bytes.subarray(at, at + 12))) ? at : -1;
+  }
+  return -1;
 }
 
 function firstWordAt(bytes: Uint8Array): number {

@@ -6,8 +6,8 @@ export class List<Items extends Float64Array | Uint32Array> {
   length = 0;
   private items: Items;
 
-  constructor(Type: new (length: number) => Items) {
-    this.items = new Type(1024);
+  constructor(Type: new (length: number) => Items, capacity: number = 1024) {
+    this.items = new Type(capacity);
   }
 
   push(value: number): void {

@@ -28,6 +28,9 @@ const READERS: Record<InputFormat, () => Promise<Reader>> = {
   vtu: () => import('./readers/vtu.js'),
   xyz: () => import('./readers/xyz.js'),
   tetgen: () => import('./readers/tetgen.js'),
+  collada: () => import('./readers/collada.js'),
+  abaqus: () => import('./readers/abaqus.js'),
+  nastran: () => import('./readers/nastran.js'),
   step: () => import('./readers/cad.js'),
   iges: () => import('./readers/cad.js'),
 };

@@ -69,8 +69,9 @@ export class Sink {
     this.at = at;
   }
 
-  /** A whole number from 0 to 2^31 - 1, and a space. */
+  /** A whole number of 32 bits, and a space. */
   integer(value: number): void {
+    if (value < 0) return this.text(`${value} `);
     this.reserve(NUMBER_BYTES);
     const { chunk } = this;
     let end = this.at + 1;

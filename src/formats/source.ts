@@ -41,15 +41,19 @@ export class Source {
     this.warnings.add(`${this.name}: ${remark}`);
   }
 
-  /** A name from the file. No format here declares a code page, so a guess is reported. */
-  decodeName(bytes: Uint8Array): string {
+  /** No format here declares a code page, so a guess is reported. */
+  decodeText(bytes: Uint8Array): string {
     try {
-      return new TextDecoder('utf-8', { fatal: true }).decode(bytes).trim();
+      return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
     } catch {
       this.warn('has names that are not UTF-8, which were read as Windows-1252; the geometry is not affected');
       // Unless it streams, Node takes a short cut that reads these bytes as Latin-1.
-      return new TextDecoder('windows-1252').decode(bytes, { stream: true }).trim();
+      return new TextDecoder('windows-1252').decode(bytes, { stream: true });
     }
+  }
+
+  decodeName(bytes: Uint8Array): string {
+    return this.decodeText(bytes).trim();
   }
 }
 

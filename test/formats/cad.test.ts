@@ -32,5 +32,7 @@ test('an IGES patch in inches is read in millimetres', async () => {
 
 test('a STEP file that is cut short or holds no shape is refused', async () => {
   await expect(readFirst({ a: 'ISO-10303-21;\nHEADER;\n' })).rejects.toThrow('cut short');
-  await expect(readFirst({ a: 'ISO-10303-21;\nEND-ISO-10303-21;\n' })).rejects.toThrow('finds no surface');
+  await expect(
+    readFirst({ a: `/*${' note'.repeat(2000)} */\n/**/ISO-10303-21;\nEND-ISO-10303-21;\n` }),
+  ).rejects.toThrow('finds no surface');
 });

@@ -68,6 +68,30 @@ export const VTK = `# vtk DataFile Version 3.0\n\nASCII\nDATASET POLYDATA\nPOINT
 POINT_DATA 4\nSCALARS heat float\nLOOKUP_TABLE default\n1 nan 3 4\n`;
 export const SMESH = `4 3 0 0\n${rows(POINTS, (row, i) => `${i} ${row}`)}4 1\n${rows(FACES, (row) => `3 ${row} 5`)}0\n0\n`;
 
+export const ABAQUS = `** A part\n*Node\n${rows(POINTS, (row, i) => `${i + 1}, ${row.replaceAll(' ', ', ')}`)}*Element, type=C3D4, elset=a
+7, 1, 2, 3, 4\n*Nset, nset=b, generate\n1, 3\n*Surface, name=c\na, S2\n*Solid Section, elset=a, material=d\n`;
+export const NASTRAN = `$ A part\nSOL 101\nCEND\nBEGIN BULK\nGRID,1,,0.,0.,0.\nGRID           2          15.0-1      0.      0.
+GRID*                  3                              0.              1.*A\n*A                    0.
+GRID,4,,0.,0.,2.\nCTETRA,1,7,1,2,3,4\nENDDATA\n`;
+
+export function collada({
+  points = POINTS,
+  faces = `<triangles count="4" material="s"><input semantic="NORMAL" source="#n" offset="0"/>
+<input semantic="VERTEX" source="#v" offset="1"/><p>${FACES.flat()
+    .map((vertex) => `0 ${vertex}`)
+    .join(' ')}</p></triangles>`,
+  library = '',
+  nodes = '<node><instance_geometry url="#g"/></node>',
+  metres = 1,
+} = {}): string {
+  return `<COLLADA><asset><unit meter="${metres}"/></asset><library_geometries><geometry id="g"><mesh><source id="p">
+<float_array id="a">${rows(points, (row) => `9 ${row}`)}</float_array><technique_common><accessor source="#a" count="${points.length}" stride="4">
+<param/><param name="X"/><param name="Y"/><param name="Z"/></accessor></technique_common></source>
+<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>${faces}</mesh></geometry></library_geometries>${library}
+<library_visual_scenes><visual_scene id="s">${nodes}</visual_scene></library_visual_scenes>
+<scene><instance_visual_scene url="#s"/></scene></COLLADA>`;
+}
+
 export function binaryStl(header = '', count = 4): Uint8Array {
   const records = FACES.flatMap((face) => [pack('Float32', [0, 0, 0, ...face.flatMap((v) => POINTS[v])]), '\0\0']);
   return join(header.padEnd(80), pack('Int32', [count]), ...records);
@@ -123,6 +147,7 @@ export const TEXT_SAMPLES: Record<string, string> = {
   'new.msh': MSH4,
   'a.vtk': VTK,
   'a.smesh': SMESH,
+  'a.inp': ABAQUS,
 };
 
 export const OTHER_SAMPLES: Files = {
@@ -149,5 +174,7 @@ export const OTHER_SAMPLES: Files = {
   ),
   'a.vtp': vtp(`format="ascii">${rows(POINTS)}`),
   'a.gltf': gltf(),
+  'a.dae': collada(),
+  'a.bdf': NASTRAN,
   'a.3mf': threeMf(modelXml(), {}, 0),
 };

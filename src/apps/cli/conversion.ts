@@ -5,7 +5,6 @@ import { columns, duration } from '../../base/figures.js';
 import { CELL_ARRAYS, Cells } from '../../mesh/cells.js';
 import { extensionOf } from '../../formats/detect.js';
 import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../../formats/model.js';
-import { readNumbers } from '../../formats/number-rows.js';
 import { type OutputFile, type WriteOptions, writeVolume } from '../../formats/write.js';
 import { writeData } from '../../formats/writers/json.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
@@ -92,6 +91,7 @@ export class Conversion {
 
   async readNumbers(path: string): Promise<Float64Array> {
     const bytes = await readBytes(path, this.readOptions.maxBytes ?? DEFAULT_MAX_BYTES);
+    const { readNumbers } = await import('../../formats/tables/number-list.js');
     const { numbers, warnings } = await readNumbers(bytes, path);
     for (const warning of warnings) printNotice(`warning: ${warning}`);
     return numbers;

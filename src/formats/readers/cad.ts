@@ -1,5 +1,6 @@
 import { indexOfText } from '../bytes.js';
 import { distinctNames, UNNAMED_BODY } from '../../base/labels.js';
+import { stepStart } from '../detect.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, grouped, type Source } from '../source.js';
 import { SurfaceBuilder } from '../surface-builder.js';
@@ -20,8 +21,10 @@ interface CadMesh {
 type Importer = Record<'ReadStepFile' | 'ReadIgesFile', (bytes: Uint8Array, options: object) => { meshes?: CadMesh[] }>;
 
 /** Reads STEP and IGES through Open CASCADE. The faces are tagged 1, 2, 3 and so on, through all bodies. */
-export async function read(bytes: Uint8Array, source: Source): Promise<Geometry> {
-  const isStep = indexOfText(bytes.subarray(0, 4096), 'ISO-10303-21') >= 0;
+export async function read(file: Uint8Array, source: Source): Promise<Geometry> {
+  const start = stepStart(file);
+  const isStep = start >= 0;
+  const bytes = file.subarray(Math.max(start, 0));
   if (isStep && indexOfText(bytes, 'END-ISO-10303-21') < 0) source.fail(`ends before "END-ISO-10303-21"; ${CUT_SHORT}`);
   const importer = await loadImporter(source);
   let meshes: CadMesh[] | undefined;

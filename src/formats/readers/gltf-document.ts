@@ -213,7 +213,8 @@ export class GltfCopy {
   private async load(buffer: Json): Promise<Uint8Array> {
     const uri = buffer.get('uri').text();
     if (!uri) return this.binaryChunk ?? buffer.fail(`has no data; ${CUT_SHORT}`);
-    if (/^data:/i.test(uri)) return decodeBase64(uri.slice(uri.indexOf(',') + 1), this.source);
+    if (/^data:/i.test(uri))
+      return decodeBase64(new TextEncoder().encode(uri.slice(uri.indexOf(',') + 1)), this.source);
     const path = unescaped(uri).replaceAll('\\', '/');
     if (/^\/|:|\0|(^|\/)\.\.(\/|$)/.test(path)) {
       buffer.fail(

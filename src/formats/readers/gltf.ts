@@ -6,7 +6,16 @@ import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';
 import { type AccessorType, GltfCopy } from './gltf-document.js';
 import { Json } from './gltf-json.js';
 import { type Pose, posed, valuesOf } from './gltf-meshes.js';
-import { compose, flattenScene, IDENTITY, MAX_DEPTH, type SceneMesh, type SceneNode, type Transform } from './scene.js';
+import {
+  affine,
+  compose,
+  flattenScene,
+  IDENTITY,
+  MAX_DEPTH,
+  type SceneMesh,
+  type SceneNode,
+  type Transform,
+} from './scene.js';
 
 /** Required extensions that are understood, or that concern only appearance. */
 const KNOWN_EXTENSIONS =
@@ -212,15 +221,4 @@ function transformOf(node: Json): Transform {
   if (matrix.exists) return withoutLastRow(matrix.numbers(new Array(16).fill(0)));
   const move = node.get('translation').numbers([0, 0, 0]);
   return affine(move, node.get('rotation').numbers([0, 0, 0, 1]), node.get('scale').numbers([1, 1, 1]));
-}
-
-/** Scales, turns by a quaternion, then moves. Stored quaternions are rounded, so their length is divided out. */
-function affine(move: number[], [x, y, z, w]: number[], scale: number[]): Transform {
-  const s = 2 / (x * x + y * y + z * z + w * w || 1);
-  const axes = [
-    [1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w)],
-    [s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w)],
-    [s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y)],
-  ];
-  return [...axes.flatMap((axis, i) => axis.map((value) => value * scale[i])), ...move];
 }

@@ -96,11 +96,13 @@ class Sections {
     const { values, dimension } = this;
     const count = values.next(this.integer);
     this.scanner.checkRoom(count, 'vertices', 6);
+    let isMarked = false;
     for (let vertex = 0; vertex < count; vertex++) {
       for (let axis = 0; axis < 3; axis++)
         this.builder.surface.coordinates.push(axis < dimension ? values.next(this.real) : 0);
-      values.skip(this.integer, 1);
+      isMarked = values.next(this.integer) !== 0 || isMarked;
     }
+    if (isMarked) this.scanner.source.warn('the references of its vertices were left out');
   }
 
   readElements(shape: Shape, nodeCount: number): void {
@@ -118,7 +120,7 @@ class Sections {
         }
         nodes[k] = index - 1;
       }
-      this.builder.add(shape, nodes, values.next(this.integer) || '');
+      this.builder.add(shape, nodes, values.next(this.integer));
     }
   }
 

@@ -68,6 +68,7 @@ class MshReader {
       else if (name === 'entities') this.readEntities(false);
       else if (name === 'partitionedentities') this.readEntities(true);
       else if (name === 'nodes') this[this.version < 4 ? 'readNodes2' : 'readNodes4']();
+      else if (name === 'parametricnodes') this.readNodes2(true);
       else if (name === 'elements') this[this.version < 4 ? 'readElements2' : 'readElements4']();
       else this.skipSection(section);
       scanner.expect(`$end${name}`);
@@ -146,12 +147,17 @@ class MshReader {
     });
   }
 
-  private readNodes2(): void {
+  private readNodes2(isParametric: boolean = false): void {
     const count = this.scanner.count('nodes', 8);
     this.values.begin();
     for (let i = 0; i < count; i++) {
       this.vertexOfNode.set(this.values.next('int32'), this.builder.surface.vertexCount);
       this.readPosition();
+      if (!isParametric) continue;
+      // The dimension and number of its entity follow, and its parameters on a curve or a surface.
+      const dimension = this.values.next('int32');
+      this.values.skip('int32', 1);
+      this.values.skip('float64', dimension % 3);
     }
   }
 

@@ -83,6 +83,25 @@ export function compose(outer: Transform, inner: Transform): Transform {
   return inner.map((_, i) => linear(outer, inner, i - (i % 3), i % 3) + (i < 9 ? 0 : outer[i]));
 }
 
+/** Scales, turns by a quaternion, then moves. Stored quaternions are rounded, so their length is divided out. */
+export function affine(move: number[], [x, y, z, w]: number[], scale: number[]): Transform {
+  const s = 2 / (x * x + y * y + z * z + w * w || 1);
+  const axes = [
+    [1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w)],
+    [s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w)],
+    [s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y)],
+  ];
+  return [...axes.flatMap((axis, i) => axis.map((value) => value * scale[i])), ...move];
+}
+
+/** Turns anticlockwise about an axis through the origin. A right angle keeps faces in their planes exactly. */
+export function rotation(axis: number[], degrees: number): Transform {
+  const half = (degrees * Math.PI) / 360;
+  const sine = Math.sin(half) / (Math.hypot(...axis) || 1);
+  const turn = affine([0, 0, 0], [...axis.map((x) => x * sine), Math.cos(half)], [1, 1, 1]);
+  return turn.map((entry) => (Math.abs(entry - Math.round(entry)) < 1e-15 ? Math.round(entry) : entry));
+}
+
 function placeMesh({ positions, triangles, tagOf }: SceneMesh, m: Transform, builder: SurfaceBuilder): void {
   const first = builder.vertexCount;
   for (let at = 0; at < positions.length; at += 3) {

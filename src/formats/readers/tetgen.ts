@@ -83,7 +83,7 @@ class TetGenMesh {
     for (let element = 0; element < count; element++) {
       scanner.integer();
       for (let k = 0; k < nodes.length; k++) nodes[TETGEN_NODE_ORDER[k]] = this.readVertex(scanner);
-      this.builder.add('tetrahedron', nodes, restOfRow(scanner).at(-1) || '');
+      this.builder.add('tetrahedron', nodes, restOfRow(scanner).at(-1) ?? '');
     }
     warnOfMore(scanner);
   }
@@ -96,7 +96,7 @@ class TetGenMesh {
       const corners = this.readVertices(scanner, 3);
       // Three mid-nodes may come before the marker, and two neighbours after it.
       const rest = restOfRow(scanner);
-      this.builder.add('triangle', corners, (marked && rest[rest.length > 3 ? 3 : 0]) || '');
+      this.builder.add('triangle', corners, marked ? (rest[rest.length > 3 ? 3 : 0] ?? '') : '');
     }
     warnOfMore(scanner);
   }
@@ -115,7 +115,7 @@ class TetGenMesh {
       }
       const corners = this.readVertices(scanner, scanner.count('corners', 2));
       const rest = restOfRow(scanner);
-      surface.useGroup((marked && (marker ?? rest[0])) || '');
+      surface.useGroup(marked ? (marker ?? rest[0] ?? '') : '');
       surface.polygon(corners);
     }
     while (scanner.more()) {

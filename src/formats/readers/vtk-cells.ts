@@ -3,6 +3,7 @@ import { CellBuilder, CORNER_COUNTS, type Shape } from '../cell-builder.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, DAMAGED, grouped, type Source } from '../source.js';
 import { outOfRange } from '../surface-builder.js';
+import { chooseLabels } from './vtk-labels.js';
 
 export interface Cells {
   connectivity: Float64Array;
@@ -39,37 +40,37 @@ const SHAPE_OF_TYPE = new Map(SHAPES.flatMap(([shape, types]) => types.map((type
 /** Pixels and voxels list their corners row by row, not round their sides. */
 const ROW_ORDER_TYPES = [8, 11];
 
-/** VTK has no groups, so programs keep them in cell data under these names. The first that is present is used. */
-const LABEL_ARRAYS = ['gmsh:physical', 'medit:ref', 'cellentityids', 'materialids', 'materialid', 'regionid'];
-
-export function isLabelArray(name: string): boolean {
-  return ['region', 'tag', ...LABEL_ARRAYS].includes(name.toLowerCase());
-}
-
 /** `fieldData` may name the labels, each as a pair of a number and a dimension. */
 export function geometryOf(pieces: Piece[], fieldData: Map<string, Float64Array>, source: Source): Geometry {
   const builder = new CellBuilder(source);
   const names = new Map([...fieldData].map(([name, values]) => [values.length === 2 ? values.join() : '', name]));
-  for (const piece of pieces) addPiece(piece, names, builder, source);
+  const chosen = chooseLabels(
+    pieces.map(({ cellData }) => cellData),
+    source,
+  );
+  for (const piece of pieces) addPiece(piece, chosen, names, builder, source);
   return builder.finish();
 }
 
-function addPiece(piece: Piece, names: Map<string, string>, builder: CellBuilder, source: Source): void {
+function addPiece(
+  piece: Piece,
+  chosen: (string | undefined)[],
+  names: Map<string, string>,
+  builder: CellBuilder,
+  source: Source,
+): void {
   const { points, cellData } = piece;
   const { surface } = builder;
   const first = surface.vertexCount;
   const pointCount = points.length / 3;
   for (const coordinate of points) surface.coordinates.push(coordinate);
-  const [tags, regions] = ['tag', 'region'].map((own) => {
-    const name = [own, ...LABEL_ARRAYS].find((candidate) => cellData.has(candidate));
-    return cellData.get(name ?? '');
-  });
+  const [tags, regions] = chosen.map((name) => (name === undefined ? name : cellData.get(name)));
 
   let cell = 0;
   const fail = (cause: string): never => source.fail(`cell ${grouped(cell)} ${cause}`);
   const label = (dimension: number): string | number => {
     const number = (dimension === 2 ? tags : regions)?.[cell];
-    return names.get(`${number},${dimension}`) ?? (number || '');
+    return names.get(`${number},${dimension}`) ?? number ?? '';
   };
   for (const { connectivity, ends, types } of piece.cells) {
     if (typeof types !== 'number' && types.length !== ends.length) {

@@ -2,7 +2,8 @@ import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
 import { DAMAGED, quoted, type Source, unescaped } from '../source.js';
 import { BinaryValues, isScalar, type Scalar, TextValues, type Values } from '../values.js';
-import { type Cells, geometryOf, isLabelArray, type Piece, POLY_DATA_TYPES } from './vtk-cells.js';
+import { type Cells, geometryOf, type Piece, POLY_DATA_TYPES } from './vtk-cells.js';
+import { mayHoldLabels } from './vtk-labels.js';
 
 const TYPE_NAMES = new Map<string, Scalar>([
   ['char', 'int8'],
@@ -38,13 +39,21 @@ class LegacyReader {
   constructor(private readonly scanner: Scanner) {
     scanner.more();
     scanner.skipLine();
-    // The title may be blank, or lost among blank lines; the keyword of the data set is what is certain.
-    let binary = false;
-    for (let lines = 0; !scanner.accept('dataset'); lines++) {
-      if (lines === 2 || !scanner.more()) scanner.unexpected('"DATASET"');
-      binary = scanner.accept('binary');
+    // The title is any text, or none. So it is told from the line after it, which is one word and precedes the data set.
+    const takeForm = (): boolean | undefined => {
+      const start = scanner.at;
+      const isBinary = scanner.accept('binary');
+      if ((isBinary || scanner.accept('ascii')) && !scanner.moreOnLine() && scanner.accept('dataset')) return isBinary;
+      scanner.at = start;
+      return undefined;
+    };
+    let binary = takeForm();
+    if (binary === undefined) {
+      scanner.more();
       scanner.skipLine();
+      binary = takeForm();
     }
+    if (binary === undefined) scanner.expect('dataset');
     this.values = binary ? new BinaryValues(scanner, false) : new TextValues(scanner);
   }
 
@@ -59,7 +68,7 @@ class LegacyReader {
       const start = scanner.at;
       const keyword = scanner.word();
       const list = POLY_DATA_LISTS.indexOf(keyword);
-      if (keyword === 'points') piece.points = this.readArray(3 * scanner.count('points', 3), this.readType());
+      if (keyword === 'points') piece.points = this.readArray(3 * scanner.count('points', 3), this.readType(), 3);
       else if (keyword === 'cells') lists[0] = this.readCells(new Float64Array());
       else if (list >= 0) lists[list] = this.readCells(POLY_DATA_TYPES[list]);
       else if (keyword === 'cell_types' && lists[0]) lists[0].types = this.readArray(scanner.integer(), 'int32');
@@ -109,23 +118,23 @@ class LegacyReader {
       scanner.word();
       for (let left = scanner.integer(); left > 0; left--) {
         if (scanner.accept('null_array')) continue;
-        this.readData(this.readName(), scanner.integer() * scanner.integer());
+        this.readData(this.readName(), scanner.integer(), scanner.integer());
       }
     } else if (keyword === 'scalars') {
       const name = this.readName();
-      const type = this.readType();
+      const type = scanner.word();
       const components = scanner.moreOnLine() ? scanner.integer() : 1;
       const headerEnd = scanner.at;
       if (scanner.accept('lookup_table')) scanner.word();
       else scanner.at = headerEnd;
-      this.readData(name, components * count, type);
+      this.readData(name, components, count, type);
     } else if (COMPONENTS.has(keyword)) {
-      this.readData(this.readName(), COMPONENTS.get(keyword)! * count);
+      this.readData(this.readName(), COMPONENTS.get(keyword)!, count);
     } else if (keyword === 'texture_coordinates') {
-      this.readData(this.readName(), scanner.integer() * count);
+      this.readData(this.readName(), scanner.integer(), count);
     } else if (keyword === 'color_scalars' || keyword === 'lookup_table') {
       scanner.word();
-      this.skipArray(scanner.integer() * (keyword === 'lookup_table' ? 4 : count), 'uint8');
+      this.skipArray(scanner.integer() * (keyword === 'lookup_table' ? 4 : count), 'uint8', 0);
     } else {
       return false;
     }
@@ -133,15 +142,19 @@ class LegacyReader {
   }
 
   /** Keeps the arrays that hold or name labels, and passes over the others. */
-  private readData(name: string, count: number, type?: Scalar): void {
-    if (!type && this.scanner.accept('string')) return this.skipStrings(count);
-    type ??= this.readType();
+  private readData(name: string, components: number, tuples: number, typeName: string = this.scanner.word()): void {
+    const count = components * tuples;
+    if (typeName === 'string' || typeName === 'utf8_string') return this.skipStrings(count);
+    // In binary, eight bits share a byte.
+    if (typeName === 'bit')
+      return this.skipArray(this.values instanceof TextValues ? count : Math.ceil(count / 8), 'uint8', components);
+    const type = this.readType(typeName);
     const { kind } = this.owner;
-    if (kind === 'cell_data' && isLabelArray(name))
-      this.piece.cellData.set(name.toLowerCase(), this.readArray(count, type));
+    if (kind === 'cell_data' && components === 1 && mayHoldLabels(name, type.includes('int')))
+      this.piece.cellData.set(name, this.readArray(count, type));
     else if (kind === 'dataset' && count === 2 && type.includes('int'))
-      this.fieldData.set(name, this.readArray(count, type));
-    else this.skipArray(count, type);
+      this.fieldData.set(name, this.readArray(count, type, components));
+    else this.skipArray(count, type, components);
   }
 
   /** Names escape spaces and other bytes as URLs do. */
@@ -153,27 +166,27 @@ class LegacyReader {
     return unescaped(scanner.source.decodeName(scanner.bytes.subarray(start, scanner.at)));
   }
 
-  private readType(): Scalar {
-    const name = this.scanner.word().replace(/^vtktype/, '');
+  private readType(word: string = this.scanner.word()): Scalar {
+    const name = word.replace(/^vtktype/, '');
     if (isScalar(name)) return name;
     return (
       TYPE_NAMES.get(name) ?? this.scanner.fail(`has an array of the unknown type ${quoted(name)}; save it as .vtu`)
     );
   }
 
-  private readArray(count: number, type: Scalar): Float64Array {
+  private readArray(count: number, type: Scalar, components: number = 1): Float64Array {
     this.scanner.checkRoom(count, 'values', 1);
     this.values.begin();
     const array = new Float64Array(count);
     for (let i = 0; i < count; i++) array[i] = this.values.next(type);
-    this.skipMetadata();
+    this.skipMetadata(components);
     return array;
   }
 
-  private skipArray(count: number, type: Scalar): void {
+  private skipArray(count: number, type: Scalar, components: number): void {
     this.values.begin();
     this.values.skip(type, count);
-    this.skipMetadata();
+    this.skipMetadata(components);
   }
 
   /** In ASCII a string is a line. In binary the top two bits of its length say whether that takes 8, 4, 2 or 1 bytes. */
@@ -191,14 +204,17 @@ class LegacyReader {
       for (let left = 8 >> (first >> 6); left > 1; left--) length = 256 * length + values.next('uint8');
       values.skip('uint8', length);
     }
-    this.skipMetadata();
+    this.skipMetadata(1);
   }
 
-  /** A block of metadata ends at a blank line. */
-  private skipMetadata(): void {
+  /** A block of metadata ends at a blank line, but a component without a name has one too. */
+  private skipMetadata(components: number): void {
     const { scanner } = this;
     if (!scanner.accept('metadata')) return;
-    do scanner.skipLine();
-    while (scanner.moreOnLine());
+    scanner.skipLine();
+    while (scanner.moreOnLine()) {
+      const lines = scanner.accept('component_names') ? 1 + components : 1;
+      for (let i = 0; i < lines && scanner.at < scanner.bytes.length; i++) scanner.skipLine();
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { concatenate, latin1, viewOf } from '../bytes.js';
+import { concatenate, viewOf } from '../bytes.js';
 import { Scanner } from '../scanner.js';
 import { CUT_SHORT, DAMAGED, quoted, Source } from '../source.js';
 import { Unpacker } from '../unpack.js';
@@ -10,7 +10,8 @@ import type { Attributes } from './xml.js';
 /** A `DataArray` element. */
 export interface DataArray {
   attributes: Attributes;
-  text: string;
+  /** In the pieces between the tags inside it. */
+  text: Uint8Array[];
 }
 
 /** The data after the underscore of an `AppendedData` element, and the offsets of all arrays in it. */
@@ -36,7 +37,8 @@ export class ArrayDecoder {
     this.unpacker = new Unpacker(source);
   }
 
-  async decode({ attributes, text }: DataArray): Promise<Float64Array> {
+  async decode({ attributes, text: pieces }: DataArray): Promise<Float64Array> {
+    const text = concatenate(pieces.filter((piece) => piece.some((byte) => byte > 32)));
     const { source } = this;
     const place = new Source(
       `${source.name}: array ${quoted(attributes.Name ?? 'Points')}`,
@@ -60,7 +62,7 @@ export class ArrayDecoder {
     const { bytes, base64, offsets } = this.appended;
     if (!base64) return bytes.subarray(offset);
     const end = offsets.reduce((least, other) => (other > offset ? Math.min(least, other) : least), bytes.length);
-    return decodeBase64(latin1(bytes.subarray(offset, end)), this.source);
+    return decodeBase64(bytes.subarray(offset, end), this.source);
   }
 
   /** The header is a length or, with compression, the number of blocks, two sizes, and each block's packed length. */
@@ -86,8 +88,8 @@ export class ArrayDecoder {
   }
 }
 
-function readAscii(text: string, place: Source): Float64Array {
-  const scanner = new Scanner(new TextEncoder().encode(text), place);
+function readAscii(text: Uint8Array, place: Source): Float64Array {
+  const scanner = new Scanner(text, place);
   const values = new List(Float64Array);
   while (scanner.more()) values.push(scanner.number());
   return values.toArray();

@@ -1,7 +1,8 @@
 import { concatenate, indexOfText, latin1 } from '../bytes.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';
-import { geometryOf, isLabelArray, type Piece, POLY_DATA_TYPES } from './vtk-cells.js';
+import { geometryOf, type Piece, POLY_DATA_TYPES } from './vtk-cells.js';
+import { mayHoldLabels } from './vtk-labels.js';
 import { type Appended, ArrayDecoder, type DataArray } from './vtu-arrays.js';
 import { type Attributes, parseXml } from './xml.js';
 
@@ -68,14 +69,14 @@ function outlineOf(xml: Uint8Array, source: Source): Outline {
       if (name === 'Piece') outline.pieces.push({ attributes, arrays: new Map() });
       if (attributes.offset) outline.offsets.push(Number(attributes.offset));
       if (name !== 'DataArray') return;
-      array = { attributes, text: '' };
+      array = { attributes, text: [] };
       const key = `${parent}/${parent === 'Points' ? '' : attributes.Name?.toLowerCase()}`;
       if (parent !== 'FieldData') outline.pieces.at(-1)?.arrays.set(key, array);
       else if (/int/i.test(attributes.type ?? '')) outline.fields.push(array);
     },
     close: () => path.pop(),
-    text(text) {
-      if (array && path.at(-1) === 'DataArray') array.text += text;
+    data(text) {
+      if (path.at(-1) === 'DataArray') array?.text.push(text);
     },
   });
   return outline;
@@ -103,9 +104,10 @@ async function decodePiece(
     const types = type ?? (await decode(`${element}/types`, ends.length));
     piece.cells.push({ connectivity: await decode(`${element}/connectivity`), ends, types });
   }
-  for (const key of arrays.keys()) {
-    const [parent, name] = key.split('/');
-    if (parent === 'CellData' && isLabelArray(name)) piece.cellData.set(name, await decode(key));
+  for (const [key, array] of arrays) {
+    const { Name: name = '', type = '', NumberOfComponents: components = 1 } = array.attributes;
+    if (key.startsWith('CellData/') && Number(components) === 1 && mayHoldLabels(name, /int/i.test(type)))
+      piece.cellData.set(name, await decode(key));
   }
   return piece;
 }

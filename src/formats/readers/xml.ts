@@ -3,6 +3,7 @@ import { latin1 } from '../bytes.js';
 import { CUT_SHORT, DAMAGED, grouped, type Source } from '../source.js';
 
 const PIECE_BYTES = 1 << 20;
+const [LINE_FEED, OPENING, CLOSING] = [10, 60, 62];
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -11,9 +12,11 @@ export type Fail = (cause: string) => never;
 
 export interface XmlHandlers {
   /** `name` has no namespace prefix. */
-  open(name: string, attributes: Attributes, fail: Fail): void;
+  open(name: string, attributes: Attributes, fail: Fail, line: number): void;
   close?(name: string): void;
   text?(text: string): void;
+  /** Takes the text between tags in place of `text`, undecoded, since an array may be longer than a string can be. */
+  data?(bytes: Uint8Array): void;
 }
 
 /** Streams through a document. saxes expands no entity but XML's own five, and fetches nothing. */
@@ -26,14 +29,32 @@ export function parseXml(bytes: Uint8Array, source: Source, handlers: XmlHandler
     const cause = message.replace(/^\d+:\d+: |\.$/g, '').replace(/\p{C}/gu, '?');
     fail(`is not well-formed XML (${cause.slice(0, 80)}); ${advice}`);
   });
-  parser.on('opentag', (tag) => handlers.open(localName(tag.name), tag.attributes, fail));
-  parser.on('closetag', (tag) => handlers.close?.(localName(tag.name)));
+  let isAfterTag: boolean;
+  let depth = 0;
+  parser.on('opentag', (tag) => {
+    depth++;
+    isAfterTag = true;
+    handlers.open(localName(tag.name), tag.attributes, fail, parser.line);
+  });
+  parser.on('closetag', (tag) => {
+    isAfterTag = --depth > 0;
+    handlers.close?.(localName(tag.name));
+  });
+  parser.on('comment', () => (isAfterTag = depth > 0));
   if (handlers.text) parser.on('text', handlers.text);
+  parser.on('cdata', (text) => (handlers.data ? handlers.data(new TextEncoder().encode(text)) : handlers.text?.(text)));
 
   const decoder = decoderFor(bytes);
-  const start = Math.max(bytes.indexOf('<'.charCodeAt(0)), 0);
-  for (let at = start; at < bytes.length; at += PIECE_BYTES) {
-    parser.write(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream: true }));
+  const next = (byte: number, from: number): number => (bytes.indexOf(byte, from) + 1 || bytes.length + 1) - 1;
+  for (let at = Math.max(bytes.indexOf(OPENING), 0), end; at < bytes.length; at = end) {
+    end = at + PIECE_BYTES;
+    if (handlers.data) end = at + (bytes.subarray(at, end).indexOf(CLOSING) + 1 || PIECE_BYTES);
+    isAfterTag = false;
+    parser.write(decoder.decode(bytes.subarray(at, end), { stream: true }));
+    if (!handlers.data || !isAfterTag) continue;
+    const data = bytes.subarray(end, (end = next(OPENING, end)));
+    for (let i = data.indexOf(LINE_FEED); i >= 0; i = data.indexOf(LINE_FEED, i + 1)) parser.line++;
+    handlers.data(data);
   }
   advice = CUT_SHORT;
   parser.close();

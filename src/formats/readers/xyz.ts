@@ -1,32 +1,53 @@
 import type { Geometry } from '../model.js';
-import { scanRows } from '../number-rows.js';
-import type { Source } from '../source.js';
-import { SurfaceBuilder } from '../surface-builder.js';
+import { CUT_SHORT, grouped, quoted, type Source } from '../source.js';
+import { isNumber, valuesOf } from '../tables/cell-values.js';
+import { findPointColumns } from '../tables/point-columns.js';
+import { type Row, Table } from '../tables/table.js';
 
-/** Reads one point a line. Other columns, such as normals and colours, are passed over. */
+const SUMMARY = /^((grand |sub)?totals?|sum|mean|average|min(imum)?|max(imum)?):?$/i;
+
+/** Reads a table with one point a row. Other columns, such as normals and colours, are passed over. */
 export function read(bytes: Uint8Array, source: Source): Geometry {
-  let columns = [0, 1, 2];
-  const scanner = scanRows(bytes, source, (headings) => (columns = namedColumns(headings) ?? columns));
-  const builder = new SurfaceBuilder(source);
-  const row = new Float64Array(Math.max(...columns) + 1);
-  while (scanner.more()) {
-    for (let column = 0; column < row.length; column++)
-      if (columns.includes(column) || !scanner.moreOnLine()) row[column] = scanner.numberOnLine();
-      else scanner.skipWord();
-    for (const column of columns) builder.coordinates.push(row[column]);
-    scanner.skipLine();
+  const table = new Table(bytes, source, 3);
+  if (!table.opening.some((line) => table.isData(line)))
+    source.fail('has no row with three numbers; export x, y and z of each point');
+  const { columns, firstLine, width, unit } = findPointColumns(table);
+  // A scanner's .pts file has a count before each scan.
+  const count = table.isDelimited ? undefined : /^\s*(\d+)\s*$/.exec(table.opening[0] ?? '')?.[1];
+  const headings = new Set(
+    table.opening.slice(0, Math.max(firstLine - 1, 0)).map((line) => table.cellsOf(line).join()),
+  );
+
+  function* rows(): Generator<Row> {
+    let [text, uneven]: (Row | undefined)[] = [];
+    for (const row of table.rows(firstLine)) {
+      const { line, cells } = row;
+      const picked = columns.map((column) => cells[column] ?? '');
+      if (count && cells.length === 1 && /^\d+$/.test(cells[0])) continue;
+      if (SUMMARY.test(cells[0]) || (!/^[-+]?\.?\d/.test(picked[0]) && isText(cells, picked))) {
+        if (!headings.has(cells.join())) text ??= row;
+        continue;
+      }
+      if (table.isDelimited ? cells[width] && Math.min(...columns) > 0 : cells.length < width) uneven ??= row;
+      yield { line, cells: picked };
+    }
+    if (text)
+      source.warn(
+        `rows that are no points were left out, the first on line ${grouped(text.line)}: ${quoted(text.cells.join(' ').trim())}`,
+      );
+    if (uneven)
+      source.warn(
+        `line ${grouped(uneven.line)} has ${uneven.cells.length} cells where most have ${width}; check that its columns have not shifted`,
+      );
   }
-  return { surface: builder.finish() };
+  const positions = valuesOf(rows, table.delimiter === ';', source);
+  if (positions.length < 3 * Number(count))
+    source.warn(`holds ${grouped(positions.length / 3)} points where its first line says ${count}; ${CUT_SHORT}`);
+  return { surface: { positions, triangles: new Uint32Array(), ...(unit && { unit }) } };
 }
 
-/** Where x, y and z are, if the headings say: by those letters, as CloudCompare's `//X`, or as ParaView's `Points:0`. */
-function namedColumns(headings: string): number[] | undefined {
-  const names = headings
-    .toLowerCase()
-    .replace(/"|\/\/|\(.*?\)|\[.*?\]/g, '')
-    .trim()
-    .split(/[,;\t]/.exec(headings)?.[0] ?? /\s+/)
-    .map((name) => name.trim());
-  const columns = [...'xyz'].map((letter, k) => names.findIndex((name) => name === letter || name === `points:${k}`));
-  return columns.includes(-1) ? undefined : columns;
+/** Whether a row is a title, a footer or headings again, and not a point whose coordinates are missing. */
+function isText(cells: string[], coordinates: string[]): boolean {
+  if (coordinates.some((cell) => isNumber(cell) || /^(#|nan?$|n\/a$|null$|[-+]?inf)/i.test(cell))) return false;
+  return coordinates.some(Boolean) || !cells.some(isNumber);
 }

@@ -10,7 +10,7 @@ const POLYHEDRON = 42;
 /** Writes one polyhedron for each part of a control volume, with its vertex, its region and its volume. */
 export function writeDual(polyhedra: Polyhedra, parts: ControlVolumes['parts'], options: WriteOptions): Uint8Array[] {
   const { positions, connectivity, offsets, faces, faceoffsets } = polyhedra;
-  const numbers = labelNumbers(parts.regions);
+  const numbers = labelNumbers(parts.regions, 'signed');
   return writeGrid(
     positions,
     {

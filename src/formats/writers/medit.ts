@@ -58,7 +58,7 @@ export function write(mesh: VolumeMesh, options: WriteOptions, extension: string
       if (i % 3 === 2) sink.int32(0);
     });
   for (const elements of kinds) {
-    const numbers = labelNumbers(elements.labels);
+    const numbers = labelNumbers(elements.labels, 'signed');
     for (const { type, first, count, size } of elements.blocks) {
       begin(KEYWORDS[type], count, 4 * (size + 1));
       for (let element = first; element < first + count; element++) {

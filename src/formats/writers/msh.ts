@@ -56,13 +56,15 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
   return sink.finish();
 }
 
-/** Quoted names have no escapes, and meshio takes a backslash for one and keeps a single group of each name. */
+/** Quoted names have no escapes, and meshio takes a backslash for one. Each dimension has names of its own. */
 function writeNames(sink: Sink, blocks: Block[]): void {
-  const distinct = distinctNames('_');
+  const distinct = { 2: distinctNames('_'), 3: distinctNames('_') };
   sink.text(`$PhysicalNames\n${blocks.length}\n`);
   for (const { elements, number, name } of blocks) {
     const text = truncated(oneLine(name).replaceAll('"', "'").replaceAll('\\', '/'), NAME_BYTES);
-    sink.text(`${elements.dimension} ${number} "${text === String(number) ? text : distinct(text)}"\n`);
+    sink.text(
+      `${elements.dimension} ${number} "${text === String(number) ? text : distinct[elements.dimension](text)}"\n`,
+    );
   }
   sink.text('$EndPhysicalNames\n');
 }

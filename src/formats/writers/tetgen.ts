@@ -27,7 +27,7 @@ export function write(mesh: VolumeMesh, _options: WriteOptions, extension: strin
 }
 
 function writeRows(sink: Sink, elements: Elements, order: number[]): void {
-  const numbers = labelNumbers(elements.labels);
+  const numbers = labelNumbers(elements.labels, 'signed');
   for (let element = 0; element < elements.count; element++) {
     sink.integer(element + 1);
     for (const k of order) sink.integer(elements.node(element, k) + 1);

@@ -52,7 +52,7 @@ export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
   let at = 0;
   for (const elements of kinds) {
     const { labels, dimension } = elements;
-    const numbers = labelNumbers(labels);
+    const numbers = labelNumbers(labels, 'signed');
     const values = new Int32Array(cellCount);
     for (let element = 0; element < elements.count; element++, cell++) {
       const { type, size } = elements.blockOf(element);
@@ -69,7 +69,7 @@ export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
 
 /** The field data for the names of some labels. A name that is just its number needs none. */
 export function nameFields(labels: Labels, dimension: number, distinct: (name: string) => string): Grid['fieldData'] {
-  const numbers = labelNumbers(labels);
+  const numbers = labelNumbers(labels, 'signed');
   return labels.names.flatMap((name, id): Grid['fieldData'] =>
     name === String(numbers[id]) ? [] : [[distinct(oneLine(name)), Int32Array.of(numbers[id], dimension)]],
   );

@@ -36,7 +36,7 @@ function gridOf(
 ): { xml: Uint8Array; datasets: Dataset[] } {
   const { count, labels, dimension } = elements;
   const size = elements.blocks[0]?.size ?? dimension + 1;
-  const numbers = labelNumbers(labels);
+  const numbers = labelNumbers(labels, 'signed');
   const nodes = new Int32Array(size * count).map((_, at) => elements.node((at / size) | 0, at % size));
   const topology: Dataset = { name: 'topology', values: nodes, columns: size };
   const values: Dataset = { name: labelName, values: Int32Array.from(labels.ids, (id) => numbers[id]), columns: 1 };

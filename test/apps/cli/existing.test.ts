@@ -129,12 +129,12 @@ test.each([
   ['dual in.msh -o out.msh', '.vtu or .json'],
   ['delaunay short.xyz -o out.msh', 'short.xyz: line 2'],
   ['delaunay failed.xyz -o out.msh', 'line 2: "#N/A" stands where a number should'],
-  ['delaunay grouped.xyz -o out.msh', 'line 2: a number has a space between its digits'],
+  ['delaunay grouped.xyz -o out.msh', 'line 2: "1 00,5" stands where a number should'],
 ])('%s is refused, and writes nothing', async (line, words) => {
   const workspace = await workspaceWith(block(1), 'in.msh', {
     'cube.obj': cubeObj(1),
     'marked.json': '6',
-    'grouped.xyz': '0;0;0\n1;1 000,5;1\n',
+    'grouped.xyz': '0;0;0\n1;1 00,5;1\n',
     'failed.xyz': '0,0,0\n#N/A,1,1\n2,2,2\n',
     'short.xyz': '0 0 0\n1 1\n2 2 2\n',
   });

@@ -51,6 +51,11 @@ export class Creases {
     return this.isNear(this.middle);
   }
 
+  /** Whether the edge from a to b would leave the curve that it follows, with another vertex for a. */
+  wouldLeave(positions: Float64Array, a: number, b: number, replacement: number): boolean {
+    return !this.runsAlong(positions, replacement, b) && this.runsAlong(positions, a, b);
+  }
+
   /** Whether a point is within a share of the tolerance of a curve. */
   isNear(point: Float64Array, share: number = 1): boolean {
     const found = this.tree.nearest(point, this.last, share * this.tolerance, share * this.tolerance);

@@ -14,9 +14,11 @@ export type {
   Fields,
   ImproveOptions,
   RefineOptions,
+  TagOptions,
 } from './options/existing-options.js';
 export { type ImprovedMesh, improve } from './operations/existing/improve.js';
 export { type RefinedMesh, Refinement, refine } from './operations/existing/refine.js';
+export { tagFaces } from './operations/existing/tag-faces.js';
 export type { ReworkReport, ReworkedMesh } from './operations/existing/rework.js';
 export { type Model, type ReadOptions, readModel, surfaceOf } from './formats/read.js';
 export { type OutputFile, type WriteOptions, writeSurface, writeVolume } from './formats/write.js';

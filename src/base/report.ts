@@ -42,6 +42,7 @@ export interface Warning {
     | 'stopped-early'
     | 'not-manifold'
     | 'count-missed'
+    | 'unused-tag'
     | 'unknown-option';
   message: string;
 }

@@ -92,3 +92,12 @@ export interface DualOptions {
 export const DUAL_OPTIONS = {
   kind: { type: oneOf('median', 'voronoi'), default: 'median' },
 } satisfies OptionTable<DualOptions>;
+
+/** Options of `tagFaces`. `epsilon` is how far a face may lie from a plane, and `featureAngle` is where a patch ends. */
+export type TagOptions = Pick<MeshOptions, 'tag' | 'epsilon' | 'featureAngle'>;
+
+export const TAG_OPTIONS: OptionTable<TagOptions> = {
+  tag: MESH_OPTIONS.tag,
+  epsilon: { ...IMPROVE_OPTIONS.epsilon, help: 'how far a face may lie from the plane of a --tag' },
+  featureAngle: { ...MESH_OPTIONS.featureAngle, help: 'the patch of a --tag ends at edges that turn by more' },
+};

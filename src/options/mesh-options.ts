@@ -1,5 +1,6 @@
 import { COMPOSE_OPTIONS, type ComposeOptions } from './compose-options.js';
 import type { OptionTable } from './definition.js';
+import { TAG_HELP, TAG_RULES } from './selectors.js';
 import { SIZING_OPTIONS, type SizingOptions } from './sizing-options.js';
 import { COUNT, LENGTH, type Length, SWITCH, numberThat, oneOf } from './values.js';
 
@@ -36,6 +37,11 @@ export interface MeshOptions extends SizingOptions, ComposeOptions {
   timeLimit?: number;
   /** Default `'auto'`. */
   inside?: InsideRule;
+  /**
+   * Names boundary faces, each entry as `NAME=SELECTOR`; later ones win. A selector is a plane such as `x=min` or `y=12.5`,
+   * `at:X,Y,Z` for the patch nearest a point, `box:X0,Y0,Z0,X1,Y1,Z1` or `normal:X,Y,Z`.
+   */
+  tag?: string | readonly string[];
   /** Tags each smooth patch between creases, as `patch_1`, `patch_2` and so on from the largest. */
   tagPatches?: boolean;
   /** 2 gives ten-node elements, curved to the input at the boundary. Default 1. */
@@ -121,6 +127,7 @@ export const MESH_OPTIONS = {
     help: 'refuse a request estimated to need more',
   },
   ...SIZING_OPTIONS,
+  tag: { type: TAG_RULES, placeholder: 'name=selector', help: TAG_HELP },
   tagPatches: { type: SWITCH, help: 'tag each smooth patch between creases, for boundary conditions' },
   order: {
     type: numberThat((x) => x === 1 || x === 2, '1 or 2'),

@@ -1,4 +1,5 @@
 import { TetsmithError } from '../base/errors.js';
+import type { Warning } from '../base/report.js';
 import type { MeshOptions } from '../options/mesh-options.js';
 import { WorkerPool } from './worker-pool.js';
 
@@ -8,6 +9,8 @@ const TURN_MILLISECONDS = 100;
 /** One call's clock: it drives the stages, times them, reports progress, and knows when to stop. */
 export class Run {
   readonly seconds: Record<string, number> = {};
+  /** What features have to say, for the report. */
+  readonly warnings: Warning[] = [];
   /** Whether a stage was cut short. */
   wasCutShort: boolean = false;
   /** The calling thread alone, except within `withPool`. */

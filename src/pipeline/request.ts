@@ -6,6 +6,12 @@ import { type Frame, resolveSettings } from '../options/settings.js';
 import type { Outcome } from './summary.js';
 import type { Labels, Surface } from '../base/types.js';
 
+/** Some faces of the solid, by nine coordinates each, and the triangles of the soup that they stand for. */
+export interface FaceSet {
+  corners: Float64Array;
+  members: number[];
+}
+
 /** A checked input at the working scale, with all that is known of the job before its sizes are. */
 export interface Request extends Omit<Job, 'sizes'> {
   /** In the units of the result. */
@@ -19,6 +25,8 @@ export interface Request extends Omit<Job, 'sizes'> {
   /** The tag of each triangle, and the name of each region. */
   tags: Labels | undefined;
   regionNames: string[];
+  /** Tags of the result that are not the input's, by name, for the sizes that refer to them. */
+  faceSets?: Map<string, FaceSet>;
   /** Turns the result for this request's surface into that for the caller's, where they differ. */
   relabel?: Outcome['relabel'];
 }

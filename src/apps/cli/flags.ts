@@ -28,6 +28,7 @@ const READERS: Record<Syntax, FlagReader> = {
   share: readShare,
   bytes: readBytes,
   word: String,
+  list: (texts) => texts,
   'sizing-file': readSizingFlag,
 };
 
@@ -76,7 +77,8 @@ export function addFlags<Options>(
   const added = table.flags
     .filter(([, option]) => only?.includes(option) ?? true)
     .map(([flags, option, read, help]) => ({ flag: command.createOption(flags, help), option, read }));
-  for (const { flag } of added) command.addOption(flag.helpGroup(table.heading));
+  for (const { flag, read } of added)
+    command.addOption((read === READERS.list ? flag.argParser(collect) : flag).helpGroup(table.heading));
 
   return async () => {
     const options = {} as Options;

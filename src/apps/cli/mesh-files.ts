@@ -37,6 +37,8 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
 
   const { report } = mesh;
   for (const { message } of report.warnings) printNotice(`warning: ${message}`);
+  const tagging = options.mesh.tagPatches || options.mesh.tag ? await import('./tag-table.js') : undefined;
+  const tags = tagging?.describeTags(mesh, options.mesh);
   if (json) {
     const seconds = { start: started, read, ...report.seconds, write: totalSeconds - meshed };
     const megabytes = process.resourceUsage().maxRSS / 1024;
@@ -45,9 +47,14 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
       outputs: written,
       ...source.counts,
       ...report,
+      tags,
       seconds,
       totalSeconds,
       megabytes,
     });
-  } else if (!quiet) printLines(summaryLines(written, report, totalSeconds, mesh.regions.names));
+  } else if (!quiet)
+    printLines([
+      ...summaryLines(written, report, totalSeconds, mesh.regions.names),
+      ...(tagging?.tagTable(tags!, report.epsilon) ?? []),
+    ]);
 }

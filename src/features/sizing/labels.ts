@@ -1,4 +1,5 @@
 // Lengths and epsilons for the parts and tags of the input.
+import { select } from '../../../kernel/select.js';
 import { TetsmithError } from '../../base/errors.js';
 import { checkEpsilon, roughMeasures } from '../../pipeline/intake.js';
 import type { Request } from '../../pipeline/request.js';
@@ -17,20 +18,24 @@ export interface Selection extends LabelSizing {
   name: string;
   isPart: boolean;
   members: number[];
+  /** The faces themselves, where they are not just those triangles. */
+  corners?: Float64Array;
 }
 
 /** Finds what each entry names. A tag is one of the result's tags or, where patches have replaced them, the input's. */
-export function selectLabels(sizing: Sizing, { surface, tags }: Request): Selection[] {
-  const select = (kind: 'parts' | 'tags', known: (Labels | undefined)[]): Selection[] => {
+export function selectLabels(sizing: Sizing, { surface, tags, faceSets }: Request): Selection[] {
+  const find = (kind: 'parts' | 'tags', known: (Labels | undefined)[]): Selection[] => {
     const entries = Object.entries(sizing[kind] ?? {});
     const members = entries.length > 0 ? membersByName(known) : new Map<string, number[]>();
     return entries.map(([label, entry]) => {
       const name = `sizing.${kind}[${JSON.stringify(label)}]`;
-      if (!members.has(label)) throw unknownLabel(name, kind, [...members.keys()]);
+      const named = kind === 'tags' ? faceSets : undefined;
+      if (named?.has(label)) return { ...entry, name, isPart: false, ...named.get(label)! };
+      if (!members.has(label)) throw unknownLabel(name, kind, [...(named?.keys() ?? []), ...members.keys()]);
       return { ...entry, name, isPart: kind === 'parts', members: members.get(label)! };
     });
   };
-  return [...select('parts', [surface.parts]), ...select('tags', [tags, surface.tags])];
+  return [...find('parts', [surface.parts]), ...find('tags', [tags, surface.tags])];
 }
 
 function membersByName(known: (Labels | undefined)[]): Map<string, number[]> {
@@ -69,11 +74,8 @@ export function planLabels(plan: Plan, selections: Selection[], { soup, settings
     const { length, slope } = plan.resolve(selection.name, { length: selection.length, falloff: selection.falloff });
     const { positions } = soup;
     const triangles = selection.members.flatMap((t) => [0, 1, 2].map((k) => soup.triangles[3 * t + k]));
-    const corners = new Float64Array(9);
-    for (let at = 0; at < triangles.length; at += 3) {
-      for (let i = 0; i < 9; i++) corners[i] = positions[3 * triangles[at + Math.floor(i / 3)] + (i % 3)];
-      plan.demands.add(corners, 0, length, slope);
-    }
+    const corners = selection.corners ?? select(positions, 3, triangles);
+    for (let at = 0; at < corners.length; at += 9) plan.demands.add(corners, at, length, slope);
     if (!selection.isPart || roughMeasures(positions, triangles).area === 0) continue;
     const part = new Survey({ positions, triangles }, settings);
     plan.terms.push((point, ceiling) => (length < ceiling && part.isInside(point) ? length : ceiling));

@@ -24,12 +24,14 @@ export async function tetrahedralize(input: SurfaceInput, options: MeshOptions =
 
 /** All that follows once the triangles are known, wherever they came from. */
 export function meshRequest(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
-  return run.withPool(() => meshTogether(request, options, run));
+  return run.withPool(async () => withWarnings(await meshTogether(request, options, run), run.warnings));
 }
 
 async function meshTogether(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
   // What only some options need is loaded only for them, which keeps the start of a plain run short.
-  if (options.tagPatches) request = (await import('../../features/sizing/patches.js')).withPatchTags(request);
+  if (options.tagPatches) request = (await import('../../features/tags/patches.js')).withPatchTags(request);
+  if (options.tag?.length)
+    request = await (await import('../../features/tags/tag-request.js')).withTags(request, options, run);
   if (options.exactSurface)
     request = (await import('../../features/exact-surface/exact-solid.js')).withExactSurface(request, options);
   const solution = asksForSizing(options)

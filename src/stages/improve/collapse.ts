@@ -45,6 +45,7 @@ export class Collapser {
     if (isOnSurface && epsilons > DETAIL && star.isFirmCorner()) return false;
     if (!this.isWithinLimits(star, v, insideLimit, outsideLimit)) return false;
     if (isBound && mesh.ranks[u] === CREASE && !star.isCrease(v)) return false;
+    if (isBound && star.movesBorder(v)) return false;
     if (isOnSurface) {
       if (freedom !== RECKLESS && !this.keepsTopology(star, v)) return false;
       if (!star.allowsReplacement(v, freedom !== STRICT || star.worstInside > 1000)) return false;

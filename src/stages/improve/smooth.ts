@@ -226,7 +226,7 @@ export class Smoother {
     const { fan } = star;
     if (star.worstInside < 1e4 && this.stretchesAnEdge(star)) return false;
     if (fan.length > 0) {
-      if (!star.allowsReplacement(trial, thorough)) return false;
+      if (star.movesBorder(trial) || !star.allowsReplacement(trial, thorough)) return false;
       const found = this.constraints.guard.sources.items;
       for (let at = 2, next = 0; at < fan.length; at += 3) editor.setSource(fan.items[at], found[next++]);
     }

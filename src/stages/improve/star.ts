@@ -140,6 +140,23 @@ export class Star {
     return Math.sqrt((3 * normalise(out)) / length);
   }
 
+  /** Whether a border between tags, where the surface does not bend, would stray with another vertex for this one. */
+  movesBorder(replacement: number): boolean {
+    if (!this.isBetweenTags()) return false;
+    const { positions, sources } = this.mesh;
+    const { creases, kinds } = this.constraints;
+    const { items, length } = this.fan;
+    for (let one = 0; one < length; one += 3)
+      for (let two = 0; two < length; two += 3) {
+        const other = items[one];
+        if (other !== items[two + 1] || other === replacement) continue;
+        if (!partsTags(kinds, sources[items[one + 2]], sources[items[two + 2]])) continue;
+        if (creases.isSharp(positions, this.vertex, other, items[one + 1], items[two])) continue;
+        if (creases.wouldLeave(positions, this.vertex, other, replacement)) return true;
+      }
+    return false;
+  }
+
   /** Whether the envelope and its witnesses allow another vertex to take this one's place in the surface. */
   allowsReplacement(replacement: number, thorough: boolean): boolean {
     const { positions, sources } = this.mesh;

@@ -198,6 +198,7 @@ export class SurfaceEditor {
   /** Asks the guard about the listed fan of u with v in its place. */
   private allowsFanAt(u: number, v: number, thorough: boolean): boolean {
     const { mesh, fan, guard } = this;
+    if (mesh.ranks[u] !== SMOOTH && this.movesBorder(u, v)) return false;
     guard.begin();
     for (let i = 0; i < fan.length; i++) {
       const a = mesh.after(fan.items[i]);
@@ -206,6 +207,22 @@ export class SurfaceEditor {
       if (a !== v && b !== v) guard.add(mesh.positions, v, a, b, mesh.sourceAt(fan.items[i]));
     }
     return guard.sources.length > 0 && guard.allows(thorough);
+  }
+
+  /** Whether a border between tags, where the surface does not bend, would stray with v for u, whose fan is listed. */
+  private movesBorder(u: number, v: number): boolean {
+    const { mesh, creases, kinds } = this;
+    const corners = this.fan.view();
+    if (corners.every((corner) => kinds[mesh.sourceAt(corner)] === kinds[mesh.sourceAt(corners[0])])) return false;
+    for (const one of corners)
+      for (const two of corners) {
+        const other = mesh.after(one);
+        if (other !== mesh.before(two) || other === v || kinds[mesh.sourceAt(one)] === kinds[mesh.sourceAt(two)])
+          continue;
+        if (creases.isSharp(mesh.positions, u, other, mesh.before(one), mesh.after(two))) continue;
+        if (creases.wouldLeave(mesh.positions, u, other, v)) return true;
+      }
+    return false;
   }
 
   private worstAround(vertex: number): number {

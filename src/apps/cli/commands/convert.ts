@@ -5,24 +5,36 @@ import type { Surface, VolumeMesh } from '../../../base/types.js';
 import { scaleSurface } from '../../../base/units.js';
 import { requireOutputFormat, writeSurface } from '../../../formats/write.js';
 import { cellSigns, scaleMesh } from '../../../operations/existing/scale-mesh.js';
+import { tagFaces } from '../../../operations/existing/tag-faces.js';
+import { TAG_OPTIONS } from '../../../options/existing-options.js';
 import { type Conversion, addConversion, countsOf, countsText } from '../conversion.js';
-import { addExamples } from '../flags.js';
+import { addExamples, addFlags, flagsOf } from '../flags.js';
 import { printNotice } from '../print.js';
 import { badValue, readPositive } from '../values.js';
 
 export function define(command: Command): void {
   addExamples(command, [
     ['tetsmith convert part.msh -o part.inp', 'the same nodes, elements, regions and tags for another solver'],
+    ['tetsmith convert part.msh -o part.inp --tag fixed=z=min', 'and name the faces in the lowest plane'],
     ['tetsmith convert part.3mf -o part.stl --scale 0.001', 'the same triangles, from millimetres to metres'],
   ]);
   command
     .argument('<FILE>', 'a surface or a mesh')
     .option('--scale <factor>', 'multiply all coordinates', (text) => readPositive(text, '--scale'))
     .option('--cells <kind>', 'tetrahedra: split prisms, pyramids and hexahedra', readCells);
+  const tagOptions = addFlags(command, flagsOf('Tags:', TAG_OPTIONS));
   addConversion(command, async (conversion, { scale = 1, cells }: { scale?: number; cells?: string }) => {
+    const tagging = await tagOptions();
     conversion.check(conversion.outputs);
     const { surface, volume } = await conversion.readModel({ keepCells: cells !== 'tetrahedra' });
-    if (volume) await convertMesh(conversion, await conversion.run(() => scaleMesh(volume, scale)));
+    if (tagging.tag && !volume)
+      throw new TetsmithError(
+        'bad-option',
+        `--tag names the faces of a mesh, and ${conversion.input} is a surface; give it when you mesh that`,
+      );
+    const tagged = volume && tagging.tag ? await conversion.run(() => tagFaces(volume, tagging)) : undefined;
+    for (const { message } of tagged?.warnings ?? []) printNotice(`warning: ${message}`);
+    if (volume) await convertMesh(conversion, await conversion.run(() => scaleMesh(tagged ?? volume, scale)));
     else await convertSurface(conversion, await conversion.run(() => scaleSurface(surface, scale)));
   });
 }

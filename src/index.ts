@@ -22,7 +22,7 @@ export { tagFaces } from './operations/existing/tag-faces.js';
 export type { ReworkReport, ReworkedMesh } from './operations/existing/rework.js';
 export { type Model, type ReadOptions, readModel, surfaceOf } from './formats/read.js';
 export { type OutputFile, type WriteOptions, writeSurface, writeVolume } from './formats/write.js';
-export { type ImageModel, readImage } from './formats/images/read-image.js';
+export { type ImageModel, readDicom, readImage } from './formats/images/read-image.js';
 export { meshImage } from './operations/implicit/image.js';
 export type { ImageOptions, ImplicitOptions, LevelOptions, SampledOptions } from './options/implicit-options.js';
 export { type ImplicitShape, meshImplicit } from './operations/implicit/shape.js';
@@ -45,4 +45,4 @@ export type {
 } from './options/sizing-options.js';
 export type { MeshResult } from './pipeline/summary.js';
 export { tetrahedralize } from './operations/tetrahedralize/tetrahedralize.js';
-export type { Embedding, Formula, Labels, Operation, Point, Surface, VolumeMesh } from './base/types.js';
+export type { Embedding, Formula, Labels, Operation, Point, Space, Surface, VolumeMesh } from './base/types.js';

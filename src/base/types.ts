@@ -1,6 +1,9 @@
 /** A place in model units. */
 export type Point = [x: number, y: number, z: number];
 
+/** The anatomical directions of x, y and z: to the right, front and head, or to the left, back and head. */
+export type Space = 'RAS' | 'LPS';
+
 /** A name for each of some items: item `i` is called `names[ids[i]]`. */
 export interface Labels {
   ids: Uint32Array;
@@ -21,6 +24,8 @@ export interface Surface {
   tags?: Labels;
   /** The unit of length, where the file names one. */
   unit?: string;
+  /** Where the file states one. */
+  space?: Space;
 }
 
 /**
@@ -56,6 +61,8 @@ export interface VolumeMesh {
   midNodes?: { tetrahedra: Uint32Array; boundary: Uint32Array };
   /** The unit of length, where the input named one. */
   unit?: string;
+  /** That of the image or the model that it was made from, where that stated one. */
+  space?: Space;
 }
 
 /** `subtract` takes all later operands from the first. */

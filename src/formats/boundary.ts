@@ -7,11 +7,16 @@ import { selectLabels } from '../base/labels.js';
 
 /** The outer boundary of a mesh, with its tags. */
 export function outerSurface(mesh: VolumeMesh): Surface {
-  const { positions, tetrahedra, boundary, tags, unit } = isMixed(mesh) ? splitCells(mesh).mesh : mesh;
+  const { positions, tetrahedra, boundary, tags, unit, space } = isMixed(mesh) ? splitCells(mesh).mesh : mesh;
   const neighbours = findNeighbours(new Int32Array(tetrahedra), positions.length / 3);
   const slots = findFaces(tetrahedra, boundary);
   const faces = Uint32Array.from(tags.ids.keys()).filter((face) => neighbours[slots[face]] < 0);
-  return { ...pickTriangles(positions, boundary, faces), tags: selectLabels(tags, faces), ...(unit && { unit }) };
+  return {
+    ...pickTriangles(positions, boundary, faces),
+    tags: selectLabels(tags, faces),
+    ...(unit && { unit }),
+    ...(space && { space }),
+  };
 }
 
 /** Some of the triangles, with only the vertices that they use. */

@@ -1,4 +1,5 @@
 import { hasAt, indexOfText, latin1, viewOf } from './bytes.js';
+import { imageFormatOf } from './images/detect-image.js';
 import type { Source } from './source.js';
 
 export type InputFormat =
@@ -89,6 +90,7 @@ export function detectFormat(bytes: Uint8Array, source: Source): InputFormat {
   if (hasAt(bytes, 0, 'PK\x03\x04')) return '3mf';
   if (isBinaryMedit(bytes)) return 'medit';
   if (fitsBinaryStl(bytes)) return 'stl';
+  if (imageFormatOf(bytes)) source.fail('is a volume image; mesh it by itself first, with tetsmith IMAGE -o MESH');
   if (/^\s*#\s*vtk\s+DataFile/i.test(latin1(bytes.subarray(0, 256)))) return 'vtk';
 
   const start = firstWordAt(bytes);

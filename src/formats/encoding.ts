@@ -15,6 +15,8 @@ export function toUtf8(bytes: Uint8Array): Uint8Array {
 /** Without a mark, UTF-16 shows as ASCII with a zero beside each character. The sample outruns an STL header. */
 function looksLikeUtf16(bytes: Uint8Array, lowByte: 0 | 1): boolean {
   const units = Math.min(bytes.length, 1024) >> 1;
+  // An ASCII header may be followed by 16-bit numbers, which look the same.
+  if (bytes[1 - lowByte] !== 0) return false;
   let ascii = 0;
   for (let i = 0; i < units; i++) {
     if (bytes[2 * i + 1 - lowByte] !== 0) continue;

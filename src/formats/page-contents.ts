@@ -3,20 +3,25 @@ import { deflateSync, inflateSync } from 'fflate';
 import { TetsmithError } from '../base/errors.js';
 import type { Report } from '../base/report.js';
 import type { Surface, VolumeMesh } from '../base/types.js';
+import type { VoxelImage } from '../operations/implicit/voxels.js';
+import type { LevelOptions } from '../options/implicit-options.js';
 
 export type Lengths = Pick<Report, 'edgeLength' | 'epsilon'>;
 
 /** A model, with the warnings of the run or the reader that gave it, and the lengths that the run was given. */
 export type Reported<Model> = Model & { report?: { warnings: { message: string }[] } & Partial<Lengths> };
 
+/** The surface to mesh. If it was found in an image, it is the image that is meshed. */
+export type Input = Reported<Surface> & { image?: VoxelImage & LevelOptions };
+
 export interface Contents {
   name: string;
-  input?: Reported<Surface>;
+  input?: Input;
   mesh?: Reported<VolumeMesh>;
   repaired?: Reported<Surface>;
 }
 
-const ARRAYS = { Float64Array, Uint32Array, Int32Array };
+const ARRAYS = { Float64Array, Float32Array, Uint32Array, Int32Array, Uint16Array, Int16Array, Uint8Array, Int8Array };
 /** Bytes encoded at a time: a multiple of three, and few enough to be the arguments of one call. */
 const BASE64_RUN = 3 * 4096;
 

@@ -5,6 +5,7 @@ import { outerSurface } from './boundary.js';
 import { detectFormat, type InputFormat } from './detect.js';
 import type { Geometry, Model, ReadOptions } from './model.js';
 import { Source } from './source.js';
+import { statedSpace } from './space.js';
 import { unwrap } from './unwrap.js';
 
 export type { Model, ReadOptions } from './model.js';
@@ -49,6 +50,8 @@ export async function readModel(bytes: Uint8Array, name: string, options: ReadOp
   const format = detectFormat(content, source);
   const reader = await READERS[format]();
   const geometry = await reader.read(content, source);
+  const space = statedSpace(content);
+  for (const part of [geometry.surface, geometry.volume]) if (part && space) part.space = space;
   return { format, ...geometry, warnings: [...unknown, ...source.warnings] };
 }
 

@@ -10,7 +10,8 @@ export class Unpacker {
 
   constructor(private readonly source: Source) {}
 
-  async unpack(packed: Uint8Array, format: CompressionFormat): Promise<Uint8Array> {
+  /** Stops early once it has `enough` bytes. */
+  async unpack(packed: Uint8Array, format: CompressionFormat, enough: number = Infinity): Promise<Uint8Array> {
     const { source } = this;
     const stream = new Blob([packed as Uint8Array<ArrayBuffer>]).stream().pipeThrough(new DecompressionStream(format));
     const reader = stream.getReader();
@@ -19,11 +20,11 @@ export class Unpacker {
       const { value } = await reader.read().catch(() => source.fail(`its compressed data is broken; ${CUT_SHORT}`));
       if (!value) return concatenate(chunks);
       this.total += value.length;
-      if (this.total > source.maxBytes) {
-        await reader.cancel();
-        throw tooLarge(source.name, 'unpacks to', source.maxBytes);
-      }
       chunks.push(value);
+      if (this.total <= source.maxBytes && this.total < enough) continue;
+      await reader.cancel();
+      if (this.total > source.maxBytes) throw tooLarge(source.name, 'unpacks to', source.maxBytes);
+      return concatenate(chunks);
     }
   }
 }

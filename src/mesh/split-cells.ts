@@ -40,7 +40,7 @@ export function splitCells(mixed: VolumeMesh): { mesh: VolumeMesh; cells: Int32A
       triangles.push3(a, b, c);
       faces.push(face);
     }
-  const { positions, regions, tags, midNodes, unit } = mixed;
+  const { positions, regions, tags, midNodes, unit, space } = mixed;
   const mesh: VolumeMesh = {
     positions,
     tetrahedra: Uint32Array.from(corners.view()),
@@ -49,6 +49,7 @@ export function splitCells(mixed: VolumeMesh): { mesh: VolumeMesh; cells: Int32A
     tags: { ...tags, ids: Uint32Array.from(faces.view(), (face) => tags.ids[face]) },
     ...(midNodes && { midNodes }),
     ...(unit && { unit }),
+    ...(space && { space }),
   };
   return { mesh, cells: cells.toArray(), faces: faces.toArray() };
 }

@@ -18,6 +18,7 @@ export interface SurfaceInput {
   parts?: { ids: ArrayLike<number>; names: readonly string[] };
   tags?: { ids: ArrayLike<number>; names: readonly string[] };
   unit?: string;
+  space?: Surface['space'];
   /** Makes the solid a Boolean expression over the `parts`, as `union`, `intersect`, `subtract` and `csg` do. */
   formula?: Formula;
 }
@@ -64,6 +65,7 @@ export function checkSurface(input: SurfaceInput): Surface {
     parts: checkLabels('parts', input.parts, indices.length / 3, 'triangles'),
     tags: checkLabels('tags', input.tags, indices.length / 3, 'triangles'),
     unit: input.unit,
+    space: input.space,
   };
 }
 

@@ -3,15 +3,18 @@ import { dirname, sep } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { TetsmithError } from '../../base/errors.js';
 import { surfaceOf } from '../../formats/read.js';
+import { isImage } from '../../formats/read-any.js';
 import { WeldedSurface } from '../../measure/defects.js';
 import { readModelFile } from '../../node/files.js';
+import { readAnyFile } from '../../node/read-any-file.js';
+import type { Surface } from '../../base/types.js';
 import type { RepairReport } from '../../operations/repair/report.js';
 import type { Report } from '../../base/report.js';
 import { CAP, PEAK } from './gauge.js';
 import type { Failure, Job } from './job.js';
 import type { Figures } from './row.js';
 import { loadSizing } from './shared-sizing.js';
-import { TASKS } from './tasks.js';
+import { meshImageTo, type Task, TASKS } from './tasks.js';
 
 /** The parent's request: a job, and the path to write to. */
 export interface Request {
@@ -53,16 +56,19 @@ async function work(job: Job, output: string): Promise<Figures> {
   const task = await loadSizing(job);
   if (!Object.hasOwn(TASKS, task.kind))
     throw new TetsmithError('bad-option', `this version of tetsmith has no task "${task.kind}"`);
-  const model = await readModelFile(input, task.read);
-  const surface = surfaceOf(model);
-  const defects = new WeldedSurface(surface.positions, surface.triangles).defects();
-  await send({ figures: { triangles: surface.triangles.length / 3, ...defects } });
-  const report = await TASKS[task.kind](surface, output, task);
+  const model = await (task.kind === 'mesh' ? readAnyFile : readModelFile)(input, task.read);
+  const report = isImage(model) ? await meshImageTo(model, output, task) : await workOn(surfaceOf(model), output, task);
   const warnings = [
     ...model.warnings.map((text) => withoutPath(text, input)),
     ...report.warnings.map(({ message }) => message),
   ];
   return { ...figuresOf(report), warnings: warnings.join(' | ') || undefined };
+}
+
+async function workOn(surface: Surface, output: string, task: Task): Promise<Report | RepairReport> {
+  const defects = new WeldedSurface(surface.positions, surface.triangles).defects();
+  await send({ figures: { triangles: surface.triangles.length / 3, ...defects } });
+  return TASKS[task.kind](surface, output, task);
 }
 
 function figuresOf(report: Report | RepairReport): Figures {

@@ -3,6 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { TetsmithError } from '../../base/errors.js';
 import { INPUT_EXTENSIONS, extensionOf } from '../../formats/detect.js';
+import { hasImageName, hasSliceName } from '../../formats/images/detect-image.js';
 import { isWithin, realPath } from './paths.js';
 
 /** The models of a batch. */
@@ -13,8 +14,11 @@ export interface Models {
   names: string[];
 }
 
-/** Finds the models that some folders, patterns and files stand for. What lies in the output folder is no model. */
-export async function discover(sources: string[], output: string): Promise<Models> {
+/**
+ * Finds the models that some folders, patterns and files stand for. What lies in the output folder is no model. With
+ * images, a folder of DICOM slices is one.
+ */
+export async function discover(sources: string[], output: string, withImages: boolean = false): Promise<Models> {
   const paths = new Set<string>();
   const realOutput = realPath(output);
   let root: string | undefined;
@@ -31,14 +35,15 @@ export async function discover(sources: string[], output: string): Promise<Model
     }
     const found = (await glob(pattern, { cwd: base, expandDirectories: false })).filter(
       (name) =>
-        INPUT_EXTENSIONS.includes(extensionOf(name.replace(/\.gz$/i, ''))) &&
+        (INPUT_EXTENSIONS.includes(extensionOf(name.replace(/\.gz$/i, ''))) || (withImages && hasImageName(name))) &&
         !isWithin(realOutput, resolve(realBase, name)),
     );
     if (found.length === 0)
       throw new TetsmithError('bad-input', `${source}: no models found; they end in ${INPUT_EXTENSIONS.join(' ')}`);
-    for (const name of found) paths.add(resolve(base, name));
+    for (const name of found) paths.add(resolve(base, hasSliceName(name) ? dirname(name) : name));
   }
   if (!root) throw new TetsmithError('bad-option', 'no models were named; give a folder, files, patterns or --list');
+  if (paths.has(root)) root = dirname(root);
   return { root, names: Array.from(paths, (path) => relative(root, path).replaceAll(sep, '/')).sort() };
 }
 

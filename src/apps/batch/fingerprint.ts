@@ -2,10 +2,17 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { extensionOf } from '../../formats/detect.js';
+import { dicomFilesOf } from '../../node/read-any-file.js';
 import { stemOf } from './paths.js';
 
 /** Formats that keep their coordinates in a second file of the same stem, which counts as part of the first. */
-const COMPANIONS: Record<string, string | undefined> = { '.gltf': '.bin', '.ele': '.node', '.smesh': '.node' };
+const COMPANIONS: Record<string, string | undefined> = {
+  '.gltf': '.bin',
+  '.ele': '.node',
+  '.smesh': '.node',
+  '.mhd': '.raw',
+  '.nhdr': '.raw',
+};
 
 /** What tells one content of a file from another. */
 export interface Fingerprint {
@@ -18,7 +25,9 @@ export interface Fingerprint {
 export async function fingerprintOf(path: string, earlier?: Fingerprint): Promise<Fingerprint | undefined> {
   try {
     const companion = COMPANIONS[extensionOf(path)];
-    const files = companion && existsSync(stemOf(path) + companion) ? [path, stemOf(path) + companion] : [path];
+    const slices = dicomFilesOf(path);
+    const others = companion && existsSync(stemOf(path) + companion) ? [stemOf(path) + companion] : [];
+    const files = slices.length > 0 ? slices : [path, ...others];
     const stats = await Promise.all(files.map((file) => stat(file, { bigint: true })));
     if (!stats.every((file) => file.isFile())) return undefined;
     const stamp = stats.map(({ size, mtimeNs, ctimeNs }) => `${size}:${mtimeNs}:${ctimeNs}`).join();

@@ -1,8 +1,10 @@
 import type { ReadOptions } from '../../formats/read.js';
 import type { WriteOptions } from '../../formats/write.js';
 import { writeSurfaceFile, writeVolumeFile } from '../../node/files.js';
+import type { LevelOptions } from '../../options/implicit-options.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { RepairOptions } from '../../options/repair-options.js';
+import type { VoxelImage } from '../../operations/implicit/voxels.js';
 import { repair } from '../../operations/repair/repair.js';
 import type { RepairReport } from '../../operations/repair/report.js';
 import type { Report } from '../../base/report.js';
@@ -17,6 +19,8 @@ export interface Task extends Settings {
 
 interface Settings {
   options: MeshOptions | RepairOptions;
+  /** For those of the models that are images. */
+  level?: LevelOptions;
   write: WriteOptions;
 }
 
@@ -34,3 +38,14 @@ export const TASKS = {
     return result.report;
   },
 };
+
+export async function meshImageTo(
+  image: VoxelImage,
+  output: string,
+  { options, level, write }: Settings,
+): Promise<Report> {
+  const { meshImage } = await import('../../operations/implicit/image.js');
+  const mesh = await meshImage(image, { ...options, ...level });
+  await writeVolumeFile(mesh, output, write);
+  return mesh.report;
+}

@@ -2,7 +2,9 @@ import { parse } from 'node:path';
 import { asOnePart, joinSurfaces } from '../../features/compose/join.js';
 import { TetsmithError } from '../../base/errors.js';
 import { type Model, type ReadOptions, surfaceOf } from '../../formats/read.js';
+import type { ImageModel } from '../../formats/images/read-image.js';
 import { readModelFile } from '../../node/files.js';
+import { readAnyFile } from '../../node/read-any-file.js';
 import type { Surface } from '../../base/types.js';
 import { printNotice } from './print.js';
 
@@ -11,6 +13,13 @@ export async function readInput(path: string, options: ReadOptions): Promise<Mod
   const model = await readModelFile(path, options);
   for (const warning of model.warnings) printNotice(`warning: ${warning}`);
   return model;
+}
+
+/** The same for a file or a folder that may also hold an image. */
+export async function readModelOrImage(path: string, options: ReadOptions): Promise<Model | ImageModel> {
+  const content = await readAnyFile(path, options);
+  for (const warning of content.warnings) printNotice(`warning: ${warning}`);
+  return content;
 }
 
 /** The triangles of a file; for a tetrahedral mesh, its boundary. */

@@ -1,5 +1,7 @@
 import { TetsmithError } from '../../base/errors.js';
-import { readWith } from '../../node/read-file.js';
+import { hasImageName } from '../../formats/images/detect-image.js';
+import { surfaceOf } from '../../formats/read.js';
+import { isImage } from '../../formats/read-any.js';
 import type { ReadOptions } from '../../options/file-options.js';
 import type { LevelOptions } from '../../options/implicit-options.js';
 import type { SurfaceInput } from '../../pipeline/intake.js';
@@ -7,10 +9,7 @@ import type { MeshOptions } from '../../options/mesh-options.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { tetrahedralize } from '../../operations/tetrahedralize/tetrahedralize.js';
 import type { Surface } from '../../base/types.js';
-import { readSoup } from './inputs.js';
-import { printNotice } from './print.js';
-
-const IMAGE_NAME = /\.(nii|nrrd|nhdr|hdr)(\.gz)?$/i;
+import { readModelOrImage, readSoup } from './inputs.js';
 
 export interface SourceRequest {
   inputs: string[];
@@ -29,22 +28,29 @@ export interface MeshSource {
   mesh(options: MeshOptions): Promise<MeshResult>;
 }
 
-/** Reads triangles; or a volume image, where a file's name or --iso says that it is one. */
+/** Reads triangles, or a volume image. */
 export async function readMeshSource(request: SourceRequest): Promise<MeshSource> {
   const { inputs, load, level, read, mesh } = request;
-  if (load || (level?.iso === undefined && !inputs.some((path) => IMAGE_NAME.test(path)))) {
-    const surface = await (load?.() ?? readSoup(inputs, read, mesh.regions !== undefined));
-    const regions = mesh.regions ?? (!load && inputs.length > 1);
+  const isLevelled = !load && level?.iso !== undefined;
+  if (!load && inputs.length > 1 && (isLevelled || inputs.some(hasImageName)))
+    throw new TetsmithError(
+      'bad-option',
+      'an image is meshed by itself; name just one input, or the folder of its slices',
+    );
+  const content = load || inputs.length > 1 ? undefined : await readModelOrImage(inputs[0], read);
+  if (content && isImage(content)) {
+    const { meshImage } = await import('../../operations/implicit/image.js');
     return {
-      counts: { triangles: surface.triangles.length / 3 },
-      surface,
-      mesh: (options) => tetrahedralize(surface, { ...options, regions }),
+      counts: { voxels: content.values.length },
+      mesh: (options) => meshImage(content, { ...options, ...level }),
     };
   }
-  if (inputs.length > 1) throw new TetsmithError('bad-option', 'an image is meshed by itself; name just one input');
-  const { readImage } = await import('../../formats/images/read-image.js');
-  const { meshImage } = await import('../../operations/implicit/image.js');
-  const image = await readWith(readImage, inputs[0], read);
-  for (const warning of image.warnings) printNotice(`warning: ${warning}`);
-  return { counts: { voxels: image.values.length }, mesh: (options) => meshImage(image, { ...options, ...level }) };
+  if (isLevelled) throw new TetsmithError('bad-option', `${inputs[0]}: is not an image, and --iso is for images`);
+  const surface = content ? surfaceOf(content) : await (load?.() ?? readSoup(inputs, read, mesh.regions !== undefined));
+  const regions = mesh.regions ?? (!load && inputs.length > 1);
+  return {
+    counts: { triangles: surface.triangles.length / 3 },
+    surface,
+    mesh: (options) => tetrahedralize(surface, { ...options, regions }),
+  };
 }

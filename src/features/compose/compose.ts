@@ -107,7 +107,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const tags = { ids: soup.tags, names: tagNames };
   const composed = { positions: soup.positions.map((x) => x / scale), triangles: soup.triangles, tags };
   return {
-    surface: { ...composed, parts: partsOf(plain, origins), unit: surface.unit },
+    surface: { ...composed, parts: partsOf(plain, origins), unit: surface.unit, space: surface.space },
     inputPositions: plain.inputPositions,
     frame,
     inputFrame,

@@ -22,6 +22,9 @@ export function joinSurfaces(surfaces: Surface[]): Surface {
   const units = [...new Set(surfaces.flatMap(({ unit }) => unit ?? []))];
   if (units.length > 1)
     throw new TetsmithError('bad-input', `the inputs are in different units, ${units.join(' and ')}; convert one`);
+  const spaces = [...new Set(surfaces.flatMap(({ space }) => space ?? []))];
+  if (spaces.length > 1)
+    throw new TetsmithError('bad-input', 'some inputs are in RAS and some in LPS, so they do not line up; convert one');
   const total = (key: 'positions' | 'triangles'): number => surfaces.reduce((sum, one) => sum + one[key].length, 0);
   const positions = new Float64Array(total('positions'));
   const triangles = new Uint32Array(total('triangles'));
@@ -45,7 +48,7 @@ export function joinSurfaces(surfaces: Surface[]): Surface {
     vertex += surface.positions.length / 3;
   }
   const tags = surfaces.some((surface) => surface.tags) ? { ids: tagIds, names: [...tagNames.keys()] } : undefined;
-  return { positions, triangles, parts, tags, unit: units[0] };
+  return { positions, triangles, parts, tags, unit: units[0], space: spaces[0] };
 }
 
 /**

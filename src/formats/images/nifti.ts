@@ -3,11 +3,10 @@ import { type VoxelImage, alignedAxes } from '../../operations/implicit/voxels.j
 import type { Point } from '../../base/types.js';
 import { hasAt, viewOf } from '../bytes.js';
 import { CUT_SHORT, DAMAGED, type Source } from '../source.js';
-import type { Scalar } from '../values.js';
-import { voxelValues } from './voxel-values.js';
+import { SCALAR_BYTES, type Scalar } from '../values.js';
+import { NIFTI_HEADER_BYTES, niftiHeaderBytes } from './detect-image.js';
+import { checkSize, scaled, voxelValues } from './voxel-values.js';
 
-const FIRST_HEADER_BYTES = 348;
-const SECOND_HEADER_BYTES = 540;
 /** After the header come four bytes that say whether extensions follow. */
 const EXTENDER_BYTES = 4;
 const SFORM_AT = 280;
@@ -28,22 +27,15 @@ const UNITS = [undefined, 'meter', 'millimeter', 'micron'];
 
 type Header = NIFTI1 | NIFTI2;
 
-/** A header starts with its own length, in the file's byte order. */
-function headerBytes(bytes: Uint8Array): number | undefined {
-  if (bytes.length < 4) return undefined;
-  const lengths = [true, false].map((littleEndian) => viewOf(bytes).getInt32(0, littleEndian));
-  return lengths.find((length) => length === FIRST_HEADER_BYTES || length === SECOND_HEADER_BYTES);
-}
-
-export function isNifti(bytes: Uint8Array): boolean {
-  return headerBytes(bytes) !== undefined;
-}
-
 /** NIfTI-1 and NIfTI-2, as one file. */
-export function readNifti(bytes: Uint8Array, source: Source): VoxelImage {
-  const length = headerBytes(bytes)!;
+export async function readNifti(
+  bytes: Uint8Array,
+  whole: () => Promise<Uint8Array>,
+  source: Source,
+): Promise<VoxelImage> {
+  const length = niftiHeaderBytes(bytes)!;
   if (bytes.length < length) source.fail(`ends within its header; ${CUT_SHORT}`);
-  const isFirst = length === FIRST_HEADER_BYTES;
+  const isFirst = length === NIFTI_HEADER_BYTES.first;
   if (!(isFirst ? hasAt(bytes, length - 4, 'n+1') : hasAt(bytes, 4, 'n+2')))
     source.fail('is the header of a .hdr and .img pair; convert the pair to one .nii file');
   const header = isFirst ? new NIFTI1() : new NIFTI2();
@@ -63,15 +55,16 @@ export function readNifti(bytes: Uint8Array, source: Source): VoxelImage {
   if (!(Number.isInteger(start) && start >= length))
     source.fail(`says that its voxels start at byte ${start}; ${DAMAGED}`);
   const size = extents.slice(0, 3) as Point;
-  const stored = voxelValues(bytes.subarray(start), size[0] * size[1] * size[2], type, header.littleEndian, source);
+  const count = checkSize(size, SCALAR_BYTES[type], source);
+  const stored = voxelValues((await whole()).subarray(start), count, type, header.littleEndian, source);
   // A slope of zero, or none, means that the values stand as they are.
   const [slope, shift] = header.scl_slope ? [header.scl_slope, header.scl_inter || 0] : [1, 0];
-  const values = slope === 1 && shift === 0 ? stored : new Float64Array(stored).map((value) => slope * value + shift);
+  const values = scaled(stored, slope, shift);
   return { size, values, ...placeOf(header, bytes), unit: UNITS[header.xyzt_units & 7] };
 }
 
 /** By the sform if there is one, else by the qform, else by the spacing alone. */
-function placeOf(header: Header, bytes: Uint8Array): Pick<VoxelImage, 'axes' | 'origin'> {
+function placeOf(header: Header, bytes: Uint8Array): Pick<VoxelImage, 'axes' | 'origin' | 'space'> {
   const [handedness, dx, dy, dz] = header.pixDims;
   if (header.sform_code <= 0 && header.qform_code <= 0)
     return { axes: alignedAxes([dx, dy, dz].map((step) => step || 1)) };
@@ -92,7 +85,7 @@ function placeOf(header: Header, bytes: Uint8Array): Pick<VoxelImage, 'axes' | '
           handedness,
         );
   const column = (k: number): Point => [rows[0][k], rows[1][k], rows[2][k]];
-  return { axes: [column(0), column(1), column(2)], origin: column(3) };
+  return { axes: [column(0), column(1), column(2)], origin: column(3), space: 'RAS' };
 }
 
 /** For NIfTI-1 the package's `affine` is the qform wherever that has the higher code. */

@@ -23,8 +23,11 @@ export class NrrdHeader {
       if (raw[0] === '#'.charCodeAt(0)) continue;
       const line = source.decodeName(raw);
       if (line === '') break;
+      // A key may hold colons, and so may the free text of a few fields.
       const [, name, isPair, value] =
-        /^([^:]+):(=?)(.*)$/s.exec(line) ??
+        /^(content|labels|(?:space |sample )?units|data ?file)(?:: ())(.*)$/is.exec(line) ??
+        /^(.+?):(=)(.*)$/s.exec(line) ??
+        /^([^:]+):()(.*)$/s.exec(line) ??
         source.fail(`line ${number}: ${quoted(line)} is not a field; an empty line must end the header`);
       if (isPair) this.pairs.set(name, value);
       else if (this.get(name) === undefined) this.fields.set(keyOf(name), value.trim());

@@ -1,11 +1,11 @@
 import { type VoxelImage, alignedAxes } from '../../operations/implicit/voxels.js';
-import type { Point } from '../../base/types.js';
-import { Scanner } from '../scanner.js';
-import { CUT_SHORT, type Source, grouped, quoted } from '../source.js';
+import type { Point, Space } from '../../base/types.js';
+import { unitNamed } from '../../base/units.js';
+import { type Source, quoted } from '../source.js';
 import { Unpacker } from '../unpack.js';
 import { SCALAR_BYTES, type Scalar } from '../values.js';
 import { NrrdHeader, afterLine } from './nrrd-header.js';
-import { voxelValues } from './voxel-values.js';
+import { checkSize, storedValues, textValues } from './voxel-values.js';
 
 const TYPES: [RegExp, Scalar][] = [
   [/^(signed char|int8(_t)?)$/, 'int8'],
@@ -19,11 +19,14 @@ const TYPES: [RegExp, Scalar][] = [
   [/^float$/, 'float32'],
   [/^double$/, 'float64'],
 ];
-const UNITS = new Map(Object.entries({ m: 'meter', cm: 'centimeter', mm: 'millimeter', um: 'micron', µm: 'micron' }));
 
 /** NRRD, with its data attached or in one file beside the header. */
-export async function readNrrd(bytes: Uint8Array, source: Source): Promise<VoxelImage> {
-  const header = new NrrdHeader(bytes, source);
+export async function readNrrd(
+  head: Uint8Array,
+  whole: () => Promise<Uint8Array>,
+  source: Source,
+): Promise<VoxelImage> {
+  const header = new NrrdHeader(head, source);
   const [rank] = header.numbers('dimension', 1);
   const extents = header.numbers('sizes', rank);
   if (!extents.every((extent) => Number.isInteger(extent) && extent > 0))
@@ -36,7 +39,10 @@ export async function readNrrd(bytes: Uint8Array, source: Source): Promise<Voxel
   const spatial = [...extents.keys()].filter(isSpatial);
   if (spatial.length !== 3) source.fail(`has ${spatial.length} axes in space, but a volume has 3`);
   const size = spatial.map((k) => extents[k]) as Point;
-  const count = size[0] * size[1] * size[2];
+  const type =
+    TYPES.find(([names]) => names.test(header.need('type').toLowerCase()))?.[1] ??
+    header.refuse('type', 'a kind of number');
+  const count = checkSize(size, SCALAR_BYTES[type], source);
   const volumes = extents.reduce((product, extent) => product * extent) / count;
   if (volumes > 1)
     source.fail(`holds ${volumes} layers or channels; save one by itself, or the segments as one label map`);
@@ -44,16 +50,30 @@ export async function readNrrd(bytes: Uint8Array, source: Source): Promise<Voxel
   const unit = /"([^"]+)"/.exec(header.get('space units') ?? header.get('units') ?? '')?.[1];
   return {
     size,
-    values: await readValues(header, await findData(header, bytes), count),
+    values: await readValues(header, await findData(header, whole), count, type),
     ...(directions
       ? placeInSpace(
           header,
           spatial.map((k) => directions[k]!),
         )
       : placeByAxes(header, rank, spatial, size)),
-    unit: UNITS.get(unit ?? '') ?? unit,
+    unit: unitNamed(unit) ?? unit,
+    space: spaceOf(header),
     labelNames: segmentNames(header),
   };
+}
+
+function spaceOf(header: NrrdHeader): Space | undefined {
+  const words =
+    header
+      .get('space')
+      ?.toUpperCase()
+      .replace(/-?T(IME)?$/, '')
+      .split('-') ?? [];
+  const letters = words.length > 1 ? words.map((word) => word[0]).join('') : words[0];
+  if (letters === 'LAS')
+    header.source.warn('is in the space LAS, which no model file can state; 3D Slicer will show its mesh mirrored');
+  return letters === 'RAS' || letters === 'LPS' ? letters : undefined;
 }
 
 /** Vectors such as `(1,0,0)`; an axis that does not run through space has `none`. */
@@ -92,13 +112,13 @@ function placeByAxes(
 }
 
 /** The bytes after the header, or those of the file that it names, less the lines that it says to skip. */
-async function findData(header: NrrdHeader, bytes: Uint8Array): Promise<Uint8Array> {
+async function findData(header: NrrdHeader, whole: () => Promise<Uint8Array>): Promise<Uint8Array> {
   const { source } = header;
   const path = header.get('data file');
   if (path !== undefined && /^LIST\b|%\d*d/.test(path)) source.fail('has its data in many files; save it as one .nrrd');
   const data =
     path === undefined
-      ? bytes.subarray(header.end)
+      ? (await whole()).subarray(header.end)
       : ((await source.options.readCompanion?.(path)) ??
         source.fail(`its data file ${quoted(path)} is missing; put it beside the header`));
   let at = 0;
@@ -111,39 +131,21 @@ function skipOf(header: NrrdHeader, name: string, least: number): number {
   return Number.isInteger(count) && count >= least ? count : header.refuse(name, `a whole number from ${least} up`);
 }
 
-async function readValues(header: NrrdHeader, stored: Uint8Array, count: number): Promise<ArrayLike<number>> {
+async function readValues(
+  header: NrrdHeader,
+  stored: Uint8Array,
+  count: number,
+  type: Scalar,
+): Promise<ArrayLike<number>> {
   const { source } = header;
-  const type =
-    TYPES.find(([names]) => names.test(header.need('type').toLowerCase()))?.[1] ??
-    header.refuse('type', 'a kind of number');
   const encoding = header.need('encoding').toLowerCase();
-  if (/^(ascii|te?xt)$/.test(encoding)) return readText(stored.subarray(skipOf(header, 'byte skip', 0)), count, source);
+  if (/^(ascii|te?xt)$/.test(encoding))
+    return textValues(stored.subarray(skipOf(header, 'byte skip', 0)), count, source);
   if (!/^(raw|gz|gzip)$/.test(encoding)) header.refuse('encoding', 'raw, gzip or ascii');
   const endian = SCALAR_BYTES[type] > 1 ? header.need('endian').toLowerCase() : 'little';
   if (endian !== 'little' && endian !== 'big') header.refuse('endian', 'little or big');
   const data = encoding === 'raw' ? stored : await new Unpacker(source).unpack(stored, 'gzip');
-  // A skip of -1 means that the values are the last bytes of the file.
-  const skip = skipOf(header, 'byte skip', -1);
-  const spare = data.length - count * SCALAR_BYTES[type];
-  if (skip >= 0 && spare > skip)
-    source.warn(`has ${grouped(spare - skip)} bytes after its last voxel; check its sizes and type`);
-  return voxelValues(data.subarray(skip < 0 ? Math.max(spare, 0) : skip), count, type, endian === 'little', source);
-}
-
-function readText(bytes: Uint8Array, count: number, source: Source): Float64Array {
-  // The format parts its values by commas as well as by white space.
-  const scanner = new Scanner(
-    bytes.map((byte) => (byte === ','.charCodeAt(0) ? ' '.charCodeAt(0) : byte)),
-    source,
-  );
-  const values = new Float64Array(Math.min(count, bytes.length));
-  for (let i = 0; i < count; i++) {
-    if (!scanner.more()) source.fail(`ends after ${grouped(i)} of ${grouped(count)} voxels; ${CUT_SHORT}`);
-    values[i] = scanner.number();
-  }
-  if (scanner.more())
-    source.fail(`has more values than its ${grouped(count)} voxels; check its sizes, and that decimals have a point`);
-  return values;
+  return storedValues(data, skipOf(header, 'byte skip', -1), count, type, endian === 'little', source);
 }
 
 /** As 3D Slicer writes them: `Segment0_LabelValue:=3` and `Segment0_Name:=liver`. */

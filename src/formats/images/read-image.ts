@@ -1,20 +1,31 @@
 import { TetsmithError } from '../../base/errors.js';
 import { type VoxelImage, Voxels } from '../../operations/implicit/voxels.js';
-import { hasAt } from '../bytes.js';
 import type { ReadOptions } from '../model.js';
 import { Source } from '../source.js';
-import { unwrap } from '../unwrap.js';
-import { isNifti, readNifti } from './nifti.js';
-import { readNrrd } from './nrrd.js';
+import { headOf, unwrap } from '../unwrap.js';
+import { type ImageFormat, imageFormatOf } from './detect-image.js';
 
 /** An image as its file has it, in the file's own space and unit. */
 export interface ImageModel extends VoxelImage {
+  /** The format that the content turned out to have: `nifti`, `nrrd`, `metaimage` or `dicom`. */
+  format: string;
   /** What was left out or assumed, one line each. */
   warnings: string[];
 }
 
+/** Takes the header from the start of a file, and asks for the whole only if that is of a size that can be meshed. */
+type Reader = (head: Uint8Array, whole: () => Promise<Uint8Array>, source: Source) => Promise<VoxelImage>;
+
+const READERS: Record<ImageFormat, () => Promise<Reader>> = {
+  nifti: async () => (await import('./nifti.js')).readNifti,
+  nrrd: async () => (await import('./nrrd.js')).readNrrd,
+  metaimage: async () => (await import('./metaimage.js')).readMetaImage,
+  dicom: async () => async (_head, whole, source) =>
+    (await import('./dicom.js')).readSeries([{ name: '', bytes: await whole() }], source),
+};
+
 /**
- * Reads a NIfTI or NRRD volume, by its content. `name` is for messages.
+ * Reads a NIfTI, NRRD or MetaImage volume, or a DICOM file of many frames, by its content. `name` is for messages.
  *
  * @example
  * const image = await readImage(new Uint8Array(await file.arrayBuffer()), file.name);
@@ -22,18 +33,41 @@ export interface ImageModel extends VoxelImage {
  */
 export async function readImage(bytes: Uint8Array, name: string, options: ReadOptions = {}): Promise<ImageModel> {
   const source = new Source(name, options);
-  const content = await unwrap(bytes, source);
-  const isNrrd = hasAt(content, 0, 'NRRD');
-  if (!isNrrd && !isNifti(content))
+  const head = await headOf(bytes, source);
+  const format =
+    imageFormatOf(head) ??
     source.fail(
-      content.length === 0 ? 'is empty; copy or export it again' : 'is not a NIfTI or NRRD image; export it as one',
+      head.length === 0
+        ? 'is empty; copy or export it again'
+        : 'is not a NIfTI, NRRD, MetaImage or DICOM image; export it as one',
     );
-  const image = isNrrd ? await readNrrd(content, source) : readNifti(content, source);
+  const read = await READERS[format]();
+  return checked(await read(head, () => unwrap(bytes, source), source), format, source);
+}
+
+/**
+ * Reads the slices of a DICOM series, in any order. Files that are no images are passed over. Of several series, the
+ * one is read that has the file `name`, or else the one with the most slices.
+ *
+ * @example
+ * const files = await Promise.all(picked.map(async (file) => ({ name: file.name, bytes: await file.bytes() })));
+ * const bone = await meshImage(await readDicom(files, 'the scan'), { iso: 300 });
+ */
+export async function readDicom(
+  files: readonly { name: string; bytes: Uint8Array }[],
+  name: string,
+  options: ReadOptions = {},
+): Promise<ImageModel> {
+  const source = new Source(name, options);
+  return checked(await (await import('./dicom.js')).readSeries(files, source), 'dicom', source);
+}
+
+function checked(image: VoxelImage, format: ImageFormat, source: Source): ImageModel {
   try {
     new Voxels(image);
   } catch (error) {
     if (error instanceof TetsmithError) source.fail(error.message);
     throw error;
   }
-  return { ...image, warnings: [...source.warnings] };
+  return { ...image, format, warnings: [...source.warnings] };
 }

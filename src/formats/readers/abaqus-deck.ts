@@ -187,8 +187,10 @@ export class AbaqusDeck {
       this.unfinished = numbers.length <= count ? place : undefined;
       if (this.unfinished) return;
       if (numbers.length > count + 1)
-        place.fail(`has an element of the type ${type} without ${count} nodes; ${DAMAGED}`);
-      const nodes = numbers.slice(1);
+        this.source.warn(
+          `lists more than ${count} nodes for elements of the type ${quoted(type)}; the rest were left out`,
+        );
+      const nodes = numbers.slice(1, count + 1);
       list.push(numbers[0]);
       this.scope.elements.set(numbers[0], {
         shape,

@@ -80,7 +80,7 @@ function readName(statements: Scanner): string {
     end = scanner.at;
   }
   statements.at = end;
-  return scanner.source.decodeName(scanner.bytes.subarray(start, end));
+  return scanner.source.decodeName(scanner.bytes.subarray(start, end)).replace(/ SPACE=(RAS|LPS)$/, '');
 }
 
 function readFacet(scanner: Scanner, builder: SurfaceBuilder): void {

@@ -3,6 +3,7 @@ import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
 import { distinctNames, groupsOf } from '../../base/labels.js';
 import { Sink } from '../sink.js';
+import { spaceRemark } from '../space.js';
 import { asciiWord, oneLine, truncated } from './names.js';
 
 /** Abaqus's number for each of `CELL_SIDES`. Its node orders are those of `VolumeMesh`. */
@@ -21,7 +22,7 @@ const FIELD_WIDTH = 20;
 export function write(mesh: VolumeMesh): Uint8Array[] {
   const sink = new Sink();
   const { positions } = mesh;
-  sink.text('** Written by tetsmith\n*NODE, NSET=NALL\n');
+  sink.text(`** Written by tetsmith${spaceRemark(mesh.space, '. ')}\n*NODE, NSET=NALL\n`);
   for (let i = 0; i < positions.length; i += 3) {
     sink.text(`${i / 3 + 1}, ${field(positions[i])}, ${field(positions[i + 1])}, ${field(positions[i + 2])}\n`);
   }

@@ -33,6 +33,7 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
     array(',\n"surfaceMidNodes":', mesh.midNodes.boundary);
   }
   if (mesh.unit) sink.text(`,\n"unit":${JSON.stringify(mesh.unit)}`);
+  if (mesh.space) sink.text(`,\n"space":${JSON.stringify(mesh.space)}`);
   sink.text('\n}\n');
   return sink.finish();
 }

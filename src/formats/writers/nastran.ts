@@ -2,6 +2,7 @@ import type { VolumeMesh } from '../../base/types.js';
 import { Elements } from '../elements.js';
 import { groupsOf, labelNumbers } from '../../base/labels.js';
 import { Sink } from '../sink.js';
+import { spaceRemark } from '../space.js';
 import { oneLine, truncated } from './names.js';
 
 /** By number of corners. Nastran's node orders are those of `VolumeMesh`. */
@@ -25,7 +26,7 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
     sink.text(`$ ${kind} ${number}: ${truncated(oneLine(name), NAME_BYTES)}\n`);
 
   const { positions, regions } = mesh;
-  sink.text('$ Written by tetsmith\nBEGIN BULK\n');
+  sink.text(`$ Written by tetsmith${spaceRemark(mesh.space, '. ')}\nBEGIN BULK\n`);
   for (let i = 0; i < positions.length; i += 3) {
     card('GRID', [i / 3 + 1, '', real(positions[i]), real(positions[i + 1]), real(positions[i + 2])]);
   }

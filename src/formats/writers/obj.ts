@@ -1,9 +1,11 @@
 import type { Labels, Surface } from '../../base/types.js';
 import { Sink } from '../sink.js';
+import { spaceRemark } from '../space.js';
 import { oneLine } from './names.js';
 
-export function write({ positions, triangles, parts, tags }: Surface): Uint8Array[] {
+export function write({ positions, triangles, parts, tags, space }: Surface): Uint8Array[] {
   const sink = new Sink();
+  sink.text(spaceRemark(space, '# ', '\n'));
   for (let i = 0; i < positions.length; i += 3)
     sink.text(`v ${positions[i]} ${positions[i + 1]} ${positions[i + 2]}\n`);
   for (let triangle = 0; triangle < triangles.length / 3; triangle++) {

@@ -3,6 +3,7 @@ import type { Surface } from '../../base/types.js';
 import { groupsOf, oneLabel, UNNAMED_BODY } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
+import { spaceRemark } from '../space.js';
 import { toFloat32 } from './float32.js';
 import { oneLine } from './names.js';
 
@@ -24,7 +25,7 @@ function writeBinary(sink: Sink, surface: Surface): void {
   const { triangles } = surface;
   const positions = toFloat32(surface.positions);
   // A header that started with "solid" would pass for ASCII with many readers.
-  sink.text('Binary STL written by tetsmith'.padEnd(80));
+  sink.text(`Binary STL written by tetsmith${spaceRemark(surface.space, '. ')}`.padEnd(80));
   sink.int32(triangles.length / 3);
   const speck = Math.min(SPECK, SPECK_SHARE * boxDiagonal(boundingBox(surface.positions)) ** 2);
   for (let triangle = 0; triangle < triangles.length / 3; triangle++) {
@@ -42,7 +43,7 @@ function writeAscii(sink: Sink, surface: Surface): void {
   const labels = surface.tags ?? surface.parts ?? oneLabel(triangles.length / 3, UNNAMED_BODY);
   for (const { name, items } of groupsOf(labels)) {
     const word = oneLine(name).replace(/[\s#\\]/g, '_');
-    sink.text(`solid ${word}\n`);
+    sink.text(`solid ${word}${spaceRemark(surface.space, ' ')}\n`);
     for (const triangle of items) {
       sink.text(`facet normal ${normalOf(surface, triangle).join(' ')}\n  outer loop\n`);
       for (let k = 0; k < 3; k++) {

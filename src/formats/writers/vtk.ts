@@ -1,6 +1,7 @@
 import type { VolumeMesh } from '../../base/types.js';
 import type { WriteOptions } from '../outputs.js';
 import { rowsOf, Sink } from '../sink.js';
+import { spaceRemark } from '../space.js';
 import { truncated } from './names.js';
 import { gridOf } from './vtk-grid.js';
 
@@ -22,7 +23,9 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
     rows.endBlock();
   };
 
-  sink.text(`# vtk DataFile Version 4.2\nWritten by tetsmith\n${options.binary ? 'BINARY' : 'ASCII'}\n`);
+  sink.text(
+    `# vtk DataFile Version 4.2\nWritten by tetsmith${spaceRemark(mesh.space, '. ')}\n${options.binary ? 'BINARY' : 'ASCII'}\n`,
+  );
   sink.text('DATASET UNSTRUCTURED_GRID\n');
   array(`POINTS ${mesh.positions.length / 3} double`, mesh.positions, 3);
   sink.text(`CELLS ${types.length} ${types.length + connectivity.length}\n`);

@@ -2,6 +2,7 @@ import type { VolumeMesh } from '../../base/types.js';
 import { bytesOf, concatenate, latin1 } from '../bytes.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
+import { spaceRemark } from '../space.js';
 import { xmlText } from './names.js';
 import { type Grid, gridOf } from './vtk-grid.js';
 
@@ -12,13 +13,13 @@ const VALUES_PER_LINE = 12;
 type Values = Float64Array | Int32Array | Uint8Array;
 
 export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
-  return writeGrid(mesh.positions, gridOf(mesh, options), options);
+  return writeGrid(mesh.positions, { ...gridOf(mesh, options), space: mesh.space }, options);
 }
 
 /** `polyhedra` has the faces of cells that are polyhedra, and where each cell's faces end. */
 export function writeGrid(
   positions: Float64Array,
-  grid: Omit<Grid, 'cellData'> & { cellData: [name: string, values: Values][] },
+  grid: Omit<Grid, 'cellData'> & { cellData: [name: string, values: Values][]; space?: VolumeMesh['space'] },
   options: WriteOptions,
   polyhedra?: { faces: Int32Array; faceoffsets: Int32Array },
 ): Uint8Array[] {
@@ -34,7 +35,10 @@ export function writeGrid(
 
   sink.text('<?xml version="1.0" encoding="UTF-8"?>\n');
   sink.text('<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n');
-  sink.text('<UnstructuredGrid>\n<FieldData>\n');
+  sink.text(`${spaceRemark(grid.space, '<!-- ', ' -->\n')}<UnstructuredGrid>\n<FieldData>\n`);
+  // 3D Slicer reads the space from a string array, which meshio refuses. Without one it assumes LPS, so only RAS gets one.
+  if (grid.space === 'RAS' && !options.volumeOnly)
+    sink.text('<Array type="String" Name="SPACE" NumberOfTuples="1" format="ascii">82 65 83 0</Array>\n');
   for (const [name, values] of grid.fieldData) array(name, values, ` NumberOfTuples="${values.length}"`);
   sink.text(`</FieldData>\n<Piece NumberOfPoints="${positions.length / 3}" NumberOfCells="${grid.types.length}">\n`);
   sink.text('<Points>\n');

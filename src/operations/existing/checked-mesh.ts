@@ -19,6 +19,7 @@ export interface MeshInput {
   regions?: SurfaceInput['parts'];
   tags?: SurfaceInput['tags'];
   unit?: string;
+  space?: VolumeMesh['space'];
 }
 
 /** A mesh whose `boundary` is complete, with how its elements hang together. Its arrays may be the caller's own. */
@@ -61,7 +62,15 @@ export function checkMesh(input: MeshInput): CheckedMesh {
   const regions = labels('regions', tetrahedra.length / 4, 'tetrahedra', 'solid');
   const tags = labels('tags', boundary.length / 3, 'faces', 'surface');
   const frame = frameOf({ positions, triangles: tetrahedra });
-  const mesh = { positions, tetrahedra: oriented(positions, tetrahedra), boundary, regions, tags, unit: input.unit };
+  const mesh = {
+    positions,
+    tetrahedra: oriented(positions, tetrahedra),
+    boundary,
+    regions,
+    tags,
+    unit: input.unit,
+    space: input.space,
+  };
   return { ...link(mesh), frame, scaled: positions.map((x) => x * frame.scale) };
 }
 
@@ -121,6 +130,6 @@ export function link(mesh: VolumeMesh): LinkedMesh {
 }
 
 /** The mesh without what `link` and `checkMesh` added to it. */
-export function plainMesh({ positions, tetrahedra, boundary, regions, tags, unit }: VolumeMesh): VolumeMesh {
-  return { positions, tetrahedra, boundary, regions, tags, unit };
+export function plainMesh({ positions, tetrahedra, boundary, regions, tags, unit, space }: VolumeMesh): VolumeMesh {
+  return { positions, tetrahedra, boundary, regions, tags, unit, space };
 }

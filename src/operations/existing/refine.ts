@@ -177,7 +177,7 @@ export class Refinement {
     }
     const slots = Uint32Array.from([...outer.view(), ...inner.view()]);
     const cornerOf = (i: number): number => renumbered[forest.corners[faceSlot(slots[(i / 3) | 0], i % 3)]];
-    const { regions, tags, frame, unit } = original;
+    const { regions, tags, frame, unit, space } = original;
     return {
       positions: select(forest.positions, 3, vertices).map((x) => x / frame.scale),
       tetrahedra,
@@ -191,6 +191,7 @@ export class Refinement {
         slots.map((slot) => tags.ids[forest.faces[slot]]),
       ),
       unit,
+      space,
       parents: roots,
       fields: Object.fromEntries(fields),
     };

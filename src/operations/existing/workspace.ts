@@ -112,6 +112,7 @@ export class Workspace {
         Uint32Array.from(sources, (source) => original.tags.ids[source]),
       ),
       unit: original.unit,
+      space: original.space,
     });
   }
 

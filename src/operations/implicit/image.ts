@@ -2,10 +2,11 @@ import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { Run } from '../../parallel/run.js';
 import type { MeshResult } from '../../pipeline/summary.js';
+import { censusOf } from './census.js';
 import type { Contour } from './contour.js';
 import { meshContour } from './mesh-contour.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
-import { IMAGE_OPTIONS, type ImageOptions } from '../../options/implicit-options.js';
+import { IMAGE_OPTIONS, type ImageOptions, type LevelOptions } from '../../options/implicit-options.js';
 import { isoSurface, labelSurface } from './voxel-surface.js';
 import { type VoxelImage, Voxels } from './voxels.js';
 
@@ -24,23 +25,32 @@ const MOST_SHARE = 0.01;
 export async function meshImage(image: VoxelImage, options: ImageOptions = {}): Promise<MeshResult> {
   const run = new Run(options);
   const warnings = checkOptions(IMAGE_OPTIONS, options);
+  const { surface, regions, usualEpsilon } = await surfaceIn(image, options, run);
+  const { epsilon = usualEpsilon, featureAngle = 180 } = options;
+  const names = { regions, axes: 'ijk', unit: image.unit, space: image.space };
+  return withWarnings(await meshContour(surface, names, { ...options, epsilon, featureAngle }, run), warnings);
+}
+
+/** The surfaces that `meshImage` meshes, in their place, with the names of the labels behind them. */
+export async function surfaceIn(
+  image: VoxelImage,
+  level: LevelOptions,
+  run: Run = new Run({}),
+): Promise<{ surface: Contour; regions: string[]; usualEpsilon: number }> {
   const voxels = new Voxels(image);
-  const { surface, regions } = await run.required('sample', 0.1, sampleImage(voxels, image.labelNames ?? {}, options));
+  const { surface, regions } = await run.required('sample', 0.1, sampleImage(voxels, image.labelNames ?? {}, level));
   const positions = voxels.place(surface.positions);
   const { triangles } = surface;
   if (voxels.isMirrored) for (let at = 0; at < triangles.length; at += 3) triangles.subarray(at, at + 2).reverse();
   const diagonal = boxDiagonal(boundingBox(positions));
-  const usual = Math.max(LEAST_SHARE * diagonal, Math.min(VOXEL_SHARE * voxels.leastSpacing, MOST_SHARE * diagonal));
-  const { epsilon = usual, featureAngle = 180 } = options;
-  const names = { regions, axes: 'ijk', unit: image.unit };
-  const mesh = await meshContour({ ...surface, positions }, names, { ...options, epsilon, featureAngle }, run);
-  return withWarnings(mesh, warnings);
+  const nearVoxel = Math.min(VOXEL_SHARE * Math.min(...voxels.spacings), MOST_SHARE * diagonal);
+  return { surface: { ...surface, positions }, regions, usualEpsilon: Math.max(LEAST_SHARE * diagonal, nearVoxel) };
 }
 
 function* sampleImage(
   voxels: Voxels,
   names: Readonly<Record<number, string>>,
-  { iso, below = false }: ImageOptions,
+  { iso, below = false }: LevelOptions,
 ): Generator<void, { surface: Contour; regions: string[] }> {
   if (iso === undefined) {
     const { surface, labels } = yield* labelSurface(voxels);
@@ -51,11 +61,7 @@ function* sampleImage(
   }
   const surface = yield* isoSurface(voxels, iso, below);
   if (surface.triangles.length > 0) return { surface, regions: ['solid'] };
-  let [least, most] = [Infinity, -Infinity];
-  for (let i = 0; i < voxels.values.length; i++) {
-    if (voxels.values[i] < least) least = voxels.values[i];
-    if (voxels.values[i] > most) most = voxels.values[i];
-  }
+  const [least, most] = censusOf(voxels).range;
   const range = least > most ? 'none is a number' : `they run from ${least} to ${most}`;
   throw new TetsmithError('no-solid', `no voxel is at ${below ? 'most' : 'least'} ${iso}: ${range}`);
 }

@@ -1,4 +1,5 @@
 import { IndexTable } from '../../../kernel/index-table.js';
+import type { Space } from '../../base/types.js';
 import type { Arrangement } from '../../stages/classify/classify.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import { requestOf } from '../request.js';
@@ -14,6 +15,7 @@ export interface ContourNames {
   /** A letter for each axis of the grid, after which its sides are named. */
   axes: string;
   unit?: string;
+  space?: Space;
 }
 
 /** A piece of a contour: the triangles that have the same label behind them and the same label or side ahead. */
@@ -34,7 +36,7 @@ export function meshContour(
   const tags = { ids: wallOf.map((wall) => tagIds[wall]), names: tagNames };
   // A contour faces the right way by construction, so its normals are to be trusted.
   const trusting: MeshOptions = { ...options, inside: 'winding' };
-  const request = requestOf({ positions, triangles, tags, unit: names.unit }, trusting);
+  const request = requestOf({ positions, triangles, tags, unit: names.unit, space: names.space }, trusting);
   const soup = { ...request.soup, operands: wallOf };
   const arrangement = arrangementOf(walls, names.regions.length);
   return meshRequest({ ...request, soup, arrangement, regionNames: names.regions }, trusting, run);

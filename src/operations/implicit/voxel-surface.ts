@@ -2,11 +2,11 @@
 // that repeats the outermost voxels, so that what reaches the image's edge ends flat where the voxels do.
 import { IntList } from '../../../kernel/arrays.js';
 import { TetsmithError } from '../../base/errors.js';
+import { censusOf } from './census.js';
 import { type Contour, type Grid, contour } from './contour.js';
 import { fair } from './fair.js';
 import type { Voxels } from './voxels.js';
 
-const MOST_LABELS = 2 ** 16 - 1;
 /**
  * How far a vertex keeps from the centre of a voxel, by the number of voxels of that label in a row there: what is one
  * voxel thick keeps its thickness, and what is thick is free but for a margin that keeps sheets apart.
@@ -87,25 +87,10 @@ function* labelNodes<T extends Grid['labels']>(
 }
 
 /** The values other than zero, in rising order. */
-function listLabels({ values, size: [nx, ny] }: Voxels): number[] {
-  const found = new Set([0]);
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (i > 0 && value === values[i - 1]) continue;
-    if (!Number.isInteger(value) || value < 0) {
-      const voxel = [i % nx, Math.floor(i / nx) % ny, Math.floor(i / (nx * ny))].join(', ');
-      throw new TetsmithError(
-        'bad-input',
-        `voxel (${voxel}) is ${value}, but labels are whole numbers from 0 up; for an image of intensities give --iso VALUE`,
-      );
-    }
-    if (found.add(value).size > MOST_LABELS + 1)
-      throw new TetsmithError(
-        'bad-input',
-        `the image has more than ${MOST_LABELS} labels; for an image of intensities give --iso VALUE`,
-      );
-  }
-  return [...found].sort((a, b) => a - b).slice(1);
+function listLabels(voxels: Voxels): number[] {
+  const { counts, objection } = censusOf(voxels);
+  if (!counts) throw new TetsmithError('bad-input', `${objection}; for an image of intensities give --iso VALUE`);
+  return [...counts.keys()];
 }
 
 /** A vertex may move half a voxel each way, but not off the image's sides, nor up to the voxels that it lies between. */

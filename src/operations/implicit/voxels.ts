@@ -1,6 +1,6 @@
 import { tetrahedronVolume } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
-import type { Point } from '../../base/types.js';
+import type { Point, Space } from '../../base/types.js';
 import { MOST_NODES } from './contour.js';
 
 /** A volume image. The centre of voxel i, j, k lies at `origin + i * axes[0] + j * axes[1] + k * axes[2]`. */
@@ -15,6 +15,8 @@ export interface VoxelImage {
   origin?: Readonly<Point>;
   /** The unit of length, where the file names one. */
   unit?: string;
+  /** The anatomical space, where the file states one. */
+  space?: Space;
   /** Names for the regions, by label. A label without one is called `label-N`. */
   labelNames?: Readonly<Record<number, string>>;
 }
@@ -36,7 +38,9 @@ export class Voxels {
   readonly values: ArrayLike<number>;
   /** Whether the axes are left-handed, which turns triangles over. */
   readonly isMirrored: boolean;
-  readonly leastSpacing: number;
+  readonly spacings: number[];
+  /** That of one voxel. */
+  readonly volume: number;
   private readonly axes: readonly Point[];
   private readonly origin: Readonly<Point>;
 
@@ -56,7 +60,8 @@ export class Voxels {
     if (!(Math.abs(volume) > 1e-6))
       throw bad(`the image's axes (${this.axes.join('), (')}) lie in one plane, so its voxels have no volume`);
     this.isMirrored = volume < 0;
-    this.leastSpacing = Math.min(...spacings);
+    this.spacings = spacings;
+    this.volume = 6 * Math.abs(volume) * spacings[0] * spacings[1] * spacings[2];
   }
 
   /** Takes points from voxel indices to space. */

@@ -77,6 +77,7 @@ export async function repair(input: SurfaceInput, options: RepairOptions = {}): 
       parts: labelled(sound.parts),
       tags: labelled(sound.tags),
       unit: input.unit,
+      space: input.space,
       report,
     };
   });

@@ -45,6 +45,6 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
     0.99,
     summarise(outcome, solution.job.settings, request.frame, run),
   );
-  const mesh = { ...summary, unit: request.surface.unit };
+  const mesh = { ...summary, unit: request.surface.unit, space: request.surface.space };
   return run.finish('extract', 1, () => extras?.addExtras(mesh, outcome, options) ?? mesh);
 }

@@ -133,12 +133,12 @@ describe('NRRD', () => {
 
 it.each([
   [Buffer.alloc(0), /is empty/],
-  [Buffer.from(cubeObj(1)), /not a NIfTI or NRRD/],
+  [Buffer.from(cubeObj(1)), /not a NIfTI, NRRD/],
   [nifti(1, true).subarray(0, 200), /within its header/],
   [nifti(1, true).subarray(0, -5), /after 21 of 24 voxels/],
   [nifti(1, true).fill('ni1', 344, 347), /\.hdr and \.img/],
   [nifti(1, true, { dim: [4, 4, 3, 1, 2] }), /holds 2 volumes/],
-  [nifti(1, true, { dim: [3, 30000, 30000, 30000] }), /cut short/],
+  [nifti(1, true, { dim: [3, 900, 900, 900] }), /cut short/],
   [nifti(2, true, { datatype: 128 }), /type 128/],
   [nifti(1, true, { sform: [] }), /in one plane/],
   [nrrd('type: short; dimension: 2; sizes: 4 6'), /2 axes in space/],
@@ -178,7 +178,7 @@ describe('tetsmith IMAGE -o OUT', () => {
     const space = new Workspace({ 'cube.obj': cubeObj(1), 'a.nii': '' });
     expect(await space.run('cube.obj -o out.mesh --iso 1')).toMatchObject({
       code: 2,
-      stderr: expect.stringMatching(/not a NIfTI/),
+      stderr: expect.stringMatching(/is not an image/),
     });
     expect(await space.run('cube.obj a.nii -o out.mesh')).toMatchObject({
       code: 2,

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { TetsmithError } from '../../../base/errors.js';
 import { runBatch } from '../../batch/coordinator.js';
 import { discover, readList } from '../../batch/discover.js';
 import { Pool } from '../../batch/pool.js';
@@ -10,7 +11,7 @@ import { OUTPUT_FORMATS, outputFormatOf } from '../../../formats/outputs.js';
 import { BatchProgress } from '../batch-progress.js';
 import { EXIT } from '../exit-codes.js';
 import { counted, duration, whole } from '../../../base/figures.js';
-import { type FlagTable, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags } from '../flags.js';
+import { type FlagTable, IMAGE_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags } from '../flags.js';
 import { deferringInterrupts } from '../interrupts.js';
 import { printJson, printLines } from '../print.js';
 import { startProgressBar } from '../progress.js';
@@ -57,6 +58,7 @@ export function define(command: Command): void {
   const queueFlags = addFlags(command, QUEUE_FLAGS);
   const capFlags = addFlags(command, CAP_FLAGS);
   const resultOptions = addMeshOrRepairFlags(command);
+  const levelOptions = addFlags(command, IMAGE_FLAGS);
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS);
 
@@ -73,15 +75,19 @@ export function define(command: Command): void {
       throw badValue('--format', format, 'a format that needs no folder of its own; write msh, and convert each mesh');
     // The cores are already shared out among the models.
     const options = repair ? await resultOptions.repair([extension]) : { threads: 1, ...(await resultOptions.mesh()) };
+    const level = await levelOptions();
+    if (repair && level.iso !== undefined)
+      throw new TetsmithError('bad-option', '--iso is for meshing images, and cannot go with --repair');
     const task: Task = {
       kind: repair ? 'repair' : 'mesh',
       options,
+      ...(level.iso !== undefined && { level }),
       read: await readOptions(),
       write: await writeOptions(),
     };
     const caps = { ...DEFAULT_CAPS, ...(await capFlags()) };
     const { jobs, address } = resolveQueueFlags(await queueFlags());
-    const models = await discover([...sources, ...(list === undefined ? [] : readList(list))], output);
+    const models = await discover([...sources, ...(list === undefined ? [] : readList(list))], output, !repair);
     const runner = address ? await QueueRunner.open(address) : new Pool(jobs);
 
     await deferringInterrupts(async (signal) => {

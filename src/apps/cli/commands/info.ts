@@ -2,12 +2,13 @@ import type { Command } from 'commander';
 import { boundingBox, boxDiagonal } from '../../../../kernel/vectors.js';
 import { columns, figure, place, whole } from '../../../base/figures.js';
 import { surfaceOf } from '../../../formats/read.js';
+import { isImage } from '../../../formats/read-any.js';
 import { roughMeasures } from '../../../pipeline/intake.js';
 import { type Defects, WeldedSurface, isClosed } from '../../../measure/defects.js';
 import type { Labels, Point } from '../../../base/types.js';
 import { countsOf } from '../conversion.js';
 import { READ_FLAGS, addExamples, addFlags } from '../flags.js';
-import { readInput } from '../inputs.js';
+import { readModelOrImage } from '../inputs.js';
 import { printJson, printLines } from '../print.js';
 
 const NAMES_SHOWN = 8;
@@ -26,14 +27,15 @@ const DEFECTS: Record<Exclude<keyof Defects, 'components'> | 'intersections', st
 export function define(command: Command): void {
   addExamples(command, [['tetsmith info part.stl', 'what is in the file, and what is wrong with it']]);
   command
-    .argument('<FILE>', 'a surface, or a mesh, whose boundary is then examined')
+    .argument('<FILE>', 'a surface, an image, or a mesh, whose boundary is then examined')
     .option('--quick', 'leave out the search for intersections, which takes the longest')
     .option('--json', 'print everything as JSON');
   const readOptions = addFlags(command, READ_FLAGS);
 
   command.action(async (file: string, { quick, json }: { quick?: boolean; json?: boolean }) => {
-    const model = await readInput(file, { ...(await readOptions()), keepCells: true });
-    const { positions, triangles, parts, tags, unit } = surfaceOf(model);
+    const model = await readModelOrImage(file, { ...(await readOptions()), keepCells: true });
+    if (isImage(model)) return (await import('../image-info.js')).printImageInfo(file, model, json);
+    const { positions, triangles, parts, tags, unit, space } = surfaceOf(model);
     const welded = new WeldedSurface(positions, triangles);
     const found = welded.defects();
     const { components, ...defects } = { ...found, intersections: quick ? undefined : welded.intersections() };
@@ -51,6 +53,7 @@ export function define(command: Command): void {
       bounds: positions.length > 0 ? ([[...box.subarray(0, 3)], [...box.subarray(3)]] as Point[]) : undefined,
       diagonal: positions.length > 0 ? boxDiagonal(box) : 0,
       unit,
+      space,
       area,
       // The signed sum means something only for a surface that is closed, faces one way and does not cross itself.
       volume: closed && defects.inconsistentEdges === 0 && defects.intersections === 0 ? volume : undefined,
@@ -75,6 +78,7 @@ export function define(command: Command): void {
       ['components', whole(components)],
       ['bounds', info.bounds?.map(place).join(' to ')],
       ['diagonal', `${figure(info.diagonal, 6)} ${unit ?? ''}`],
+      ['space', space],
       ['area', figure(area, 6)],
       ['volume', info.volume === undefined ? undefined : figure(info.volume, 6)],
       ['parts', listed(parts)],

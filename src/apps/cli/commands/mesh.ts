@@ -19,7 +19,7 @@ export function define(command: Command): void {
   ]);
   command
     .usage('INPUT... -o OUT [options]')
-    .argument('[INPUT...]', 'surface files, each a region of one mesh; or a NIfTI or NRRD image')
+    .argument('[INPUT...]', 'surface files, each a region of one mesh; or an image or a DICOM folder')
     .option('-o, --output <file>', 'where to write; the extension picks the format (repeatable)', collect)
     .option('-i, --input <file>', 'as in fTetWild: an input', collect)
     .option('-q, --quiet', 'print only warnings and errors')

@@ -5,11 +5,11 @@ import { mergeRepeats } from '../../../stages/prepare/clean.js';
 import { orientationWeights } from '../../../stages/prepare/orient.js';
 import { weld } from '../../../mesh/weld.js';
 import type { Surface } from '../../../base/types.js';
-import type { Reported } from '../../../formats/page-contents.js';
+import type { Input } from '../../../formats/page-contents.js';
 
 /** A surface with its defects located, as the mesher sees them: on welded points, with repeated triangles merged. */
 export interface InspectedSurface {
-  surface: Reported<Surface>;
+  surface: Input;
   /** Two of the surface's vertices for each edge. */
   openEdges: Int32Array;
   nonManifoldEdges: Int32Array;

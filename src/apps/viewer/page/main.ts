@@ -44,6 +44,10 @@ byId('settings').addEventListener('submit', (event) => {
   event.preventDefault();
   make('mesh', 'Meshing');
 });
+input('level').addEventListener('change', () => {
+  const iso = input('level').value === '' ? undefined : input('level').valueAsNumber;
+  void open(() => call('openLevel', workbench.models.input!.surface, iso, workbench.name));
+});
 byId('run-repair').addEventListener('click', () => make('repair', 'Repairing'));
 
 const packed = document.getElementById('contents');

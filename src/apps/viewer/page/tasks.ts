@@ -2,20 +2,24 @@
 import { zipSync } from 'fflate';
 import { TetsmithError } from '../../../base/errors.js';
 import { concatenate } from '../../../formats/bytes.js';
-import { readModel } from '../../../formats/read.js';
+import { isDicom } from '../../../formats/images/detect-image.js';
+import { readDicom } from '../../../formats/images/read-image.js';
+import { readAny } from '../../../formats/read-any.js';
 import { type WriteOptions, outputFormatOf, writeSurface, writeVolume } from '../../../formats/write.js';
+import type { ImageOptions } from '../../../options/implicit-options.js';
 import type { MeshOptions } from '../../../options/mesh-options.js';
 import type { RepairOptions } from '../../../options/repair-options.js';
+import { meshImage } from '../../../operations/implicit/image.js';
 import { repair } from '../../../operations/repair/repair.js';
 import { tetrahedralize } from '../../../operations/tetrahedralize/tetrahedralize.js';
 import type { Surface, VolumeMesh } from '../../../base/types.js';
-import { type Contents, type Reported, embed, unpack } from '../../../formats/page-contents.js';
-import { contentsOf } from '../model-contents.js';
+import { type Contents, type Input, type Reported, embed, unpack } from '../../../formats/page-contents.js';
+import { contentsOf, inputOfImage } from '../model-contents.js';
 import { type InspectedMesh, inspectMesh } from './inspect-mesh.js';
 import { type InspectedSurface, inspectSurface } from './inspect-surface.js';
 
 /** Files that hold only a part of a model, and are read on behalf of another. */
-const COMPANION = /\.(node|face|edge|bin|mtl|png|jpe?g)$/i;
+const COMPANION = /\.(node|face|edge|bin|mtl|png|jpe?g|z?raw|raw\.gz)$/i;
 /** Their reader is many times the size of the page, and is left out of it. */
 const CAD = /\.(step|stp|iges|igs)$/i;
 
@@ -53,6 +57,10 @@ async function bytesOf(file: File): Promise<Uint8Array> {
 
 async function openFiles(files: File[]): Promise<Opened> {
   const [file = files[0], rival] = files.filter(({ name }) => !COMPANION.test(name));
+  if (rival && isDicom(await bytesOf(file))) {
+    const slices = await Promise.all(files.map(async (one) => ({ name: one.name, bytes: await bytesOf(one) })));
+    return inspect(await contentsOf(await readDicom(slices, 'series'), 'series'));
+  }
   if (rival) throw new TetsmithError('bad-input', `${file.name} and ${rival.name} are two models; open one at a time`);
   if (CAD.test(file.name))
     throw new TetsmithError(
@@ -63,7 +71,7 @@ async function openFiles(files: File[]): Promise<Opened> {
     const companion = files.find(({ name }) => name === path.split('/').at(-1));
     return companion && bytesOf(companion);
   };
-  return inspect(contentsOf(await readModel(await bytesOf(file), file.name, { readCompanion }), file.name));
+  return inspect(await contentsOf(await readAny(await bytesOf(file), file.name, { readCompanion }), file.name));
 }
 
 /** A format of several files comes as one archive, since browsers hold back a second download. */
@@ -80,6 +88,11 @@ async function write(model: VolumeMesh | Reported<Surface>, name: string, option
   );
 }
 
+function mesh({ image, ...surface }: Input, options: MeshOptions): ReturnType<typeof tetrahedralize> {
+  if (!image) return tetrahedralize(surface, options);
+  return meshImage(image, { ...options, inside: undefined, iso: image.iso, below: image.below } as ImageOptions);
+}
+
 function fileOf(chunks: Uint8Array[], name: string): File {
   return new File(chunks as BlobPart[], name, { type: 'application/octet-stream' });
 }
@@ -87,8 +100,11 @@ function fileOf(chunks: Uint8Array[], name: string): File {
 export const tasks = {
   openFiles,
   openPacked: (text: string): Opened => inspect(unpack(text)),
-  mesh: async (surface: Surface, options: MeshOptions): Promise<Models> => ({
-    mesh: inspectMesh(await tetrahedralize(surface, options)),
+  /** The same image at another level, or without one as labels. */
+  openLevel: async ({ image }: Input, iso: number | undefined, name: string): Promise<Opened> =>
+    inspect({ name, input: await inputOfImage(image!, { iso, below: image!.below }) }),
+  mesh: async (input: Input, options: MeshOptions): Promise<Models> => ({
+    mesh: inspectMesh(await mesh(input, options)),
   }),
   repair: async (surface: Surface, options: RepairOptions): Promise<Models> => ({
     repaired: inspectSurface(await repair(surface, options)),

@@ -65,6 +65,10 @@ export class Workbench {
       showProblem('This browser cannot draw in 3D, since WebGL 2 is off or missing. Meshing and downloads still work.');
     this.turnUp(Y_UP.test(name) ? 'y' : 'z');
     showLengths(all.at(-1)!.report ?? {}, this.diagonal);
+    const image = models.input?.surface.image;
+    byId('level-row').hidden = !image;
+    input('level').value = String(image?.iso ?? '');
+    input('inside').disabled = !!image;
     this.cutTool.reset(false);
     this.models = {};
     this.add(models);

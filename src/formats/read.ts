@@ -1,3 +1,4 @@
+import { TetsmithError } from '../base/errors.js';
 import type { Surface } from '../base/types.js';
 import { checkOptions } from '../options/definition.js';
 import { READ_OPTIONS } from '../options/file-options.js';
@@ -49,7 +50,7 @@ export async function readModel(bytes: Uint8Array, name: string, options: ReadOp
   const content = await unwrap(bytes, source);
   const format = detectFormat(content, source);
   const reader = await READERS[format]();
-  const geometry = await reader.read(content, source);
+  const geometry = await withinMemory(() => reader.read(content, source), source);
   const space = statedSpace(content);
   for (const part of [geometry.surface, geometry.volume]) if (part && space) part.space = space;
   return { format, ...geometry, warnings: [...unknown, ...source.warnings] };
@@ -58,4 +59,17 @@ export async function readModel(bytes: Uint8Array, name: string, options: ReadOp
 /** The surface to mesh: a model's triangles or, if it is a volume, its outer boundary with the tags on it. */
 export function surfaceOf(model: Model): Surface {
   return model.volume ? outerSurface(model.volume) : model.surface;
+}
+
+/** The engine has limits of its own on the length of a string, an array and a map, which a file within ours may pass. */
+async function withinMemory(read: () => Geometry | Promise<Geometry>, source: Source): Promise<Geometry> {
+  try {
+    return await read();
+  } catch (error) {
+    const isEngineLimit =
+      /^(invalid string length|cannot create a string|array buffer allocation|(map|set) maximum size)/i;
+    if (!(error instanceof Error && isEngineLimit.test(error.message))) throw error;
+    const cause = `is too large to be read in this form (${error.message}); save it in a binary format, or in pieces`;
+    throw new TetsmithError('too-large', `${source.name}: ${cause}`, { cause: error });
+  }
 }

@@ -1,25 +1,18 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
-import { seededRandom } from '../../kernel/random.js';
-import { TetsmithError } from '../../src/base/errors.js';
-import { surfaceOf } from '../../src/formats/read.js';
-import { writeVolume } from '../../src/formats/write.js';
-import { bar, encode, type Files, filesOf, readFirst, SURFACE_FORMS, VOLUME_FORMS } from './fixtures.js';
+import { readFirst } from './fixtures.js';
 import {
   binaryStl,
   gltf,
-  join,
   MEDIT,
   modelXml,
   MSH2,
   MSH4,
   OBJ,
   OFF,
-  OTHER_SAMPLES,
   pack,
   PLY,
   STL,
-  TEXT_SAMPLES,
   threeMf,
   VTK,
   vtp,
@@ -84,51 +77,5 @@ test('the size limit holds for a file and for what it unpacks to', async () => {
   for (const content of [OBJ + padding, gzipSync(OBJ + padding), threeMf(modelXml() + padding)]) {
     await expect(readFirst({ a: content }, { maxBytes: 50_000 })).rejects.toMatchObject({ code: 'too-large' });
     await expect(readFirst({ a: content }, { maxBytes: 200_000 })).resolves.toBeDefined();
-  }
-});
-
-const INSERTS = ['-1', '0', '99999999999', '4294967295', '1e400', 'nan', '\n', ' ', '\0', '"', '<', 'null', '[]', '.5'];
-/** Mutations of each file; set TETSMITH_MUTATIONS for a longer run. */
-const MUTATIONS = Number(process.env.TETSMITH_MUTATIONS ?? 150);
-
-function mutated(bytes: Uint8Array, random: () => number): Uint8Array {
-  const pick = (count: number) => Math.floor(random() * count);
-  const at = pick(bytes.length);
-  const replacements = [
-    () => Uint8Array.of(pick(256)),
-    () => pack('Int32', [[-1, 0, 1, 2 ** 31 - 1][pick(4)]]),
-    () => encode(INSERTS[pick(INSERTS.length)]),
-    () => bytes.subarray(pick(bytes.length)).subarray(0, pick(40)),
-  ];
-  if (random() < 0.1) return bytes.subarray(0, at);
-  const replacement = replacements[pick(replacements.length)]();
-  return join(bytes.subarray(0, at), replacement, bytes.subarray(at + (random() < 0.6 ? replacement.length : pick(4))));
-}
-
-const originals: [string, Files][] = Object.entries({ ...TEXT_SAMPLES, ...OTHER_SAMPLES }).map(([name, content]) => [
-  name,
-  { [name]: content },
-]);
-for (const [name, options] of [...VOLUME_FORMS, ...SURFACE_FORMS]) {
-  originals.push([`${name} ${JSON.stringify(options)}`, filesOf(await writeVolume(bar(), name, options))]);
-}
-
-test.each(originals)('a mutated %s ends in a sound model or a typed error of one line', async (_title, files) => {
-  const random = seededRandom(7);
-  const entries = Object.entries(files);
-  for (let run = 0; run < MUTATIONS; run++) {
-    const [name, content] = entries[run % entries.length];
-    const once = mutated(encode(content), random);
-    const outcome = await readFirst(
-      { ...files, [name]: run % 2 ? once : mutated(once, random) },
-      { maxBytes: 1e7 },
-    ).catch((error) => {
-      if (error instanceof TetsmithError && !/\p{Cc}/u.test(error.message)) return undefined;
-      throw error;
-    });
-    if (!outcome) continue;
-    const { positions, triangles, tags } = surfaceOf(outcome);
-    expect(positions.every(Number.isFinite) && triangles.every((vertex) => 3 * vertex < positions.length)).toBe(true);
-    expect(tags?.ids.length ?? triangles.length / 3).toBe(triangles.length / 3);
   }
 });

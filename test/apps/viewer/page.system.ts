@@ -199,3 +199,17 @@ test('without WebGL the page says so, and still meshes', async () => {
   await page.click('#run-mesh');
   expect(readFileSync(space.path(await download(page, space, 'Medit (.mesh)')), 'utf8')).toContain('Tetrahedra');
 });
+
+test('an image opens at a proposed level, takes another, and is meshed as an image', async () => {
+  const values = Array.from({ length: 216 }, (_, i) => (i % 6) - 2.25);
+  const header = 'NRRD0004\ntype: float\ndimension: 3\nsizes: 6 6 6\nspacings: 1 1 1\nencoding: ascii\n\n';
+  const page = await visit(STATIC_PAGE);
+  await drop(page, 'ramp.nrrd', header + values.join(' '));
+  expect(await fact(page, 'Size')).toMatch(/^[23][.\d]* × 6 × 6/);
+  await page.fill('#level', '1.25');
+  await page.press('#level', 'Tab');
+  await page.waitForSelector('dd:has-text("2 × 6 × 6")');
+  await page.fill('#edge-length', '30%');
+  await page.click('#run-mesh');
+  expect(parseFloat((await fact(page, 'Volume'))!)).toBeCloseTo(72, 0);
+});

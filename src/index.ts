@@ -34,7 +34,16 @@ export { type DelaunayMesh, type PointsInput, delaunay } from './operations/poin
 export type { RepairOptions } from './options/repair-options.js';
 export { type RepairResult, repair } from './operations/repair/repair.js';
 export type { RepairReport, SurfaceDefects } from './operations/repair/report.js';
-export type { Distribution, Patch, Quality, Report, Warning } from './base/report.js';
+export type {
+  CellQuality,
+  Distribution,
+  Extent,
+  LayerCoverage,
+  Patch,
+  Quality,
+  Report,
+  Warning,
+} from './base/report.js';
 export type {
   BackgroundMesh,
   LabelSizing,
@@ -45,4 +54,5 @@ export type {
 } from './options/sizing-options.js';
 export type { MeshResult } from './pipeline/summary.js';
 export { tetrahedralize } from './operations/tetrahedralize/tetrahedralize.js';
+export type { LayerOptions } from './options/layer-options.js';
 export type { Embedding, Formula, Labels, Operation, Point, Space, Surface, VolumeMesh } from './base/types.js';

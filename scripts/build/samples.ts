@@ -9,6 +9,7 @@ type Triangle = [Point, Point, Point];
 /** The mug's outline in millimetres, as radius and height, from the middle of its base to the middle of its floor. */
 // prettier-ignore
 const PROFILE = [[0, 0], [34, 0], [38, 4], [40, 30], [41, 60], [41, 88], [39.5, 90], [37.5, 90], [36, 88], [36, 60], [35, 30], [33, 9], [30, 6], [0, 6]];
+const PIPE_STEPS = 96;
 const CUP_STEPS = 48;
 const HANDLE_STEPS = [20, 12];
 
@@ -46,7 +47,18 @@ const triangles = [
   ...handle,
 ];
 
-// Rounding keeps the file the same wherever the sines differ in their last bit.
-const positions = Float64Array.from(triangles.flat(2), (x) => Math.round(x * 1024) / 1024 + 0);
-const surface = { positions, triangles: new Uint32Array(3 * triangles.length).map((_, i) => i) };
-await writeSurfaceFile(surface, fileURLToPath(new URL('../../datasets/broken-mug.stl', import.meta.url)));
+// A tube of radius 1 and length 5 whose ends are open.
+const pipe = grid(1, PIPE_STEPS, (row, column) => {
+  const angle = (2 * Math.PI * column) / PIPE_STEPS;
+  return [Math.cos(angle), Math.sin(angle), 5 * row];
+});
+
+/** Rounding to steps of `unit` keeps the file the same wherever the sines differ in their last bit. */
+async function save(name: string, soup: Triangle[], unit: number): Promise<void> {
+  const positions = Float64Array.from(soup.flat(2), (x) => Math.round(x / unit) * unit + 0);
+  const surface = { positions, triangles: new Uint32Array(3 * soup.length).map((_, i) => i) };
+  await writeSurfaceFile(surface, fileURLToPath(new URL(`../../datasets/${name}`, import.meta.url)));
+}
+
+await save('broken-mug.stl', triangles, 2 ** -10);
+await save('pipe/pipe.stl', pipe, 2 ** -20);

@@ -3,6 +3,11 @@ import type { Labels } from './types.js';
 export const UNNAMED_FACE = 'boundary';
 export const UNNAMED_BODY = 'solid';
 
+/** Whether a tag's name says that, to a flow, it is no wall. */
+export function namesOpening(name: string): boolean {
+  return /inlet|outlet|inflow|outflow|opening|far_?field|symmetry/i.test(name);
+}
+
 export function oneLabel(count: number, name: string): Labels {
   return { ids: new Uint32Array(count), names: [name] };
 }

@@ -43,14 +43,45 @@ export interface Warning {
     | 'not-manifold'
     | 'count-missed'
     | 'unused-tag'
+    | 'layers-missed'
     | 'unknown-option';
   message: string;
 }
 
+/** The mean and the worst of a measure, and the centre of the face or cell where it is worst. */
+export interface Extent {
+  mean: number;
+  max: number;
+  worstAt: Point;
+}
+
+/** A mesh as a finite-volume solver sees it, by OpenFOAM's definitions. */
+export interface CellQuality {
+  /** Of the inner faces, in degrees. */
+  nonOrthogonality: Extent;
+  skewness: Extent;
+  aspectRatio: Extent;
+}
+
+/** What became of the boundary layers on one tag. */
+export interface LayerCoverage {
+  tag: string;
+  area: number;
+  /** The share of that area that has all the layers, from 0 to 1. */
+  coverage: number;
+  /** There, the height of the first layer: its mean by area, and its least over any face. */
+  firstHeight: number;
+  leastFirstHeight: number;
+}
+
 /** What a run did and what came of it. Lengths are in model units. */
-export interface Report {
+export interface Report extends Partial<CellQuality> {
   vertices: number;
   tetrahedra: number;
+  /** With boundary layers, which also add the measures of `CellQuality`. `quality` then leaves their cells out. */
+  boundaryLayers?: LayerCoverage[];
+  prisms?: number;
+  pyramids?: number;
   volume: number;
   epsilon: number;
   edgeLength: number;

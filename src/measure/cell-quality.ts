@@ -1,23 +1,8 @@
 import { workingScale } from '../base/scale.js';
-import type { Point } from '../base/types.js';
+import type { CellQuality, Extent } from '../base/report.js';
 import { type CellArrays, Cells } from '../mesh/cells.js';
 import { meanOf } from './cell-validity.js';
 import { FiniteVolumes } from './finite-volume.js';
-
-/** The mean and the worst of a measure, and the centre of the face or cell where it is worst. */
-export interface Extent {
-  mean: number;
-  max: number;
-  worstAt: Point;
-}
-
-/** A mesh as a finite-volume solver sees it. */
-export interface CellQuality {
-  /** Of the inner faces, in degrees. */
-  nonOrthogonality: Extent;
-  skewness: Extent;
-  aspectRatio: Extent;
-}
 
 export function measureCells(modelPositions: Float64Array, mesh: CellArrays): CellQuality & { volume: number } {
   const scale = workingScale(modelPositions);

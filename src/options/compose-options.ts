@@ -17,6 +17,8 @@ export interface ComposeOptions extends WallOptions {
   regions?: boolean;
   /** Adds the space around the input as a last region, out to a box or a sphere. */
   surround?: 'box' | 'sphere';
+  /** Keeps the surround, and drops the parts inside it. Without a `surround` it is a box. */
+  onlySurround?: boolean;
   /** How far the surround stands off from the input. Default `'20%'`. */
   padding?: Length;
 }
@@ -45,11 +47,16 @@ export const COMPOSE_OPTIONS = {
     placeholder: 'shape',
     help: 'add the space around the input as a region: box or sphere',
   },
+  onlySurround: {
+    type: SWITCH,
+    help: 'keep the space around the input and drop the parts, for a flow around them',
+    conflict: ({ embed }: ComposeOptions & { embed?: boolean }) => embed && 'onlySurround cannot go with an embedding',
+  },
   padding: {
     type: LENGTH,
     default: '20%',
     help: 'how far the surround stands off',
-    conflict: ({ surround, inside }: ComposeOptions & { inside?: string }) =>
-      !surround && inside !== 'all' && 'padding needs a surround',
+    conflict: ({ surround, onlySurround, inside }: ComposeOptions & { inside?: string }) =>
+      !surround && !onlySurround && inside !== 'all' && 'padding needs a surround',
   },
 } satisfies OptionTable<ComposeOptions>;

@@ -1,6 +1,7 @@
 import { COMPOSE_OPTIONS, type ComposeOptions } from './compose-options.js';
 import type { OptionTable } from './definition.js';
 import { TAG_HELP, TAG_RULES } from './selectors.js';
+import { LAYER_OPTIONS, type LayerOptions } from './layer-options.js';
 import { SIZING_OPTIONS, type SizingOptions } from './sizing-options.js';
 import { COUNT, LENGTH, type Length, SWITCH, numberThat, oneOf } from './values.js';
 
@@ -20,7 +21,7 @@ export interface Progress {
 }
 
 /** Options of `tetrahedralize`. */
-export interface MeshOptions extends SizingOptions, ComposeOptions {
+export interface MeshOptions extends SizingOptions, ComposeOptions, LayerOptions {
   /** The length that edges aim for. Default `'5%'`. */
   edgeLength?: Length;
   /** How far the boundary may lie from the input. Default `'0.1%'`. */
@@ -141,6 +142,7 @@ export const MESH_OPTIONS = {
     help: "multiply all coordinates; lengths in options stay in the input's units",
   },
   ...COMPOSE_OPTIONS,
+  ...LAYER_OPTIONS,
   embed: { type: SWITCH },
   signal: {},
   onProgress: {},

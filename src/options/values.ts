@@ -4,8 +4,12 @@ import { TetsmithError } from '../base/errors.js';
 /** A length in model units, or a share of the diagonal of the input's bounding box such as `'5%'`. */
 export type Length = number | `${number}%`;
 
-/** How a value is typed after a flag. A `switch` has none, a `share` is 0.05 for 5%, and a `list` repeats its flag. */
-export type Syntax = 'switch' | 'off' | 'number' | 'length' | 'share' | 'bytes' | 'word' | 'list' | 'sizing-file';
+/**
+ * How a value is typed after a flag. A `switch` has none, a `share` is 0.05 for 5%, and a `list` repeats its flag. `words`
+ * may do that too, or have commas between them.
+ */
+export type Syntax =
+  'switch' | 'off' | 'number' | 'length' | 'share' | 'bytes' | 'word' | 'list' | 'words' | 'sizing-file';
 
 export interface ValueType {
   syntax: Syntax;

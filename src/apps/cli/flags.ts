@@ -29,6 +29,7 @@ const READERS: Record<Syntax, FlagReader> = {
   bytes: readBytes,
   word: String,
   list: (texts) => texts,
+  words: (texts) => [texts].flat().flatMap((text) => text.split(',').map((word) => word.trim())),
   'sizing-file': readSizingFlag,
 };
 
@@ -78,7 +79,9 @@ export function addFlags<Options>(
     .filter(([, option]) => only?.includes(option) ?? true)
     .map(([flags, option, read, help]) => ({ flag: command.createOption(flags, help), option, read }));
   for (const { flag, read } of added)
-    command.addOption((read === READERS.list ? flag.argParser(collect) : flag).helpGroup(table.heading));
+    command.addOption(
+      ([READERS.list, READERS.words].includes(read) ? flag.argParser(collect) : flag).helpGroup(table.heading),
+    );
 
   return async () => {
     const options = {} as Options;

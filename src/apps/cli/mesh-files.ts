@@ -1,6 +1,7 @@
 import { checkFormatHolds } from '../../formats/outputs.js';
 import { type WriteOptions, writeVolume } from '../../formats/write.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
+import { asksForMixedCells } from '../../options/layer-options.js';
 import type { Progress } from '../../options/mesh-options.js';
 import { naming } from './inputs.js';
 import { type SourceRequest, readMeshSource } from './mesh-source.js';
@@ -18,7 +19,8 @@ export interface MeshRequest extends SourceRequest {
 /** Reads, meshes, writes and reports. All that can be refused is refused before the meshing starts. */
 export async function meshFiles({ inputs, outputs, quiet, json, ...options }: MeshRequest): Promise<void> {
   checkWritable(outputs, inputs);
-  for (const output of outputs) checkFormatHolds(output, { mixedCells: false, midNodes: options.mesh.order === 2 });
+  for (const output of outputs)
+    checkFormatHolds(output, { mixedCells: asksForMixedCells(options.mesh), midNodes: options.mesh.order === 2 });
   const started = process.uptime();
   const source = await readMeshSource({ inputs, ...options });
   const read = process.uptime() - started;

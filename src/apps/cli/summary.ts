@@ -14,6 +14,7 @@ export function summaryLines(outputs: string[], report: Report, seconds: number,
     ...(regions.length > 1 ? [['regions', listed(regions)]] : []),
     ['distance', distanceText(report)],
     ...(report.holeArea > 0 ? [['holes', `closed with faces of area ${figure(report.holeArea)}`]] : []),
+    ...layerRows(report),
     ['time', duration(seconds)],
   ];
   return [`${outputsText(outputs)}: ${countsLine(report)}`, ...columns(rows).map((line) => `  ${line}`)];
@@ -32,6 +33,21 @@ export function countsLine(counts: Counts): string {
 /** The files of an OpenFOAM mesh are named by their folder. */
 export function outputsText(outputs: string[]): string {
   return [...new Set(outputs.map((path) => path.replace(/(?<=\b(constant\/polyMesh|system))\/\w+$/, '')))].join(', ');
+}
+
+function layerRows({ boundaryLayers, nonOrthogonality, skewness }: Report): string[][] {
+  if (!boundaryLayers || !nonOrthogonality || !skewness) return [];
+  const largest = boundaryLayers.toSorted((a, b) => b.area - a.area).slice(0, MOST_NAMES);
+  const lines = largest.map(
+    ({ tag, coverage, firstHeight, leastFirstHeight }) =>
+      `${tag}: all on ${Math.floor(1000 * coverage + 1e-6) / 10}%, the first ${figure(firstHeight, 3)} high on average and ${figure(leastFirstHeight, 3)} at least`,
+  );
+  if (boundaryLayers.length > largest.length)
+    lines.push(`and ${boundaryLayers.length - largest.length} smaller tags, which --json lists`);
+  return [
+    ...lines.map((line, i) => [i === 0 ? 'layers' : '', line]),
+    ['faces', `non-orthogonality up to ${nonOrthogonality.max.toFixed(1)}°, skewness up to ${figure(skewness.max, 3)}`],
+  ];
 }
 
 function listed(names: string[]): string {

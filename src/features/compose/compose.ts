@@ -31,7 +31,7 @@ const NO_SHEETS: Warning = {
 
 export function compose(plain: Request, formula: Formula | undefined, options: MeshOptions): Request {
   const { thickness, keepSheets, regions } = options;
-  const surround = options.surround ?? (options.inside === 'all' ? 'box' : undefined);
+  const surround = options.surround ?? (options.inside === 'all' || options.onlySurround ? 'box' : undefined);
   if (formula === undefined && thickness === undefined && !keepSheets && !regions && !surround) return plain;
   if (formula !== undefined && regions)
     throw new TetsmithError('bad-option', 'regions cannot go with a Boolean, whose result is one solid');

@@ -1,12 +1,12 @@
-import { distinctNames, groupsOf } from '../../base/labels.js';
+import { distinctNames, groupsOf, namesOpening } from '../../base/labels.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { boundaryLoops, cellOf, Cells } from '../../mesh/cells.js';
 import { type OutputFile, outputNames } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { asciiWord } from './names.js';
 
-/** Tags that name no wall: openings, planes of symmetry, the patches that close holes and the sides of a surround. */
-const NO_WALL = /inlet|outlet|inflow|outflow|opening|far_?field|symmetry|^(hole|outer|[xyz]m(in|ax))[_\d]*$/i;
+/** The names that meshing gives to the patches that close holes, and to the sides of a surround. */
+const HOLE_OR_SURROUND = /^(hole|outer|[xyz]m(in|ax))[_\d]*$/;
 
 /** The least that OpenFOAM's mesh tools insist on. */
 const DICTIONARIES: Record<string, string> = {
@@ -42,7 +42,9 @@ export function writeFiles(mesh: VolumeMesh, name: string): OutputFile[] {
       (sink) => {
         let start = inner.length;
         writeEntries(sink, patches, ({ name, sides }) => {
-          sink.text(`type ${NO_WALL.test(name) ? 'patch' : 'wall'};\nnFaces ${sides.length};\nstartFace ${start};\n`);
+          sink.text(
+            `type ${namesOpening(name) || HOLE_OR_SURROUND.test(name) ? 'patch' : 'wall'};\nnFaces ${sides.length};\nstartFace ${start};\n`,
+          );
           start += sides.length;
         });
       },

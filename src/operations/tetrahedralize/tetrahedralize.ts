@@ -34,6 +34,8 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
     request = await (await import('../../features/tags/tag-request.js')).withTags(request, options, run);
   if (options.exactSurface)
     request = (await import('../../features/exact-surface/exact-solid.js')).withExactSurface(request, options);
+  const flow =
+    options.onlySurround || options.boundaryLayers ? (await import('./flow.js')).planFlow(request, options) : undefined;
   const solution = asksForSizing(options)
     ? await (await import('../../features/sizing/solve-sized.js')).solveSized(request, options, run)
     : await solveUniformly(request, run);
@@ -46,5 +48,6 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
     summarise(outcome, solution.job.settings, request.frame, run),
   );
   const mesh = { ...summary, unit: request.surface.unit, space: request.surface.space };
-  return run.finish('extract', 1, () => extras?.addExtras(mesh, outcome, options) ?? mesh);
+  const result = run.finish('extract', flow ? 0.99 : 1, () => extras?.addExtras(mesh, outcome, options) ?? mesh);
+  return flow?.(result, solution, run) ?? result;
 }

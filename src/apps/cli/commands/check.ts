@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
-import { type CellQuality, measureCells } from '../../../measure/cell-quality.js';
+import { measureCells } from '../../../measure/cell-quality.js';
 import { checkCells } from '../../../measure/cell-validity.js';
 import { CELL_ARRAYS, CELL_SHAPES, isMixed } from '../../../mesh/cells.js';
 import { splitCells } from '../../../mesh/split-cells.js';
@@ -9,7 +9,7 @@ import type { Counts } from '../summary.js';
 import { type Fidelity, measureFidelity } from '../../../operations/check/fidelity.js';
 import { measureQuality, worstElements } from '../../../measure/quality.js';
 import { checkValidity } from '../../../measure/validity.js';
-import type { Distribution, Quality } from '../../../base/report.js';
+import type { CellQuality, Distribution, Quality } from '../../../base/report.js';
 import { EXIT } from '../exit-codes.js';
 import { columns, counted, figure, place, whole } from '../../../base/figures.js';
 import { type Finding, fidelityFindings, validityFindings } from '../findings.js';

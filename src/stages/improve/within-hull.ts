@@ -1,0 +1,30 @@
+import { Creases } from '../../../envelope/creases.js';
+import { Envelope } from '../../../envelope/envelope.js';
+import { Guard } from '../../../envelope/guard.js';
+import { Reference } from '../../../envelope/reference.js';
+import { Witnesses } from '../../../envelope/witnesses.js';
+import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { costOfAngle } from './cost.js';
+import { Operations } from './operations.js';
+import { Polisher } from './polish.js';
+
+const GOALS = { simple: costOfAngle(21), compound: costOfAngle(16), yielding: Infinity, refining: Infinity };
+const MOST_ROUNDS = 4;
+
+/** Polishes some elements of a mesh that has no surface but its hull, which stays as it is. Vertices keep their numbers. */
+export function* improveWithinHull(mesh: TetMesh, isChosen: (tet: number) => boolean): Generator<void> {
+  const [points, none] = [new Float64Array(0), new Int32Array(0)];
+  const envelope = new Envelope(new Reference(points, none, 0), new Float32Array(0));
+  const operations = new Operations(mesh, {
+    guard: new Guard(envelope, new Witnesses(points, points), 1, none),
+    creases: new Creases(points, Math.PI, 0),
+    kinds: none,
+    epsilon: 0,
+    sizeAt: () => Infinity,
+    closeHole: () => undefined,
+    isExcused: (tet) => !isChosen(tet),
+  });
+  operations.editor.sizes.fill(Infinity);
+  const polisher = new Polisher(operations);
+  for (let round = 0; round < MOST_ROUNDS; round++) if ((yield* polisher.sweep(GOALS)) === 0) return;
+}

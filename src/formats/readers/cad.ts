@@ -7,8 +7,11 @@ import { SurfaceBuilder } from '../surface-builder.js';
 
 /** A variable, so that neither the compiler nor a bundler needs the optional package. */
 const PACKAGE = 'occt-import-js';
-/** The chord error as a share of the model's size, a fifth of the default envelope, and the turn per facet in radians. */
-const TESSELLATION = { linearDeflectionType: 'bounding_box_ratio', linearDeflection: 2e-4, angularDeflection: 0.3 };
+/**
+ * The chord error as a share of the model's mean side, and the turn per facet in radians. Open CASCADE passes that error
+ * up to twofold on a sphere, which this leaves within a fifth of the default envelope.
+ */
+const TESSELLATION = { linearDeflectionType: 'bounding_box_ratio', linearDeflection: 1.5e-4, angularDeflection: 0.3 };
 const UNIT = 'millimeter';
 
 interface CadMesh {

@@ -113,7 +113,11 @@ export function detectFormat(bytes: Uint8Array, source: Source): InputFormat {
     if (/^\s*(v\s+[-+.\dni]|f\s+-?\d|(mtllib|usemtl|vn|vt|o|g)\s)/im.test(head)) return 'obj';
     if (/^([-+]\.?\d|\d*\.\d)/.test(head) || TEXT_EXTENSIONS.includes(extension)) return 'xyz';
     if (/^\d+\s+\d/.test(head)) return extension === '.off' ? 'off' : 'tetgen';
-    if (/^\s*([-+]?\.?\d[\d.e+-]*(,\d+)?[,; \t]+){2}[-+]?\.?\d/im.test(head.replaceAll('"', ''))) return 'xyz';
+    if (
+      !INPUT_EXTENSIONS.includes(extension) &&
+      /^\s*([-+]?\.?\d[\d.e+-]*(,\d+)?[,; \t]+){2}[-+]?\.?\d/im.test(head.replaceAll('"', ''))
+    )
+      return 'xyz';
   }
   return source.fail(`is not in a known format; export the model as ${KNOWN}`);
 }

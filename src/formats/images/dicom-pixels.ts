@@ -62,7 +62,7 @@ export class PixelDecoder {
         );
       const library = await import(/* @vite-ignore */ entry).catch(() =>
         source.fail(
-          `${title} needs an optional package; run "npm install ${entry.replace('/decodewasmjs', '')}" where tetsmith is installed`,
+          `${title} needs an optional package; run "npm install ${entry.replace('/decodewasmjs', '')}" where tetsmith is installed, and use its command`,
         ),
       );
       this.loaded.set(syntax, await make((library.default ?? library) as never));

@@ -36,6 +36,7 @@ class Header {
     while (this.get('ElementDataFile') === undefined) {
       if (this.end >= bytes.length) source.fail(`its header has no line "ElementDataFile"; ${CUT_SHORT}`);
       const line = source.decodeName(bytes.subarray(this.end, (this.end = afterLine(bytes, this.end))));
+      if (line.includes('\r')) source.fail('its lines end in a carriage return alone; save it with Unix line ends');
       const equals = line.indexOf('=');
       if (equals > 0) this.fields.set(line.slice(0, equals).trim().toLowerCase(), line.slice(equals + 1).trim());
     }

@@ -8,6 +8,11 @@ export function namesOpening(name: string): boolean {
   return /inlet|outlet|inflow|outflow|opening|far_?field|symmetry/i.test(name);
 }
 
+/** Whether a tag is the one that tetsmith gives to the faces that close holes. */
+export function isHoleName(name: string): boolean {
+  return /^hole_*$/.test(name);
+}
+
 export function oneLabel(count: number, name: string): Labels {
   return { ids: new Uint32Array(count), names: [name] };
 }

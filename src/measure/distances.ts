@@ -3,7 +3,7 @@ import type { Patch } from '../base/report.js';
 import { FarthestSearch } from './farthest.js';
 import { Solid } from './solid.js';
 
-/** `boundDistances` bounds distances down to this share of epsilon. Halving it about doubles the work. */
+/** Distances are bounded down to this share of epsilon. Halving it about doubles the work. */
 const BOUNDED_SHARE = 1 / 8;
 
 /** How far a solid and the surface that it was made from lie from each other. */
@@ -36,25 +36,28 @@ export function measureDistances(
 }
 
 /**
- * Like `measureDistances` for a mesh of which nothing is known, and several times slower. Both distances are bounded
- * to within 2% where they exceed an eighth of epsilon, and `stray` is the boundary beyond epsilon of the input.
+ * For a mesh of which nothing is known, and several times slower than `measureDistances`. The distance is bounded to
+ * within 2% where it exceeds an eighth of epsilon, and `stray` is the boundary beyond epsilon of the input.
  */
-export function boundDistances(
+export function boundToInput(
   input: TriangleTree,
-  positions: Float64Array,
-  boundary: ArrayLike<number>,
-  isHole: (face: number) => boolean,
+  faces: TriangleTree,
   epsilon: number,
-): Distances & { stray: Patch[] } {
-  const faces = new TriangleTree(positions, boundary);
-  const outward = new FarthestSearch(input, epsilon);
-  const floor = BOUNDED_SHARE * epsilon;
+): { boundaryToInput: number; stray: Patch[] } {
+  const search = new FarthestSearch(input, epsilon);
   // Sampling first raises the distance that the bounds must beat, which saves most of their work.
-  const measured = faces.nodes.order.filter((face) => !isHole(face));
-  for (const face of measured) outward.sample(faces.coordinates, 9 * face);
-  for (const face of measured) outward.cover(faces.coordinates, 9 * face, floor);
-  const inward = distanceToSolid(input, faces, epsilon, floor);
-  return { boundaryToInput: outward.largest, stray: outward.patches(), ...inward };
+  for (const face of faces.nodes.order) search.sample(faces.coordinates, 9 * face);
+  for (const face of faces.nodes.order) search.cover(faces.coordinates, 9 * face, BOUNDED_SHARE * epsilon);
+  return { boundaryToInput: search.largest, stray: search.patches() };
+}
+
+/** The same from the input to the solid that some faces bound. */
+export function boundFromInput(
+  input: TriangleTree,
+  faces: TriangleTree,
+  epsilon: number,
+): Omit<Distances, 'boundaryToInput'> {
+  return distanceToSolid(input, faces, epsilon, BOUNDED_SHARE * epsilon);
 }
 
 function distanceToSolid(

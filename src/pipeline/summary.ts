@@ -5,6 +5,7 @@ import { triangleArea } from '../../kernel/vectors.js';
 import type { Arrangement } from '../stages/classify/classify.js';
 import { measureDistances } from '../measure/distances.js';
 import { startMeasuring } from '../measure/quality.js';
+import { amongListed, facesOf } from '../measure/solid-faces.js';
 import type { Extract } from '../mesh/extract.js';
 import { HOLE } from '../mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from '../base/report.js';
@@ -40,7 +41,7 @@ export interface Outcome {
   warnings?: Warning[];
   /** Where epsilon varies: the input in groups that share one. */
   tolerances?: { input: TriangleTree; epsilon: number }[];
-  arrangement?: Pick<Arrangement, 'expected' | 'warnings'>;
+  arrangement?: Pick<Arrangement, 'expected' | 'warnings' | 'surround'>;
   relabel?: (mesh: MeshResult) => MeshResult;
 }
 
@@ -61,7 +62,8 @@ export function* summarise(
   const isHole = (face: number): boolean => solid.sources[face] === HOLE;
   const outer = boundary.subarray(0, 3 * solid.outerCount);
   const { expected, warnings = [] } = outcome.arrangement ?? {};
-  const distances = measureDistances(input.unstitched, solid.positions, outer, isHole, settings.epsilon, expected);
+  const { faces, closesHole } = measuredFaces(solid, outcome.arrangement?.surround);
+  const distances = measureDistances(input.unstitched, solid.positions, faces, closesHole, settings.epsilon, expected);
   const { boundaryToInput, inputToSolid } = distances;
   const lost =
     (expected ? undefined : outcome.tolerances)
@@ -93,6 +95,18 @@ export function* summarise(
   const regions = { ids: unshared(solid.regions), names: outcome.regionNames };
   const mesh = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources, report };
   return outcome.relabel?.(mesh) ?? mesh;
+}
+
+/** The boundary of the solid, which is not that of the mesh where a region of the store surrounds it. */
+function measuredFaces(
+  solid: Extract,
+  surround?: number,
+): { faces: Uint32Array; closesHole: (face: number) => boolean } {
+  const isHole = (face: number): boolean => solid.sources[face] === HOLE;
+  const own = surround === undefined ? undefined : facesOf(solid, solid.regions, surround - 1).solid;
+  // Nothing but sheets may be left in the surround.
+  if (!own?.length) return { faces: solid.boundary.subarray(0, 3 * solid.outerCount), closesHole: isHole };
+  return { faces: own, closesHole: amongListed(own, solid.boundary, isHole) };
 }
 
 export function inModelUnits(patches: Patch[], scale: number): Patch[] {

@@ -1,13 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
-import { boundDistances, measureDistances } from '../../src/measure/distances.js';
+import { boundFromInput, boundToInput, measureDistances } from '../../src/measure/distances.js';
 import type { Point } from '../../src/base/types.js';
 import { type Triangles, box, quad, soup, sphere, together } from './shapes.js';
 
 const EPSILON = 0.002;
 const SOLID = box([0, 0, 0], [1, 1, 1], 7);
 const WALLS = box([0, 0, 0], [1, 1, 1]);
+
+function boundDistances(input, positions, triangles, isHole, epsilon) {
+  const treeOf = (corners) => new TriangleTree(positions, corners);
+  const measured = triangles.filter((_, i) => !isHole(Math.floor(i / 3)));
+  return { ...boundToInput(input, treeOf(measured), epsilon), ...boundFromInput(input, treeOf(triangles), epsilon) };
+}
 
 function bound(input: Triangles, solid: Triangles = SOLID): ReturnType<typeof boundDistances> {
   const tree = new TriangleTree(input.positions, input.triangles);

@@ -46,3 +46,11 @@ test('the commands and their flags are the pinned ones', async () => {
   ]);
   await expect(`${lines.sort().join('\n')}\n`).toMatchFileSnapshot('flags.txt');
 });
+
+test('every command that does heavy work takes --threads', async () => {
+  const without = [...(await allCommands())].filter(
+    ([, { options }]) => !options.some(({ long }) => long === '--threads'),
+  );
+  // A worker's threads are set by the batch that it serves.
+  expect(without.map(([name]) => name)).toEqual(['worker', 'view']);
+});

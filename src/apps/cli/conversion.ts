@@ -12,16 +12,18 @@ import { readBytes } from '../../node/read-file.js';
 import type { Progress } from '../../options/mesh-options.js';
 import type { Warning } from '../../base/report.js';
 import type { VolumeMesh } from '../../base/types.js';
-import { READ_FLAGS, WRITE_FLAGS, addFlags, collect } from './flags.js';
+import { READ_FLAGS, WRITE_FLAGS, addFlags, addThreadsFlag, collect } from './flags.js';
 import { naming, readInput } from './inputs.js';
 import { printJson, printLines, printNotice } from './print.js';
 import { type Counts, countsLine, outputsText } from './summary.js';
 import { startProgressBar } from './progress.js';
+import { addForceFlag, refuseJobs } from './solver-jobs.js';
 
 interface Flags {
   output: string[];
   quiet?: boolean;
   json?: boolean;
+  force?: boolean;
 }
 
 /** Adds the flags for files and reports to a command, and sets its action. */
@@ -36,6 +38,8 @@ export function addConversion<Own>(
     .option('--json', 'print the full report as JSON');
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS, writeFlags);
+  if (!writeFlags) addForceFlag(command);
+  addThreadsFlag(command);
   command.action(async (input: string, flags: Flags & Own) => {
     if (!flags.output) throw new TetsmithError('bad-option', 'no output was named; add -o FILE');
     await action(new Conversion(input, flags, await readOptions(), await writeOptions()), flags);
@@ -70,6 +74,7 @@ export class Conversion {
   check(outputs: string[], data?: string, moreInputs: (string | undefined)[] = []): void {
     if (data !== undefined && extensionOf(data) !== '.json')
       throw new TetsmithError('bad-output', `${data}: --data is written as JSON; end its name in .json`);
+    if (!this.flags.force) refuseJobs(outputs);
     checkWritable(data === undefined ? outputs : [...outputs, data], [
       this.input,
       ...moreInputs.filter((path) => path !== undefined),

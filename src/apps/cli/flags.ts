@@ -6,7 +6,7 @@ import { READ_OPTIONS, type ReadOptions, WRITE_OPTIONS, type WriteOptions } from
 import { LEVEL_OPTIONS } from '../../options/implicit-options.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
 import type { Syntax } from '../../options/values.js';
-import { type ValueReader, readBytes, readLength, readNumber, readShare } from './values.js';
+import { type ValueReader, readBytes, readCount, readLength, readNumber, readShare } from './values.js';
 
 type FlagReader = (...args: [...Parameters<ValueReader<unknown>>, command: Command]) => unknown;
 
@@ -105,6 +105,14 @@ export function addFlags<Options>(
     }
     return options;
   };
+}
+
+/** For a command that works on one thread, so that a script can give the same limit to every command. */
+export function addThreadsFlag(command: Command): void {
+  if (command.options.some(({ long }) => long === '--threads')) return;
+  command.option('--threads <count>', 'the most threads to use; this command needs one', (text) =>
+    readCount(text, '--threads'),
+  );
 }
 
 /** Puts examples at the head of a command's help: pairs of a command line and what it does. */

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { TetsmithError } from '../../base/errors.js';
 import { COMMANDS } from './commands.js';
@@ -9,8 +9,12 @@ import { tuneCompiler } from './tune.js';
 // Importing a CommonJS package makes Node parse it once more to find its exports, which every run would wait for.
 const { Command, CommanderError } = createRequire(import.meta.url)('commander') as typeof import('commander');
 
+const HELP_FLAGS = ['-h', '--help', '--help-all'];
+
 /** Runs the command line, and returns the exit code. */
-export async function main(args: string[]): Promise<number> {
+export async function main(given: string[]): Promise<number> {
+  const isHelp = given[0] === 'help';
+  const args = isHelp ? [...given.slice(1, 2), '--help'] : given;
   const isNamed = Object.hasOwn(COMMANDS, args[0]);
   const { summary, load } = COMMANDS[isNamed ? args[0] : 'mesh'];
   const { version } = JSON.parse(readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8'));
@@ -35,9 +39,13 @@ export async function main(args: string[]): Promise<number> {
       if (error.code !== 'EPIPE') process.exit(EXIT.fault);
     });
   try {
+    // A bare word that is no file's name can only have been meant as a command.
+    if (!isNamed && args.length > 0 && /^[a-z][a-z-]*$/i.test(args[0]) && !existsSync(args[0])) {
+      throw (await import('./help.js')).noSuchCommand(args[0]);
+    }
     (await load()).define(command);
+    if (args.length === 0 || args.some((arg) => HELP_FLAGS.includes(arg))) await addHelp(command, isNamed);
     tuneCompiler();
-    if (!isNamed) command.addHelpText('after', commandList());
     if (args.length === 0) command.help({ error: true });
     await command.parseAsync(args.slice(isNamed ? 1 : 0), { from: 'user' });
     return Number(process.exitCode ?? EXIT.done);
@@ -50,7 +58,17 @@ export async function main(args: string[]): Promise<number> {
   }
 }
 
-function commandList(): string {
-  const rows = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(12)}${summary}`);
-  return ['', 'Commands (each has its own --help):', ...rows].join('\n');
+/** Without a command's name, `--help` gives the overview alone. */
+async function addHelp(command: InstanceType<typeof Command>, isNamed: boolean): Promise<void> {
+  const { commandList, overview } = await import('./help.js');
+  const { outputHelp } = command;
+  const showAll = (): never => {
+    command.outputHelp = outputHelp;
+    return command.help();
+  };
+  command.addOption(command.createOption('--help-all').hideHelp()).on('option:help-all', showAll);
+  if (isNamed) return;
+  command.addHelpText('after', commandList());
+  command.outputHelp = (context) =>
+    process[typeof context === 'object' && context.error ? 'stderr' : 'stdout'].write(`${overview()}\n`);
 }

@@ -26,6 +26,8 @@ export interface MeshSource {
   /** The triangles, unless it is an image. */
   surface?: Surface;
   mesh(options: MeshOptions): Promise<MeshResult>;
+  /** The triangles that a mesh would be made from, and the options as they would apply to those. */
+  drawn(): Promise<{ surface: Surface; options: MeshOptions }>;
 }
 
 /** Reads triangles, or a volume image. */
@@ -39,10 +41,18 @@ export async function readMeshSource(request: SourceRequest): Promise<MeshSource
     );
   const content = load || inputs.length > 1 ? undefined : await readModelOrImage(inputs[0], read);
   if (content && isImage(content)) {
-    const { meshImage } = await import('../../operations/implicit/image.js');
+    const { meshImage, surfaceIn } = await import('../../operations/implicit/image.js');
     return {
       counts: { voxels: content.values.length },
       mesh: (options) => meshImage(content, { ...options, ...level }),
+      async drawn() {
+        const { surface, usualEpsilon } = await surfaceIn(content, level ?? {});
+        const triangles = Uint32Array.from(surface.triangles);
+        return {
+          surface: { positions: surface.positions, triangles },
+          options: { epsilon: usualEpsilon, ...mesh, regions: true },
+        };
+      },
     };
   }
   if (isLevelled) throw new TetsmithError('bad-option', `${inputs[0]}: is not an image, and --iso is for images`);
@@ -52,5 +62,6 @@ export async function readMeshSource(request: SourceRequest): Promise<MeshSource
     counts: { triangles: surface.triangles.length / 3 },
     surface,
     mesh: (options) => tetrahedralize(surface, { ...options, regions }),
+    drawn: async () => ({ surface, options: { ...mesh, regions } }),
   };
 }

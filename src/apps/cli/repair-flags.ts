@@ -31,6 +31,8 @@ export function addMeshOrRepairFlags(command: Command, only?: (keyof MeshOptions
     },
     async repair(outputs: string[]): Promise<RepairOptions> {
       const shared = await meshOptions();
+      // That is the most that may be used, and a repair uses one.
+      delete shared.threads;
       refuse(
         MESH_FLAGS,
         Object.keys(shared).find((option) => !isShared(option)),

@@ -6,8 +6,9 @@ import type { ReadOptions } from '../../formats/read.js';
 import type { SurfaceInput } from '../../pipeline/intake.js';
 import { SHARED_OPTIONS } from '../../options/repair-options.js';
 import type { Surface } from '../../base/types.js';
-import { READ_FLAGS, WRITE_FLAGS, addFlags, collect } from './flags.js';
+import { READ_FLAGS, WRITE_FLAGS, addFlags, addThreadsFlag, collect } from './flags.js';
 import { addMeshOrRepairFlags } from './repair-flags.js';
+import { addForceFlag, refuseJobs } from './solver-jobs.js';
 
 /** Makes the result from the files `inputs`, once the flags and the outputs have been checked. */
 type Produce = (inputs: string[], load: (options: ReadOptions) => Promise<SurfaceInput & Surface>) => Promise<void>;
@@ -22,6 +23,8 @@ export function addSolidFlags(command: Command, result: 'surface' | 'either'): P
   const resultOptions = addMeshOrRepairFlags(command, isSurfaceOnly ? [...SHARED_OPTIONS] : undefined);
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS, isSurfaceOnly ? ['binary'] : undefined);
+  if (isSurfaceOnly) addThreadsFlag(command);
+  else addForceFlag(command);
 
   return async (inputs, load) => {
     const { output: outputs, quiet, json } = command.opts<{ output: string[]; quiet?: boolean; json?: boolean }>();
@@ -39,6 +42,7 @@ export function addSolidFlags(command: Command, result: 'surface' | 'either'): P
       const options = await resultOptions.repair(outputs);
       await (await import('./repair-files.js')).repairFiles({ ...request, options });
     } else {
+      if (!command.getOptionValue('force')) refuseJobs(outputs);
       const mesh = await resultOptions.mesh();
       await (await import('./mesh-files.js')).meshFiles({ ...request, mesh, read });
     }

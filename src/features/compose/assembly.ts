@@ -32,6 +32,8 @@ export interface Plan {
   /** The operands that hold the sheets to keep, and the surround. */
   sheets: number[];
   surround: number | undefined;
+  /** With a surround: the surfaces of the parts alone. */
+  drawn: TriangleTree | undefined;
   /** The box that holds the result, where operands reach beyond it. */
   focus: Float64Array | undefined;
   epsilon: number;
@@ -45,6 +47,7 @@ export class Assembly implements Arrangement {
   readonly seamless: boolean = true;
   readonly sheets: number[];
   readonly focus: Float64Array | undefined;
+  readonly surround: number | undefined;
   expected: TriangleTree | undefined;
   warnings: Warning[] = [];
 
@@ -53,6 +56,8 @@ export class Assembly implements Arrangement {
     this.count = Math.max(plan.count, 2);
     this.sheets = plan.sheets;
     this.focus = plan.focus;
+    this.surround = plan.surround === undefined ? undefined : (plan.formula === undefined ? plan.parts.length : 1) + 1;
+    this.expected = plan.drawn;
   }
 
   regions(solidOf: (operand: number) => Uint8Array, covered: Covered): Int32Array {
@@ -77,8 +82,8 @@ export class Assembly implements Arrangement {
       dropGhostWalls(covered, THICKEST_GHOST * epsilon);
       if (!mesh.regions.includes(1)) throw emptyResult(formula, loose.length > 0);
     }
-    if (surround !== undefined) this.fillSurround(mesh, solidOf(surround), loose.view());
     if (formula !== undefined) this.expected = outlineOf(mesh, loose.view());
+    if (surround !== undefined) this.fillSurround(mesh, solidOf(surround), loose.view());
     return mesh.regions;
   }
 
@@ -100,9 +105,8 @@ export class Assembly implements Arrangement {
     });
   }
 
-  /** Loose sheets end up inside the surround, where the distance to the mesh cannot show that they are gone. */
   private fillSurround(mesh: TetMesh, space: Uint8Array, loose: Int32Array): void {
-    const { parts, formula, epsilon, scale } = this.plan;
+    const { epsilon, scale } = this.plan;
     const { regions } = mesh;
     dropFilms(mesh, THINNEST_WALL * epsilon);
     let area = 0;
@@ -112,8 +116,8 @@ export class Assembly implements Arrangement {
         code: 'lost-input',
         message: `sheets of area ${Number((area / scale ** 2).toPrecision(4))} enclose nothing and are left out; --keep-sheets keeps them as faces in the surround`,
       });
-    const region = (formula === undefined ? parts.length : 1) + 1;
-    for (let tet = 0; tet < mesh.tetCount; tet++) if (space[tet] && regions[tet] === OUTSIDE) regions[tet] = region;
+    for (let tet = 0; tet < mesh.tetCount; tet++)
+      if (space[tet] && regions[tet] === OUTSIDE) regions[tet] = this.surround!;
   }
 }
 

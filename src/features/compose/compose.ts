@@ -1,4 +1,5 @@
 // Turns a request for one soup into one for what the options make of it: materials, a Boolean, walls, a surround.
+import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { checkEpsilon } from '../../pipeline/intake.js';
@@ -103,7 +104,15 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const count = builder.operandCount;
   const warnings = thickness !== undefined && !hasSheets ? [NO_SHEETS] : [];
   const roles = { parts: members, formula, sheets: kept, surround: space };
-  const arrangement = new Assembly({ ...roles, count, focus: reach, epsilon, scale, warnings });
+  const isDrawn = (operand: number): boolean => operand !== space && !kept.includes(operand);
+  const drawn =
+    space === undefined
+      ? undefined
+      : new TriangleTree(
+          soup.positions,
+          soup.triangles.filter((_, i) => isDrawn(soup.operands[Math.floor(i / 3)])),
+        );
+  const arrangement = new Assembly({ ...roles, count, drawn, focus: reach, epsilon, scale, warnings });
   const tags = { ids: soup.tags, names: tagNames };
   const composed = { positions: soup.positions.map((x) => x / scale), triangles: soup.triangles, tags };
   return {

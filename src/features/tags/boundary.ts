@@ -1,5 +1,6 @@
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { mateOf, triangleOf } from '../../../kernel/edge-rings.js';
+import { isHoleName } from '../../base/labels.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { Cells, boundaryLoops } from '../../mesh/cells.js';
 import type { Selector } from '../../options/selectors.js';
@@ -10,8 +11,6 @@ import { growPatches } from './patches.js';
 
 /** Patches of the input are one in the solid if it turns between them by less than this share of the feature angle. */
 const FLUSH_SHARE = 0.5;
-/** What the faces that close holes are called in a mesh that tetsmith made earlier. */
-const HOLE_NAME = /^hole_*$/;
 
 /** The input that a mesh was made from. A face is selected if the facet under it is, however coarse the mesh. */
 export interface Underlay {
@@ -62,7 +61,7 @@ export class Boundary {
       tolerances,
     );
     const { ids, names } = mesh.tags;
-    const isHole = (t: number): boolean => (underlay ? underlay.under[t] < 0 : HOLE_NAME.test(names[ids[faceOf[t]]]));
+    const isHole = (t: number): boolean => (underlay ? underlay.under[t] < 0 : isHoleName(names[ids[faceOf[t]]]));
     this.facets = withFlatHoles(facets, facets.where(isHole));
     this.faceOf = Int32Array.from(faceOf);
     this.isOuter = this.facets.where((t) => fronts[faceOf[t]] === backs[faceOf[t]]);

@@ -1,58 +1,102 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
-import { IndexTable } from '../../../kernel/index-table.js';
-import { checkEpsilon, frameOf, toWorkingScale } from '../../pipeline/intake.js';
-import type { Length } from '../../options/mesh-options.js';
+import { joined } from '../../../kernel/arrays.js';
+import { boundingBox } from '../../../kernel/vectors.js';
+import { TetsmithError } from '../../base/errors.js';
+import { groupsOf, isHoleName } from '../../base/labels.js';
 import type { Patch } from '../../base/report.js';
-import { resolveSettings } from '../../options/settings.js';
 import type { Surface, VolumeMesh } from '../../base/types.js';
 import { WeldedSurface, isClosed } from '../../measure/defects.js';
-import { type Distances, boundDistances } from '../../measure/distances.js';
+import { type Distances, boundFromInput, boundToInput } from '../../measure/distances.js';
 import { inModelUnits } from '../../measure/patches.js';
+import type { MeshOptions } from '../../options/mesh-options.js';
+import { workingLength } from '../../options/settings.js';
+import { toWorkingScale } from '../../pipeline/intake.js';
+import { requestOf } from '../request.js';
+import { amongListed, facesOf, flatPieces } from '../../measure/solid-faces.js';
 
-/** How well a mesh fits a surface, in model units. */
+/** How well a mesh fits a surface, in the mesh's units. */
 export interface Fidelity extends Distances {
   epsilon: number;
   /** Boundary that lies farther than epsilon from the surface and is not tagged as closing a hole. */
   stray: Patch[];
   /** Whether the surface is closed, so that nothing excuses a stray or a lost patch. */
   closed: boolean;
+  /** The region that was taken for the space around the solid, and left out. */
+  surround?: string;
 }
 
-/** Compares a mesh with a surface. `boundary` is its outer faces, as `checkValidity` found them. */
-export function measureFidelity(
-  mesh: VolumeMesh,
-  boundary: Int32Array,
-  surface: Surface,
-  tolerance?: Length,
-): Fidelity {
-  const frame = frameOf(surface);
-  const { scale } = frame;
-  const { epsilon } = resolveSettings({ epsilon: tolerance }, frame);
-  checkEpsilon(epsilon, frame);
-  const input = new TriangleTree(toWorkingScale(surface.positions, frame), surface.triangles);
-  const found = boundDistances(
-    input,
-    toWorkingScale(mesh.positions, frame),
-    boundary,
-    holesOf(mesh, boundary),
-    epsilon,
-  );
+/** Compares a mesh of tetrahedra with the surface that it was made from, by the options that it was made with. */
+export function measureFidelity(mesh: VolumeMesh, input: Surface, options: MeshOptions = {}): Fidelity {
+  const { scale, thickness, shell, regions, keepSheets, sizing = {} } = options;
+  // Parts are moved to meet each other when they become regions, and distances are to where they were drawn.
+  const walls = thickness === undefined ? {} : { thickness, shell, regions };
+  const { soup, frame, inputFrame, settings, surface } = requestOf(input, {
+    epsilon: options.epsilon,
+    scale,
+    ...walls,
+  });
+  const local = [sizing.parts, sizing.tags].flatMap((entries) => Object.values(entries ?? {}));
+  const epsilon = Math.max(settings.epsilon, ...local.map((entry) => workingLength(entry.epsilon ?? 0, inputFrame)));
+  const drawn = new TriangleTree(soup.positions, soup.triangles);
+  const working = { ...mesh, positions: toWorkingScale(mesh.positions, frame) };
+  const treeOf = (...lists: Uint32Array[]): TriangleTree => {
+    const corners = flatPieces(working, joined(Uint32Array, lists));
+    return new TriangleTree(
+      corners,
+      new Int32Array(corners.length / 3).map((_, i) => i),
+    );
+  };
+
+  const surround = findSurround(working, options, drawn, epsilon);
+  const faces = facesOf(working, mesh.regions.ids, surround);
+  // Another program's regions need not be drawn in the surface at all.
+  const measured = regions ? [faces.solid, faces.interfaces] : [faces.solid];
+  const outward = boundToInput(drawn, treeOf(...measured.map((list) => withoutHoles(mesh, list))), epsilon);
+  // Kept sheets lie in the surround, which must then count as solid.
+  const solid = keepSheets && surround >= 0 ? facesOf(working, mesh.regions.ids, -1).solid : faces.solid;
+  const inward = boundFromInput(drawn, treeOf(solid), epsilon);
+  const bodies = thickness !== undefined ? soup.operands : regions ? surface.parts?.ids : undefined;
   return {
-    epsilon: epsilon / scale,
-    boundaryToInput: found.boundaryToInput / scale,
-    inputToSolid: found.inputToSolid / scale,
-    stray: inModelUnits(found.stray, scale),
-    lost: inModelUnits(found.lost, scale),
-    closed: isClosed(new WeldedSurface(surface.positions, surface.triangles).defects()),
+    epsilon: epsilon / frame.scale,
+    boundaryToInput: outward.boundaryToInput / frame.scale,
+    inputToSolid: inward.inputToSolid / frame.scale,
+    stray: inModelUnits(outward.stray, frame.scale),
+    lost: inModelUnits(inward.lost, frame.scale),
+    closed: isEachClosed(surface, bodies),
+    surround: mesh.regions.names[surround],
   };
 }
 
-/** Tells which faces of `boundary` the mesh tags as closing a hole. */
-function holesOf({ boundary: tagged, tags }: VolumeMesh, boundary: Int32Array): (face: number) => boolean {
-  const isHoleTag = tags.names.map((name) => /^hole_*$/.test(name));
-  const holes = new IndexTable();
-  const claim = (faces: ArrayLike<number>, face: number, value: number): number =>
-    holes.claimUnordered(faces[3 * face], faces[3 * face + 1], faces[3 * face + 2], value);
-  tags.ids.forEach((id, face) => isHoleTag[id] && claim(tagged, face, 1));
-  return (face) => claim(boundary, face, 0) === 1;
+/**
+ * The region that is the space around the solid, or -1. Unless the options say that there is one, it must stand clear
+ * of the input on every side, and be named so, or be in a format without names.
+ */
+function findSurround(mesh: VolumeMesh, options: MeshOptions, drawn: TriangleTree, epsilon: number): number {
+  const { ids, names } = mesh.regions;
+  const isAsked = options.surround !== undefined || options.inside === 'all';
+  const groups = groupsOf(mesh.regions);
+  if (groups.length < 2) {
+    if (isAsked)
+      throw new TetsmithError('bad-option', 'the mesh has only one region, so it was made without a surround');
+    return -1;
+  }
+  const box = boundingBox(mesh.positions, mesh.tetrahedra);
+  const region = ids[mesh.tetrahedra.findIndex((vertex) => mesh.positions[3 * vertex] === box[0]) >> 2];
+  const standsClear = box.every((x, k) => (k < 3 ? -1 : 1) * (x - drawn.nodes.boxes[k]) > epsilon);
+  const isNamed = /^surround(_\d*)?$/.test(names[region]);
+  return isAsked || (standsClear && (isNamed || groups.every(({ name }) => /^\d+$/.test(name)))) ? region : -1;
+}
+
+/** Some faces, less those that the mesh tags as closing a hole. */
+function withoutHoles({ boundary, tags }: VolumeMesh, faces: Uint32Array): Uint32Array {
+  const isHoleTag = tags.names.map(isHoleName);
+  const isHole = amongListed(faces, boundary, (face) => isHoleTag[tags.ids[face]]);
+  return faces.filter((_, corner) => !isHole(Math.floor(corner / 3)));
+}
+
+/** Bodies that touch are not closed together, though each is. */
+function isEachClosed({ positions, triangles }: Surface, bodies: ArrayLike<number> | undefined): boolean {
+  const corners: number[][] = [];
+  triangles.forEach((vertex, i) => (corners[bodies?.[Math.floor(i / 3)] ?? 0] ??= []).push(vertex));
+  return corners.every((own) => isClosed(new WeldedSurface(positions, Uint32Array.from(own)).defects()));
 }

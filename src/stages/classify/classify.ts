@@ -38,6 +38,8 @@ export interface Arrangement {
   focus?: Float64Array;
   /** Once `regions` has run, where input is left out on purpose: the surface that the result must not lose. */
   expected?: TriangleTree;
+  /** The region that is the space around the solid, if there is one. Distances are those of the solid. */
+  surround?: number;
   /** Once `regions` has run: what it found that the user should know. */
   warnings?: Warning[];
   /**

@@ -58,6 +58,22 @@ describe('tetsmith check', () => {
     });
   });
 
+  it('takes the inputs and the flags that a mesh was made with', async () => {
+    const space = new Workspace({
+      'a.obj': cubeObj(1),
+      'b.obj': obj(box([1, 0, 0], [2, 1, 1])),
+      'c.obj': obj(box([1.1, 0, 0], [2, 1, 1])),
+    });
+    const flags = '--surround box --scale 10 --edge-length 40% --threads 1';
+    await space.run(`a.obj b.obj -o air.msh ${flags}`);
+    expect(await space.json(`check air.msh --against a.obj b.obj ${flags}`)).toMatchObject({
+      findings: [],
+      distances: { closed: true, surround: 'surround', boundaryToInput: expect.closeTo(0, 9) },
+    });
+    const wrong = await space.json('check air.msh --against a.obj --against c.obj --scale 10');
+    expect(wrong).toMatchObject({ valid: false, distances: { boundaryToInput: expect.closeTo(0.5, 1) } });
+  });
+
   it('refuses a surface', async () => {
     const result = await new Workspace({ 'cube.obj': cubeObj(1) }).run('check cube.obj');
     expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining('holds no tetrahedra') });

@@ -41,7 +41,9 @@ describe('tetsmith INPUT -o OUT', () => {
     ['empty.stl -o out.mesh', /empty.stl: is empty/],
     ['sheet.obj -o out.mesh --edge-length 30%', /sheet.obj: .*encloses nothing/],
     ['cube.obj', /add -o/],
-    ['chek out.mesh', /no command "chek"/],
+    ['chek out.mesh', /no command "chek"; did you mean check\?/],
+    ['repiar cube.obj -o out.mesh --keep-largest', /no command "repiar"; did you mean repair\?/],
+    ['help frobnicate', /no command "frobnicate", nor a file/],
     ['cube.obj -o cube.obj', /cube.obj: is an input/],
     ['cube.obj -o out.mesh -o nowhere/out.mesh', /nowhere does not exist/],
     ['cube.obj -o out.mesh --edge-lenght 1', /Did you mean --edge-length/],
@@ -60,6 +62,18 @@ describe('tetsmith INPUT -o OUT', () => {
     expect([space.read('out.mesh'), space.read('cube.obj')]).toEqual(['earlier', cubeObj(1)]);
   });
 
+  it('writes over a job only with --force', async () => {
+    const job = '*INCLUDE, INPUT=cube.inp\r\n* Step, nlgeom\r\n*END STEP\r\n';
+    const space = new Workspace({ 'cube.obj': cubeObj(1), 'job.inp': job, 'cube.inp': '** STEP\n*NODE\n' });
+    const refusal = { code: 2, stderr: expect.stringMatching(/job.inp: holds a \*STEP.*--force/) };
+    expect(await space.run('cube.obj -o job.inp')).toMatchObject(refusal);
+    expect(await space.run('cube.obj -o cube.inp --edge-length 1')).toMatchObject({ code: 0 });
+    expect(await space.run('convert cube.inp -o job.inp')).toMatchObject(refusal);
+    expect(space.read('job.inp')).toBe(job);
+    expect(await space.run('convert cube.inp -o job.inp --force --threads 2')).toMatchObject({ code: 0 });
+    expect(space.read('job.inp')).toContain('*ELEMENT');
+  });
+
   it('exits with 3 if the time runs out before any mesh', async () => {
     const result = await new Workspace({ 'cube.obj': cubeObj(1) }).run('cube.obj -o out.mesh --time-limit 1e-9');
     expect(result).toMatchObject({ code: 3, stderr: expect.stringContaining('time limit') });
@@ -76,7 +90,11 @@ describe('tetsmith INPUT -o OUT', () => {
 
   it('leads its help with examples, and knows its version', async () => {
     const space = new Workspace();
-    expect((await space.run('--help')).stdout).toMatch(/^Examples:.*--edge-length.*Commands.*check/s);
+    const { stdout } = await space.run('--help');
+    expect(stdout).toMatch(/^Examples:.*--edge-length.*Commands.*check.*--help-all/s);
+    expect(stdout).toMatch(/^(.{0,80}\n){1,23}$/);
+    expect((await space.run('--help-all')).stdout).toMatch(/^Examples:.*--stop-energy.*Commands.*delaunay/s);
+    expect((await space.run('help repair')).stdout).toMatch(/Usage: tetsmith repair.*--keep-largest/s);
     expect((await space.run('--version')).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
     expect(await space.run('')).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('Usage:') });
   });

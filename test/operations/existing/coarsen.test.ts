@@ -48,8 +48,7 @@ describe('coarsen', () => {
     const result = await coarsen(ball, { edgeLength: 1, epsilon: 0.03 });
     expectSound(result);
     expect(result.boundary.length).toBeLessThan(ball.boundary.length / 2);
-    const { boundary } = checkValidity(result.positions, result.tetrahedra);
-    const fit = measureFidelity(result, boundary, { positions: ball.positions, triangles: ball.boundary }, 0.03);
+    const fit = measureFidelity(result, { positions: ball.positions, triangles: ball.boundary }, { epsilon: 0.03 });
     expect([...fit.stray, ...fit.lost]).toEqual([]);
   });
 

@@ -29,8 +29,7 @@ describe('improve', () => {
     expect(smallestAngle(ball)).toBeLessThan(3);
     expect(smallestAngle(result)).toBeGreaterThan(30);
     expect(result.report.warnings).toEqual([]);
-    const { boundary } = checkValidity(result.positions, result.tetrahedra);
-    const fit = measureFidelity(result, boundary, { positions: ball.positions, triangles: ball.boundary });
+    const fit = measureFidelity(result, { positions: ball.positions, triangles: ball.boundary });
     expect([...fit.stray, ...fit.lost]).toEqual([]);
     expect(await improve(ball)).toEqual(result);
   });

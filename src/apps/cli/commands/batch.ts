@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
 import { runBatch } from '../../batch/coordinator.js';
 import { discover, readList } from '../../batch/discover.js';
+import { stemOf } from '../../batch/paths.js';
 import { Pool } from '../../batch/pool.js';
 import { QueueRunner } from '../../batch/queue.js';
 import { RESULT_FILES } from '../../batch/results.js';
@@ -17,6 +18,7 @@ import { printJson, printLines } from '../print.js';
 import { startProgressBar } from '../progress.js';
 import { QUEUE_FLAGS, resolveQueueFlags } from '../queue-flags.js';
 import { addMeshOrRepairFlags } from '../repair-flags.js';
+import { addForceFlag, refuseJobs } from '../solver-jobs.js';
 import { badValue, readBytes, readPositive } from '../values.js';
 
 interface Flags {
@@ -27,6 +29,7 @@ interface Flags {
   retryFailed?: boolean;
   quiet?: boolean;
   json?: boolean;
+  force?: boolean;
 }
 
 const DEFAULT_CAPS = { seconds: 3600, bytes: 4 * 2 ** 30 };
@@ -61,6 +64,7 @@ export function define(command: Command): void {
   const levelOptions = addFlags(command, IMAGE_FLAGS);
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS);
+  addForceFlag(command);
 
   command.action(async (sources: string[], flags: Flags) => {
     const { output, repair, format = repair ? 'stl' : 'mesh', list, retryFailed = false, quiet, json } = flags;
@@ -88,6 +92,7 @@ export function define(command: Command): void {
     const caps = { ...DEFAULT_CAPS, ...(await capFlags()) };
     const { jobs, address } = resolveQueueFlags(await queueFlags());
     const models = await discover([...sources, ...(list === undefined ? [] : readList(list))], output, !repair);
+    if (!flags.force) refuseJobs(models.names.map((name) => join(output, stemOf(name) + extension)));
     const runner = address ? await QueueRunner.open(address) : new Pool(jobs);
 
     await deferringInterrupts(async (signal) => {

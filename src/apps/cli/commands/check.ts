@@ -6,19 +6,22 @@ import { CELL_ARRAYS, CELL_SHAPES, isMixed } from '../../../mesh/cells.js';
 import { splitCells } from '../../../mesh/split-cells.js';
 import { countsOf } from '../conversion.js';
 import type { Counts } from '../summary.js';
-import { type Fidelity, measureFidelity } from '../../../operations/check/fidelity.js';
+import type { Fidelity } from '../../../operations/check/fidelity.js';
 import { measureQuality, worstElements } from '../../../measure/quality.js';
 import { checkValidity } from '../../../measure/validity.js';
 import type { CellQuality, Distribution, Quality } from '../../../base/report.js';
 import { EXIT } from '../exit-codes.js';
 import { columns, counted, figure, place, whole } from '../../../base/figures.js';
 import { type Finding, fidelityFindings, validityFindings } from '../findings.js';
-import { MESH_FLAGS, READ_FLAGS, addExamples, addFlags } from '../flags.js';
+import { IMAGE_FLAGS, MESH_FLAGS, READ_FLAGS, addExamples, addFlags, collect } from '../flags.js';
 import { histogramLines } from '../histogram.js';
-import { naming, readInput, readSurface } from '../inputs.js';
+import { naming, readInput } from '../inputs.js';
 import { printJson, printLines } from '../print.js';
 
 const WORST_SHOWN = 5;
+/** The flags of meshing that bear on the distances. The others are taken too, so that a command line can be pasted. */
+// prettier-ignore
+const TELLING = ['--epsilon', '--epsr', '--scale', '--sizing', '--thickness', '--shell', '--keep-sheets', '--regions', '--one-solid', '--surround', '--iso', '--below'];
 
 const MEASURES: Record<keyof Quality, string> = {
   dihedral: 'dihedral angle',
@@ -35,7 +38,7 @@ const CELL_MEASURES: Record<keyof CellQuality, string> = {
 };
 
 interface Flags {
-  against?: string;
+  against?: string[];
   histograms?: boolean;
   quiet?: boolean;
   json?: boolean;
@@ -57,28 +60,47 @@ export function define(command: Command): void {
   addExamples(command, [
     ['tetsmith check part.msh', 'orientation, overlap and quality'],
     ['tetsmith check part.msh --against part.stl', 'and the distances to a surface'],
+    ['tetsmith check air.msh --against a.stl b.stl --surround box', 'with the inputs and flags that it was made with'],
   ]);
   command
+    .usage('MESH [--against INPUT...] [options]')
     .argument('<MESH>', 'a mesh of tetrahedra, prisms, pyramids or hexahedra')
-    .option('--against <surface>', 'measure both distances to this surface')
+    .argument('[INPUT...]', 'more files for --against')
+    .option('--against <surface>', 'measure both distances to this input; any flag of meshing may follow', collect)
     .option('--histograms', 'draw the distribution of every measure, not only of the angles')
     .option('-q, --quiet', 'print only faults')
     .option('--json', 'print everything as JSON');
-  const meshOptions = addFlags(command, { ...MESH_FLAGS, heading: 'Options:' }, ['epsilon']);
+  const meshOptions = addFlags(command, { ...MESH_FLAGS, heading: 'With --against:' });
+  const levelOptions = addFlags(command, { ...IMAGE_FLAGS, heading: 'With --against:' });
+  for (const flag of command.options) if (flag.helpGroupHeading && !TELLING.includes(flag.long!)) flag.hideHelp();
   const readOptions = addFlags(command, READ_FLAGS);
 
-  command.action(async (file: string, { against, histograms, quiet, json }: Flags) => {
-    const { epsilon } = await meshOptions();
-    if (epsilon !== undefined && !against) throw new TetsmithError('bad-option', '--epsilon needs --against SURFACE');
+  command.action(async (file: string, more: string[], { against, histograms, quiet, json }: Flags) => {
+    const [options, level] = [await meshOptions(), await levelOptions()];
+    const given = command.options.find(
+      (flag) => TELLING.includes(flag.long!) && flag.attributeName() in command.opts(),
+    );
+    if (!against && given) throw new TetsmithError('bad-option', `${given.long} needs --against SURFACE`);
+    if (!against && more.length > 0)
+      throw new TetsmithError(
+        'bad-option',
+        `${more[0]}: one mesh is checked at a time, and its inputs follow --against`,
+      );
     const { volume: mesh } = await readInput(file, { ...(await readOptions()), keepCells: true });
     if (!mesh) throw new TetsmithError('bad-input', `${file}: holds no tetrahedra; tetsmith info describes a surface`);
-    const surface = against === undefined ? undefined : await readSurface(against, await readOptions());
+    const inputs = [...(against ?? []), ...more];
+    const sources = against && (await import('../mesh-source.js'));
+    const source = await sources?.readMeshSource({ inputs, mesh: options, level, read: await readOptions() });
 
     const { positions, tetrahedra } = mesh;
     const validity = isMixed(mesh) ? checkCells(positions, mesh) : checkValidity(positions, tetrahedra);
-    const { boundary, ...counts } = validity;
-    const solid = surface && isMixed(mesh) ? splitCells(mesh).mesh : mesh;
-    const distances = surface && (await naming([against!], () => measureFidelity(solid, boundary, surface, epsilon)));
+    const distances =
+      source &&
+      (await naming(inputs, async () => {
+        const drawn = await source.drawn();
+        const { measureFidelity } = await import('../../../operations/check/fidelity.js');
+        return measureFidelity(isMixed(mesh) ? splitCells(mesh).mesh : mesh, drawn.surface, drawn.options);
+      }));
     const findings = [...validityFindings(validity), ...(distances ? fidelityFindings(distances) : [])];
     const faults = findings.filter(({ isFault }) => isFault);
     const { volume, ...cellQuality } = measureCells(positions, mesh);
@@ -87,7 +109,7 @@ export function define(command: Command): void {
       valid: faults.length === 0,
       findings,
       ...countsOf(mesh),
-      ...counts,
+      ...{ ...validity, boundary: undefined },
       volume,
       ...(tetrahedra.length > 0 && measureQuality(positions, tetrahedra)),
       ...cellQuality,
@@ -117,6 +139,9 @@ function describe(verdict: Verdict, histograms?: boolean): string[] {
       ['boundary to surface', figure(distances.boundaryToInput, 3)],
       ['surface to solid', figure(distances.inputToSolid, 3)],
       ['epsilon', figure(distances.epsilon, 3)],
+      ...(distances.surround === undefined
+        ? []
+        : [['left out', `the region ${JSON.stringify(distances.surround)}, as the space around the input`]]),
     );
   const faults = findings.filter(({ isFault }) => isFault).length;
   return [

@@ -7,7 +7,7 @@ import { roughMeasures } from '../../../pipeline/intake.js';
 import { type Defects, WeldedSurface, isClosed } from '../../../measure/defects.js';
 import type { Labels, Point } from '../../../base/types.js';
 import { countsOf } from '../conversion.js';
-import { READ_FLAGS, addExamples, addFlags } from '../flags.js';
+import { READ_FLAGS, addExamples, addFlags, addThreadsFlag } from '../flags.js';
 import { readModelOrImage } from '../inputs.js';
 import { printJson, printLines } from '../print.js';
 
@@ -31,6 +31,7 @@ export function define(command: Command): void {
     .option('--quick', 'leave out the search for intersections, which takes the longest')
     .option('--json', 'print everything as JSON');
   const readOptions = addFlags(command, READ_FLAGS);
+  addThreadsFlag(command);
 
   command.action(async (file: string, { quick, json }: { quick?: boolean; json?: boolean }) => {
     const model = await readModelOrImage(file, { ...(await readOptions()), keepCells: true });

@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
 import { IMAGE_FLAGS, MESH_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags, collect } from '../flags.js';
+import { addForceFlag, refuseJobs } from '../solver-jobs.js';
 
 interface Flags {
   input?: string[];
   output?: string[];
   quiet?: boolean;
   json?: boolean;
+  force?: boolean;
 }
 
 export function define(command: Command): void {
@@ -28,17 +30,13 @@ export function define(command: Command): void {
   const levelOptions = addFlags(command, IMAGE_FLAGS);
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS);
+  addForceFlag(command);
 
-  command.action(async (paths: string[], { input = [], output: outputs, quiet, json }: Flags) => {
+  command.action(async (paths: string[], { input = [], output: outputs, quiet, json, force }: Flags) => {
     const inputs = [...paths, ...input];
     if (inputs.length === 0) throw new TetsmithError('bad-option', 'no input file was named; see tetsmith --help');
-    if (!outputs) {
-      const isWord = /^[a-z]+$/.test(inputs[0]);
-      const cause = isWord
-        ? `there is no command "${inputs[0]}"; see tetsmith --help`
-        : 'no output was named; add -o FILE.msh';
-      throw new TetsmithError('bad-option', cause);
-    }
+    if (!outputs) throw new TetsmithError('bad-option', 'no output was named; add -o FILE.msh');
+    if (!force) refuseJobs(outputs);
     const options = {
       mesh: await meshOptions(),
       level: await levelOptions(),

@@ -28,6 +28,13 @@ describe.each(VOLUME_FORMS.filter(([name]) => !/ele|node/.test(name)))('%s with 
   });
 });
 
+test.each(['a.inp', 'a.bdf'])('%s gives back the same cells', async (name) => {
+  const { tetrahedra, prisms, pyramids, hexahedra } = mixedMesh();
+  const { volume } = await readFirst(filesOf(await writeVolume(mixedMesh(), name)), { keepCells: true });
+  expect(volume).toMatchObject({ tetrahedra, prisms, pyramids, hexahedra, regions: { ids: mixedMesh().regions.ids } });
+  expect(volume!.tags.ids.filter((id) => /inlet/i.test(volume!.tags.names[id]))).toHaveLength(2);
+});
+
 test('JSON lists each kind of cell, and the edges of them all', async () => {
   const json = JSON.parse(await textOf(mixedMesh(), 'a.json'));
   expect(json).toMatchObject({ prisms: [1, 8, 2, 5, 9, 6], pyramids: [0, 4, 7, 3, 10] });

@@ -1,5 +1,7 @@
+import { joined } from '../../../kernel/arrays.js';
 import { selectLabels, UNNAMED_FACE } from '../../base/labels.js';
 import type { VolumeMesh } from '../../base/types.js';
+import { boundaryLoops, Cells } from '../../mesh/cells.js';
 import { INTERFACE } from '../cell-builder.js';
 import { quoted, type Source } from '../source.js';
 
@@ -17,26 +19,24 @@ const NAMES_SHOWN = 3;
  * smaller set wins. A set of whole elements stands for a body, and names nothing.
  */
 export function tagByNodeSets(mesh: VolumeMesh, sets: NodeSet[], source: Source): void {
-  const { tetrahedra, boundary, tags, regions } = mesh;
+  const { tags, regions } = mesh;
   const fresh = sets.filter(({ name }) => !tags.names.includes(name)).sort((a, b) => a.vertices.size - b.vertices.size);
   if (fresh.length === 0) return;
-  const [facesAt, elementsAt] = [byFirstVertex(boundary, 3), byFirstVertex(tetrahedra, 4)];
+  const [loops, cells] = [boundaryLoops(mesh), new Cells(mesh)];
+  const facesIn = spannedBy(loops.length, (face) => loops[face]);
+  const cellsIn = spannedBy(cells.count, (cell) => cells.cornersOf(cell));
   const isFree = tags.names.map((name) => name === UNNAMED_FACE || name === INTERFACE);
-  const cornerCount = new Set(tetrahedra).size;
+  const cornerCount = new Set(
+    joined(
+      Uint32Array,
+      cells.blocks.map(({ corners }) => corners),
+    ),
+  ).size;
   const lost: string[] = [];
   for (const { name, vertices, isSurface } of fresh) {
-    const spanned = (corners: Uint32Array, size: number, at: Map<number, number[]>): number[] =>
-      [...vertices]
-        .flatMap((vertex) => at.get(vertex) ?? [])
-        .filter((i) => corners.subarray(size * i, size * (i + 1)).every((v) => vertices.has(v)));
-    const faces = spanned(boundary, 3, facesAt);
-    const inner = new Set(
-      spanned(tetrahedra, 4, elementsAt).flatMap((i) => [...tetrahedra.subarray(4 * i, 4 * i + 4)]),
-    );
-    const isBody =
-      !isSurface &&
-      inner.size > 0 &&
-      faces.every((face) => boundary.subarray(3 * face, 3 * face + 3).every((v) => inner.has(v)));
+    const faces = facesIn(vertices);
+    const inner = new Set(cellsIn(vertices).flatMap((cell) => [...cells.cornersOf(cell)]));
+    const isBody = !isSurface && inner.size > 0 && faces.every((face) => loops[face].every((v) => inner.has(v)));
     if (isBody && (regions.names.includes(name) || inner.size === cornerCount)) continue;
     const named = isBody ? [] : faces.filter((face) => isFree[tags.ids[face]]);
     if (named.length === 0) lost.push(name);
@@ -51,11 +51,18 @@ export function tagByNodeSets(mesh: VolumeMesh, sets: NodeSet[], source: Source)
     );
 }
 
-function byFirstVertex(corners: Uint32Array, size: number): Map<number, number[]> {
-  const items = new Map<number, number[]>();
-  for (let i = 0; size * i < corners.length; i++) {
-    const vertex = corners[size * i];
-    (items.get(vertex) ?? items.set(vertex, []).get(vertex)!).push(i);
+/** Gives the items whose corners are all among some vertices. */
+function spannedBy(
+  count: number,
+  cornersOf: (item: number) => Uint32Array | number[],
+): (vertices: Set<number>) => number[] {
+  const byFirstCorner = new Map<number, number[]>();
+  for (let item = 0; item < count; item++) {
+    const [first] = cornersOf(item);
+    (byFirstCorner.get(first) ?? byFirstCorner.set(first, []).get(first)!).push(item);
   }
-  return items;
+  return (vertices) =>
+    [...vertices]
+      .flatMap((vertex) => byFirstCorner.get(vertex) ?? [])
+      .filter((item) => cornersOf(item).every((v) => vertices.has(v)));
 }

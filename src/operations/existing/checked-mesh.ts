@@ -4,6 +4,7 @@ import { TetsmithError } from '../../base/errors.js';
 import { place } from '../../base/figures.js';
 import { type SurfaceInput, checkIndices, checkLabels, checkPositions, frameOf } from '../../pipeline/intake.js';
 import { type Faults, checkValidity } from '../../measure/validity.js';
+import { isMixed } from '../../mesh/cells.js';
 import { faceSlot, findNeighbours } from '../../mesh/faces.js';
 import { findFaces } from '../../mesh/find-faces.js';
 import type { Frame } from '../../options/settings.js';
@@ -55,6 +56,8 @@ export function checkMesh(input: MeshInput): CheckedMesh {
   };
   const tetrahedra = indices('tetrahedra', 4);
   const boundary = indices('boundary', 3);
+  if (isMixed(input as VolumeMesh))
+    throw bad('the mesh has other cells than tetrahedra; read it without keepCells, which splits them');
   if (tetrahedra.length === 0) throw bad('the input has no tetrahedra; mesh a surface first');
   if ((input as VolumeMesh).midNodes) throw bad('the mesh has ten-node elements; export it with four-node ones');
   const labels = (name: 'regions' | 'tags', count: number, what: string, fallback: string): Labels =>

@@ -7,6 +7,7 @@ import { inspectMesh, nextWorst } from '../../../src/apps/viewer/page/inspect-me
 import { inspectSurface } from '../../../src/apps/viewer/page/inspect-surface.js';
 import { Placement } from '../../../src/apps/viewer/page/placement.js';
 import { type Cut, visibleFaces } from '../../../src/apps/viewer/page/section.js';
+import { mixedMesh } from '../../formats/mixed.js';
 import { cubeOfTetrahedra } from './models.js';
 
 describe('the defects of a surface', () => {
@@ -89,4 +90,19 @@ test("a page's contents come back exactly, and hold no markup", () => {
   contents.mesh.positions[0] = 0.1 + 0.2;
   expect(pack(contents)).not.toContain('<');
   expect(unpack(pack(contents))).toEqual(contents);
+});
+
+test('cells of other kinds are cut away whole, and show only their own edges', () => {
+  const inspected = inspectMesh(mixedMesh());
+  const { cellOfPiece, cuts, angles } = inspected;
+  expect([inspected.volume, angles[1], angles[3]]).toEqual([expect.closeTo(2), expect.closeTo(45), 70.5]);
+  // The plane passes through the cube, and keeps it and the pyramid.
+  const slots = visibleFaces(
+    inspected,
+    Float32Array.from(mixedMesh().positions),
+    { normal: [1, 0, 0], offset: 0.6 },
+    90,
+  );
+  const seen = Array.from(slots, (slot) => `${cellOfPiece[slot >> 2]} ${cuts![slot] > 0 ? 'half' : 'whole'}`);
+  expect(seen).toEqual([...Array(4).fill('2 whole'), ...Array(10).fill('3 half')]);
 });

@@ -8,7 +8,9 @@ import { Pool } from '../../batch/pool.js';
 import { QueueRunner } from '../../batch/queue.js';
 import { RESULT_FILES } from '../../batch/results.js';
 import type { Task } from '../../batch/tasks.js';
-import { OUTPUT_FORMATS, outputFormatOf } from '../../../formats/outputs.js';
+import { OUTPUT_FORMATS, checkFormatHolds, outputFormatOf } from '../../../formats/outputs.js';
+import { asksForMixedCells } from '../../../options/layer-options.js';
+import type { MeshOptions } from '../../../options/mesh-options.js';
 import { BatchProgress } from '../batch-progress.js';
 import { EXIT } from '../exit-codes.js';
 import { counted, duration, whole } from '../../../base/figures.js';
@@ -82,6 +84,11 @@ export function define(command: Command): void {
     const level = await levelOptions();
     if (repair && level.iso !== undefined)
       throw new TetsmithError('bad-option', '--iso is for meshing images, and cannot go with --repair');
+    if (!repair)
+      checkFormatHolds(`--format ${extension}`, {
+        mixedCells: asksForMixedCells(options as MeshOptions),
+        midNodes: (options as MeshOptions).order === 2,
+      });
     const task: Task = {
       kind: repair ? 'repair' : 'mesh',
       options,

@@ -29,7 +29,11 @@ export function define(command: Command): void {
     if (!/^\d+$/.test(port) || Number(port) > 65535) throw badValue('--port', port, 'a whole number up to 65535');
     const contents =
       file &&
-      (await contentsOf(await readModelOrImage(file, await readOptions()), basename(file), await levelOptions()));
+      (await contentsOf(
+        await readModelOrImage(file, { ...(await readOptions()), keepCells: true }),
+        basename(file),
+        await levelOptions(),
+      ));
     const { url } = await servePage(contents ? embed(page, contents) : Buffer.from(page), Number(port));
     printLines([url]);
     printNotice('the viewer is at that address until you press Ctrl-C');

@@ -5,13 +5,16 @@ import type { Cut } from './section.js';
 
 const VERTEX = `
   uniform vec4 cut;
-  attribute vec3 tint;
+  attribute vec4 tint;
   varying vec3 vTint, vCorner, vEye;
   varying float vBeyond;
   void main() {
     int corner = gl_VertexID % 3;
     vCorner = vec3(corner == 0, corner == 1, corner == 2);
-    vTint = tint;
+    // The tint's last byte names a corner whose far edge is hidden, by lifting its coordinate clear of zero.
+    int hidden = int(255.0 * tint.a + 0.5) - 1;
+    vCorner += vec3(hidden == 0, hidden == 1, hidden == 2);
+    vTint = tint.rgb;
     vBeyond = dot(position, cut.xyz) - cut.w;
     vEye = (modelViewMatrix * vec4(position, 1.0)).xyz;
     gl_Position = projectionMatrix * vec4(vEye, 1.0);
@@ -56,29 +59,32 @@ export class Facets extends Mesh<BufferGeometry, ShaderMaterial> {
     super(new BufferGeometry(), material);
   }
 
-  /** Replaces the triangles. `vertexOf` gives corner `k` of a face. */
+  /** Replaces the triangles. `vertexOf` gives corner `k` of a face, and `hiddenOf` k + 1 to hide the edge opposite, or 0. */
   fill(
     positions: Float32Array,
     count: number,
     vertexOf: (face: number, k: number) => number,
     colourOf: (face: number) => Colour,
+    hiddenOf?: (face: number) => number,
   ): void {
     const corners = new Float32Array(9 * count);
-    const tints = new Uint8Array(9 * count);
+    const tints = new Uint8Array(12 * count);
     for (let face = 0, at = 0; face < count; face++) {
       const colour = colourOf(face);
+      const hidden = hiddenOf?.(face) ?? 0;
       for (let k = 0; k < 3; k++) {
         const from = 3 * vertexOf(face, k);
+        tints[12 * face + 4 * k + 3] = hidden;
         for (let axis = 0; axis < 3; axis++, at++) {
           corners[at] = positions[from + axis];
-          tints[at] = colour[axis];
+          tints[12 * face + 4 * k + axis] = colour[axis];
         }
       }
     }
     this.geometry.dispose();
     this.geometry = new BufferGeometry()
       .setAttribute('position', new BufferAttribute(corners, 3))
-      .setAttribute('tint', new BufferAttribute(tints, 3, true));
+      .setAttribute('tint', new BufferAttribute(tints, 4, true));
     // Everything is placed within this sphere, which saves three.js from measuring it at each step of the slider.
     this.geometry.boundingSphere = new Sphere(new Vector3(), 1);
   }

@@ -2,32 +2,53 @@ import { IndexTable } from '../../../../kernel/index-table.js';
 import { TetsmithError } from '../../../base/errors.js';
 import { measureQuality, smallestAngles } from '../../../measure/quality.js';
 import { findNeighbours } from '../../../mesh/faces.js';
-import type { Quality } from '../../../base/report.js';
+import { measureCells } from '../../../measure/cell-quality.js';
+import { Cells, isMixed } from '../../../mesh/cells.js';
+import { splitCells } from '../../../mesh/split-cells.js';
+import { findCuts, smallestAngleOf } from './inspect-cells.js';
+import type { CellQuality, Quality } from '../../../base/report.js';
 import type { VolumeMesh } from '../../../base/types.js';
 import type { Reported } from '../../../formats/page-contents.js';
 
 /** A mesh with all that is needed to cut and colour it at the pace of a slider. */
 export interface InspectedMesh {
   mesh: Reported<VolumeMesh>;
-  /** For each face of each element: the same face seen from beyond, and its tag. Both are -1 where there is none. */
+  /** The tetrahedra that are drawn, and the cell that each is a piece of. */
+  pieces: Uint32Array;
+  cellOfPiece: Int32Array;
+  /** For each face of each piece: the same face seen from beyond, and its tag. Both are -1 where there is none. */
   neighbours: Int32Array;
   faceTags: Int32Array;
-  /** The smallest dihedral angle of each element. */
+  /** See `findCuts`. Only for a mesh with other cells than tetrahedra. */
+  cuts?: Uint8Array;
+  /** The smallest dihedral angle of each cell. */
   angles: Float32Array;
-  quality: Quality;
+  /** Of the tetrahedra, or for a mesh with other cells, of all as a finite-volume solver sees them. */
+  quality: Quality | CellQuality;
   volume: number;
 }
 
 export function inspectMesh(mesh: VolumeMesh): InspectedMesh {
   const { positions, tetrahedra } = mesh;
-  if (tetrahedra.length === 0) throw new TetsmithError('bad-input', 'the mesh has no tetrahedra');
-  return {
+  const cells = new Cells(mesh);
+  if (cells.count === 0) throw new TetsmithError('bad-input', 'the mesh has no tetrahedra');
+  const split = isMixed(mesh) ? splitCells(mesh) : undefined;
+  const pieces = split?.mesh.tetrahedra ?? tetrahedra;
+  const angles = new Float32Array(cells.count);
+  angles.set(smallestAngles(positions, tetrahedra));
+  for (let cell = tetrahedra.length / 4; cell < cells.count; cell++)
+    angles[cell] = smallestAngleOf(positions, cells, cell);
+  const shared = {
     mesh,
-    neighbours: findNeighbours(Int32Array.from(tetrahedra), positions.length / 3),
-    faceTags: tagFaces(mesh),
-    angles: smallestAngles(positions, tetrahedra),
-    ...measureQuality(positions, tetrahedra),
+    pieces,
+    cellOfPiece: split?.cells ?? new Int32Array(cells.count).map((_, cell) => cell),
+    neighbours: findNeighbours(Int32Array.from(pieces), positions.length / 3),
+    faceTags: tagFaces(split?.mesh ?? mesh),
+    angles,
   };
+  if (!split) return { ...shared, ...measureQuality(positions, tetrahedra) };
+  const { volume, ...quality } = measureCells(positions, mesh);
+  return { ...shared, cuts: findCuts(cells, pieces), quality, volume };
 }
 
 function tagFaces({ positions, tetrahedra, boundary, tags }: VolumeMesh): Int32Array {

@@ -1,4 +1,5 @@
 import { Group } from 'three';
+import { CELL_SIDES, Cells } from '../../../mesh/cells.js';
 import { faceSlot } from '../../../mesh/faces.js';
 import type { Surface } from '../../../base/types.js';
 import { COLOURS, type Colour, angleColour, labelColour } from './colours.js';
@@ -8,13 +9,20 @@ import { Marks } from './marks.js';
 import type { Placement } from './placement.js';
 import { type Cut, visibleFaces } from './section.js';
 
-const EDGE_CORNERS = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
-
 const COLOURINGS = {
-  quality: ({ angles }, slot) => angleColour(angles[slot >> 2]),
-  region: ({ mesh }, slot) => labelColour(mesh.regions.ids[slot >> 2]),
+  quality: ({ angles, cellOfPiece }, slot) => angleColour(angles[cellOfPiece[slot >> 2]]),
+  region: ({ mesh, cellOfPiece }, slot) => labelColour(mesh.regions.ids[cellOfPiece[slot >> 2]]),
   tag: ({ faceTags }, slot) => (faceTags[slot] < 0 ? COLOURS.untagged : labelColour(faceTags[slot])),
 } satisfies Record<string, (inspected: InspectedMesh, slot: number) => Colour>;
+
+/** The two ends of each edge. */
+function edgesOfCell(cells: Cells, cell: number): number[] {
+  const corners = cells.cornersOf(cell);
+  const edges = CELL_SIDES[cells.blockOf(cell).shape].flatMap((side) =>
+    side.map((a, k) => [a, side[(k + 1) % side.length]]),
+  );
+  return edges.flatMap(([a, b]) => (a < b ? [corners[a], corners[b]] : []));
+}
 
 /** How a mesh is to be drawn. */
 export interface Look {
@@ -43,18 +51,20 @@ export class MeshLayer extends Group {
   show(inspected: InspectedMesh | undefined, placement: Placement, cut: Cut, look: Look): void {
     this.visible = inspected !== undefined;
     if (!inspected) return;
-    const { positions, tetrahedra } = inspected.mesh;
-    if (inspected !== this.shown) this.positions = placement.place(positions);
+    const { mesh, pieces, cellOfPiece, cuts } = inspected;
+    if (inspected !== this.shown) this.positions = placement.place(mesh.positions);
     this.shown = inspected;
     const { colouring, limit, chosen, overlay } = look;
     const slots = visibleFaces(inspected, this.positions, cut, limit);
     this.facets.fill(
       this.positions,
       slots.length,
-      (face, k) => tetrahedra[faceSlot(slots[face], k)],
-      (face) => (slots[face] >> 2 === chosen ? COLOURS.chosen : COLOURINGS[colouring](inspected, slots[face])),
+      (face, k) => pieces[faceSlot(slots[face], k)],
+      (face) =>
+        cellOfPiece[slots[face] >> 2] === chosen ? COLOURS.chosen : COLOURINGS[colouring](inspected, slots[face]),
+      cuts && ((face) => cuts[slots[face]]),
     );
-    this.outline.fill(this.positions, chosen < 0 ? [] : EDGE_CORNERS.map((k) => tetrahedra[4 * chosen + k]));
+    this.outline.fill(this.positions, chosen < 0 ? [] : edgesOfCell(new Cells(mesh), chosen));
 
     this.ghost.visible = overlay !== undefined;
     if (!overlay || overlay === this.overlaid) return;

@@ -1,6 +1,7 @@
 // The figures beside the view.
 import { counted, figure, whole } from '../../../base/figures.js';
 import type { Labels, Surface, VolumeMesh } from '../../../base/types.js';
+import { CELL_ARRAYS, Cells } from '../../../mesh/cells.js';
 import { COLOURS, angleColour, labelColour } from './colours.js';
 import { type Fact, byId, create, listFacts, swatch } from './dom.js';
 import type { InspectedMesh } from './inspect-mesh.js';
@@ -34,13 +35,29 @@ export function describeSurface(inspected: InspectedSurface): void {
 }
 
 export function describeMesh({ mesh, angles, quality, volume }: InspectedMesh): void {
-  byId('mesh-title').textContent = counted(angles.length, 'tetrahedron', 'tetrahedra');
+  const isPlain = 'dihedral' in quality;
+  byId('mesh-title').textContent = isPlain
+    ? counted(angles.length, 'tetrahedron', 'tetrahedra')
+    : counted(angles.length, 'cell');
+  const kinds = new Cells(mesh).blocks.map(({ shape, count }): Fact => [
+    CELL_ARRAYS[shape].replace(/^./, (first) => first.toUpperCase()),
+    whole(count),
+  ]);
+  const shapes: Fact[] = isPlain
+    ? [
+        ['Dihedral angles', `${degrees(quality.dihedral.min)} to ${degrees(quality.dihedral.max)}`],
+        ['Largest energy', figure(quality.energy.max, 3)],
+      ]
+    : [
+        ['Non-orthogonality', `up to ${degrees(quality.nonOrthogonality.max)}`],
+        ['Skewness', `up to ${figure(quality.skewness.max, 3)}`],
+      ];
   listFacts('mesh-facts', [
+    ...(isPlain ? [] : kinds),
     ['Vertices', whole(mesh.positions.length / 3)],
     sizeFact(mesh),
     ['Volume', figure(volume)],
-    ['Dihedral angles', `${degrees(quality.dihedral.min)} to ${degrees(quality.dihedral.max)}`],
-    ['Largest energy', figure(quality.energy.max, 3)],
+    ...shapes,
   ]);
   drawHistogram(angles);
 }

@@ -1,5 +1,6 @@
 import { IntList } from '../../../../kernel/arrays.js';
 import type { Point } from '../../../base/types.js';
+import { CELL_CORNERS, Cells } from '../../../mesh/cells.js';
 import type { InspectedMesh } from './inspect-mesh.js';
 
 /** What lies beyond `offset` along the unit vector `normal` is cut away. */
@@ -13,7 +14,7 @@ export interface Cut {
  * cut, and those whose smallest angle is above `limit`. `positions` are the mesh's, in the frame of the cut.
  */
 export function visibleFaces(
-  { mesh: { tetrahedra }, neighbours, angles }: InspectedMesh,
+  { mesh, cellOfPiece, neighbours, angles }: InspectedMesh,
   positions: Float32Array,
   { normal: [x, y, z], offset }: Cut,
   limit: number,
@@ -22,16 +23,17 @@ export function visibleFaces(
   for (let v = 0; v < heights.length; v++)
     heights[v] = x * positions[3 * v] + y * positions[3 * v + 1] + z * positions[3 * v + 2];
   const kept = new Uint8Array(angles.length);
-  for (let t = 0, at = 0; t < kept.length; t++, at += 4) {
-    const sum =
-      heights[tetrahedra[at]] + heights[tetrahedra[at + 1]] + heights[tetrahedra[at + 2]] + heights[tetrahedra[at + 3]];
-    if (sum <= 4 * offset && angles[t] <= limit) kept[t] = 1;
-  }
+  for (const { shape, corners, first, count } of new Cells(mesh).blocks)
+    for (let cell = first, at = 0, size = CELL_CORNERS[shape]; cell < first + count; cell++) {
+      let sum = 0;
+      for (let k = 0; k < size; k++) sum += heights[corners[at++]];
+      if (sum <= size * offset && angles[cell] <= limit) kept[cell] = 1;
+    }
   const slots = new IntList();
-  for (let t = 0; t < kept.length; t++) {
-    if (!kept[t]) continue;
-    for (let slot = 4 * t; slot < 4 * t + 4; slot++)
-      if (neighbours[slot] < 0 || !kept[neighbours[slot] >> 2]) slots.push(slot);
+  for (let piece = 0; piece < cellOfPiece.length; piece++) {
+    if (!kept[cellOfPiece[piece]]) continue;
+    for (let slot = 4 * piece; slot < 4 * piece + 4; slot++)
+      if (neighbours[slot] < 0 || !kept[cellOfPiece[neighbours[slot] >> 2]]) slots.push(slot);
   }
   return slots.view();
 }

@@ -71,7 +71,9 @@ async function openFiles(files: File[]): Promise<Opened> {
     const companion = files.find(({ name }) => name === path.split('/').at(-1));
     return companion && bytesOf(companion);
   };
-  return inspect(await contentsOf(await readAny(await bytesOf(file), file.name, { readCompanion }), file.name));
+  return inspect(
+    await contentsOf(await readAny(await bytesOf(file), file.name, { readCompanion, keepCells: true }), file.name),
+  );
 }
 
 /** A format of several files comes as one archive, since browsers hold back a second download. */

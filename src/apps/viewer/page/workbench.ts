@@ -1,5 +1,6 @@
 import { counted, place, whole } from '../../../base/figures.js';
-import { elementCentre } from '../../../measure/quality.js';
+import { meanOf } from '../../../measure/cell-validity.js';
+import { Cells } from '../../../mesh/cells.js';
 import type { Point } from '../../../base/types.js';
 import { CutTool } from './cut-tool.js';
 import { byId, chosen, input, radio } from './dom.js';
@@ -161,14 +162,15 @@ export class Workbench {
   private goToNextWorst(): void {
     if (!this.mesh) return;
     const { mesh, angles } = this.mesh;
-    const { positions, tetrahedra } = mesh;
+    const { positions } = mesh;
     const rank = (this.worst.rank % angles.length) + 1;
     const element = nextWorst(angles, rank === 1 ? -1 : this.worst.element);
-    const centre = elementCentre(positions, tetrahedra, element);
+    const corners = new Cells(mesh).cornersOf(element);
+    const centre = meanOf(positions, corners);
     const ranking = `No. ${whole(rank)} of ${counted(angles.length, 'element')}`;
     this.choose(element, rank, `${ranking}: ${degrees(angles[element])} at ${place(centre)}`);
 
-    const distances = Array.from(tetrahedra.subarray(4 * element, 4 * element + 4), (vertex) =>
+    const distances = Array.from(corners, (vertex) =>
       Math.hypot(...centre.map((x, k) => positions[3 * vertex + k] - x)),
     );
     const reach = Math.max(1e-4, Math.max(...distances) / this.placement.diagonal);

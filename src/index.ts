@@ -21,7 +21,7 @@ export { type RefinedMesh, Refinement, refine } from './operations/existing/refi
 export { tagFaces } from './operations/existing/tag-faces.js';
 export type { ReworkReport, ReworkedMesh } from './operations/existing/rework.js';
 export { type Model, type ReadOptions, readModel, surfaceOf } from './formats/read.js';
-export { type OutputFile, type WriteOptions, writeSurface, writeVolume } from './formats/write.js';
+export { type OutputFile, type WriteOptions, writeSurface, writeTriangles, writeVolume } from './formats/write.js';
 export { type ImageModel, readDicom, readImage } from './formats/images/read-image.js';
 export { meshImage } from './operations/implicit/image.js';
 export type { ImageOptions, ImplicitOptions, LevelOptions, SampledOptions } from './options/implicit-options.js';
@@ -52,6 +52,14 @@ export type {
   Sizing,
   SizingOptions,
 } from './options/sizing-options.js';
+export type { Area, Clip, Curve, Drawing, Point2, Shape, TriangleMesh } from './base/drawing.js';
+export type { TriangleQuality } from './measure/triangle-quality.js';
+export type { RefinedTriangles, TriangleMeshInput } from './operations/planar/bisect.js';
+export { extrude } from './operations/planar/extrude.js';
+export type { DrawingInput } from './operations/planar/intake.js';
+export type { PlanarReport } from './operations/planar/report.js';
+export { type PlanarResult, triangulate } from './operations/planar/triangulate.js';
+export type { ExtrudeOptions, PlanarOptions } from './options/planar-options.js';
 export type { MeshResult } from './pipeline/summary.js';
 export { tetrahedralize } from './operations/tetrahedralize/tetrahedralize.js';
 export type { LayerOptions } from './options/layer-options.js';

@@ -1,5 +1,4 @@
 // Numbers as people read them. `toLocaleString` is avoided because loading its tables takes longer than a small mesh.
-import type { Point } from './types.js';
 
 export function whole(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
@@ -16,7 +15,7 @@ export function figure(value: number, digits: number = 4): string {
   return isPlain ? String(rounded) : rounded.toExponential();
 }
 
-export function place(point: Point): string {
+export function place(point: readonly number[]): string {
   return `(${point.map((x) => figure(x, 7)).join(', ')})`;
 }
 

@@ -105,3 +105,9 @@ export function distinctNames(separator: string): (name: string) => string {
     return distinct;
   };
 }
+
+/** Labels from the name of each item. */
+export function distinctLabels(namesOfItems: string[]): Labels {
+  const idOf = new Map([...new Set(namesOfItems)].map((name, id) => [name, id]));
+  return { ids: Uint32Array.from(namesOfItems, (name) => idOf.get(name)!), names: [...idOf.keys()] };
+}

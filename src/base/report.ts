@@ -44,6 +44,7 @@ export interface Warning {
     | 'count-missed'
     | 'unused-tag'
     | 'layers-missed'
+    | 'shape-changed'
     | 'unknown-option';
   message: string;
 }

@@ -46,5 +46,10 @@ export function scaleSurface(surface: Surface, factor: number): Surface {
   const positions = surface.positions.map((x) => x * factor);
   if (!positions.every(Number.isFinite))
     throw new TetsmithError('bad-option', `scale is ${factor}, which takes the input beyond the range of doubles`);
-  return { ...surface, positions, unit: unitOfLength((metresIn(surface.unit) ?? NaN) / factor) };
+  return { ...surface, positions, unit: scaledUnit(surface.unit, factor) };
+}
+
+/** The unit that lengths are in once they are multiplied by `factor`. */
+export function scaledUnit(unit: string | undefined, factor: number): string | undefined {
+  return factor === 1 ? unit : unitOfLength((metresIn(unit) ?? NaN) / factor);
 }

@@ -5,6 +5,7 @@ import { onTriangleEdges } from '../mesh/edges.js';
 import { faceSlot, findNeighbours } from '../mesh/faces.js';
 import { findFaces } from '../mesh/find-faces.js';
 import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
+import { FlatCells } from './flat-cells.js';
 import { LabelRuns, List } from './lists.js';
 import { MixedCells } from './mixed-cells.js';
 import type { Geometry } from './model.js';
@@ -34,6 +35,8 @@ export class CellBuilder {
   private readonly midNodes = new List(Uint32Array);
   private readonly regions = new LabelRuns();
   private readonly mixed: MixedCells | undefined;
+  private readonly flat = new FlatCells();
+  private pointsAndLines = 0;
   private splitCells = 0;
   private curvedFaces = 0;
   private curvedCells = 0;
@@ -47,13 +50,15 @@ export class CellBuilder {
   add(shape: Shape, nodes: number[], label: string | number): void {
     const curved = nodes.length > CORNER_COUNTS[shape];
     if (shape === 'point' || shape === 'line') {
-      this.surface.leaveOut('points and lines');
+      this.pointsAndLines++;
+      if (shape === 'line') this.flat.addLine(nodes, label);
     } else if (shape === 'triangle' || shape === 'quad') {
       this.surface.useGroup(label);
       this.mixed?.addFace(nodes.slice(0, CORNER_COUNTS[shape]), label);
       const corners = shape === 'quad' ? lowestFirst(nodes.slice(0, 4)) : nodes;
       for (let k = 0; k < CORNER_COUNTS[shape]; k++) this.surface.corner(corners[k]);
       this.surface.endFace();
+      if (shape === 'triangle') this.flat.addTriangle(nodes);
       if (curved) this.curvedFaces++;
     } else if (shape === 'tetrahedron') {
       this.mixed?.addCell(shape, nodes, label);
@@ -73,6 +78,9 @@ export class CellBuilder {
   finish(): Geometry {
     const surface = this.surface.finish();
     const tetrahedra = this.tetrahedra.toArray();
+    if (tetrahedra.length === 0 && this.flat.isFlat(surface.positions, surface.triangles.length / 3))
+      return { surface, planar: this.flat.finish(surface) };
+    if (this.pointsAndLines > 0) this.source.warn(`points and lines were left out (${grouped(this.pointsAndLines)})`);
     const count = tetrahedra.length / 4;
     const tenNodes = count > 0 && this.midNodes.length === 6 * count;
     const straightened = tenNodes ? 0 : this.curvedFaces + this.curvedCells;

@@ -20,7 +20,10 @@ export type InputFormat =
   | 'abaqus'
   | 'nastran'
   | 'step'
-  | 'iges';
+  | 'iges'
+  | 'svg'
+  | 'dxf'
+  | 'poly';
 
 export const STL_HEADER_BYTES = 84;
 export const STL_TRIANGLE_BYTES = 50;
@@ -29,10 +32,11 @@ export const STL_TRIANGLE_BYTES = 50;
 // prettier-ignore
 export const INPUT_EXTENSIONS: readonly string[] = [
   '.stl', '.obj', '.off', '.ply', '.3mf', '.gltf', '.glb', '.msh', '.mesh', '.meshb', '.vtk', '.vtu', '.vtp',
-  '.ele', '.smesh', '.dae', '.inp', '.bdf', '.nas', '.step', '.stp', '.iges', '.igs',
+  '.ele', '.smesh', '.dae', '.inp', '.bdf', '.nas', '.step', '.stp', '.iges', '.igs', '.svg', '.svgz', '.dxf', '.poly',
 ];
 
-const KNOWN = 'STL, OBJ, OFF, PLY, 3MF, glTF, COLLADA, MSH, Medit, VTK, VTU, TetGen, Abaqus, Nastran, STEP or IGES';
+const KNOWN =
+  'STL, OBJ, OFF, PLY, 3MF, glTF, COLLADA, MSH, Medit, VTK, VTU, TetGen, Abaqus, Nastran, STEP, IGES, SVG or DXF';
 const TABLE_EXTENSIONS = ['.xyz', '.xyzn', '.xyzrgb', '.csv', '.tsv', '.pts'];
 /** Tables often bear these, but so does anything else. */
 const TEXT_EXTENSIONS = ['.txt', '.asc', '.dat', '.lis'];
@@ -45,10 +49,13 @@ const OPENINGS: [RegExp, InputFormat][] = [
   [/^MeshVersionFormatted/i, 'medit'],
   [/^<[^]*?<VTKFile\b|^<VTKFile\b/, 'vtu'],
   [/^(?=<)[^]*?<(\w+:)?COLLADA\b/, 'collada'],
+  [/^(?=<)(?![^]*?<(!doctype html|html)\b[^]*?<svg)[^]*?<(!doctype svg|(\w+:)?svg)[\s>]/i, 'svg'],
+  [/^(999\s[^]*?[\r\n] *)?0[ \t]*[\r\n]\s*SECTION\b|^AutoCAD Binary DXF/i, 'dxf'],
 ];
 
 /** Files that are often mistaken for a model, and what to do about each. */
 const IMPOSTORS: [RegExp, string][] = [
+  [/^AC10\d\d\0/, 'is a DWG file, which cannot be read; save it as DXF'],
   [/^version https:\/\/git-lfs/, 'is a Git LFS pointer, not the model itself; fetch the model with "git lfs pull"'],
   [
     /^(?=<)[^]*?<(!doctype html|html|head|body)\b/i,
@@ -103,6 +110,10 @@ export function detectFormat(bytes: Uint8Array, source: Source): InputFormat {
   const extension = extensionOf(source.name.replace(/\.gz$/i, ''));
   if (TABLE_EXTENSIONS.includes(extension) && !isBinary(bytes) && !/^\s*(facet|v)\s/im.test(head)) return 'xyz';
   if (/^(solid|facet\s)/i.test(head)) return 'stl';
+  // A long comment may come before the root.
+  if (extension === '.svg' && head.startsWith('<')) return 'svg';
+  // TetGen's .poly has the dimension 3 where Triangle's has 2, or nothing.
+  if (extension === '.poly' && /^\d+([ \t,]+2\b|[ \t,]*[#\r\n])/.test(head)) return 'poly';
   if (isBinary(bytes)) {
     if (extension === '.stl' || startsLikeBinaryStl(bytes)) return 'stl';
   } else {

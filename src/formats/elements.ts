@@ -1,10 +1,15 @@
 import { IntList, Marks } from '../../kernel/arrays.js';
+import { type TriangleMesh, isPlanar, orderOf } from '../base/drawing.js';
 import { type Group, groupsOf } from '../base/labels.js';
 import type { Labels, VolumeMesh } from '../base/types.js';
 import { CELL_CORNERS, type CellShape, Cells } from '../mesh/cells.js';
 
 /** A shape, and for a quadratic element its number of nodes. */
-export type ElementType = CellShape | 'triangle' | 'quadrilateral' | 'triangle6' | 'tetrahedron10';
+export type ElementType = PlanarType | CellShape | 'triangle' | 'quadrilateral' | 'triangle6' | 'tetrahedron10';
+type PlanarType = 'line' | 'line3' | 'line4' | 'triangle10';
+
+/** What a format that also holds meshes of the plane is given. */
+export type AnyMesh = VolumeMesh | (TriangleMesh & { space?: undefined });
 
 /** The elements of one type, which are numbered from `first` on. */
 export interface ElementBlock {
@@ -31,7 +36,7 @@ export class Elements {
   private readonly seen: Marks = new Marks();
 
   private constructor(
-    readonly dimension: 2 | 3,
+    readonly dimension: 1 | 2 | 3,
     blocks: Pick<ElementBlock, 'type' | 'cornerCount' | 'corners' | 'midNodes'>[],
     readonly labels: Labels,
     private readonly vertexCount: number,
@@ -45,7 +50,12 @@ export class Elements {
     }
   }
 
-  static cells(mesh: VolumeMesh): Elements {
+  static cells(mesh: AnyMesh): Elements {
+    if (isPlanar(mesh)) {
+      const type = (['triangle', 'triangle6', 'triangle10'] as const)[orderOf(mesh) - 1];
+      const block = { type, cornerCount: 3, corners: mesh.triangles, midNodes: mesh.midNodes?.triangles };
+      return new Elements(2, [block], mesh.regions, mesh.positions.length / 3);
+    }
     const midNodes = mesh.midNodes?.tetrahedra;
     const blocks = new Cells(mesh).blocks.map(({ shape, corners }) => ({
       type: midNodes ? ('tetrahedron10' as const) : shape,
@@ -56,8 +66,13 @@ export class Elements {
     return new Elements(3, blocks, mesh.regions, mesh.positions.length / 3);
   }
 
-  static faces(mesh: VolumeMesh): Elements {
+  static faces(mesh: AnyMesh): Elements {
     const midNodes = mesh.midNodes?.boundary;
+    if (isPlanar(mesh)) {
+      const type = (['line', 'line3', 'line4'] as const)[orderOf(mesh) - 1];
+      const block = { type, cornerCount: 2, corners: mesh.boundary, midNodes };
+      return new Elements(1, [block], mesh.tags, mesh.positions.length / 3);
+    }
     return new Elements(
       2,
       [

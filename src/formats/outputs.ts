@@ -16,7 +16,7 @@ export interface OutputFormat {
   extension: string;
   title: string;
   /** A page shows a volume or a surface, whichever it is given. */
-  kind: 'volume' | 'surface' | 'page';
+  kind: 'volume' | 'surface' | 'page' | 'picture';
   /** Whether coordinates are rounded to 32 bits. All other formats read back exactly. */
   float32: boolean;
   /** The extensions of the files that are written beside it. */
@@ -79,6 +79,7 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
   format('.off', 'OFF', 'surface'),
   format('.3mf', '3MF', 'surface'),
   format('.glb', 'binary glTF', 'surface', { float32: true }),
+  format('.svg', 'SVG', 'picture'),
   format('.html', 'Web page', 'page'),
 ];
 
@@ -99,8 +100,29 @@ export function requireOutputFormat(name: string, kind?: OutputFormat['kind']): 
 
 /** Refuses a name whose format cannot hold what a mesh has, or is going to have. */
 export function checkFormatHolds(name: string, has: Record<keyof typeof LACKS, boolean>): void {
-  const { title, lacks } = requireOutputFormat(name);
+  const { title, lacks, kind } = requireOutputFormat(name);
+  if (kind === 'picture')
+    throw new TetsmithError('bad-output', `${name}: ${title} shows only a flat mesh of a drawing; .html shows any`);
   if (lacks && has[lacks]) throw new TetsmithError('bad-output', `${name}: ${title} ${LACKS[lacks]}`);
+}
+
+/** The highest order of the triangles that each format holds in a mesh of the plane. */
+// prettier-ignore
+const PLANAR_ORDERS: Record<string, number> = {
+  '.msh': 3, '.mesh': 3, '.meshb': 3, '.vtu': 3, '.vtk': 3, '.json': 3, '.svg': 3, '.html': 3, '.node': 2, '.ele': 2,
+  '.inp': 2, '.stl': 1, '.obj': 1, '.ply': 1, '.off': 1, '.3mf': 1, '.glb': 1,
+};
+
+/** Refuses a name whose format cannot hold a mesh of the plane of this order. */
+export function checkFormatHoldsTriangles(name: string, order: number): void {
+  const { extension, title } = requireOutputFormat(name);
+  if (PLANAR_ORDERS[extension] >= order) return;
+  const choices = Object.keys(PLANAR_ORDERS).filter((other) => PLANAR_ORDERS[other] >= order);
+  const what = extension in PLANAR_ORDERS ? `triangles of order ${order}` : 'meshes of the plane';
+  throw new TetsmithError(
+    'bad-output',
+    `${name}: ${what} cannot be written as ${title}; use one of ${choices.join(' ')}`,
+  );
 }
 
 /** Every file that writing `name` makes: itself, then its companions. */

@@ -1,3 +1,4 @@
+import type { Drawing } from '../base/drawing.js';
 import { TetsmithError } from '../base/errors.js';
 import type { Surface } from '../base/types.js';
 import { checkOptions } from '../options/definition.js';
@@ -35,7 +36,15 @@ const READERS: Record<InputFormat, () => Promise<Reader>> = {
   nastran: () => import('./readers/nastran.js'),
   step: () => import('./readers/cad.js'),
   iges: () => import('./readers/cad.js'),
+  svg: async () => drawingReader((await import('./drawings/svg.js')).readSvg),
+  dxf: async () => drawingReader((await import('./drawings/dxf.js')).readDxf),
+  poly: async () => drawingReader((await import('./drawings/poly.js')).readPoly),
 };
+
+function drawingReader(read: (bytes: Uint8Array, source: Source) => Drawing | Promise<Drawing>): Reader {
+  const surface = { positions: new Float64Array(0), triangles: new Uint32Array(0) };
+  return { read: async (bytes, source) => ({ surface, drawing: await read(bytes, source) }) };
+}
 
 /**
  * Reads a model in whatever format its content has. `name` is for messages and for finding companion files.
@@ -58,6 +67,8 @@ export async function readModel(bytes: Uint8Array, name: string, options: ReadOp
 
 /** The surface to mesh: a model's triangles or, if it is a volume, its outer boundary with the tags on it. */
 export function surfaceOf(model: Model): Surface {
+  if (model.drawing)
+    throw new TetsmithError('bad-input', 'a drawing has no surface; mesh it by itself, with --extrude for a solid');
   return model.volume ? outerSurface(model.volume) : model.surface;
 }
 

@@ -1,9 +1,17 @@
+import { type TriangleMesh, isPlanar, orderOf } from '../base/drawing.js';
 import type { Surface, VolumeMesh } from '../base/types.js';
 import { checkOptions } from '../options/definition.js';
 import { WRITE_OPTIONS } from '../options/file-options.js';
 import { isMixed } from '../mesh/cells.js';
 import { outerSurface } from './boundary.js';
-import { checkFormatHolds, type OutputFile, outputNames, requireOutputFormat, type WriteOptions } from './outputs.js';
+import {
+  checkFormatHolds,
+  checkFormatHoldsTriangles,
+  type OutputFile,
+  outputNames,
+  requireOutputFormat,
+  type WriteOptions,
+} from './outputs.js';
 
 export { OUTPUT_FORMATS, outputFormatOf, outputNames, requireOutputFormat } from './outputs.js';
 export type { OutputFile, OutputFormat, WriteOptions } from './outputs.js';
@@ -71,6 +79,40 @@ export async function writeVolume(mesh: VolumeMesh, name: string, options: Write
       chunks: await writer.write(mesh, options, extensions[i]),
     })),
   );
+}
+
+/**
+ * The file or files that hold a mesh of the plane, in the format that the extension of `name` picks. `.svg` is a picture
+ * of it, and `.node` or `.ele` gives Triangle's files.
+ */
+export async function writeTriangles(
+  mesh: TriangleMesh,
+  name: string,
+  options: WriteOptions = {},
+): Promise<OutputFile[]> {
+  checkOptions(WRITE_OPTIONS, options);
+  checkFormatHoldsTriangles(name, orderOf(mesh));
+  const { kind, extension, companions } = requireOutputFormat(name);
+  if (kind === 'picture') return [{ name, chunks: (await import('./writers/picture.js')).write(mesh) }];
+  if (kind !== 'volume')
+    return writeSurface({ positions: mesh.positions, triangles: mesh.triangles, tags: mesh.regions }, name, options);
+  // The formats that passed the check have writers that take either kind of mesh.
+  const writer = (await VOLUME_WRITERS[extension]()) as unknown as Writer<TriangleMesh>;
+  const extensions = [extension, ...companions.map((companion) => companion.replace('.face', '.edge'))];
+  return Promise.all(
+    extensions.map(async (own, i) => ({
+      name: i === 0 ? name : name.slice(0, -extension.length) + own,
+      chunks: await writer.write(mesh, options, own),
+    })),
+  );
+}
+
+export function writeMesh(
+  mesh: VolumeMesh | TriangleMesh,
+  name: string,
+  options?: WriteOptions,
+): Promise<OutputFile[]> {
+  return isPlanar(mesh) ? writeTriangles(mesh, name, options) : writeVolume(mesh, name, options);
 }
 
 /** The file that holds a surface, in the format that the extension of `name` picks. */

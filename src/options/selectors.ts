@@ -23,13 +23,16 @@ export interface TagRule {
 }
 
 /** Places are multiplied by `scale`. Gives what the text should have been, if it is no selector. */
-function parseSelector(text: string, scale: number): Selector | string {
+function parseSelector(text: string, scale: number, mayBeFlat: boolean): Selector | string {
   const [, word, rest] = /^(\w+)\s*[=:]\s*(.*)$/.exec(text.toLowerCase()) ?? [];
   // The viewer, the reports and other programs print a point in brackets, and so people paste one.
   const numbers = rest
     ?.replace(/^[([](.*)[)\]]$/, '$1')
     .split(',')
     .map((item) => (NUMBER.test(item.trim()) ? Number(item) : NaN));
+  // In the plane of a drawing, z may be left out.
+  if (mayBeFlat && word === 'box' && numbers.length === 4) numbers.splice(2, 2, 0, numbers[2], numbers[3], 0);
+  if (mayBeFlat && (word === 'at' || word === 'normal') && numbers.length === 2) numbers.push(0);
   const has = (...counts: number[]): boolean => counts.includes(numbers.length) && numbers.every(Number.isFinite);
   const scaled = numbers?.map((x) => x * scale);
   switch (word) {
@@ -62,18 +65,28 @@ function parseSelector(text: string, scale: number): Selector | string {
 }
 
 /** The rules of a `tag` option, with their places multiplied by `scale`. Errors call the option `option`. */
-export function parseTagRules(value: unknown, scale: number = 1, option: string = 'tag'): TagRule[] {
+export function parseTagRules(
+  value: unknown,
+  scale: number = 1,
+  option: string = 'tag',
+  mayBeFlat: boolean = false,
+): TagRule[] {
   return [value ?? []].flat().map((text: unknown) => {
     const split = typeof text === 'string' ? text.indexOf('=') : -1;
     const name = split < 0 ? '' : (text as string).slice(0, split).trim();
     if (typeof text !== 'string' || name === '' || /\p{Cc}/u.test(name))
       throw badOption(option, text, 'NAME=SELECTOR, such as inlet=z=min');
-    const selector = parseSelector(text.slice(split + 1).trim(), scale);
+    const selector = parseSelector(text.slice(split + 1).trim(), scale, mayBeFlat);
     if (typeof selector === 'string') throw badOption(option, text, `a name, "=" and then ${selector}`);
     return { text, name, selector };
   });
 }
 
 export const TAG_RULES: ValueType = { syntax: 'list', check: (name, value) => parseTagRules(value, 1, name) };
+
+export const FLAT_TAG_RULES: ValueType = {
+  syntax: 'list',
+  check: (name, value) => parseTagRules(value, 1, name, true),
+};
 
 export const TAG_HELP = `name the faces at ${FORMS}; later ones win`;

@@ -1,3 +1,4 @@
+import type { Point2 } from '../base/drawing.js';
 import type { Point } from '../base/types.js';
 import type { OptionTable } from './definition.js';
 import { validateSizing } from './validate-sizing.js';
@@ -13,13 +14,16 @@ export interface LocalLength {
   falloff?: Length;
 }
 
+/** Without a z, a place is in the plane of a drawing. */
+type Place = Point | Point2;
+
 /** A place that asks for shorter edges. Boxes and spheres are solid. */
 export type SizeSource = LocalLength &
   (
-    | { type: 'point'; at: Point }
-    | { type: 'segment'; from: Point; to: Point }
-    | { type: 'box'; min: Point; max: Point }
-    | { type: 'sphere'; at: Point; radius: Length }
+    | { type: 'point'; at: Place }
+    | { type: 'segment'; from: Place; to: Place }
+    | { type: 'box'; min: Place; max: Place }
+    | { type: 'sphere'; at: Place; radius: Length }
   );
 
 /** The sizes for one part or tag of the input. */

@@ -53,7 +53,8 @@ function checkSource(name: string, value: unknown): void {
   checkKeys(`${name}.`, source, ['type', ...places, ...lengths, 'falloff']);
   const points = places.map((key) => {
     const point = source[key];
-    if (Array.isArray(point) && point.length === 3 && [...point].every(Number.isFinite)) return point as number[];
+    if (Array.isArray(point) && [2, 3].includes(point.length) && [...point].every(Number.isFinite))
+      return point as number[];
     throw badOption(`${name}.${key}`, point, 'a point such as [0, 1.5, 2]');
   });
   if (type === 'box' && points[0].some((low, k) => low > points[1][k]))

@@ -103,7 +103,7 @@ export function estimateElements({ volume, area }: { volume: number; area: numbe
   return (9.5 * volume) / edgeLength ** 3 + (2 * area) / edgeLength ** 2;
 }
 
-export function checkElementLimit(estimate: number, { maxElements }: Settings): void {
+export function checkElementLimit(estimate: number, { maxElements }: Pick<Settings, 'maxElements'>): void {
   if (estimate <= maxElements) return;
   const count = (value: number): string => Number(value.toPrecision(2)).toLocaleString('en-US');
   throw new TetsmithError(

@@ -69,7 +69,7 @@ test('3MF keeps the unit', async () => {
 });
 
 test('every format in the table has a writer, whatever the case of its extension', async () => {
-  for (const { extension, companions, inFolder } of OUTPUT_FORMATS) {
+  for (const { extension, companions, inFolder } of OUTPUT_FORMATS.filter(({ kind }) => kind !== 'picture')) {
     const files = Object.values(filesOf(await writeVolume(bar(), `A${extension.toUpperCase()}`)));
     expect(files.filter((bytes) => bytes.length > 0)).toHaveLength(inFolder?.length ?? 1 + companions.length);
   }

@@ -7,14 +7,15 @@ import { isImage } from '../../formats/read-any.js';
 import { WeldedSurface } from '../../measure/defects.js';
 import { readModelFile } from '../../node/files.js';
 import { readAnyFile } from '../../node/read-any-file.js';
-import type { Surface } from '../../base/types.js';
 import type { RepairReport } from '../../operations/repair/report.js';
+import type { Surface } from '../../base/types.js';
+import type { PlanarReport } from '../../operations/planar/report.js';
 import type { Report } from '../../base/report.js';
 import { CAP, PEAK } from './gauge.js';
 import type { Failure, Job } from './job.js';
 import type { Figures } from './row.js';
 import { loadSizing } from './shared-sizing.js';
-import { meshImageTo, type Task, TASKS } from './tasks.js';
+import { meshDrawingTo, meshImageTo, type Task, TASKS } from './tasks.js';
 
 /** The parent's request: a job, and the path to write to. */
 export interface Request {
@@ -57,7 +58,11 @@ async function work(job: Job, output: string): Promise<Figures> {
   if (!Object.hasOwn(TASKS, task.kind))
     throw new TetsmithError('bad-option', `this version of tetsmith has no task "${task.kind}"`);
   const model = await (task.kind === 'mesh' ? readAnyFile : readModelFile)(input, task.read);
-  const report = isImage(model) ? await meshImageTo(model, output, task) : await workOn(surfaceOf(model), output, task);
+  const report = await (isImage(model)
+    ? meshImageTo(model, output, task)
+    : model.drawing && task.kind === 'mesh'
+      ? meshDrawingTo(model.drawing, output, task)
+      : workOn(surfaceOf(model), output, task));
   const warnings = [
     ...model.warnings.map((text) => withoutPath(text, input)),
     ...report.warnings.map(({ message }) => message),
@@ -71,7 +76,11 @@ async function workOn(surface: Surface, output: string, task: Task): Promise<Rep
   return TASKS[task.kind](surface, output, task);
 }
 
-function figuresOf(report: Report | RepairReport): Figures {
+function figuresOf(report: Report | RepairReport | PlanarReport): Figures {
+  if (!('volume' in report)) {
+    const { vertices, triangles, area, epsilon, distances, quality } = report;
+    return { vertices, planarTriangles: triangles, area, epsilon, ...distances, minAngle: quality.angle.min };
+  }
   const { vertices, volume, epsilon, distances, holeArea, lost } = report;
   const lostArea = lost.reduce((sum, { area }) => sum + area, 0);
   const shared = { vertices, volume, epsilon, ...distances, holeArea, lostArea };

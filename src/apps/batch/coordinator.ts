@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { TetsmithError } from '../../base/errors.js';
-import type { MeshOptions } from '../../options/mesh-options.js';
+import type { AnyMeshOptions } from '../../options/planar-options.js';
 import type { Models } from './discover.js';
 import { type Fingerprint, digestOf, fingerprintOf } from './fingerprint.js';
 import { type Caps, type Failure, type Job, type Outcome, type Runner, statePath } from './job.js';
@@ -67,7 +67,7 @@ class Coordinator {
     private readonly jobTask: Task,
   ) {
     const { task, caps, extension } = batch;
-    const { threads, maxElements, ...options }: MeshOptions = task.options;
+    const { threads, maxElements, ...options }: AnyMeshOptions = task.options;
     this.settings = digestOf(task.kind, options, task.write, extension);
     this.limits = digestOf(caps, task.read, maxElements, threads);
   }

@@ -20,6 +20,10 @@ export interface Figures extends Partial<Defects> {
   inputToSolid?: number;
   holeArea?: number;
   lostArea?: number;
+  /** For a drawing: the triangles of its mesh, their area and their smallest angle. */
+  planarTriangles?: number;
+  area?: number;
+  minAngle?: number;
   /** With --repair: what was done, and how many triangles were written. */
   repair?: string;
   repairedTriangles?: number;
@@ -49,6 +53,7 @@ const ORDER: Record<keyof Row, 0> = {
   tetrahedra: 0, vertices: 0, volume: 0, minDihedral: 0, maxDihedral: 0, maxEnergy: 0, meanEnergy: 0, minRadiusRatio: 0,
   epsilon: 0, boundaryToInput: 0, inputToSolid: 0, holeArea: 0, lostArea: 0,
   repair: 0, repairedTriangles: 0, warnings: 0, seconds: 0, megabytes: 0, finished: 0,
+  planarTriangles: 0, area: 0, minAngle: 0,
 };
 
 export const COLUMNS = Object.keys(ORDER) as (keyof Row)[];

@@ -1,8 +1,10 @@
 import type { ReadOptions } from '../../formats/read.js';
-import type { WriteOptions } from '../../formats/write.js';
-import { writeSurfaceFile, writeVolumeFile } from '../../node/files.js';
+import { type WriteOptions, writeMesh } from '../../formats/write.js';
+import { writeFiles, writeSurfaceFile, writeVolumeFile } from '../../node/files.js';
+import type { Drawing } from '../../base/drawing.js';
+import type { PlanarReport } from '../../operations/planar/report.js';
+import { type AnyMeshOptions, forSolids } from '../../options/planar-options.js';
 import type { LevelOptions } from '../../options/implicit-options.js';
-import type { MeshOptions } from '../../options/mesh-options.js';
 import type { RepairOptions } from '../../options/repair-options.js';
 import type { VoxelImage } from '../../operations/implicit/voxels.js';
 import { repair } from '../../operations/repair/repair.js';
@@ -18,7 +20,7 @@ export interface Task extends Settings {
 }
 
 interface Settings {
-  options: MeshOptions | RepairOptions;
+  options: AnyMeshOptions | RepairOptions;
   /** For those of the models that are images. */
   level?: LevelOptions;
   write: WriteOptions;
@@ -27,7 +29,7 @@ interface Settings {
 /** Each kind of task turns a surface into the file `output`, and returns its report. These run in a child process. */
 export const TASKS = {
   async mesh(surface: Surface, output: string, { options, write }: Settings): Promise<Report> {
-    const mesh = await tetrahedralize(surface, options);
+    const mesh = await tetrahedralize(surface, forSolids(options));
     await writeVolumeFile(mesh, output, write);
     return mesh.report;
   },
@@ -45,7 +47,18 @@ export async function meshImageTo(
   { options, level, write }: Settings,
 ): Promise<Report> {
   const { meshImage } = await import('../../operations/implicit/image.js');
-  const mesh = await meshImage(image, { ...options, ...level });
+  const mesh = await meshImage(image, { ...forSolids(options), ...level });
   await writeVolumeFile(mesh, output, write);
+  return mesh.report;
+}
+
+/** The task `mesh`, for a drawing. */
+export async function meshDrawingTo(
+  drawing: Drawing,
+  output: string,
+  { options, write }: Settings,
+): Promise<Report | PlanarReport> {
+  const mesh = await (await import('../../operations/planar/mesh-drawing.js')).meshDrawing(drawing, options);
+  await writeFiles(await writeMesh(mesh, output, write));
   return mesh.report;
 }

@@ -1,11 +1,12 @@
 // What the commands share that turn one mesh or point set into another.
 import type { Command } from 'commander';
+import { type TriangleMesh, isPlanar } from '../../base/drawing.js';
 import { TetsmithError } from '../../base/errors.js';
 import { columns, duration } from '../../base/figures.js';
 import { CELL_ARRAYS, Cells } from '../../mesh/cells.js';
 import { extensionOf } from '../../formats/detect.js';
 import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../../formats/model.js';
-import { type OutputFile, type WriteOptions, writeVolume } from '../../formats/write.js';
+import { type OutputFile, type WriteOptions, writeMesh } from '../../formats/write.js';
 import { writeData } from '../../formats/writers/json.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
 import { readBytes } from '../../node/read-file.js';
@@ -52,8 +53,12 @@ export function countsOf(mesh: VolumeMesh): Counts {
   return counts;
 }
 
-export function countsText(mesh: VolumeMesh): string {
-  return countsLine(countsOf(mesh));
+export function triangleCountsOf({ positions, triangles }: TriangleMesh): { vertices: number; triangles: number } {
+  return { vertices: positions.length / 3, triangles: triangles.length / 3 };
+}
+
+export function countsText(mesh: VolumeMesh | TriangleMesh): string {
+  return countsLine(isPlanar(mesh) ? triangleCountsOf(mesh) : countsOf(mesh));
 }
 
 /** One run of such a command. Its files are gathered, and then written all or none. */
@@ -85,8 +90,8 @@ export class Conversion {
     return readInput(this.input, { ...this.readOptions, ...options });
   }
 
-  async readMesh(): Promise<VolumeMesh> {
-    const { volume } = await this.readModel();
+  async readMesh(model?: Model): Promise<VolumeMesh> {
+    const { volume } = model ?? (await this.readModel());
     if (volume) return volume;
     throw new TetsmithError(
       'bad-input',
@@ -114,8 +119,8 @@ export class Conversion {
     this.files.push(file);
   }
 
-  async addMesh(mesh: VolumeMesh, outputs: string[] = this.outputs): Promise<void> {
-    for (const output of outputs) this.files.push(...(await writeVolume(mesh, output, this.writeOptions)));
+  async addMesh(mesh: VolumeMesh | TriangleMesh, outputs: string[] = this.outputs): Promise<void> {
+    for (const output of outputs) this.files.push(...(await writeMesh(mesh, output, this.writeOptions)));
   }
 
   addData(name: string, data: object): void {

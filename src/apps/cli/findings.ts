@@ -14,20 +14,20 @@ export interface Finding {
 
 type Faults = CellValidity['faults'];
 
-const FAULTS: Record<keyof Faults, (count: number) => string> = {
+const FAULTS: Record<keyof Faults, (count: number, side: string) => string> = {
   inverted: (count) => `${counted(count, 'element is', 'elements are')} inverted`,
   flat: (count) => `${counted(count, 'element is', 'elements are')} flat`,
-  folded: (count) => `${counted(count, 'face has', 'faces have')} overlapping elements on one side`,
+  folded: (count, side) => `${counted(count, `${side} has`, `${side}s have`)} overlapping elements on one side`,
   unmatched: (count) => `${counted(count, 'quadrilateral meets', 'quadrilaterals meet')} faces of another shape`,
-  colliding: (count) =>
-    `${counted(count, 'pair')} of boundary faces cross or touch (an overlap, a hanging node or unmerged vertices)`,
+  colliding: (count, side) =>
+    `${counted(count, 'pair')} of boundary ${side}s cross or touch (an overlap, a hanging node or unmerged vertices)`,
   buried: (count) => `${counted(count, 'component lies', 'components lie')} inside another`,
 };
 
-export function* validityFindings(validity: Validity): Generator<Finding> {
+export function* validityFindings(validity: Validity, side: 'face' | 'edge' = 'face'): Generator<Finding> {
   for (const [code, describe] of Object.entries(FAULTS)) {
     const { count, at } = (validity.faults as Partial<Faults>)[code as keyof Faults] ?? { count: 0 };
-    if (at) yield { code, isFault: true, message: `${describe(count)}, the first at ${place(at)}` };
+    if (at) yield { code, isFault: true, message: `${describe(count, side)}, the first at ${place(at)}` };
   }
   const { nonManifoldEdges: edges, nonManifoldVertices: vertices, unusedVertices: unused } = validity;
   if (edges + vertices > 0) {

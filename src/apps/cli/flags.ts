@@ -5,6 +5,7 @@ import { type OptionDefinition, type OptionTable, checkOptions } from '../../opt
 import { READ_OPTIONS, type ReadOptions, WRITE_OPTIONS, type WriteOptions } from '../../options/file-options.js';
 import { LEVEL_OPTIONS } from '../../options/implicit-options.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
+import { ANY_MESH_OPTIONS, type AnyMeshOptions } from '../../options/planar-options.js';
 import type { Syntax } from '../../options/values.js';
 import { type ValueReader, readBytes, readCount, readLength, readNumber, readShare } from './values.js';
 
@@ -61,6 +62,7 @@ export function flagsOf<Options extends object>(heading: string, table: OptionTa
 }
 
 export const MESH_FLAGS = flagsOf<MeshOptions>('Meshing:', MESH_OPTIONS);
+export const ANY_MESH_FLAGS = flagsOf<AnyMeshOptions>('Meshing:', ANY_MESH_OPTIONS);
 export const IMAGE_FLAGS = flagsOf('Images:', LEVEL_OPTIONS);
 export const READ_FLAGS = flagsOf<ReadOptions>('Files:', READ_OPTIONS);
 export const WRITE_FLAGS = flagsOf<WriteOptions>('Files:', WRITE_OPTIONS);

@@ -24,7 +24,8 @@ export async function readModelOrImage(path: string, options: ReadOptions): Prom
 
 /** The triangles of a file; for a tetrahedral mesh, its boundary. */
 export async function readSurface(path: string, options: ReadOptions): Promise<Surface> {
-  return surfaceOf(await readInput(path, options));
+  const model = await readInput(path, options);
+  return naming([path], () => surfaceOf(model));
 }
 
 /** The triangles of several files together. A file becomes one part named after it, unless its own parts are kept. */

@@ -1,8 +1,9 @@
-import { checkFormatHolds } from '../../formats/outputs.js';
-import { type WriteOptions, writeVolume } from '../../formats/write.js';
+import { isPlanar } from '../../base/drawing.js';
+import { checkFormatHolds, checkFormatHoldsTriangles } from '../../formats/outputs.js';
+import { type WriteOptions, writeMesh } from '../../formats/write.js';
 import { checkWritable, writeFiles } from '../../node/files.js';
 import { asksForMixedCells } from '../../options/layer-options.js';
-import type { Progress } from '../../options/mesh-options.js';
+import type { MeshOptions, Progress } from '../../options/mesh-options.js';
 import { naming } from './inputs.js';
 import { type SourceRequest, readMeshSource } from './mesh-source.js';
 import { printJson, printLines, printNotice } from './print.js';
@@ -19,11 +20,13 @@ export interface MeshRequest extends SourceRequest {
 /** Reads, meshes, writes and reports. All that can be refused is refused before the meshing starts. */
 export async function meshFiles({ inputs, outputs, quiet, json, ...options }: MeshRequest): Promise<void> {
   checkWritable(outputs, inputs);
-  for (const output of outputs)
-    checkFormatHolds(output, { mixedCells: asksForMixedCells(options.mesh), midNodes: options.mesh.order === 2 });
   const started = process.uptime();
   const source = await readMeshSource({ inputs, ...options });
   const read = process.uptime() - started;
+  const { order = 1 } = options.mesh;
+  for (const output of outputs)
+    if (source.isPlanar) checkFormatHoldsTriangles(output, order);
+    else checkFormatHolds(output, { mixedCells: asksForMixedCells(options.mesh), midNodes: order === 2 });
 
   const bar = quiet ? undefined : await startProgressBar();
   const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));
@@ -33,14 +36,15 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
   // A scaled mesh does not lie where its input does, so a page cannot show the two together.
   const surface = options.mesh.scale ? undefined : source.surface;
   const write = { ...options.write, input: surface && { name: inputs[0], surface } };
-  const files = (await Promise.all(outputs.map((output) => writeVolume(mesh, output, write)))).flat();
+  const files = (await Promise.all(outputs.map((output) => writeMesh(mesh, output, write)))).flat();
   const written = await writeFiles(files);
   const totalSeconds = process.uptime();
 
   const { report } = mesh;
   for (const { message } of report.warnings) printNotice(`warning: ${message}`);
-  const tagging = options.mesh.tagPatches || options.mesh.tag ? await import('./tag-table.js') : undefined;
-  const tags = tagging?.describeTags(mesh, options.mesh);
+  const tagging =
+    !source.isPlanar && (options.mesh.tagPatches || options.mesh.tag) ? await import('./tag-table.js') : undefined;
+  const tags = isPlanar(mesh) ? undefined : tagging?.describeTags(mesh, options.mesh as MeshOptions);
   if (json) {
     const seconds = { start: started, read, ...report.seconds, write: totalSeconds - meshed };
     const megabytes = process.resourceUsage().maxRSS / 1024;

@@ -2,22 +2,27 @@ import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
 import { requireOutputFormat } from '../../formats/outputs.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
+import type { AnyMeshOptions } from '../../options/planar-options.js';
 import { checkOptions } from '../../options/definition.js';
 import { REPAIR_OPTIONS, type RepairOptions, SHARED_OPTIONS } from '../../options/repair-options.js';
-import { type FlagTable, MESH_FLAGS, addFlags, flagsOf } from './flags.js';
+import { ANY_MESH_FLAGS, type FlagTable, addFlags, flagsOf } from './flags.js';
 
 const REPAIR_FLAGS = flagsOf('Repair:', REPAIR_OPTIONS);
 const isShared = (option: string): boolean => SHARED_OPTIONS.some((shared) => shared === option);
 
 /** What reads the flags, once it is known whether a mesh or some surface files are to be made. */
 export interface ResultOptions {
-  mesh(): Promise<MeshOptions>;
+  mesh(): Promise<AnyMeshOptions>;
   repair(outputs: string[]): Promise<RepairOptions>;
 }
 
 /** Adds the flags of repair, and those of meshing or only the ones that repair shares. Flags of the other kind are refused. */
 export function addMeshOrRepairFlags(command: Command, only?: (keyof MeshOptions)[]): ResultOptions {
-  const meshOptions = addFlags(command, only ? { ...MESH_FLAGS, heading: REPAIR_FLAGS.heading } : MESH_FLAGS, only);
+  const meshOptions = addFlags(
+    command,
+    only ? { ...ANY_MESH_FLAGS, heading: REPAIR_FLAGS.heading } : ANY_MESH_FLAGS,
+    only,
+  );
   const own = REPAIR_FLAGS.flags.map(([, option]) => option).filter((option) => !isShared(option));
   const repairOptions = addFlags(command, REPAIR_FLAGS, own);
   const refuse = <Options>({ flags }: FlagTable<Options>, option: string | undefined, kind: string): void => {
@@ -25,7 +30,7 @@ export function addMeshOrRepairFlags(command: Command, only?: (keyof MeshOptions
     if (flag) throw new TetsmithError('bad-option', `${flag} applies only where the result is ${kind}`);
   };
   return {
-    async mesh(): Promise<MeshOptions> {
+    async mesh(): Promise<AnyMeshOptions> {
       refuse(REPAIR_FLAGS, Object.keys(await repairOptions())[0], 'a repaired surface');
       return meshOptions();
     },
@@ -34,7 +39,7 @@ export function addMeshOrRepairFlags(command: Command, only?: (keyof MeshOptions
       // That is the most that may be used, and a repair uses one.
       delete shared.threads;
       refuse(
-        MESH_FLAGS,
+        ANY_MESH_FLAGS,
         Object.keys(shared).find((option) => !isShared(option)),
         'a volume mesh',
       );

@@ -1,32 +1,61 @@
-import type { Report } from '../../base/report.js';
+import type { PlanarReport } from '../../operations/planar/report.js';
+import type { Distribution, Report } from '../../base/report.js';
 import { columns, counted, duration, figure } from '../../base/figures.js';
 import { CELL_ARRAYS, CELL_SHAPES, type CellArrays } from '../../mesh/cells.js';
 
 const MOST_NAMES = 8;
 
 /** The few lines with which a meshing run ends. */
-export function summaryLines(outputs: string[], report: Report, seconds: number, regions: string[] = []): string[] {
-  const { dihedral, energy } = report.quality;
+export function summaryLines(
+  outputs: string[],
+  report: Report | PlanarReport,
+  seconds: number,
+  regions: string[] = [],
+): string[] {
   const rows = [
-    ['angles', `${dihedral.min.toFixed(1)}° to ${dihedral.max.toFixed(1)}°`],
+    ...(!('volume' in report) ? planarRows(report, regions) : volumeRows(report, regions)),
+    ['time', duration(seconds)],
+  ];
+  return [`${outputsText(outputs)}: ${countsLine(report)}`, ...columns(rows).map((line) => `  ${line}`)];
+}
+
+function planarRows({ quality, area, distances, epsilon }: PlanarReport, regions: string[]): string[][] {
+  return [
+    ['angles', anglesText(quality.angle)],
+    ...(quality.jacobian ? [['Jacobian', `at least ${figure(quality.jacobian, 2)} of the straight triangle's`]] : []),
+    ['area', figure(area, 6)],
+    ...(regions.length > 1 ? [['regions', listed(regions)]] : []),
+    ['distance', `at most ${figure(distances.boundaryToInput, 2)} to the input (epsilon ${figure(epsilon, 2)})`],
+  ];
+}
+
+function volumeRows(report: Report, regions: string[]): string[][] {
+  const { dihedral, energy } = report.quality;
+  return [
+    ['angles', anglesText(dihedral)],
     ['energy', `${figure(energy.max, 3)} at worst, ${figure(energy.mean, 3)} on average`],
     ['volume', figure(report.volume, 6)],
     ...(regions.length > 1 ? [['regions', listed(regions)]] : []),
     ['distance', distanceText(report)],
     ...(report.holeArea > 0 ? [['holes', `closed with faces of area ${figure(report.holeArea)}`]] : []),
     ...layerRows(report),
-    ['time', duration(seconds)],
   ];
-  return [`${outputsText(outputs)}: ${countsLine(report)}`, ...columns(rows).map((line) => `  ${line}`)];
+}
+
+export function anglesText({ min, max }: Distribution): string {
+  return `${min.toFixed(1)}° to ${max.toFixed(1)}°`;
 }
 
 export type Counts = { vertices: number; tetrahedra: number } & { [Key in keyof CellArrays]?: number };
 
-export function countsLine(counts: Counts): string {
-  const cells = CELL_SHAPES.flatMap((shape) => {
-    const count = counts[CELL_ARRAYS[shape]];
-    return count ? counted(count, shape, CELL_ARRAYS[shape]) : [];
-  });
+export function countsLine(counts: Counts | { vertices: number; triangles: number }): string {
+  const cells =
+    'triangles' in counts
+      ? [counted(counts.triangles, 'triangle')]
+      : CELL_SHAPES.flatMap((shape) => {
+          const count = counts[CELL_ARRAYS[shape]];
+          return count ? counted(count, shape, CELL_ARRAYS[shape]) : [];
+        });
   return [...cells, counted(counts.vertices, 'vertex', 'vertices')].join(', ');
 }
 
@@ -50,7 +79,7 @@ function layerRows({ boundaryLayers, nonOrthogonality, skewness }: Report): stri
   ];
 }
 
-function listed(names: string[]): string {
+export function listed(names: string[]): string {
   const more = names.length - MOST_NAMES;
   return names.slice(0, MOST_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

@@ -15,7 +15,11 @@ const ELEMENTS_A_CELL = 10;
 const CELLS_A_TURN = 4096;
 
 /** The caller's function at the working scale. It is asked only about the input's bounding box. */
-export function userField(plan: Plan, lengthAt: NonNullable<Sizing['lengthAt']>, { box }: Survey): SizeField {
+export function userField(
+  plan: Plan,
+  lengthAt: NonNullable<Sizing['lengthAt']>,
+  { box }: Pick<Survey, 'box'>,
+): SizeField {
   const { scale } = plan.frame;
   const within = (point: Float64Array, k: number): number => Math.min(Math.max(point[k], box[k]), box[3 + k]) / scale;
   return (point) => {

@@ -48,7 +48,7 @@ function membersByName(known: (Labels | undefined)[]): Map<string, number[]> {
   return members;
 }
 
-function unknownLabel(name: string, kind: 'parts' | 'tags', names: string[]): TetsmithError {
+export function unknownLabel(name: string, kind: 'parts' | 'tags', names: string[]): TetsmithError {
   const shown = names.slice(0, NAMES_SHOWN).map((label) => JSON.stringify(label));
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
   const known = names.length > 0 ? `the input's ${kind} are ${shown.join(', ')}${more}` : `the input has no ${kind}`;

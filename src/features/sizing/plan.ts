@@ -1,6 +1,5 @@
 import type { Length } from '../../options/mesh-options.js';
 import { type Frame, workingLength } from '../../options/settings.js';
-import type { Point } from '../../base/types.js';
 import { Demands, type Term } from './demands.js';
 import { type LocalLength, SIZING_OPTIONS, STEEPEST_GRADING } from '../../options/sizing-options.js';
 import { badOption } from '../../options/values.js';
@@ -51,7 +50,7 @@ export class Plan {
     return { length, slope: Math.min(slope, this.steepestFalloff) };
   }
 
-  placeOf(point: Point): number[] {
-    return point.map((x) => x * this.frame.scale);
+  placeOf(point: readonly number[]): number[] {
+    return [0, 1, 2].map((k) => (point[k] ?? 0) * this.frame.scale);
   }
 }

@@ -25,11 +25,15 @@ export function applyRules(
   const used = [...new Set(ids)].sort((a, b) => a - b);
   const places = new Map(used.map((id, i) => [id, i]));
   const tags = { ids: ids.map((id) => places.get(id)!), names: used.map((id) => names[id]) };
-  const warnings = [...new Set(rules.map(({ name }) => name))]
-    .filter((name) => !tags.names.includes(name))
+  return { tags, warnings: unusedTags(rules, tags.names) };
+}
+
+/** A warning for each rule whose name is not among those of the result. */
+export function unusedTags(rules: TagRule[], names: string[]): Warning[] {
+  return [...new Set(rules.map(({ name }) => name))]
+    .filter((name) => !names.includes(name))
     .map((name): Warning => ({
       code: 'unused-tag',
       message: `later tags took all the faces of ${JSON.stringify(name)}, so the mesh has no such tag`,
     }));
-  return { tags, warnings };
 }

@@ -20,6 +20,8 @@ const ELEMENTS: [keyword: string, code: number, shape: Shape, nodes: number][] =
   ['tetrahedrap2', 30, 'tetrahedron', 10],
   ['hexahedraq2', 33, 'hexahedron', 27],
   ['pyramids', 49, 'pyramid', 5],
+  ['trianglesp3', 90, 'triangle', 10],
+  ['edgesp3', 92, 'line', 4],
 ];
 const DIMENSION_CODE = 3;
 const VERTICES_CODE = 4;

@@ -74,10 +74,10 @@ class MshReader {
       scanner.expect(`$end${name}`);
     }
     const geometry = this.builder.finish();
-    const { volume } = geometry;
-    if (volume) {
-      volume.tags = withNumbers(volume.tags, (name) => this.physicalNumbers.get(`2:${name}`));
-      volume.regions = withNumbers(volume.regions, (name) => this.physicalNumbers.get(`3:${name}`));
+    const [mesh, dimension] = geometry.planar ? [geometry.planar, 2] : [geometry.volume, 3];
+    if (mesh) {
+      mesh.tags = withNumbers(mesh.tags, (name) => this.physicalNumbers.get(`${dimension - 1}:${name}`));
+      mesh.regions = withNumbers(mesh.regions, (name) => this.physicalNumbers.get(`${dimension}:${name}`));
     }
     return geometry;
   }

@@ -1,27 +1,33 @@
 import { CellBuilder } from '../cell-builder.js';
+import { openCompanion } from '../companion.js';
 import { extensionOf } from '../detect.js';
 import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
-import { DAMAGED, Source } from '../source.js';
+import { DAMAGED, type Source } from '../source.js';
 import { outOfRange } from '../surface-builder.js';
 import { TETGEN_NODE_ORDER } from '../tetgen-order.js';
-import { unwrap } from '../unwrap.js';
 
 /** Reads `.node`, `.ele` and `.face` together, whichever of them is given, or the facets of a `.smesh` or `.poly`. */
 export async function read(bytes: Uint8Array, source: Source): Promise<Geometry> {
   const given = new Scanner(bytes, source, { comments: true });
   const name = source.name.replace(/\.gz$/i, '');
   const extension = extensionOf(name);
-  const stem = name.slice(0, name.length - extension.length);
-  const role = roleOf(given);
+  const role = roleOf(given, extension);
   const open = async (wanted: string): Promise<Scanner | undefined> =>
-    wanted === role ? given : openCompanion(stem, wanted, source);
+    wanted === role ? given : openCompanion(wanted, source);
   const needNodes = async (): Promise<Scanner> =>
-    (await openCompanion(stem, '.node', source)) ??
+    (await openCompanion('.node', source)) ??
     source.fail("looks like one of TetGen's files, but no .node file of the same name lies beside it; put it there");
 
   const mesh = new TetGenMesh(source);
-  mesh.readNodes(role === '.node' ? given : await needNodes());
+  const nodes = role === '.node' ? given : await needNodes();
+  if (secondNumberOf(nodes) === 2) {
+    const elements =
+      (await open('.ele')) ??
+      source.fail('has points in the plane, but no .ele file of the same name lies beside it; put it there');
+    return (await import('./triangle-mesh.js')).readTriangleMesh(nodes.bytes, elements.bytes, source);
+  }
+  mesh.readNodes(nodes);
   if (role === '.node' && given.more()) {
     // A list of facets follows, whose nodes may be kept apart.
     if (mesh.builder.surface.vertexCount === 0) mesh.readNodes(await needNodes());
@@ -36,23 +42,20 @@ export async function read(bytes: Uint8Array, source: Source): Promise<Geometry>
 }
 
 /** The second number of the header tells the files apart: a dimension, a number of corners, or a flag. */
-function roleOf(scanner: Scanner): string {
-  scanner.integer();
-  const second = scanner.integer();
-  scanner.at = 0;
-  if (second === 3) return '.node';
-  if (second === 4 || second === 10) return '.ele';
+function roleOf(scanner: Scanner, extension: string): string {
+  const second = secondNumberOf(scanner);
+  if (second === 3 && extension === '.ele') return '.ele';
+  if (second === 3 || second === 2) return '.node';
+  if (second === 4 || second === 6 || second === 10) return '.ele';
   if (second === 0 || second === 1) return '.face';
   return scanner.source.fail("starts with numbers, but not as TetGen's files do; if it is an OFF file, name it .off");
 }
 
-async function openCompanion(stem: string, extension: string, source: Source): Promise<Scanner | undefined> {
-  for (const ending of [extension, extension.toUpperCase(), `${extension}.gz`]) {
-    const bytes = await source.options.readCompanion?.(stem.replace(/^.*[/\\]/s, '') + ending);
-    const companion = new Source(stem + ending, source.options, source.warnings);
-    if (bytes) return new Scanner(await unwrap(bytes, companion), companion, { comments: true });
-  }
-  return undefined;
+function secondNumberOf(scanner: Scanner): number {
+  scanner.integer();
+  const second = scanner.integer();
+  scanner.at = 0;
+  return second;
 }
 
 class TetGenMesh {

@@ -66,10 +66,12 @@ function addPiece(
   for (const coordinate of points) surface.coordinates.push(coordinate);
   const [tags, regions] = chosen.map((name) => (name === undefined ? name : cellData.get(name)));
 
+  const isFlat = regions !== undefined && points.every((x, i) => i % 3 < 2 || x === 0);
   let cell = 0;
   const fail = (cause: string): never => source.fail(`cell ${grouped(cell)} ${cause}`);
   const label = (dimension: number): string | number => {
-    const number = (dimension === 2 ? tags : regions)?.[cell];
+    // The triangles of a mesh of the plane have a region and no tag.
+    const number = (dimension === 3 || (dimension === 2 && isFlat) ? regions : tags)?.[cell];
     return names.get(`${number},${dimension}`) ?? number ?? '';
   };
   for (const { connectivity, ends, types } of piece.cells) {
@@ -102,7 +104,7 @@ function addPiece(
         swap(nodes, 1, 2);
         swap(nodes, 4, 5);
       }
-      builder.add(shape, nodes, label(shape === 'triangle' || shape === 'quad' ? 2 : 3));
+      builder.add(shape, nodes, label(shape === 'triangle' || shape === 'quad' ? 2 : shape === 'line' ? 1 : 3));
     }
   }
 }

@@ -14,12 +14,15 @@ export interface XmlHandlers {
   /** `name` has no namespace prefix. */
   open(name: string, attributes: Attributes, fail: Fail, line: number): void;
   close?(name: string): void;
+  /** Also what is in a CDATA section. */
   text?(text: string): void;
   /** Takes the text between tags in place of `text`, undecoded, since an array may be longer than a string can be. */
   data?(bytes: Uint8Array): void;
+  /** What each entity that a doctype declares stands for. */
+  entities?(doctype: string): Map<string, () => string>;
 }
 
-/** Streams through a document. saxes expands no entity but XML's own five, and fetches nothing. */
+/** Streams through a document. saxes fetches nothing, and on its own expands no entity but XML's five. */
 export function parseXml(bytes: Uint8Array, source: Source, handlers: XmlHandlers): void {
   const parser = new SaxesParser();
   const fail: Fail = (cause) => source.fail(`line ${grouped(parser.line)}: ${cause}`);
@@ -43,6 +46,9 @@ export function parseXml(bytes: Uint8Array, source: Source, handlers: XmlHandler
   parser.on('comment', () => (isAfterTag = depth > 0));
   if (handlers.text) parser.on('text', handlers.text);
   parser.on('cdata', (text) => (handlers.data ? handlers.data(new TextEncoder().encode(text)) : handlers.text?.(text)));
+  parser.on('doctype', (doctype) => {
+    for (const [name, get] of handlers.entities?.(doctype) ?? []) Object.defineProperty(parser.ENTITIES, name, { get });
+  });
 
   const decoder = decoderFor(bytes);
   const next = (byte: number, from: number): number => (bytes.indexOf(byte, from) + 1 || bytes.length + 1) - 1;

@@ -1,6 +1,7 @@
+import { isPlanar } from '../../base/drawing.js';
+import { TriangleSides } from '../../mesh/triangle-edges.js';
 import { boundaryLoops, cellOf, Cells, type CellShape } from '../../mesh/cells.js';
-import type { VolumeMesh } from '../../base/types.js';
-import { Elements } from '../elements.js';
+import { type AnyMesh, Elements } from '../elements.js';
 import { distinctNames, groupsOf } from '../../base/labels.js';
 import { Sink } from '../sink.js';
 import { spaceRemark } from '../space.js';
@@ -19,7 +20,7 @@ const ENTRIES_PER_LINE = 8;
 const FIELD_WIDTH = 20;
 
 /** Writes the mesh alone, for a deck to `*INCLUDE`: a set for each region, and a node set and a surface for each tag. */
-export function write(mesh: VolumeMesh): Uint8Array[] {
+export function write(mesh: AnyMesh): Uint8Array[] {
   const sink = new Sink();
   const { positions } = mesh;
   sink.text(`** Written by tetsmith${spaceRemark(mesh.space, '. ')}\n*NODE, NSET=NALL\n`);
@@ -28,7 +29,7 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
   }
   const elements = Elements.cells(mesh);
   for (const { size, first, count } of elements.blocks) {
-    sink.text(`*ELEMENT, TYPE=C3D${size}, ELSET=EALL\n`);
+    sink.text(`*ELEMENT, TYPE=${isPlanar(mesh) ? 'CPS' : 'C3D'}${size}, ELSET=EALL\n`);
     for (let cell = first; cell < first + count; cell++)
       sink.text(`${cell + 1},${elements.nodeNumbers(cell).join()}\n`);
   }
@@ -48,19 +49,29 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
     );
   }
   const faces = Elements.faces(mesh);
-  const cells = new Cells(mesh);
-  const sides = cells.findSides(boundaryLoops(mesh));
+  const sideOf = sideFinder(mesh);
   for (const { name, items } of groupsOf(mesh.tags)) {
     const set = announce('TAG', name);
     sink.text(`*NSET, NSET=${set}\n`);
     writeList(sink, faces.nodeSet(items));
     sink.text(`*SURFACE, NAME=${set}, TYPE=ELEMENT\n`);
-    for (const face of items) {
-      const cell = cellOf(sides[face]);
-      sink.text(`${cell + 1}, S${SIDE_NUMBERS[cells.blockOf(cell).shape][sides[face] % 6]}\n`);
-    }
+    for (const [cell, side] of items.map(sideOf)) sink.text(`${cell + 1}, S${side}\n`);
   }
   return sink.finish();
+}
+
+/** Gives the element at a face of the boundary, and Abaqus's number for that side of it. */
+function sideFinder(mesh: AnyMesh): (face: number) => [cell: number, side: number] {
+  if (isPlanar(mesh)) {
+    const all = new TriangleSides(mesh.triangles);
+    return (edge) => {
+      const side = all.between(mesh.boundary[2 * edge], mesh.boundary[2 * edge + 1]);
+      return [Math.floor(side / 3), 1 + (side % 3)];
+    };
+  }
+  const cells = new Cells(mesh);
+  const sides = cells.findSides(boundaryLoops(mesh));
+  return (face) => [cellOf(sides[face]), SIDE_NUMBERS[cells.blockOf(cellOf(sides[face])).shape][sides[face] % 6]];
 }
 
 function writeList(sink: Sink, numbers: number[]): void {

@@ -5,7 +5,7 @@ import { Sink } from '../sink.js';
 import { xmlText } from './names.js';
 
 /** FEBio's node orders are those of `VolumeMesh`. */
-const TYPES: Record<ElementType, string> = {
+const TYPES: Partial<Record<ElementType, string>> = {
   triangle: 'tri3',
   triangle6: 'tri6',
   quadrilateral: 'quad4',

@@ -1,13 +1,15 @@
+import { isPlanar } from '../../base/drawing.js';
+import type { AnyMesh } from '../elements.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import { edgesOf } from '../../mesh/edges.js';
 import { CELL_ARRAYS, Cells, isMixed } from '../../mesh/cells.js';
-import type { Labels, VolumeMesh } from '../../base/types.js';
+import type { Labels } from '../../base/types.js';
 import { Sink } from '../sink.js';
 
 const VALUES_PER_PIECE = 4096;
 
 /** Writes flat arrays with indices from 0, ready for the typed arrays of a soft-body simulator. */
-export function write(mesh: VolumeMesh): Uint8Array[] {
+export function write(mesh: AnyMesh): Uint8Array[] {
   const sink = new Sink();
   const array = (before: string, values: Float64Array | Uint32Array): void => {
     sink.text(before);
@@ -19,16 +21,24 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
   };
 
   array('{\n"vertices":', mesh.positions);
-  array(',\n"tetrahedra":', mesh.tetrahedra);
-  const cells = new Cells(mesh);
-  for (const { shape, corners } of cells.blocks)
-    if (shape !== 'tetrahedron') array(`,\n"${CELL_ARRAYS[shape]}":`, corners);
-  array(',\n"edges":', isMixed(mesh) ? edgesOfCells(cells) : edgesOf(mesh.tetrahedra).ends);
-  array(',\n"surfaceTriangles":', mesh.boundary);
-  if (mesh.boundaryQuadrilaterals) array(',\n"surfaceQuadrilaterals":', mesh.boundaryQuadrilaterals);
+  if (isPlanar(mesh)) {
+    array(',\n"triangles":', mesh.triangles);
+    array(',\n"boundaryEdges":', mesh.boundary);
+  } else {
+    array(',\n"tetrahedra":', mesh.tetrahedra);
+    const cells = new Cells(mesh);
+    for (const { shape, corners } of cells.blocks)
+      if (shape !== 'tetrahedron') array(`,\n"${CELL_ARRAYS[shape]}":`, corners);
+    array(',\n"edges":', isMixed(mesh) ? edgesOfCells(cells) : edgesOf(mesh.tetrahedra).ends);
+    array(',\n"surfaceTriangles":', mesh.boundary);
+    if (mesh.boundaryQuadrilaterals) array(',\n"surfaceQuadrilaterals":', mesh.boundaryQuadrilaterals);
+  }
   labels('regions', mesh.regions);
   labels('tags', mesh.tags);
-  if (mesh.midNodes) {
+  if (isPlanar(mesh) && mesh.midNodes) {
+    array(',\n"triangleMidNodes":', mesh.midNodes.triangles);
+    array(',\n"boundaryMidNodes":', mesh.midNodes.boundary);
+  } else if (!isPlanar(mesh) && mesh.midNodes) {
     array(',\n"tetrahedronMidNodes":', mesh.midNodes.tetrahedra);
     array(',\n"surfaceMidNodes":', mesh.midNodes.boundary);
   }

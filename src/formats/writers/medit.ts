@@ -1,6 +1,6 @@
+import { isPlanar } from '../../base/drawing.js';
 import { labelNumbers } from '../../base/labels.js';
-import type { VolumeMesh } from '../../base/types.js';
-import { Elements, type ElementType } from '../elements.js';
+import { type AnyMesh, Elements, type ElementType } from '../elements.js';
 import type { WriteOptions } from '../outputs.js';
 import { rowsOf, Sink } from '../sink.js';
 
@@ -8,6 +8,10 @@ import { rowsOf, Sink } from '../sink.js';
 type Keyword = [word: string, code: number];
 
 const KEYWORDS: Record<ElementType, Keyword> = {
+  line: ['Edges', 5],
+  line3: ['EdgesP2', 25],
+  line4: ['EdgesP3', 92],
+  triangle10: ['TrianglesP3', 90],
   triangle: ['Triangles', 6],
   quadrilateral: ['Quadrilaterals', 7],
   tetrahedron: ['Tetrahedra', 8],
@@ -23,9 +27,10 @@ const END_CODE = 54;
 const VERTEX_BYTES = 28;
 
 /** Version 2 has doubles. Version 3 adds file positions of 64 bits, but fewer programs read it, so only a file that needs it gets it. */
-export function write(mesh: VolumeMesh, options: WriteOptions, extension: string): Uint8Array[] {
+export function write(mesh: AnyMesh, options: WriteOptions, extension: string): Uint8Array[] {
   const { positions } = mesh;
   const kinds = options.volumeOnly ? [Elements.cells(mesh)] : [Elements.faces(mesh), Elements.cells(mesh)];
+  const dimension = isPlanar(mesh) ? 2 : 3;
   const binary = extension === '.meshb';
   const sink = new Sink();
   const rows = rowsOf(sink, binary);
@@ -48,14 +53,16 @@ export function write(mesh: VolumeMesh, options: WriteOptions, extension: string
   if (binary) {
     [1, isLong ? 3 : 2].forEach(rows.int32);
     link(DIMENSION_CODE, 4);
-    sink.int32(3);
-  } else sink.text('MeshVersionFormatted 2\nDimension 3\n');
-  begin(VERTICES, positions.length / 3, VERTEX_BYTES);
-  if (!binary) sink.points(positions, ' 0');
+    sink.int32(dimension);
+  } else sink.text(`MeshVersionFormatted 2\nDimension${dimension === 2 ? '\n' : ' '}${dimension}\n`);
+  begin(VERTICES, positions.length / 3, 8 * dimension + 4);
+  if (!binary && dimension === 3) sink.points(positions, ' 0');
   else
     positions.forEach((value, i) => {
-      sink.float64(value);
-      if (i % 3 === 2) sink.int32(0);
+      if (i % 3 < dimension) rows.float64(value);
+      if (i % 3 < 2) return;
+      rows.int32(0);
+      rows.endRow();
     });
   for (const elements of kinds) {
     const numbers = labelNumbers(elements.labels, 'signed');

@@ -1,6 +1,5 @@
 import { boundingBox } from '../../../kernel/vectors.js';
-import type { VolumeMesh } from '../../base/types.js';
-import { Elements, type ElementType } from '../elements.js';
+import { type AnyMesh, Elements, type ElementType } from '../elements.js';
 import { distinctNames, type Group, groupsOf } from '../../base/labels.js';
 import { WRITE_OPTIONS } from '../../options/file-options.js';
 import type { WriteOptions } from '../outputs.js';
@@ -8,6 +7,10 @@ import { type Rows, rowsOf, Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
 
 const TYPES: Record<ElementType, number> = {
+  line: 1,
+  line3: 8,
+  line4: 26,
+  triangle10: 21,
   triangle: 2,
   quadrilateral: 3,
   tetrahedron: 4,
@@ -18,7 +21,7 @@ const TYPES: Record<ElementType, number> = {
   tetrahedron10: 11,
 };
 /** Gmsh has the mid-nodes of edges 23 and 13 the other way round. */
-const NODE_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8];
+const gmshNode = (type: number, k: number): number => (type === TYPES.tetrahedron10 && k > 7 ? 17 - k : k);
 /** The format allows 127, and a suffix may be needed to keep two names apart. */
 const NAME_BYTES = 120;
 
@@ -27,7 +30,7 @@ interface Block extends Group {
   elements: Elements;
 }
 
-export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
+export function write(mesh: AnyMesh, options: WriteOptions): Uint8Array[] {
   const { binary = false, mshVersion = WRITE_OPTIONS.mshVersion.default } = options;
   const kinds = options.volumeOnly ? [Elements.cells(mesh)] : [Elements.faces(mesh), Elements.cells(mesh)];
   const blocks = kinds.flatMap((elements) => groupsOf(elements.labels).map((group) => ({ ...group, elements })));
@@ -50,7 +53,7 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
     section('Elements', () => writeElements2(sink, rows, blocks, binary));
   } else {
     section('Entities', () => writeEntities(rows, blocks, mesh.positions));
-    section('Nodes', () => writeNodes4(rows, mesh.positions, blocks.at(-1)?.number ?? 1));
+    section('Nodes', () => writeNodes4(rows, mesh.positions, [kinds.at(-1)!.dimension, blocks.at(-1)?.number ?? 1]));
     section('Elements', () => writeElements4(rows, blocks));
   }
   return sink.finish();
@@ -58,7 +61,7 @@ export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
 
 /** Quoted names have no escapes, and meshio takes a backslash for one. Each dimension has names of its own. */
 function writeNames(sink: Sink, blocks: Block[]): void {
-  const distinct = { 2: distinctNames('_'), 3: distinctNames('_') };
+  const distinct = { 1: distinctNames('_'), 2: distinctNames('_'), 3: distinctNames('_') };
   sink.text(`$PhysicalNames\n${blocks.length}\n`);
   for (const { elements, number, name } of blocks) {
     const text = truncated(oneLine(name).replaceAll('"', "'").replaceAll('\\', '/'), NAME_BYTES);
@@ -101,7 +104,7 @@ function writeElements2(sink: Sink, rows: Rows, blocks: Block[], binary: boolean
     for (const element of items) {
       rows.int32(++id);
       prefix.forEach(rows.int32);
-      for (let k = 0; k < size; k++) rows.int32(elements.node(element, NODE_ORDER[k]) + 1);
+      for (let k = 0; k < size; k++) rows.int32(elements.node(element, gmshNode(type, k)) + 1);
       rows.endRow();
     }
   }
@@ -123,11 +126,11 @@ function writeEntities(rows: Rows, blocks: Block[], positions: Float64Array): vo
 }
 
 /** All nodes go in one block of one volume, the only layout that MuJoCo reads. */
-function writeNodes4(rows: Rows, positions: Float64Array, volume: number): void {
+function writeNodes4(rows: Rows, positions: Float64Array, entity: number[]): void {
   const count = positions.length / 3;
   [1, count, 1, count].forEach(rows.uint64);
   rows.endRow();
-  writeBlockHeader(rows, [3, volume, 0], count);
+  writeBlockHeader(rows, [...entity, 0], count);
   for (let vertex = 0; vertex < count; vertex++) {
     rows.uint64(vertex + 1);
     rows.endRow();
@@ -145,7 +148,7 @@ function writeElements4(rows: Rows, blocks: Block[]): void {
     writeBlockHeader(rows, [elements.dimension, number, type], items.length);
     for (const element of items) {
       rows.uint64(++id);
-      for (let k = 0; k < size; k++) rows.uint64(elements.node(element, NODE_ORDER[k]) + 1);
+      for (let k = 0; k < size; k++) rows.uint64(elements.node(element, gmshNode(type, k)) + 1);
       rows.endRow();
     }
   }

@@ -1,27 +1,32 @@
-import type { VolumeMesh } from '../../base/types.js';
-import { Elements } from '../elements.js';
+import { isPlanar } from '../../base/drawing.js';
+import { type AnyMesh, Elements } from '../elements.js';
 import { labelNumbers } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
-import { TETGEN_NODE_ORDER } from '../tetgen-order.js';
+import { TETGEN_NODE_ORDER, TRIANGLE_NODE_ORDER } from '../tetgen-order.js';
 
-/** Writes one of the three files. Regions are the attribute of `.ele`, and tags the markers of `.face`. */
-export function write(mesh: VolumeMesh, _options: WriteOptions, extension: string): Uint8Array[] {
+/** Writes one of TetGen's or Triangle's three files. Regions are the attribute of `.ele`, and tags the markers of `.face` or `.edge`. */
+export function write(mesh: AnyMesh, _options: WriteOptions, extension: string): Uint8Array[] {
   const sink = new Sink();
+  const dimension = isPlanar(mesh) ? 2 : 3;
   if (extension === '.node') {
     const { positions } = mesh;
-    sink.text(`${positions.length / 3} 3 0 0\n`);
-    for (let i = 0; i < positions.length; i += 3) sink.text(`${i / 3 + 1} ${positions.subarray(i, i + 3).join(' ')}\n`);
+    sink.text(`${positions.length / 3} ${dimension} 0 0\n`);
+    for (let i = 0; i < positions.length; i += 3)
+      sink.text(`${i / 3 + 1} ${positions.subarray(i, i + dimension).join(' ')}\n`);
   } else if (extension === '.ele') {
-    const tetrahedra = Elements.cells(mesh);
-    const size = mesh.midNodes ? 10 : 4;
-    sink.text(`${tetrahedra.count} ${size} 1\n`);
-    writeRows(sink, tetrahedra, TETGEN_NODE_ORDER.slice(0, size));
+    const cells = Elements.cells(mesh);
+    const order = (dimension === 2 ? TRIANGLE_NODE_ORDER : TETGEN_NODE_ORDER).slice(
+      0,
+      mesh.midNodes ? 10 : dimension + 1,
+    );
+    sink.text(`${cells.count} ${order.length} 1\n`);
+    writeRows(sink, cells, order);
   } else {
     // The header has no way to announce mid-nodes, so a reader would take the first for the marker.
     const faces = Elements.faces(mesh);
     sink.text(`${faces.count} 1\n`);
-    writeRows(sink, faces, [0, 1, 2]);
+    writeRows(sink, faces, [0, 1, 2].slice(0, dimension));
   }
   return sink.finish();
 }

@@ -1,10 +1,14 @@
-import type { Labels, VolumeMesh } from '../../base/types.js';
-import { Elements, type ElementType } from '../elements.js';
+import type { Labels } from '../../base/types.js';
+import { type AnyMesh, Elements, type ElementType } from '../elements.js';
 import { distinctNames, labelNumbers } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
 import { oneLine } from './names.js';
 
 export const VTK_TYPES: Record<ElementType, number> = {
+  line: 3,
+  line3: 21,
+  line4: 68,
+  triangle10: 69,
   triangle: 5,
   quadrilateral: 9,
   tetrahedron: 10,
@@ -33,7 +37,7 @@ export interface Grid {
   fieldData: [name: string, values: Int32Array][];
 }
 
-export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
+export function gridOf(mesh: AnyMesh, options: WriteOptions): Grid {
   const kinds = [Elements.cells(mesh)];
   // Faces that all bear one tag would say nothing, and would get in the way of every filter on the volume.
   if (!options.volumeOnly && mesh.tags.ids.some((id) => id !== mesh.tags.ids[0])) kinds.push(Elements.faces(mesh));
@@ -61,7 +65,7 @@ export function gridOf(mesh: VolumeMesh, options: WriteOptions): Grid {
       grid.types[cell] = VTK_TYPES[type];
       values[cell] = numbers[labels.ids[element]];
     }
-    grid.cellData.push([dimension === 3 ? 'region' : 'tag', values]);
+    grid.cellData.push([elements === kinds[0] ? 'region' : 'tag', values]);
     grid.fieldData.push(...nameFields(labels, dimension, distinct));
   }
   return grid;

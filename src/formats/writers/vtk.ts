@@ -1,4 +1,4 @@
-import type { VolumeMesh } from '../../base/types.js';
+import type { AnyMesh } from '../elements.js';
 import type { WriteOptions } from '../outputs.js';
 import { rowsOf, Sink } from '../sink.js';
 import { spaceRemark } from '../space.js';
@@ -9,7 +9,7 @@ import { gridOf } from './vtk-grid.js';
 const NAME_BYTES = 80;
 
 /** Writes the layout of version 4.2, which old and new readers both take. Its binary form is big-endian. */
-export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
+export function write(mesh: AnyMesh, options: WriteOptions): Uint8Array[] {
   const { connectivity, offsets, types, cellData, fieldData } = gridOf(mesh, options);
   const sink = new Sink(false);
   const rows = rowsOf(sink, options.binary ?? false);

@@ -1,4 +1,4 @@
-import type { VolumeMesh } from '../../base/types.js';
+import type { AnyMesh } from '../elements.js';
 import { bytesOf, concatenate, latin1 } from '../bytes.js';
 import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
@@ -12,14 +12,14 @@ const VALUES_PER_LINE = 12;
 
 type Values = Float64Array | Int32Array | Uint8Array;
 
-export function write(mesh: VolumeMesh, options: WriteOptions): Uint8Array[] {
+export function write(mesh: AnyMesh, options: WriteOptions): Uint8Array[] {
   return writeGrid(mesh.positions, { ...gridOf(mesh, options), space: mesh.space }, options);
 }
 
 /** `polyhedra` has the faces of cells that are polyhedra, and where each cell's faces end. */
 export function writeGrid(
   positions: Float64Array,
-  grid: Omit<Grid, 'cellData'> & { cellData: [name: string, values: Values][]; space?: VolumeMesh['space'] },
+  grid: Omit<Grid, 'cellData'> & { cellData: [name: string, values: Values][]; space?: AnyMesh['space'] },
   options: WriteOptions,
   polyhedra?: { faces: Int32Array; faceoffsets: Int32Array },
 ): Uint8Array[] {

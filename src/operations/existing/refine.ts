@@ -13,6 +13,7 @@ import { type Fields, REFINE_OPTIONS, type RefineOptions } from '../../options/e
 import { type Settings, resolveSettings } from '../../options/settings.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
+import { type RefinedTriangles, type TriangleMeshInput, refineTriangles } from '../planar/bisect.js';
 import { BisectionForest } from './bisection.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
 import { sizingField } from './sizes.js';
@@ -35,8 +36,12 @@ export interface RefinedMesh extends VolumeMesh {
  * @example
  * const fine = refine(mesh, { edgeLength: '2%', fields: { temperature } });
  */
-export function refine(mesh: MeshInput, options: RefineOptions): RefinedMesh {
-  return new Refinement(mesh).refine(options);
+export function refine(mesh: MeshInput, options: RefineOptions): RefinedMesh;
+/** Refines a mesh of triangles in the plane, by the four-triangles longest-edge partition. */
+export function refine(mesh: TriangleMeshInput, options: RefineOptions): RefinedTriangles;
+export function refine(mesh: MeshInput | TriangleMeshInput, options: RefineOptions): RefinedMesh | RefinedTriangles {
+  if (mesh && 'triangles' in mesh && !('tetrahedra' in mesh)) return refineTriangles(mesh, options);
+  return new Refinement(mesh as MeshInput).refine(options);
 }
 
 /**

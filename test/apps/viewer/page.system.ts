@@ -115,7 +115,9 @@ test('tetsmith view: load, mesh, cut, and download what the command would have w
   const titles = files.map(
     (file) => outputFormatOf(file.replace('.zip', '.node').replace('-foam.node', '.foam'))!.title,
   );
-  expect(new Set(titles)).toEqual(new Set(OUTPUT_FORMATS.filter(({ needs }) => !needs).map(({ title }) => title)));
+  expect(new Set(titles)).toEqual(
+    new Set(OUTPUT_FORMATS.filter(({ needs, kind }) => !needs && kind !== 'picture').map(({ title }) => title)),
+  );
   const archive = unzipSync(readFileSync(space.path('box-mesh.zip')));
   expect(Object.keys(archive)).toEqual(['box-mesh.node', 'box-mesh.ele', 'box-mesh.face']);
   const { tetrahedra } = await space.json('box.obj --edge-length 0.6 -o direct.mesh');

@@ -11,16 +11,16 @@ const ENERGY_EDGES = [3, 4, 5, 6, 7, 8, 9, 10, 20, 100, 1000];
 const DISTANCE_EDGES = [0, 0.2, 0.4, 0.6, 0.8, 1, 2, 10, 100];
 
 const overEpsilon = (distance: number | undefined, { epsilon }: Row): number | undefined =>
-  epsilon ? Math.round((1000 * distance!) / epsilon) / 1000 : undefined;
+  epsilon && distance !== undefined ? Math.round((1000 * distance) / epsilon) / 1000 : undefined;
 
 const COLUMNS: [title: string, cell: (row: Row) => Cell | undefined, isText?: boolean][] = [
   ['model', (row) => row.name, true],
   ['status', (row) => row.cause ?? row.status, true],
-  ['triangles', (row) => row.triangles],
+  ['triangles', (row) => row.triangles ?? row.planarTriangles],
   ['open edges', (row) => row.openEdges],
   ['non-manifold edges', (row) => row.nonManifoldEdges],
   ['tetrahedra', (row) => row.tetrahedra],
-  ['least angle', (row) => row.minDihedral],
+  ['least angle', (row) => row.minDihedral ?? row.minAngle],
   ['most energy', (row) => row.maxEnergy],
   ['to input, in ε', (row) => overEpsilon(row.boundaryToInput, row)],
   ['from input, in ε', (row) => overEpsilon(row.inputToSolid, row)],
@@ -76,13 +76,17 @@ function overview(rows: Iterable<Row>): string {
     const failed = row.status === 'failed';
     seconds += row.seconds ?? 0;
     tetrahedra += row.tetrahedra ?? 0;
-    byTriangles.push({ x: row.triangles ?? 0, y: row.seconds ?? 0, failed });
+    byTriangles.push({ x: row.triangles ?? row.planarTriangles ?? 0, y: row.seconds ?? 0, failed });
     if (failed) {
       const cause = String(row.cause).replace(/[^\w-]/g, '');
       causes.set(cause, (causes.get(cause) ?? 0) + 1);
       continue;
     }
     outward.push(overEpsilon(row.boundaryToInput, row)!);
+    if (row.minAngle !== undefined) {
+      angles.push(row.minAngle);
+      continue;
+    }
     inward.push(overEpsilon(row.inputToSolid, row)!);
     if (row.repair) continue;
     byTetrahedra.push({ x: row.tetrahedra!, y: row.seconds!, failed });

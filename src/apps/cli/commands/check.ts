@@ -13,7 +13,7 @@ import type { CellQuality, Distribution, Quality } from '../../../base/report.js
 import { EXIT } from '../exit-codes.js';
 import { columns, counted, figure, place, whole } from '../../../base/figures.js';
 import { type Finding, fidelityFindings, validityFindings } from '../findings.js';
-import { IMAGE_FLAGS, MESH_FLAGS, READ_FLAGS, addExamples, addFlags, collect } from '../flags.js';
+import { ANY_MESH_FLAGS, IMAGE_FLAGS, READ_FLAGS, addExamples, addFlags, collect } from '../flags.js';
 import { histogramLines } from '../histogram.js';
 import { naming, readInput } from '../inputs.js';
 import { printJson, printLines } from '../print.js';
@@ -64,13 +64,13 @@ export function define(command: Command): void {
   ]);
   command
     .usage('MESH [--against INPUT...] [options]')
-    .argument('<MESH>', 'a mesh of tetrahedra, prisms, pyramids or hexahedra')
+    .argument('<MESH>', 'a mesh of tetrahedra, prisms, pyramids or hexahedra, or of triangles in the plane')
     .argument('[INPUT...]', 'more files for --against')
     .option('--against <surface>', 'measure both distances to this input; any flag of meshing may follow', collect)
     .option('--histograms', 'draw the distribution of every measure, not only of the angles')
     .option('-q, --quiet', 'print only faults')
     .option('--json', 'print everything as JSON');
-  const meshOptions = addFlags(command, { ...MESH_FLAGS, heading: 'With --against:' });
+  const meshOptions = addFlags(command, { ...ANY_MESH_FLAGS, heading: 'With --against:' });
   const levelOptions = addFlags(command, { ...IMAGE_FLAGS, heading: 'With --against:' });
   for (const flag of command.options) if (flag.helpGroupHeading && !TELLING.includes(flag.long!)) flag.hideHelp();
   const readOptions = addFlags(command, READ_FLAGS);
@@ -86,11 +86,18 @@ export function define(command: Command): void {
         'bad-option',
         `${more[0]}: one mesh is checked at a time, and its inputs follow --against`,
       );
-    const { volume: mesh } = await readInput(file, { ...(await readOptions()), keepCells: true });
-    if (!mesh) throw new TetsmithError('bad-input', `${file}: holds no tetrahedra; tetsmith info describes a surface`);
+    const { volume: mesh, planar } = await readInput(file, { ...(await readOptions()), keepCells: true });
     const inputs = [...(against ?? []), ...more];
     const sources = against && (await import('../mesh-source.js'));
     const source = await sources?.readMeshSource({ inputs, mesh: options, level, read: await readOptions() });
+    if (planar)
+      return (await import('../drawing-files.js')).checkTriangleFile(file, planar, {
+        against: source,
+        options,
+        quiet,
+        json,
+      });
+    if (!mesh) throw new TetsmithError('bad-input', `${file}: holds no tetrahedra; tetsmith info describes a surface`);
 
     const { positions, tetrahedra } = mesh;
     const validity = isMixed(mesh) ? checkCells(positions, mesh) : checkValidity(positions, tetrahedra);

@@ -6,8 +6,10 @@ import { scaleSurface } from '../../../base/units.js';
 import { requireOutputFormat, writeSurface } from '../../../formats/write.js';
 import { cellSigns, scaleMesh } from '../../../operations/existing/scale-mesh.js';
 import { tagFaces } from '../../../operations/existing/tag-faces.js';
+import { tagEdges } from '../../../operations/planar/tags.js';
+import { FLAT_TAG_RULES } from '../../../options/selectors.js';
 import { TAG_OPTIONS } from '../../../options/existing-options.js';
-import { type Conversion, addConversion, countsOf, countsText } from '../conversion.js';
+import { type Conversion, addConversion, countsOf, countsText, triangleCountsOf } from '../conversion.js';
 import { addExamples, addFlags, flagsOf } from '../flags.js';
 import { printNotice } from '../print.js';
 import { badValue, readPositive } from '../values.js';
@@ -22,11 +24,15 @@ export function define(command: Command): void {
     .argument('<FILE>', 'a surface or a mesh')
     .option('--scale <factor>', 'multiply all coordinates', (text) => readPositive(text, '--scale'))
     .option('--cells <kind>', 'tetrahedra: split prisms, pyramids and hexahedra', readCells);
-  const tagOptions = addFlags(command, flagsOf('Tags:', TAG_OPTIONS));
+  const tagOptions = addFlags(
+    command,
+    flagsOf('Tags:', { ...TAG_OPTIONS, tag: { ...TAG_OPTIONS.tag, type: FLAT_TAG_RULES } }),
+  );
   addConversion(command, async (conversion, { scale = 1, cells }: { scale?: number; cells?: string }) => {
     const tagging = await tagOptions();
     conversion.check(conversion.outputs);
-    const { surface, volume } = await conversion.readModel({ keepCells: cells !== 'tetrahedra' });
+    const { surface, volume, planar } = await conversion.readModel({ keepCells: cells !== 'tetrahedra' });
+    if (planar) return convertTriangles(conversion, await conversion.run(() => tagEdges(planar, tagging)), scale);
     if (tagging.tag && !volume)
       throw new TetsmithError(
         'bad-option',
@@ -52,6 +58,20 @@ async function convertMesh(conversion: Conversion, mesh: VolumeMesh): Promise<vo
   }
   await conversion.addMesh(mesh);
   await conversion.finish({ ...countsOf(mesh), unit: mesh.unit }, countsText(mesh), unitRows(mesh));
+}
+
+async function convertTriangles(
+  conversion: Conversion,
+  tagged: ReturnType<typeof tagEdges>,
+  scale: number,
+): Promise<void> {
+  const mesh = { ...tagged, ...scaleSurface(tagged, scale), tags: tagged.tags };
+  await conversion.addMesh(mesh);
+  await conversion.finish(
+    { ...triangleCountsOf(mesh), unit: mesh.unit, warnings: tagged.warnings },
+    countsText(mesh),
+    unitRows(mesh),
+  );
 }
 
 async function convertSurface(conversion: Conversion, surface: Surface): Promise<void> {

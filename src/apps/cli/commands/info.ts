@@ -6,6 +6,9 @@ import { isImage } from '../../../formats/read-any.js';
 import { roughMeasures } from '../../../pipeline/intake.js';
 import { type Defects, WeldedSurface, isClosed } from '../../../measure/defects.js';
 import type { Labels, Point } from '../../../base/types.js';
+import { orderOf } from '../../../base/drawing.js';
+import { measureTriangles } from '../../../measure/triangle-quality.js';
+import { anglesText } from '../summary.js';
 import { countsOf } from '../conversion.js';
 import { READ_FLAGS, addExamples, addFlags, addThreadsFlag } from '../flags.js';
 import { readModelOrImage } from '../inputs.js';
@@ -27,7 +30,7 @@ const DEFECTS: Record<Exclude<keyof Defects, 'components'> | 'intersections', st
 export function define(command: Command): void {
   addExamples(command, [['tetsmith info part.stl', 'what is in the file, and what is wrong with it']]);
   command
-    .argument('<FILE>', 'a surface, an image, or a mesh, whose boundary is then examined')
+    .argument('<FILE>', 'a surface, a drawing, an image, or a mesh, whose boundary is then examined')
     .option('--quick', 'leave out the search for intersections, which takes the longest')
     .option('--json', 'print everything as JSON');
   const readOptions = addFlags(command, READ_FLAGS);
@@ -36,7 +39,11 @@ export function define(command: Command): void {
   command.action(async (file: string, { quick, json }: { quick?: boolean; json?: boolean }) => {
     const model = await readModelOrImage(file, { ...(await readOptions()), keepCells: true });
     if (isImage(model)) return (await import('../image-info.js')).printImageInfo(file, model, json);
-    const { positions, triangles, parts, tags, unit, space } = surfaceOf(model);
+    const { drawing, planar } = model;
+    if (drawing) return (await import('../drawing-files.js')).describeDrawing(file, model.format, drawing, json);
+    const { positions, triangles, parts, tags, unit, space } = { ...surfaceOf(model), ...planar };
+    const regions = (model.volume ?? planar)?.regions;
+    const flat = planar && { order: orderOf(planar), ...measureTriangles(planar) };
     const welded = new WeldedSurface(positions, triangles);
     const found = welded.defects();
     const { components, ...defects } = { ...found, intersections: quick ? undefined : welded.intersections() };
@@ -55,18 +62,22 @@ export function define(command: Command): void {
       diagonal: positions.length > 0 ? boxDiagonal(box) : 0,
       unit,
       space,
-      area,
+      area: flat?.area ?? area,
+      order: flat?.order,
+      quality: flat?.quality,
       // The signed sum means something only for a surface that is closed, faces one way and does not cross itself.
       volume: closed && defects.inconsistentEdges === 0 && defects.intersections === 0 ? volume : undefined,
       parts: parts?.names,
       tags: tags?.names,
-      regions: model.volume?.regions.names,
+      regions: regions?.names,
       closed,
       defects,
     };
     if (json) return printJson(info);
 
-    const faults = (Object.keys(DEFECTS) as (keyof typeof DEFECTS)[]).filter((key) => defects[key]);
+    const faults = (Object.keys(DEFECTS) as (keyof typeof DEFECTS)[]).filter(
+      (key) => defects[key] && !(planar && (key === 'openEdges' || key === 'rims')),
+    );
     const rows: [string, string | undefined][] = [
       ['format', info.format],
       ['vertices', whole(info.vertices)],
@@ -80,11 +91,13 @@ export function define(command: Command): void {
       ['bounds', info.bounds?.map(place).join(' to ')],
       ['diagonal', `${figure(info.diagonal, 6)} ${unit ?? ''}`],
       ['space', space],
-      ['area', figure(area, 6)],
+      ['area', figure(info.area, 6)],
+      ['order', flat && String(flat.order)],
+      ['angles', flat && anglesText(flat.quality.angle)],
       ['volume', info.volume === undefined ? undefined : figure(info.volume, 6)],
       ['parts', listed(parts)],
       ['tags', listed(tags)],
-      ['regions', listed(model.volume?.regions)],
+      ['regions', listed(regions)],
       ...faults.map((key, i): [string, string] => [
         i === 0 ? 'defects' : '',
         `${DEFECTS[key]}: ${whole(defects[key]!)}`,

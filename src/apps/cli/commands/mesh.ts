@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
-import { IMAGE_FLAGS, MESH_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags, collect } from '../flags.js';
+import { ANY_MESH_FLAGS, IMAGE_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags, collect } from '../flags.js';
 import { addForceFlag, refuseJobs } from '../solver-jobs.js';
 
 interface Flags {
@@ -17,16 +17,17 @@ export function define(command: Command): void {
     ['tetsmith part.stl -o part.vtu --edge-length 2%', 'with smaller elements'],
     ['tetsmith scan.ply -o scan.mesh --epsilon 0.5', 'smooth away detail below 0.5 units'],
     ['tetsmith ct.nii.gz -o bone.msh --iso 300', 'mesh a level set of an image, or without --iso its labels'],
+    ['tetsmith plate.dxf -o plate.msh --order 2', 'mesh a drawing with curved triangles'],
     ['tetsmith check part.msh --against part.stl', 'verify the result'],
   ]);
   command
     .usage('INPUT... -o OUT [options]')
-    .argument('[INPUT...]', 'surface files, each a region of one mesh; or an image or a DICOM folder')
+    .argument('[INPUT...]', 'surface files, each a region of one mesh; or a drawing, an image or a DICOM folder')
     .option('-o, --output <file>', 'where to write; the extension picks the format (repeatable)', collect)
     .option('-i, --input <file>', 'as in fTetWild: an input', collect)
     .option('-q, --quiet', 'print only warnings and errors')
     .option('--json', 'print the full report as JSON');
-  const meshOptions = addFlags(command, MESH_FLAGS);
+  const meshOptions = addFlags(command, ANY_MESH_FLAGS);
   const levelOptions = addFlags(command, IMAGE_FLAGS);
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS);

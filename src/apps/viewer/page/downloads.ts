@@ -18,7 +18,8 @@ const VARIANTS: Record<string, Record<string, WriteOptions>> = {
 
 /** A format with several extensions is offered under its first. */
 const FORMATS = OUTPUT_FORMATS.filter(
-  (format) => !format.needs && format === OUTPUT_FORMATS.find(({ title }) => title === format.title),
+  (format) =>
+    !format.needs && format.kind !== 'picture' && format === OUTPUT_FORMATS.find(({ title }) => title === format.title),
 );
 
 const CHOICES = FORMATS.flatMap(({ extension, title, kind }) =>

@@ -7,7 +7,7 @@ import { SheetWalk } from './sheet-walk.js';
  * by sampling; a face that only just fits may be refused. The radii must leave a margin for rounding.
  */
 export class Envelope {
-  private readonly largestRadius: number;
+  private largestRadius: number;
   private readonly walk: SheetWalk;
   private readonly clipper: Clipper;
   private readonly centre: Float64Array = new Float64Array(3);
@@ -19,6 +19,11 @@ export class Envelope {
     this.largestRadius = radii.reduce((a, b) => Math.max(a, b), 0);
     this.walk = new SheetWalk(reference);
     this.clipper = new Clipper(reference);
+  }
+
+  widen(triangle: number, radius: number): void {
+    this.radii[triangle] = radius;
+    this.largestRadius = Math.max(this.largestRadius, this.radii[triangle]);
   }
 
   /**

@@ -1,6 +1,7 @@
 import { normalise, triangleNormal } from '../kernel/vectors.js';
 import { type BoxTree, MAX_DEPTH, buildBoxTree } from './box-tree.js';
 import { closestOnTriangle } from './closest-point.js';
+import { boxesMeet } from './box-query.js';
 
 const LEAF_SIZE = 8;
 
@@ -12,7 +13,7 @@ export class Witnesses {
   private readonly nodes: BoxTree;
   /** x, y, z and the radius of each point, in the tree's order. */
   private readonly points: Float64Array;
-  private readonly largestRadius: number;
+  private largestRadius: number;
   private readonly stack: Int32Array = new Int32Array(MAX_DEPTH);
   private readonly box: Float64Array = new Float64Array(6);
   private readonly point: Float64Array = new Float64Array(3);
@@ -29,6 +30,24 @@ export class Witnesses {
       this.points[4 * i + 3] = radii[item];
     }
     this.largestRadius = radii.reduce((a, b) => Math.max(a, b), 0);
+  }
+
+  /** Raises the radii of the points in a box to at least `radius`. */
+  widen(box: Float64Array, radius: number): void {
+    const { points, stack } = this;
+    const { boxes, links } = this.nodes;
+    stack[0] = 0;
+    for (let top = points.length > 0 ? 1 : 0; top > 0;) {
+      const node = stack[--top];
+      if (!boxesMeet(boxes, 6 * node, box)) continue;
+      const first = links[2 * node];
+      const size = links[2 * node + 1];
+      for (let i = first; i < first + size; i++) points[4 * i + 3] = Math.max(points[4 * i + 3], radius);
+      if (size > 0) continue;
+      stack[top++] = first;
+      stack[top++] = first + 1;
+    }
+    this.largestRadius = Math.max(this.largestRadius, radius);
   }
 
   /** Whether each point within `share` of its radius of the faces `before` is as near the faces `after`. */

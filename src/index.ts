@@ -41,7 +41,12 @@ export type {
   LayerCoverage,
   Patch,
   Quality,
+  RegionVolume,
   Report,
+  ShapeReport,
+  ShapeChange,
+  ShapeTopology,
+  Stretched,
   Warning,
 } from './base/report.js';
 export type {

@@ -33,6 +33,50 @@ export interface Patch {
   at: Point;
 }
 
+/** How a solid hangs together. */
+export interface ShapeTopology {
+  parts: number;
+  cavities: number;
+  /** The handles of all its shells: 1 for a ring or a pipe. */
+  throughHoles: number;
+}
+
+/** The volume of a region beside that which was drawn. */
+export interface RegionVolume {
+  name: string;
+  volume: number;
+  /** What was drawn: exact for a sound input, and otherwise measured on the first valid mesh. */
+  inputVolume: number;
+}
+
+/** A place where the solid is not as it was drawn. */
+export interface ShapeChange {
+  /** What the solid gained there; negative for a loss. */
+  volume: number;
+  at: Point;
+}
+
+/** The result beside the solid that was drawn. */
+export interface ShapeReport extends ShapeTopology {
+  regions: RegionVolume[];
+  /** The same counts for the input, if it is sound: closed, and nowhere touching itself. */
+  input?: ShapeTopology;
+  /** The gaps that were closed between surfaces which touch or were meant to, the largest first. */
+  welded: ShapeChange[];
+  /** What was let go: on request, or as a sliver between two faces that were meant to coincide. */
+  defeatured: ShapeChange[];
+}
+
+/** The elements of thin walls that are flat or long on purpose. */
+export interface Stretched {
+  elements: number;
+  /** The most by which any is stretched before it is judged. */
+  factor: number;
+  /** The worst over all elements, with these measured in their metric. Quality targets are held against them. */
+  minAngle: number;
+  maxEnergy: number;
+}
+
 /** Something that the user should know about a result. The `code` is stable. */
 export interface Warning {
   code:
@@ -42,11 +86,14 @@ export interface Warning {
     | 'stopped-early'
     | 'not-manifold'
     | 'count-missed'
+    | 'shape-changed'
     | 'unused-tag'
     | 'layers-missed'
     | 'shape-changed'
     | 'unknown-option';
   message: string;
+  /** The place that the message names, if any. */
+  at?: Point;
 }
 
 /** The mean and the worst of a measure, and the centre of the face or cell where it is worst. */
@@ -87,6 +134,8 @@ export interface Report extends Partial<CellQuality> {
   epsilon: number;
   edgeLength: number;
   quality: Quality;
+  stretched: Stretched;
+  shape: ShapeReport;
   /** The area of the boundary faces that close holes. */
   holeArea: number;
   /** Input that lies farther than epsilon from the solid, the largest piece first. */

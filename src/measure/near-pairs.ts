@@ -1,5 +1,5 @@
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
-import { boxAround } from './box-query.js';
+import { boxAround } from '../../envelope/box-query.js';
 
 /** The group of a triangle that is to be paired with all others. */
 export const NO_GROUP = -1;

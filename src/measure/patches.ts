@@ -1,7 +1,7 @@
 import { buildBoxTree } from '../../envelope/box-tree.js';
 import { DisjointSets, IntList, grown } from '../../kernel/arrays.js';
 import type { Patch } from '../base/report.js';
-import { boxAround, boxesMeet, itemsNearBox } from './box-query.js';
+import { boxAround, boxesMeet, itemsNearBox } from '../../envelope/box-query.js';
 import type { Pieces } from './pieces.js';
 
 const LEAF_SIZE = 4;

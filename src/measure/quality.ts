@@ -14,11 +14,11 @@ const RADIUS_EDGE_EDGES = [0.6, 0.8, 1, 1.2, 1.5, 2, 3, 5, 10, 100];
 const VOLUME_BINS = 12;
 
 // What `measureShape` writes after the six dihedral angles.
-const ENERGY = 6;
+export const ENERGY = 6;
 const RADIUS_RATIO = 7;
 const RADIUS_EDGE = 8;
 const VOLUME = 9;
-const SHAPE_SIZE = 10;
+export const SHAPE_SIZE = 10;
 
 interface Elements {
   positions: Float64Array;
@@ -132,7 +132,7 @@ function tallyVolumes(volumes: Float64Array): Tally {
 }
 
 // prettier-ignore
-function measureShape(p: Float64Array, tetrahedra: ArrayLike<number>, t: number, shape: Float64Array): void {
+export function measureShape(p: Float64Array, tetrahedra: ArrayLike<number>, t: number, shape: Float64Array): void {
   const a = 3 * tetrahedra[4 * t];
   const b = 3 * tetrahedra[4 * t + 1];
   const c = 3 * tetrahedra[4 * t + 2];

@@ -1,7 +1,7 @@
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
 import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
-import { boxAround, itemsNearBox } from './box-query.js';
+import { boxAround, itemsNearBox } from '../../envelope/box-query.js';
 import type { Pieces } from './pieces.js';
 
 /** No axis or diagonal of a model is likely to lie this way, so rays keep clear of edges. */

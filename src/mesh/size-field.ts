@@ -1,5 +1,6 @@
 import { squaredDistanceToBox } from '../../envelope/box-tree.js';
 import { copyPoint } from '../../kernel/vectors.js';
+import type { WallPiece } from './wall-sizes.js';
 
 /** The length that edges should have around a point. */
 export type SizeField = (point: Float64Array) => number;
@@ -13,6 +14,8 @@ export interface Sizes {
   isUniform?: boolean;
   /** Epsilon for a triangle of the soup. */
   epsilonOf: (triangle: number) => number;
+  /** How many elements lie across each plate, and the plates that are too thick to be found as thin walls. */
+  layers?: { count: number; plates: WallPiece[] };
 }
 
 /** The same sizes within a box, and beyond it sizes that grow as fast as the distance. */

@@ -26,6 +26,13 @@ export interface MeshOptions extends SizingOptions, ComposeOptions, LayerOptions
   edgeLength?: Length;
   /** How far the boundary may lie from the input. Default `'0.1%'`. */
   epsilon?: Length;
+  /**
+   * Lets go of small features: gaps and holes narrower than this close, and thinner walls may thicken. Without it they all
+   * keep their shape, unless `epsilon` is coarser than its default, or `coarsen` or `targetElements` is given.
+   */
+  defeature?: Length;
+  /** The most by which the elements of thin walls and rods may be flattened or lengthened; 1 forbids it. */
+  maxStretch?: number;
   /** Refine until no element has a larger AMIPS energy. Default 10. */
   stopEnergy?: number;
   /** Work harder, until no dihedral angle is smaller than this many degrees. */
@@ -77,6 +84,16 @@ export const MESH_OPTIONS = {
     default: '0.1%',
     help: 'how far the boundary may lie from the input',
     aliases: [{ flags: '-e, --epsr <ratio>', syntax: 'share', help: 'as in fTetWild: -e 1e-3 is --epsilon 0.1%' }],
+  },
+  defeature: {
+    type: LENGTH,
+    help: 'close gaps and holes below this length, and let thinner walls thicken',
+    conflict: ({ exactSurface }) => exactSurface && 'defeature cannot go with exactSurface, which keeps every feature',
+  },
+  maxStretch: {
+    type: numberThat((x) => x >= 1, '1 or more'),
+    placeholder: 'factor',
+    help: 'limit the flattening of elements in thin walls; 1 forbids it',
   },
   stopEnergy: {
     type: numberThat((x) => x >= 3, 'at least 3, the energy of a regular tetrahedron'),

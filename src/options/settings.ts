@@ -1,9 +1,18 @@
 import { type InsideRule, type Length, MESH_OPTIONS, type MeshOptions } from './mesh-options.js';
+import { TetsmithError } from '../base/errors.js';
+
+/** In epsilons. The middle of a face across a gap is half the gap's width from the input. */
+const WIDEST_CLOSED = 1.5;
 
 /** The options with their defaults filled in, and lengths at the working scale. */
 export interface Settings {
   edgeLength: number;
   epsilon: number;
+  /** Walls and gaps narrower than this need not keep their shape: 0 keeps all, and infinity none. */
+  defeature: number;
+  maxStretch: number;
+  /** Whether vertices may leave the input to get volumes right. Ten-node elements follow its curves instead. */
+  balancesVolume: boolean;
   stopEnergy: number;
   minAngle: number | undefined;
   /** In radians. */
@@ -28,12 +37,24 @@ export function workingLength(length: Length, { scale, diagonal }: Frame): numbe
 }
 
 export function resolveSettings(options: MeshOptions, frame: Frame): Settings {
+  const usual = workingLength(MESH_OPTIONS.epsilon.default, frame);
+  const asked = options.defeature === undefined ? undefined : workingLength(options.defeature, frame);
+  const epsilon = options.epsilon === undefined ? Math.max(usual, asked ?? 0) : workingLength(options.epsilon, frame);
+  if (asked !== undefined && asked > WIDEST_CLOSED * epsilon)
+    throw new TetsmithError(
+      'bad-option',
+      `defeature is more than ${WIDEST_CLOSED} times epsilon, so the faces that close a gap would be too far from the input; leave epsilon out, or raise it`,
+    );
+  const isCoarse = epsilon > (1 + 1e-9) * usual || options.coarsen || options.targetElements !== undefined;
   return {
     edgeLength: Math.min(
       workingLength(options.edgeLength ?? MESH_OPTIONS.edgeLength.default, frame),
       2 * frame.diagonal,
     ),
-    epsilon: workingLength(options.epsilon ?? MESH_OPTIONS.epsilon.default, frame),
+    epsilon,
+    defeature: asked ?? (isCoarse ? Infinity : 0),
+    maxStretch: options.maxStretch ?? Infinity,
+    balancesVolume: (asked !== undefined || !isCoarse) && options.order !== 2 && !options.exactSurface,
     stopEnergy: options.stopEnergy ?? MESH_OPTIONS.stopEnergy.default,
     minAngle: options.minAngle,
     featureAngle: ((options.featureAngle ?? MESH_OPTIONS.featureAngle.default) * Math.PI) / 180,

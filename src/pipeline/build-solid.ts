@@ -8,14 +8,29 @@ import { holeCloser } from '../stages/classify/holes.js';
 import { TetsmithError } from '../base/errors.js';
 import type { Constraints } from '../stages/improve/constraints.js';
 import { insert } from '../stages/insert/insert.js';
-import type { TetMesh } from '../mesh/tet-mesh.js';
+import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { Run } from '../parallel/run.js';
 import type { Settings } from '../options/settings.js';
-import { type Sizes, coarserBeyond } from '../mesh/size-field.js';
-import { type Input, type Soup, prepare } from '../stages/prepare/prepare.js';
+import { type Sizes, coarserBeyond, uniformSizes } from '../mesh/size-field.js';
+import { type Input, type Prepared, type Soup, prepare } from '../stages/prepare/prepare.js';
+import type { FilmLimits } from '../stages/classify/films.js';
+import { CONTACT, THINNEST_WALL } from '../stages/prepare/thin-features.js';
+import { type Drawn, measureDrawn } from './audit.js';
+import { checkElementLimit } from './intake.js';
+import { classifyCells, labelledBoundary, outerWeights } from '../stages/classify/cells.js';
+import { Improver } from '../stages/improve/improve.js';
+import type { Simplified } from '../stages/prepare/triangle-mesh.js';
+import type { Filling } from '../stages/insert/lattice.js';
+import { localTolerances } from '../stages/improve/local-tolerances.js';
 
 /** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
 export const WITNESS_SHARE = 0.66;
+/** In epsilons. Between surfaces that touch or cross, a narrower gap is closed. */
+const NARROWEST_GAP = 0.6;
+/** At the working scale: the lattice of a mesh that is only to tell where the boundary is. */
+const ROUGH_SIZE = 0.25;
+/** So little that short holes close too, and enough that a square corner is not filled in. */
+const DEFEATURING_MOUTH_COST = 1.5;
 
 /** What is to be meshed, at the working scale. */
 export interface Job {
@@ -35,36 +50,35 @@ export interface RawSolid {
   input: Input;
   constraints: Constraints;
   winding: WindingNumber;
+  drawn: Drawn;
 }
 
 /** The stages that every use of a soup shares: prepare, insert, classify. */
 export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   const { soup, arrangement, settings } = job;
   const sizes = arrangement.focus ? coarserBeyond(arrangement.focus, job.sizes) : job.sizes;
-  const { epsilon, featureAngle, inside } = settings;
-  const { input, surface } = await run.required(
-    'prepare',
-    0.25,
-    prepare(soup, { sizes, epsilon, featureAngle, trustNormals: inside === 'winding', isRough: job.isRough }, run.pool),
+  const checkCount = (elements: number): void =>
+    checkElementLimit(elements, settings, 'the thin walls', 'allow more --max-stretch, let them go with --defeature');
+  const preparing = prepare(
+    soup,
+    { ...settings, sizes, rule: arrangement, checkCount, isRough: job.isRough },
+    run.pool,
   );
-  const { positions, triangles, sources } = surface;
-  const tree = new TriangleTree(positions, triangles);
-  const weights = sources.map((source) => input.weights[source]);
-  const winding = new WindingNumber(tree, weights);
+  const { input, surface, reshape } = await run.required('prepare', 0.25, preparing);
+  const weights = surface.sources.map((source) => input.weights[source]);
+  const filling = { ...sizes, walls: input.walls };
+  const coarsest = uniformSizes({ ...settings, edgeLength: Math.max(sizes.largestSize, ROUGH_SIZE) });
+  const inserted = await insertSurface(surface, weights, input.kinds, reshape ? coarsest : filling, run);
+  const { mesh, covers, winding } = inserted;
 
-  const inserted = { positions, triangles, tree, kinds: sources.map((source) => input.kinds[source]) };
-  const { mesh, covers } = await run.required('insert', 0.4, insert(inserted, { ...sizes, winding }, run.pool));
-
-  const operands = sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
+  const operands = surface.sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
   const envelope = new Envelope(input.reference, input.radii);
-  const shell = { triangles, weights, covers, winding };
-  if (
-    !(await run.required(
-      'classify',
-      0.45,
-      classify(mesh, shell, operands, arrangement, inside === 'all' ? 'auto' : inside, epsilon, envelope),
-    ))
-  )
+  const shell = { triangles: surface.triangles, weights, covers, winding };
+  const films = filmLimits(input, surface.sources, envelope, settings);
+  const rule = settings.inside === 'all' ? 'auto' : settings.inside;
+  const classifying = classify({ mesh, covers, shell, operands, films }, arrangement, rule);
+  const changes = await run.required('classify', 0.45, classifying);
+  if (!mesh.regions.some((region) => region !== OUTSIDE))
     throw new TetsmithError(
       'no-solid',
       'the input encloses nothing: it is only sheets, with no inside to mesh; --thickness gives them a wall',
@@ -73,15 +87,83 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   if (sheets?.length)
     mesh.sheets = Uint8Array.from(input.origins, (origin) => +sheets.includes(soup.operands![origin]));
   const kinds = seamless ? input.origins.map((origin) => soup.tags?.[origin] ?? 0) : input.kinds;
-
   const creases = run.finish('classify', 0.45, () =>
     markBoundary(mesh, { ...surface, covers }, envelope, kinds, input.creases),
   );
-  const guard = new Guard(envelope, input.witnesses, WITNESS_SHARE, kinds);
+  const { walls } = input;
+  const constraints: Constraints = {
+    guard: new Guard(envelope, input.witnesses, WITNESS_SHARE, kinds),
+    creases,
+    kinds,
+    epsilon: settings.epsilon,
+    tolerances: input.thin && localTolerances(input.thin),
+    sizeAt: walls ? (point) => walls.sizeAt(point, sizes.sizeAt(point)) : sizes.sizeAt,
+    metricField: walls,
+    keepsTopology: input.sound && settings.defeature === 0,
+    closeHole: holeCloser(winding),
+  };
+  let solid = { mesh, constraints };
+  if (reshape) solid = await insertAgain(solid, reshape, filling, settings, run);
+  const drawn = run.finish('classify', 0.45, () => measureDrawn(solid.mesh, input, changes));
+  return { ...solid, input, winding, drawn };
+}
+
+async function insertSurface(
+  { positions, triangles, sources }: Simplified,
+  weights: Int32Array,
+  kinds: Int32Array,
+  sizes: Omit<Filling, 'winding'>,
+  run: Run,
+): Promise<{ mesh: TetMesh; covers: Int32Array; winding: WindingNumber }> {
+  const tree = new TriangleTree(positions, triangles);
+  const winding = new WindingNumber(tree, weights);
+  const surface = { positions, triangles, tree, kinds: sources.map((source) => kinds[source]) };
+  const inserted = await run.required('insert', 0.4, insert(surface, { ...sizes, winding }, run.pool));
+  return { ...inserted, winding };
+}
+
+/**
+ * Takes the boundary of a rough mesh, in which each interface is there once and nothing buried is left, and remeshes and
+ * inserts that. The rough mesh stands if its boundary has faces that only a volume mesh can keep in place.
+ */
+async function insertAgain(
+  rough: Pick<RawSolid, 'mesh' | 'constraints'>,
+  reshape: NonNullable<Prepared['reshape']>,
+  sizes: Omit<Filling, 'winding'>,
+  settings: Settings,
+  run: Run,
+): Promise<Pick<RawSolid, 'mesh' | 'constraints'>> {
+  const { guard, kinds, creases } = rough.constraints;
+  if (rough.mesh.sheets) return rough;
+  const unsized = { ...rough.constraints, sizeAt: (): number => Infinity };
+  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings).clearDebris());
+  const boundary = labelledBoundary(rough.mesh);
+  if (boundary.sources.includes(HOLE)) return rough;
+  const surface = await run.required('prepare', 0.45, reshape(boundary, creases, kinds));
+  const { mesh, covers } = await insertSurface(surface, outerWeights(surface.labels), kinds, sizes, run);
+  return run.finish('classify', 0.45, () => {
+    classifyCells(mesh, covers, surface.labels);
+    const marked = markBoundary(mesh, { ...surface, covers }, guard.envelope, kinds, creases);
+    return { mesh, constraints: { ...rough.constraints, creases: marked } };
+  });
+}
+
+function filmLimits(
+  input: Input,
+  sources: Int32Array,
+  envelope: Envelope,
+  { epsilon, defeature }: Settings,
+): FilmLimits {
+  const isAsked = defeature > 0 && defeature < Infinity;
+  const gap = input.sound && defeature === 0 ? CONTACT : NARROWEST_GAP;
+  const inserted = (widths?: Float32Array): Float32Array | undefined =>
+    widths && Float32Array.from(sources, (source) => widths[source]);
   return {
-    mesh,
-    input,
-    winding,
-    constraints: { guard, creases, kinds, epsilon, sizeAt: sizes.sizeAt, closeHole: holeCloser(winding) },
+    narrowestGap: Math.max(gap * epsilon, isAsked ? defeature : 0),
+    thinnestWall: THINNEST_WALL * epsilon,
+    mouthCost: isAsked ? DEFEATURING_MOUTH_COST : undefined,
+    keptGaps: inserted(input.thin?.gapWidths),
+    keptWalls: inserted(input.thin?.wallWidths),
+    envelope,
   };
 }

@@ -69,9 +69,11 @@ export function checkSurface(input: SurfaceInput): Surface {
   };
 }
 
-/** The frame for a surface. There is no translation, since that would round. */
-export function frameOf({ positions, triangles }: Surface): Frame {
-  const box = boundingBox(positions, triangles);
+/** The frame for a surface, or for the box of its solid. There is no translation, since that would round. */
+export function frameOf(
+  surface: Surface,
+  box: Float64Array = boundingBox(surface.positions, surface.triangles),
+): Frame {
   const diagonal = boxDiagonal(box);
   if (diagonal === 0) throw new TetsmithError('no-solid', 'the input encloses nothing: all its corners are one point');
   if (!(diagonal > 1e-290 && diagonal < 1e290))
@@ -103,13 +105,18 @@ export function estimateElements({ volume, area }: { volume: number; area: numbe
   return (9.5 * volume) / edgeLength ** 3 + (2 * area) / edgeLength ** 2;
 }
 
-export function checkElementLimit(estimate: number, { maxElements }: Pick<Settings, 'maxElements'>): void {
+export function checkElementLimit(
+  estimate: number,
+  { maxElements }: Pick<Settings, 'maxElements'>,
+  cause: string = 'the sizes asked for',
+  remedy: string = 'ask for longer edges',
+): void {
   if (estimate <= maxElements) return;
   const count = (value: number): string => Number(value.toPrecision(2)).toLocaleString('en-US');
   throw new TetsmithError(
     'too-large',
-    `the sizes asked for need about ${count(estimate)} elements, and the limit is ${maxElements.toLocaleString('en-US')}; ` +
-      'ask for longer edges, or raise --max-elements',
+    `${cause} need about ${count(estimate)} elements, and the limit is ${maxElements.toLocaleString('en-US')}; ` +
+      `${remedy}, or raise --max-elements`,
   );
 }
 

@@ -7,9 +7,12 @@ import { narrowRun } from '../stages/prepare/crowding.js';
 import { thinBlock } from '../stages/prepare/simplify.js';
 import { improveBlock } from '../stages/improve/block-work.js';
 import type { ParallelTask } from '../parallel/worker-pool.js';
+import { screenTriangles } from '../stages/prepare/soundings.js';
+import '../mesh/walls.js';
 
 /** All that another thread can be asked to do. */
 export const PARALLEL_TASKS: ParallelTask<never, unknown>[] = [
+  screenTriangles,
   narrowRun,
   thinBlock,
   fillCube,

@@ -5,6 +5,8 @@ import { scaleSurface } from '../base/units.js';
 import { type Frame, resolveSettings } from '../options/settings.js';
 import type { Outcome } from './summary.js';
 import type { Labels, Surface } from '../base/types.js';
+import type { Patch } from '../base/report.js';
+import { findStrays } from './strays.js';
 
 /** Some faces of the solid, by nine coordinates each, and the triangles of the soup that they stand for. */
 export interface FaceSet {
@@ -18,6 +20,8 @@ export interface Request extends Omit<Job, 'sizes'> {
   surface: Surface;
   /** The caller's vertices in those units, where `surface` may have others. */
   inputPositions: Float64Array;
+  /** The input that was set aside, far from the solid, in those units. */
+  strays: Patch[];
   /** From the units of the result to the working scale. */
   frame: Frame;
   /** The same from the input's units, in which options are given. */
@@ -34,14 +38,17 @@ export interface Request extends Omit<Job, 'sizes'> {
 /** The request to mesh all of the input as one solid. */
 export function plainRequest(input: SurfaceInput, options: MeshOptions): Request {
   const { scale = 1 } = options;
-  const surface = scaleSurface(checkSurface(input), scale);
-  const frame = frameOf(surface);
+  const given = scaleSurface(checkSurface(input), scale);
+  const strays = findStrays(given, options.thickness !== undefined || !!options.keepSheets || !!options.exactSurface);
+  const surface = options.exactSurface ? given : without(given, strays.triangles);
+  const frame = frameOf(surface, strays.box);
   const inputFrame = { ...frame, scale: frame.scale * scale };
   const settings = resolveSettings(options, inputFrame);
   checkEpsilon(settings.epsilon, inputFrame);
   const tags = surface.tags ?? surface.parts;
   return {
     surface,
+    strays: strays.lost,
     inputPositions: surface.positions,
     frame,
     inputFrame,
@@ -51,4 +58,15 @@ export function plainRequest(input: SurfaceInput, options: MeshOptions): Request
     arrangement: { count: 1, regions: (solidOf) => solidOf(0) },
     regionNames: ['solid'],
   };
+}
+
+/** The others keep their numbers: these shrink to a corner of one that stays, and are dropped with all such. */
+function without(surface: Surface, dropped: number[]): Surface {
+  if (dropped.length === 0) return surface;
+  const isDropped = new Set(dropped);
+  let kept = 0;
+  while (isDropped.has(kept)) kept++;
+  const triangles = surface.triangles.slice();
+  for (const t of dropped) triangles.fill(triangles[3 * kept], 3 * t, 3 * t + 3);
+  return { ...surface, triangles };
 }

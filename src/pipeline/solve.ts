@@ -4,13 +4,16 @@ import { type Job, type RawSolid, buildSolid } from './build-solid.js';
 import type { Run } from '../parallel/run.js';
 import { uniformSizes } from '../mesh/size-field.js';
 import type { Outcome } from './summary.js';
+import { measureStretched } from '../measure/stretched.js';
+import { balanceVolumes } from '../stages/improve/balance.js';
+import { targetCost } from '../stages/improve/goals.js';
 
 /** With fewer tetrahedra, starting a thread and warming it up costs more than it saves. */
 const LEAST_FOR_BLOCKS = 200_000;
 const ELEMENTS_A_THREAD = LEAST_FOR_BLOCKS / 2;
 
 /** An improved mesh, still in its store, with the job that it answers. */
-export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'tolerances'> {
+export interface Solution extends RawSolid, Pick<Outcome, 'warnings' | 'tolerances' | 'specks' | 'stretched'> {
   job: Job;
   passes: number;
   pinches: number;
@@ -33,7 +36,10 @@ export async function solve(job: Job, run: Run): Promise<Solution> {
     ? run.uninterruptible('clean', 0.85, improver.clean())
     : run.required('clean', 0.6, improver.clean()));
   await run.bestEffort('improve', 0.95, improver.improve());
-  return { ...raw, job, passes: improver.passes, pinches: improver.pinches };
+  const { passes, pinches, specks, operations } = improver;
+  if (settings.balancesVolume && settings.maxPasses > 0)
+    await run.bestEffort('balance', 0.97, balanceVolumes(operations, raw.drawn.targets, targetCost(settings)));
+  return { ...raw, job, passes, pinches, specks, stretched: measureStretched(raw.mesh, operations.editor.metric) };
 }
 
 /** The same, with one edge length and one epsilon throughout. */

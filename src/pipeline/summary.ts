@@ -7,15 +7,19 @@ import { measureDistances } from '../measure/distances.js';
 import { startMeasuring } from '../measure/quality.js';
 import { amongListed, facesOf } from '../measure/solid-faces.js';
 import type { Extract } from '../mesh/extract.js';
-import { HOLE } from '../mesh/tet-mesh.js';
+import { HOLE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from '../base/report.js';
 import type { Run } from '../parallel/run.js';
 import type { Frame, Settings } from '../options/settings.js';
 import type { Input } from '../stages/prepare/prepare.js';
 import type { Embedding, Labels, Point, VolumeMesh } from '../base/types.js';
+import type { JudgedQuality, StretchedQuality } from '../measure/stretched.js';
+import { type Drawn, audit } from './audit.js';
 
 /** Where holes are more than this share of the boundary, another rule may well have been meant. */
 const DOUBTFUL_HOLE_SHARE = 0.1;
+/** Where more than this share of the input is lost, the warning leads with that. */
+const MUCH_LOST = 0.1;
 
 /** A finished mesh, with where it came from and how the run went. */
 export interface MeshResult extends VolumeMesh {
@@ -29,6 +33,8 @@ export interface MeshResult extends VolumeMesh {
   report: Report;
 }
 
+export type LabelledMesh = Omit<MeshResult, 'report'>;
+
 export interface Outcome {
   solid: Extract;
   input: Input;
@@ -37,12 +43,18 @@ export interface Outcome {
   regionNames: string[];
   passes: number;
   pinches: number;
+  strays: Patch[];
+  mesh: TetMesh;
+  drawn: Drawn;
+  specks: Point[];
+  /** Where there are stretched elements: the quality in their metric. */
+  stretched: StretchedQuality | undefined;
   /** What earlier stages have to say. */
   warnings?: Warning[];
   /** Where epsilon varies: the input in groups that share one. */
   tolerances?: { input: TriangleTree; epsilon: number }[];
   arrangement?: Pick<Arrangement, 'expected' | 'warnings' | 'surround'>;
-  relabel?: (mesh: MeshResult) => MeshResult;
+  relabel?: (mesh: LabelledMesh) => LabelledMesh;
 }
 
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
@@ -53,6 +65,8 @@ export function* summarise(
   settings: Settings,
   { scale }: Frame,
   run: Run,
+  /** Adds what the options ask for to a mesh that is otherwise finished. The audit looks at the result. */
+  finish: (mesh: LabelledMesh) => LabelledMesh = (mesh) => mesh,
 ): Generator<unknown, MeshResult> {
   const { solid, input } = outcome;
   const { boundary } = solid;
@@ -69,6 +83,8 @@ export function* summarise(
     (expected ? undefined : outcome.tolerances)
       ?.flatMap((group) => measureDistances(group.input, solid.positions, outer, () => true, group.epsilon).lost)
       .sort((a, b) => b.area - a.area) ?? distances.lost;
+  const lostShare =
+    lost.length > 0 ? lost.reduce((sum, { area }) => sum + area, 0) / areaOfTree(expected ?? input.unstitched) : 0;
   let area = 0;
   let holeArea = 0;
   for (let face = 0; face < solid.outerCount; face++) {
@@ -76,25 +92,46 @@ export function* summarise(
     area += size;
     if (isHole(face)) holeArea += size;
   }
+  const measures = yield* measuring;
+  const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
+  const regions = { ids: unshared(solid.regions), names: outcome.regionNames };
+  const labelled = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources };
+  const mesh = finish(outcome.relabel?.(labelled) ?? labelled);
+  const { epsilon, defeature } = settings;
+  const audited = audit(mesh, { ...outcome, outer: faces, epsilon, scale, isDefeatured: defeature > 0 });
+  const judged = outcome.stretched?.inUnits(scale) ?? measures.quality;
   const report: Report = {
     vertices: positions.length / 3,
     tetrahedra: tetrahedra.length / 4,
-    ...(yield* measuring),
+    ...measures,
+    stretched: {
+      elements: outcome.stretched?.elements ?? 0,
+      factor: outcome.stretched?.factor ?? 1,
+      minAngle: judged.dihedral.min,
+      maxEnergy: judged.energy.max,
+    },
+    shape: audited.shape,
     epsilon: settings.epsilon / scale,
     edgeLength: settings.edgeLength / scale,
     holeArea: holeArea / scale / scale,
-    lost: inModelUnits(lost, scale),
+    lost: [...inModelUnits(lost, scale), ...outcome.strays].sort((a, b) => b.area - a.area),
     distances: { boundaryToInput: boundaryToInput / scale, inputToSolid: inputToSolid / scale },
     passes: outcome.passes,
     seconds: run.seconds,
     warnings: [],
   };
-  report.warnings = [...warningsOf(report, outcome, settings, holeArea / area, run), ...(outcome.warnings ?? [])];
-  report.warnings.push(...warnings);
-  const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
-  const regions = { ids: unshared(solid.regions), names: outcome.regionNames };
-  const mesh = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources, report };
-  return outcome.relabel?.(mesh) ?? mesh;
+  report.warnings = [
+    ...warningsOf(report, judged, outcome, settings, holeArea / area, lostShare, run),
+    ...(outcome.warnings ?? []),
+  ];
+  report.warnings.push(...warnings, ...audited.warnings);
+  return { ...mesh, report };
+}
+
+function areaOfTree({ coordinates, count }: TriangleTree): number {
+  let area = 0;
+  for (let t = 0; t < count; t++) area += triangleArea(coordinates, 3 * t, 3 * t + 1, 3 * t + 2);
+  return area;
 }
 
 /** The boundary of the solid, which is not that of the mesh where a region of the store surrounds it. */
@@ -124,23 +161,26 @@ export function tagsOf(sources: Int32Array, given: Labels | undefined): Labels {
 
 function* warningsOf(
   report: Report,
+  quality: JudgedQuality,
   { input, pinches }: Outcome,
   settings: Settings,
   holeShare: number,
+  lostShare: number,
   run: Run,
 ): Generator<Warning> {
-  const { quality } = report;
   if (run.wasCutShort) yield { code: 'stopped-early', message: `${run.stopReason}; this is the best mesh so far` };
-  yield* solidWarnings(report.lost, holeShare, input, settings);
+  yield* solidWarnings(report.lost, holeShare, input, settings, lostShare);
   if (quality.energy.max > settings.stopEnergy)
     yield {
       code: 'quality-missed',
       message: `the largest energy is ${figure(quality.energy.max)}, above the target of ${settings.stopEnergy}, at ${place(quality.energy.worstAt)}`,
+      at: quality.energy.worstAt,
     };
   if (quality.dihedral.min < (settings.minAngle ?? 0))
     yield {
       code: 'quality-missed',
       message: `the smallest angle is ${figure(quality.dihedral.min)}°, below the target of ${settings.minAngle}°, at ${place(quality.dihedral.worstAt)}; look there for a wedge in the input that forbids more`,
+      at: quality.dihedral.worstAt,
     };
   if (pinches > 0) yield { code: 'not-manifold', message: `the boundary touches itself at ${pinches} vertices` };
 }
@@ -151,13 +191,19 @@ export function* solidWarnings(
   holeShare: number,
   input: Pick<Input, 'guessed'>,
   settings: Settings,
+  lostShare: number = 0,
 ): Generator<Warning> {
   if (lost.length > 0) {
     const pieces = lost.length === 1 ? 'at' : `in ${lost.length} pieces, the largest at`;
     const total = lost.reduce((sum, patch) => sum + patch.area, 0);
+    const detail = `input of area ${figure(total)} is farther than epsilon from the solid, ${pieces} ${place(lost[0].at)}`;
     yield {
       code: 'lost-input',
-      message: `input of area ${figure(total)} is farther than epsilon from the solid, ${pieces} ${place(lost[0].at)}; a sheet that encloses nothing is left out`,
+      message:
+        lostShare > MUCH_LOST
+          ? `${Math.round(100 * lostShare)}% of the input's area is not in the result: sheets that enclose nothing are left out, unless --thickness gives them a wall; ${detail}`
+          : `${detail}; a sheet that encloses nothing is left out`,
+      at: lost[0].at,
     };
   }
   if (holeShare > DOUBTFUL_HOLE_SHARE && settings.inside === 'auto')

@@ -8,7 +8,7 @@ const LOG_MILLISECONDS = 30_000;
 
 /** Counts a batch's models as they are settled, and shows how far it has come. */
 export class BatchProgress {
-  readonly counts = { models: 0, done: 0, failed: 0, skipped: 0 };
+  readonly counts = { models: 0, done: 0, warned: 0, failed: 0, skipped: 0 };
   private readonly started: number = performance.now();
   private lastLogged: number = this.started;
 
@@ -24,6 +24,7 @@ export class BatchProgress {
   add(row: Row, isFresh: boolean): void {
     const { counts } = this;
     counts[row.status]++;
+    if (row.status === 'done' && row.warnings) counts.warned++;
     if (!isFresh) counts.skipped++;
     else if (row.status === 'failed') printNotice(`${row.name}: ${row.message}`);
     this.bar?.update((counts.done + counts.failed) / counts.models, this.describe());

@@ -38,7 +38,7 @@ export function* validityFindings(validity: Validity, side: 'face' | 'edge' = 'f
     yield { code: 'unused', isFault: false, message: `${counted(unused, 'vertex is', 'vertices are')} in no element` };
 }
 
-export function* fidelityFindings({ stray, lost, closed }: Fidelity): Generator<Finding> {
+export function* fidelityFindings({ stray, lost, closed, shapeChanges }: Fidelity): Generator<Finding> {
   if (stray.length > 0) {
     const excuse = closed ? '' : '; the surface is not closed, so this may close its holes';
     yield { code: 'stray', isFault: closed, message: `boundary ${describePatches(stray, 'surface')}${excuse}` };
@@ -47,6 +47,7 @@ export function* fidelityFindings({ stray, lost, closed }: Fidelity): Generator<
     const excuse = closed ? '' : '; the surface is not closed, so this may be a sheet that encloses nothing';
     yield { code: 'lost', isFault: closed, message: `surface ${describePatches(lost, 'solid')}${excuse}` };
   }
+  for (const { code, message } of shapeChanges) yield { code, isFault: false, message };
 }
 
 function describePatches(patches: Patch[], from: string): string {

@@ -1,7 +1,8 @@
 import type { PlanarReport } from '../../operations/planar/report.js';
-import type { Distribution, Report } from '../../base/report.js';
+import type { Distribution, Report, ShapeReport, Stretched } from '../../base/report.js';
 import { columns, counted, duration, figure } from '../../base/figures.js';
 import { CELL_ARRAYS, CELL_SHAPES, type CellArrays } from '../../mesh/cells.js';
+import { describeTopology } from '../../measure/shape.js';
 
 const MOST_NAMES = 8;
 
@@ -34,7 +35,9 @@ function volumeRows(report: Report, regions: string[]): string[][] {
   return [
     ['angles', anglesText(dihedral)],
     ['energy', `${figure(energy.max, 3)} at worst, ${figure(energy.mean, 3)} on average`],
-    ['volume', figure(report.volume, 6)],
+    ...(report.stretched.elements > 0 ? [['stretched', stretchedText(report.stretched)]] : []),
+    ['volume', volumeText(report.shape)],
+    ['shape', shapeText(report.shape)],
     ...(regions.length > 1 ? [['regions', listed(regions)]] : []),
     ['distance', distanceText(report)],
     ...(report.holeArea > 0 ? [['holes', `closed with faces of area ${figure(report.holeArea)}`]] : []),
@@ -77,6 +80,26 @@ function layerRows({ boundaryLayers, nonOrthogonality, skewness }: Report): stri
     ...lines.map((line, i) => [i === 0 ? 'layers' : '', line]),
     ['faces', `non-orthogonality up to ${nonOrthogonality.max.toFixed(1)}°, skewness up to ${figure(skewness.max, 3)}`],
   ];
+}
+
+function stretchedText({ elements, factor, minAngle }: Stretched): string {
+  return `${counted(elements, 'element')} in thin walls, by up to ${figure(factor, 2)}; allowing for that, no angle is under ${minAngle.toFixed(1)}°`;
+}
+
+function volumeText({ regions }: ShapeReport): string {
+  const [volume, drawn] = (['volume', 'inputVolume'] as const).map((key) =>
+    regions.reduce((sum, region) => sum + region[key], 0),
+  );
+  return `${figure(volume, 6)} (${figure(drawn, 6)} was drawn)`;
+}
+
+function shapeText(shape: ShapeReport): string {
+  const { welded, defeatured } = shape;
+  return [
+    describeTopology(shape),
+    ...(welded.length > 0 ? [`${counted(welded.length, 'gap')} welded`] : []),
+    ...(defeatured.length > 0 ? [`${counted(defeatured.length, 'feature')} let go`] : []),
+  ].join('; ');
 }
 
 export function listed(names: string[]): string {

@@ -1,7 +1,7 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { triangleCentre } from '../../../kernel/vectors.js';
-import { type Arrangement, type Covered, THINNEST_WALL } from '../../stages/classify/classify.js';
+import { type Arrangement, type Covered } from '../../stages/classify/classify.js';
 import { dropFilms } from '../../stages/classify/films.js';
 import { TetsmithError } from '../../base/errors.js';
 import { areaOf } from '../../mesh/geometry.js';
@@ -9,9 +9,13 @@ import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { Warning } from '../../base/report.js';
 import { type Formula, evaluate } from './formula.js';
 import { dropGhostWalls } from './ghosts.js';
-import { layParts } from './materials.js';
+import { type Overlap, layParts } from './materials.js';
 import { indicesWhere } from './pieces.js';
 import { weldParts } from './welds.js';
+import type { Point } from '../../base/types.js';
+import { shapeChanged } from '../../measure/shape.js';
+import { type RegionChange, changesBy } from '../../stages/classify/changes.js';
+import { CONTACT, THINNEST_WALL } from '../../stages/prepare/thin-features.js';
 
 /** In epsilons: the widest gap between materials that is closed, and the thickest wall that may be a Boolean's ghost. */
 const WIDEST_GAP = 1.1;
@@ -26,7 +30,7 @@ export interface Plan {
    * Each part is the union of some operands: its own surface, and the walls around its sheets. One that is only a sheet
    * is not classified, since beside it the winding number is too near one half to be trusted.
    */
-  parts: { name: string; operands: number[]; isSheet: boolean }[];
+  parts: { name: string; operands: number[]; isSheet: boolean; box: Float64Array }[];
   /** Makes one region of the parts. Without it, each is a region. */
   formula: Formula | undefined;
   /** The operands that hold the sheets to keep, and the surround. */
@@ -50,6 +54,8 @@ export class Assembly implements Arrangement {
   readonly surround: number | undefined;
   expected: TriangleTree | undefined;
   warnings: Warning[] = [];
+  changes: RegionChange[] = [];
+  readonly weldWidth: number;
 
   constructor(private readonly plan: Plan) {
     // With a count of one, the classifier would not tell the operand that holds only sheets from a solid.
@@ -58,6 +64,18 @@ export class Assembly implements Arrangement {
     this.focus = plan.focus;
     this.surround = plan.surround === undefined ? undefined : (plan.formula === undefined ? plan.parts.length : 1) + 1;
     this.expected = plan.drawn;
+    this.weldWidth = plan.formula === undefined ? WIDEST_GAP : 0;
+  }
+
+  /** Only the parts' boxes tell which is nested in which, so where they overlap this is a guess. */
+  regionOf(solids: number[]): number {
+    const { parts, formula, surround } = this.plan;
+    const holds = (part: number): boolean =>
+      !parts[part].isSheet && parts[part].operands.some((operand) => solids.includes(operand));
+    let region = formula === undefined ? OUTSIDE : evaluate(formula, (part) => Uint8Array.of(+holds(part)))[0];
+    for (let part = 0; formula === undefined && part < parts.length; part++)
+      if (holds(part) && !(region > OUTSIDE && isWithin(parts[region - 1].box, parts[part].box))) region = part + 1;
+    return region === OUTSIDE && surround !== undefined && solids.includes(surround) ? parts.length + 1 : region;
   }
 
   regions(solidOf: (operand: number) => Uint8Array, covered: Covered): Int32Array {
@@ -74,17 +92,30 @@ export class Assembly implements Arrangement {
     };
     this.warnings = [...this.plan.warnings];
     if (formula === undefined) {
-      layParts(mesh, parts.length, partOf);
-      if (parts.length > 1) weldParts(mesh, WIDEST_GAP * epsilon);
+      for (const overlap of layParts(mesh, parts.length, partOf)) this.noteOverlap(overlap);
+      if (parts.length > 1) this.changes = changesBy(mesh, () => weldParts(covered, WIDEST_GAP * epsilon));
       this.noteEmptyParts(mesh);
     } else {
       mesh.regions.set(evaluate(formula, partOf));
-      dropGhostWalls(covered, THICKEST_GHOST * epsilon);
+      // Between faces that coincide nothing was drawn. Any thicker sliver was, so its loss is measured.
+      dropGhostWalls(covered, CONTACT * epsilon);
+      this.expected = outlineOf(mesh, loose.view());
+      this.changes = changesBy(mesh, () => dropGhostWalls(covered, THICKEST_GHOST * epsilon));
       if (!mesh.regions.includes(1)) throw emptyResult(formula, loose.length > 0);
     }
-    if (formula !== undefined) this.expected = outlineOf(mesh, loose.view());
     if (surround !== undefined) this.fillSurround(mesh, solidOf(surround), loose.view());
     return mesh.regions;
+  }
+
+  private noteOverlap({ part, under, share, at }: Overlap): void {
+    const [name, other] = [part, under].map((i) => JSON.stringify(this.plan.parts[i].name));
+    this.warnings.push(
+      shapeChanged(
+        `${name} loses ${Math.round(100 * share)}% of its volume to later parts, most of it to ${other}`,
+        at.map((x) => x / this.plan.scale) as Point,
+        `later parts win where they overlap, so put ${name} after ${other} to keep it whole`,
+      ),
+    );
   }
 
   private noteEmptyOperand(part: number): void {
@@ -119,6 +150,10 @@ export class Assembly implements Arrangement {
     for (let tet = 0; tet < mesh.tetCount; tet++)
       if (space[tet] && regions[tet] === OUTSIDE) regions[tet] = this.surround!;
   }
+}
+
+function isWithin(inner: Float64Array, outer: Float64Array): boolean {
+  return inner.every((x, k) => (k < 3 ? x >= outer[k] : x <= outer[k])) && inner.some((x, k) => x !== outer[k]);
 }
 
 export function emptyResult(formula: Formula, hasSheets: boolean): TetsmithError {

@@ -59,7 +59,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
       `thickness must be from a hundredth of epsilon to ten times the input's size`,
     );
   const rule: SheetRule = keepSheets ? 'unclosable' : options.shell ? 'all' : 'open';
-  const preparing = { ...settings, sizes: uniformSizes(settings), trustNormals: false };
+  const preparing = { ...settings, sizes: uniformSizes(settings) };
   const sheetTags = new Map<number, number>();
   const sheetTagOf = (origin: number): number => {
     const tag = tagOf(origin);
@@ -79,6 +79,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const members = parts.map(({ name, piece }) => ({
     name,
     operands: operandsOf(piece),
+    box: boundingBox(piece.positions),
     isSheet: parts.length > 1 && thickness === undefined && !keepSheets && isOnlySheets(piece, preparing),
   }));
 
@@ -118,6 +119,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   return {
     surface: { ...composed, parts: partsOf(plain, origins), unit: surface.unit, space: surface.space },
     inputPositions: plain.inputPositions,
+    strays: plain.strays,
     frame,
     inputFrame,
     settings,

@@ -1,5 +1,5 @@
 import type { Covered } from '../../stages/classify/classify.js';
-import { dropFilms } from '../../stages/classify/films.js';
+import { dropFilms, thicknessByFace } from '../../stages/classify/films.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { areaOf } from '../../mesh/geometry.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
@@ -9,12 +9,13 @@ const OWN_WALL_SHARE = 0.75;
 
 /**
  * Drops the walls thinner than `thickness` that are left between faces of two operands which were meant to coincide.
- * A plate that is as thin in an operand itself stays.
+ * A plate that is as thin in an operand itself stays, and so does a wall between faces that keep their distance.
  */
-export function dropGhostWalls({ mesh, covers, operands }: Covered, thickness: number): void {
+export function dropGhostWalls(covered: Covered, thickness: number): void {
+  const { mesh, covers, operands } = covered;
   const { regions, neighbours } = mesh;
   const before = regions.slice();
-  dropFilms(mesh, thickness);
+  dropFilms(mesh, thickness, thicknessByFace(covered, thickness, covered.films.keptWalls));
   const isFilm = (tet: number): boolean => tet >= 0 && before[tet] !== regions[tet];
   const films = new DisjointSets(mesh.tetCount);
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++)

@@ -1,7 +1,7 @@
 // Names the faces of a mesh with several regions after what lies to either side.
 import { IndexTable } from '../../../kernel/index-table.js';
 import { dot, triangleNormal } from '../../../kernel/vectors.js';
-import type { MeshResult } from '../../pipeline/summary.js';
+import type { LabelledMesh } from '../../pipeline/summary.js';
 import type { Surface } from '../../base/types.js';
 import { UNTAGGED, addName } from './join.js';
 
@@ -13,7 +13,12 @@ export const SURROUND = -2;
  * between two parts are tagged by both, and a part's other faces after it where the input gives them no tag. No such
  * tag is a region's bare name, since solvers keep both kinds of name in one list.
  */
-export function relabel(mesh: MeshResult, composed: Surface, origins: Int32Array, hasSurround: boolean): MeshResult {
+export function relabel(
+  mesh: LabelledMesh,
+  composed: Surface,
+  origins: Int32Array,
+  hasSurround: boolean,
+): LabelledMesh {
   const { regions, tags, sources } = mesh;
   const sides = regionsBeside(mesh);
   const partCount = regions.names.length - Number(hasSurround);
@@ -47,7 +52,7 @@ export function relabel(mesh: MeshResult, composed: Surface, origins: Int32Array
 }
 
 /** Two regions for each face of the boundary, the lower first. The outside counts as higher than any. */
-function regionsBeside({ boundary: b, tetrahedra: c, regions }: MeshResult): Int32Array {
+function regionsBeside({ boundary: b, tetrahedra: c, regions }: LabelledMesh): Int32Array {
   const faces = new IndexTable(b.length / 3);
   for (let at = 0; at < b.length; at += 3) faces.claimUnordered(b[at], b[at + 1], b[at + 2], at / 3);
   const sides = new Int32Array((2 * b.length) / 3).fill(regions.names.length);
@@ -65,7 +70,7 @@ function regionsBeside({ boundary: b, tetrahedra: c, regions }: MeshResult): Int
 const normals = [new Float64Array(3), new Float64Array(3)];
 
 /** A face inside one region has no outside to face, so it follows the triangle that it stands for. */
-function faceLike({ positions, boundary: b }: MeshResult, face: number, surface: Surface, source: number): void {
+function faceLike({ positions, boundary: b }: LabelledMesh, face: number, surface: Surface, source: number): void {
   const t = surface.triangles;
   triangleNormal(positions, b[3 * face], b[3 * face + 1], b[3 * face + 2], normals[0]);
   triangleNormal(surface.positions, t[3 * source], t[3 * source + 1], t[3 * source + 2], normals[1]);

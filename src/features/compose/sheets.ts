@@ -6,7 +6,7 @@ import { IndexTable } from '../../../kernel/index-table.js';
 import type { Faces } from '../../stages/prepare/clean.js';
 import { orientationWeights } from '../../stages/prepare/orient.js';
 import { type Patch, findPatches } from '../../stages/prepare/patches.js';
-import { type PrepareOptions, clean, turnToWeights } from '../../stages/prepare/prepare.js';
+import { type CleanOptions, clean, turnToWeights } from '../../stages/prepare/prepare.js';
 import { type Piece, hasRim, select } from './pieces.js';
 
 /**
@@ -26,7 +26,7 @@ const STANDOFF = 1e-7;
 export type SheetRule = 'all' | 'open' | 'unclosable';
 
 /** Divides a welded piece into its sheets, each drawn once and facing one way, and the rest as it was given. */
-export function separateSheets(piece: Piece, rule: SheetRule, options: PrepareOptions): { sheets: Piece; rest: Piece } {
+export function separateSheets(piece: Piece, rule: SheetRule, options: CleanOptions): { sheets: Piece; rest: Piece } {
   const { faces, rings } = clean(piece, options);
   const { weights } = orientationWeights(faces, rings);
   const turned = turnToWeights(faces, rings, weights);
@@ -44,7 +44,7 @@ export function separateSheets(piece: Piece, rule: SheetRule, options: PrepareOp
 }
 
 /** Whether a welded piece has nothing that could be closed into a solid. */
-export function isOnlySheets(piece: Piece, options: PrepareOptions): boolean {
+export function isOnlySheets(piece: Piece, options: CleanOptions): boolean {
   return hasRim(piece) && separateSheets(piece, 'unclosable', options).rest.origins.length === 0;
 }
 

@@ -3,9 +3,10 @@ import { closestOnTriangle } from '../../../envelope/closest-point.js';
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { nextCorner, triangleOf } from '../../../kernel/edge-rings.js';
-import { dot, normalise, squaredDistance, triangleNormal } from '../../../kernel/vectors.js';
-import { itemsNearBox } from '../../measure/box-query.js';
+import { boundingBox, dot, normalise, squaredDistance, triangleNormal } from '../../../kernel/vectors.js';
+import { boxesMeet, itemsNearBox } from '../../../envelope/box-query.js';
 import type { Piece } from './pieces.js';
+import { roughMeasures } from '../../pipeline/intake.js';
 
 /** A vertex moves at most this share of its shortest edge, so that a part thinner than the reach is not flattened. */
 const EDGE_SHARE = 0.4;
@@ -18,6 +19,8 @@ const LEAST_SINE = 0.5;
 const OBLIQUE_SHARE = 0.9;
 /** Below this share of the reach, parts touch already. */
 const LEAST_MOVE = 1e-3;
+/** A part whose mean thickness is under this many times the reach is a layer. */
+const THICKEST_LAYER = 4;
 
 /**
  * Moves each vertex that is within `reach` of another part onto that part's face, edge or corner. Later parts move
@@ -27,9 +30,11 @@ export function snapParts(pieces: Piece[], reach: number, originCount: number): 
   const owners = new IntList();
   pieces.forEach(({ origins }, part) => origins.forEach(() => owners.push(part)));
   const travelled = pieces.map(({ positions }) => new Float64Array(positions.length / 3));
+  const isHeld = besideLayers(pieces, reach);
   for (const direction of [-1, 1]) {
     const snapper = new Snapper(treeOf(pieces, owners.length));
     pieces.forEach((piece, part) => {
+      if (isHeld[part]) return;
       const isTarget = (t: number): boolean => Math.sign(owners.items[t] - part) === direction;
       shortestEdges(piece).forEach((length, vertex) => {
         const left = Math.min(reach, EDGE_SHARE * length) - travelled[part][vertex];
@@ -46,6 +51,16 @@ export function snapParts(pieces: Piece[], reach: number, originCount: number): 
     }),
   );
   return moves;
+}
+
+/** By part: whether it is a thin layer or lies near one. Moving such a part could squeeze the layer out. */
+function besideLayers(pieces: Piece[], reach: number): boolean[] {
+  const boxes = pieces.map(({ positions }) => boundingBox(positions).map((x, k) => x + (k < 3 ? -reach : reach)));
+  const layers = boxes.filter((_, part) => {
+    const { volume, area } = roughMeasures(pieces[part].positions, pieces[part].triangles);
+    return volume > 0 && 2 * volume < THICKEST_LAYER * reach * area;
+  });
+  return boxes.map((box) => layers.some((layer) => boxesMeet(layer, 0, box)));
 }
 
 function treeOf(pieces: Piece[], count: number): TriangleTree {

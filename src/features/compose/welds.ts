@@ -3,22 +3,40 @@ import { IntList } from '../../../kernel/arrays.js';
 import { minimumCut } from '../../stages/classify/minimum-cut.js';
 import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { regionVolumes } from '../../measure/offsets.js';
+import { type FilmSetting, filmsThatFit, thicknessByFace } from '../../stages/classify/films.js';
 
 /**
  * A face that the input does not describe counts this many times one that it does. It is barely more, because where a
  * small face meets a large one, the mouth of the gap runs out almost flat along the large one.
  */
 const NEW_FACE_COST = 1.02;
+const BULK_PREFERENCE = 0.5;
 
 /** Fills the gaps narrower than `width` between different regions. */
-export function weldParts(mesh: TetMesh, width: number): void {
+export function weldParts(setting: FilmSetting, width: number): void {
+  const { mesh, films } = setting;
   const { regions, neighbours } = mesh;
   const before = regions.slice();
   const wasOpen = (slot: number): boolean => before[slot >> 2] === OUTSIDE && before[neighbours[slot] >> 2] === OUTSIDE;
+  const [besideWall, besideGap] = [films.keptWalls, films.keptGaps].map((kept) =>
+    thicknessByFace(setting, width, kept),
+  );
   const faceCost = (slot: number): number => (width / 2) * areaOf(mesh, slot) * (wasOpen(slot) ? NEW_FACE_COST : 1);
   const { thin, owners } = findThinGaps(mesh, width);
-  const isSolid = Uint8Array.from(regions, (region) => Number(region !== OUTSIDE));
-  minimumCut(mesh, thin, isSolid, { gain: (tet) => -volumeOf(mesh, tet), faceCost });
+  const found = filmsThatFit(setting, (barred) => {
+    const marks = Uint8Array.from(regions, (region) => Number(region !== OUTSIDE));
+    const free = thin.filter((tet) => !barred[tet]);
+    minimumCut(mesh, free, marks, {
+      gain: (tet) => -volumeOf(mesh, tet),
+      // Covering the face of a thin layer saves little, so that the step at its edge is not filled in.
+      faceCost: (slot) => (faceCost(slot) * Math.min(besideWall(slot), besideGap(slot))) / width,
+    });
+    return { marks, film: free.filter((tet) => marks[tet]) };
+  });
+  if (!found) return width > films.thinnestWall ? weldParts(setting, width / 2) : undefined;
+  const isSolid = found.marks;
+  const volumes = regionVolumes(mesh);
   thin.forEach((tet, i) => (regions[tet] = isSolid[tet] ? owners[i] : OUTSIDE));
 
   // Each part in turn takes as much of the filling as makes the interfaces smallest, which lays them on a wall.
@@ -31,7 +49,8 @@ export function weldParts(mesh: TetMesh, width: number): void {
     const contested = filling.filter((tet) => !isTaken[tet]);
     minimumCut(mesh, contested, isTaken, {
       gain: (tet) => {
-        let saved = 0;
+        // Where it is all the same for the interface, the larger part takes the filling, which changes it less.
+        let saved = volumeOf(mesh, tet) * Math.sign(volumes[region] - volumes[regions[tet]]) * BULK_PREFERENCE;
         for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
           if (![OUTSIDE, region, regions[tet]].includes(mesh.regionBeyond(slot))) saved += faceCost(slot) / 2;
         return saved;

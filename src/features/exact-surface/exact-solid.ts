@@ -18,7 +18,7 @@ import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Job, RawSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
 import type { Run } from '../../parallel/run.js';
-import type { MeshResult } from '../../pipeline/summary.js';
+import type { LabelledMesh } from '../../pipeline/summary.js';
 import { type Input, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
 import { weld } from '../../mesh/weld.js';
 import { type Inserter, conform } from './conform.js';
@@ -26,6 +26,7 @@ import { type Tidied, restoreTwins, withoutDegenerates } from './degenerate.js';
 import { blameNeedles, fitToNeedles } from './needles.js';
 import { checkSoundness, cornersOf, unsound } from './soundness.js';
 import { TilingGuard } from './tiling-guard.js';
+import { measureDrawn } from '../../pipeline/audit.js';
 
 /** In epsilons: no edge is made shorter than the first for the sake of quality, and gaps under the second are let be. */
 const SHORTEST_EDGE = 5;
@@ -96,9 +97,10 @@ async function buildOn(
   const operands = origins.map((origin) => job.soup.operands?.[origin] ?? 0);
   const rule = inside === 'all' ? 'auto' : inside;
   // With no tolerance, no thin gap is closed and no thin wall dropped.
-  await run.required('classify', 0.45, classify(mesh, shell, operands, job.arrangement, rule, 0, guard.envelope));
+  const films = { narrowestGap: 0, thinnestWall: 0, envelope: guard.envelope };
+  await run.required('classify', 0.45, classify({ mesh, covers, shell, operands, films }, job.arrangement, rule));
   markTiles(mesh, covers, surface, scale);
-  return { mesh, input, winding, constraints };
+  return { mesh, input, winding, constraints, drawn: measureDrawn(mesh, input, []) };
 }
 
 function limitEffort(solid: RawSolid, { settings }: Job): RawSolid {
@@ -132,6 +134,7 @@ function inputOf({ positions, triangles, origins }: Tidied, { soup, settings }: 
     creases: new Creases(segments, Math.PI, CREASE_SHARE * epsilon),
     witnesses: new Witnesses(new Float64Array(0), new Float64Array(0)),
     guessed,
+    isClosed: true,
     unstitched: reference.tree,
   };
 }
@@ -178,7 +181,7 @@ function withBareOutside(box: TetMesh): TetMesh {
 }
 
 /** Rounding does move the faces, so two that were all but touching may have come to cross. */
-function checkApart({ positions, boundary }: MeshResult, scale: number): void {
+function checkApart({ positions, boundary }: LabelledMesh, scale: number): void {
   const surface = { positions: positions.map((x) => x * scale), triangles: Int32Array.from(boundary) };
   findIntersections(surface.positions, boundary, (face) => {
     throw unsound(surface, scale, 'it comes within rounding error of itself', 1, cornersOf(face));

@@ -1,7 +1,7 @@
 import { buildBoxTree } from '../../../envelope/box-tree.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { copyPoint, tetrahedronVolume } from '../../../kernel/vectors.js';
-import { itemsNearBox } from '../../measure/box-query.js';
+import { itemsNearBox } from '../../../envelope/box-query.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import type { BackgroundMesh } from '../../options/sizing-options.js';
 import type { Plan } from './plan.js';

@@ -1,6 +1,8 @@
 import { copyPoint, dot, interpolate, squaredDistance, triangleCentre } from '../../../kernel/vectors.js';
 import type { Plan } from './plan.js';
 import type { Survey } from './survey.js';
+import type { WallPiece } from '../../mesh/wall-sizes.js';
+import { SlabProbe } from '../../stages/prepare/slab-shape.js';
 
 /** Two faces bound a wall if their normals have a smaller cosine than this; any less opposed, and they are a wedge. */
 const OPPOSED = -0.8;
@@ -13,8 +15,19 @@ const MOST_BURIED = 8;
 const STRETCH = 1.4;
 const TRIANGLES_A_TURN = 2048;
 
-/** Asks for at least `layers` elements across every wall, whose thickness is found by rays from the surface inward. */
-export function* planLayers(plan: Plan, survey: Survey, layers: number, epsilon: number): Generator<void> {
+/**
+ * Asks for at least `layers` elements across every wall, whose thickness is found by rays from the surface inward. With
+ * `mayFlatten`, plates are handed back to be filled with flat elements; elsewhere the elements are small all ways.
+ */
+export function* planLayers(
+  plan: Plan,
+  survey: Survey,
+  layers: number,
+  epsilon: number,
+  mayFlatten: boolean,
+): Generator<void, WallPiece[]> {
+  const plates: WallPiece[] = [];
+  const slabs = new SlabProbe(survey.tree, epsilon);
   const count = Math.max(layers, STRETCH * (layers - 1));
   const { coordinates } = survey.tree;
   const sounder = new Sounder(survey, count * plan.largest, epsilon / 8);
@@ -41,11 +54,17 @@ export function* planLayers(plan: Plan, survey: Survey, layers: number, epsilon:
       } else if (thickness < Infinity) {
         // The piece, moved to the middle of the wall and grown to both its faces.
         const middle = piece.map((x, i) => x - (normal[i % 3] * thickness) / 2);
-        plan.demands.add(middle, 0, Math.max(thickness / count, epsilon), plan.grading, thickness / 2);
+        triangleCentre(middle, 0, 1, 2, point);
+        const side = sides.indexOf(longest);
+        const along = point.map((_, k) => piece[3 * ((side + 1) % 3) + k] - piece[3 * side + k]);
+        if (mayFlatten && slabs.shapeAt(point, normal, along, thickness) === 'plate')
+          plates.push({ corners: middle, thickness, isRod: false, isEmbedded: false, chord: Infinity });
+        else plan.demands.add(middle, 0, Math.max(thickness / count, epsilon), plan.grading, thickness / 2);
       }
     }
     if (t % TRIANGLES_A_TURN === 0) yield;
   }
+  return plates;
 }
 
 class Sounder {

@@ -5,7 +5,7 @@ import type { Job } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
 import { workingLength } from '../../options/settings.js';
 import { badOption } from '../../options/values.js';
-import type { SizeField } from '../../mesh/size-field.js';
+import type { SizeField, Sizes } from '../../mesh/size-field.js';
 import type { Outcome } from '../../pipeline/summary.js';
 import { backgroundField } from './background.js';
 import { planCurvature } from './curvature.js';
@@ -48,10 +48,12 @@ export class Sizer {
   *jobFor(edgeLength: number): Generator<void, Job> {
     const { request, options, epsilons } = this;
     const largestSize = options.interiorEdgeLength === undefined ? edgeLength : this.longest;
-    const sizeAt = yield* this.fieldFor(new Plan(request.inputFrame, edgeLength, largestSize, options.grading));
+    const { sizeAt, layers } = yield* this.fieldFor(
+      new Plan(request.inputFrame, edgeLength, largestSize, options.grading),
+    );
     checkElementLimit(estimateFromField(this.survey, sizeAt), request.settings);
     const epsilon = epsilons?.reduce((a, b) => Math.max(a, b)) ?? request.settings.epsilon;
-    const sizes = { sizeAt, largestSize, epsilonOf: (triangle: number) => epsilons?.[triangle] ?? epsilon };
+    const sizes = { sizeAt, layers, largestSize, epsilonOf: (triangle: number) => epsilons?.[triangle] ?? epsilon };
     return { ...request, sizes, settings: { ...request.settings, edgeLength, epsilon } };
   }
 
@@ -67,7 +69,7 @@ export class Sizer {
     return Array.from(groups, ([epsilon, corners]) => ({ input: new TriangleTree(positions, corners), epsilon }));
   }
 
-  private *fieldFor(plan: Plan): Generator<void, SizeField> {
+  private *fieldFor(plan: Plan): Generator<void, Pick<Sizes, 'sizeAt' | 'layers'>> {
     const { request, survey } = this;
     const { settings } = request;
     const { sizing = {}, curvature, layers } = this.options;
@@ -79,16 +81,17 @@ export class Sizer {
     planSources(plan, sources);
     planLabels(plan, this.selections, request);
     if (curvature) yield* planCurvature(plan, survey, curvature, settings);
-    if (layers) yield* planLayers(plan, survey, layers, settings.epsilon);
+    const plates = layers ? yield* planLayers(plan, survey, layers, settings.epsilon, !this.options.exactSurface) : [];
     if (background)
       yield* planField(plan, backgroundField(plan, background, settings.epsilon), survey, settings.maxElements);
     if (lengthAt) yield* planField(plan, userField(plan, lengthAt, survey), survey, settings.maxElements);
     const terms = [...plan.terms, plan.demands.toTerm(), general];
-    return (point) => {
+    const sizeAt: SizeField = (point) => {
       let length = plan.largest;
       for (const term of terms) length = term(point, length);
       return length;
     };
+    return { sizeAt, layers: layers ? { count: layers, plates } : undefined };
   }
 }
 

@@ -23,7 +23,7 @@ export class Survey {
   /** `focus` is a box that is known to hold the result. */
   constructor(soup: Soup, settings: Settings, focus?: Float64Array) {
     const trustNormals = settings.inside === 'winding';
-    const { faces, rings } = clean(soup, { ...settings, sizes: uniformSizes(settings), trustNormals });
+    const { faces, rings } = clean(soup, { ...settings, sizes: uniformSizes(settings) });
     const weights = trustNormals ? faces.net : orientOperands(faces, rings, soup.operands).weights;
     this.rings = turnToWeights(faces, rings, weights);
     this.positions = faces.positions;

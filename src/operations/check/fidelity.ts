@@ -3,7 +3,7 @@ import { joined } from '../../../kernel/arrays.js';
 import { boundingBox } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { groupsOf, isHoleName } from '../../base/labels.js';
-import type { Patch } from '../../base/report.js';
+import type { Patch, Warning } from '../../base/report.js';
 import type { Surface, VolumeMesh } from '../../base/types.js';
 import { WeldedSurface, isClosed } from '../../measure/defects.js';
 import { type Distances, boundFromInput, boundToInput } from '../../measure/distances.js';
@@ -13,6 +13,7 @@ import { workingLength } from '../../options/settings.js';
 import { toWorkingScale } from '../../pipeline/intake.js';
 import { requestOf } from '../request.js';
 import { amongListed, facesOf, flatPieces } from '../../measure/solid-faces.js';
+import { shapeChanges } from './shape-changes.js';
 
 /** How well a mesh fits a surface, in the mesh's units. */
 export interface Fidelity extends Distances {
@@ -23,6 +24,8 @@ export interface Fidelity extends Distances {
   closed: boolean;
   /** The region that was taken for the space around the solid, and left out. */
   surround?: string;
+  /** How the mesh differs in volume or topology from the surface, where that is sound and so leaves no doubt. */
+  shapeChanges: Warning[];
 }
 
 /** Compares a mesh of tetrahedra with the surface that it was made from, by the options that it was made with. */
@@ -64,6 +67,7 @@ export function measureFidelity(mesh: VolumeMesh, input: Surface, options: MeshO
     lost: inModelUnits(inward.lost, frame.scale),
     closed: isEachClosed(surface, bodies),
     surround: mesh.regions.names[surround],
+    shapeChanges: thickness === undefined ? shapeChanges(working, faces.solid, surround, soup, frame, epsilon) : [],
   };
 }
 

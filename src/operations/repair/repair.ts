@@ -68,7 +68,12 @@ export async function repair(input: SurfaceInput, options: RepairOptions = {}): 
       filledCavities: options.fillCavities ? all.length - partsBefore : 0,
       epsilon: request.settings.epsilon / scale,
       seconds: run.seconds,
-      warnings: [...warnings, ...sound.facts.warnings],
+      lost: [...sound.facts.lost, ...request.strays],
+      warnings: [
+        ...warnings,
+        ...sound.facts.warnings,
+        ...solidWarnings(request.strays, 0, { guessed: false }, request.settings),
+      ],
     };
     const labelled = (labels: Labels | undefined): Labels | undefined => labels && tagsOf(surface.origins, labels);
     return {

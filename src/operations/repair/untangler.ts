@@ -5,7 +5,7 @@ import { triangleOf } from '../../../kernel/edge-rings.js';
 import { seededRandom } from '../../../kernel/random.js';
 import { boundingBox, normalise, squaredDistance, triangleNormal, triangleWidth } from '../../../kernel/vectors.js';
 import { type Piece, cornersOf } from '../../features/compose/pieces.js';
-import { boxesMeet, itemsNearBox } from '../../measure/box-query.js';
+import { boxesMeet, itemsNearBox } from '../../../envelope/box-query.js';
 import { trianglesMeet } from '../../measure/intersections.js';
 import type { TriangleMesh } from '../../stages/prepare/triangle-mesh.js';
 import { editable, pieceOf } from './editable.js';

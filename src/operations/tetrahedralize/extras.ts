@@ -5,7 +5,7 @@ import { HOLE } from '../../mesh/tet-mesh.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { RawSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
-import type { MeshResult } from '../../pipeline/summary.js';
+import type { LabelledMesh } from '../../pipeline/summary.js';
 import { elevate } from '../../features/quadratic/elevate.js';
 import { embed } from '../../features/embedding/embed.js';
 
@@ -14,7 +14,7 @@ interface Origin extends RawSolid, Pick<Request, 'frame' | 'inputPositions'> {
   solid: Extract;
 }
 
-export function addExtras(mesh: MeshResult, origin: Origin, options: MeshOptions): MeshResult {
+export function addExtras(mesh: LabelledMesh, origin: Origin, options: MeshOptions): LabelledMesh {
   if (options.embed) mesh = { ...mesh, embedding: embed(mesh, origin.inputPositions) };
   if (options.order !== 2) return mesh;
   return { ...mesh, ...elevate(mesh, projector(origin), (face) => origin.solid.sources[face] === HOLE) };

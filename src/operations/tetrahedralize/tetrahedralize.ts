@@ -7,7 +7,7 @@ import { Run } from '../../parallel/run.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForSizing } from '../../options/sizing-options.js';
 import { solveUniformly } from '../../pipeline/solve.js';
-import { type MeshResult, summarise } from '../../pipeline/summary.js';
+import { type LabelledMesh, type MeshResult, summarise } from '../../pipeline/summary.js';
 
 /**
  * Meshes the solid that a triangle soup describes, whatever its holes, self-intersections and normals.
@@ -42,12 +42,13 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   const extras = options.order === 2 || options.embed ? await import('./extras.js') : undefined;
   const solid = await run.uninterruptible('extract', 0.98, extractTogether(solution.mesh, run.pool));
   const outcome = { ...request, ...solution, solid };
+  const finish = (mesh: LabelledMesh): LabelledMesh => extras?.addExtras(mesh, outcome, options) ?? mesh;
   const summary = await run.uninterruptible(
     'extract',
     0.99,
-    summarise(outcome, solution.job.settings, request.frame, run),
+    summarise(outcome, solution.job.settings, request.frame, run, finish),
   );
-  const mesh = { ...summary, unit: request.surface.unit, space: request.surface.space };
-  const result = run.finish('extract', flow ? 0.99 : 1, () => extras?.addExtras(mesh, outcome, options) ?? mesh);
+  const { unit, space } = request.surface;
+  const result = run.finish('extract', flow ? 0.99 : 1, () => ({ ...summary, unit, space }));
   return flow?.(result, solution, run) ?? result;
 }

@@ -1,30 +1,24 @@
-import type { Envelope } from '../../../envelope/envelope.js';
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { IntList } from '../../../kernel/arrays.js';
-import { copyPoint } from '../../../kernel/vectors.js';
-import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import type { PointRule } from '../prepare/region-probe.js';
+import { type RegionChange, changesBy } from './changes.js';
 import type { InsideRule } from '../../options/mesh-options.js';
 import type { Warning } from '../../base/report.js';
-import { closeGaps, dropFilms } from './films.js';
+import { type FilmSetting, closeGaps, dropFilms } from './films.js';
 import { type Shell, findSolid } from './solid.js';
 import { findSolidNearby } from './vicinity.js';
 
-/** In epsilons: gaps narrower than the first are closed, and solid thinner than the second counts as a sheet. */
-const NARROWEST_GAP = 0.6;
-export const THINNEST_WALL = 1e-3;
 /** With fewer, each operand is near much of the mesh. */
 const MANY_OPERANDS = 6;
 
 /** A mesh with the triangles that cover its faces, and the operand of each of those. */
-export interface Covered extends Pick<Shell, 'covers'> {
-  mesh: TetMesh;
+export interface Covered extends FilmSetting {
   operands: Int32Array;
 }
 
 /** How the solids that several operands bound make up the regions of one mesh. */
-export interface Arrangement {
-  count: number;
+export interface Arrangement extends PointRule {
   /**
    * The region of each tetrahedron, 0 for none. `solidOf` works out which tetrahedra an operand holds, anew at each
    * call, so that hundreds of operands need not all be kept at once.
@@ -42,39 +36,27 @@ export interface Arrangement {
   surround?: number;
   /** Once `regions` has run: what it found that the user should know. */
   warnings?: Warning[];
-  /**
-   * For operands that are walls between solids, each drawn once: 1 if a solid lies behind an operand's triangles, -1 if
-   * it lies before them, else 0. `solidOf` then takes the number of a solid. Needs the `winding` rule.
-   */
-  sideOf?(operand: number, solid: number): number;
+  /** Once `regions` has run: the gaps that it closed and the slivers that it dropped. */
+  changes?: RegionChange[];
 }
 
-/** Gives each tetrahedron its region. Returns whether any is inside. */
+/** Gives each tetrahedron its region. Returns where that is not the one that the input gives it. */
 export function* classify(
-  mesh: TetMesh,
-  shell: Shell,
-  operands: Int32Array,
+  covered: Covered & { shell: Shell },
   arrangement: Arrangement,
   rule: Exclude<InsideRule, 'all'>,
-  epsilon: number,
-  envelope: Envelope,
-): Generator<void, boolean> {
+): Generator<void, RegionChange[]> {
+  const { mesh, shell, operands, films } = covered;
   const sidesOf = (solid: number): Int32Array =>
     operands.map((operand) => arrangement.sideOf?.(operand, solid) ?? Number(operand === solid));
   const shellOf = (solid: number): Shell =>
     arrangement.count === 1 ? shell : partOf(shell, mesh.positions, sidesOf(solid));
   const find = arrangement.count < MANY_OPERANDS ? findSolid : findSolidNearby;
-  mesh.regions.set(
-    arrangement.regions((operand) => find(mesh, shellOf(operand), rule), { mesh, covers: shell.covers, operands }),
-  );
+  mesh.regions.set(arrangement.regions((operand) => find(mesh, shellOf(operand), rule), covered));
   yield;
-  const face = new Float64Array(9);
-  closeGaps(mesh, NARROWEST_GAP * epsilon, (slot) => {
-    for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
-    return envelope.contains(face, 0, -1) >= 0;
-  });
-  dropFilms(mesh, THINNEST_WALL * epsilon);
-  return mesh.regions.some((region) => region !== OUTSIDE);
+  const changes = changesBy(mesh, () => closeGaps(covered));
+  dropFilms(mesh, films.thinnestWall);
+  return [...(arrangement.changes ?? []), ...changes];
 }
 
 function partOf(shell: Shell, positions: Float64Array, sides: Int32Array): Shell {

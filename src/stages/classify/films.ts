@@ -2,6 +2,8 @@ import { IntList } from '../../../kernel/arrays.js';
 import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { minimumCut } from './minimum-cut.js';
+import type { Envelope } from '../../../envelope/envelope.js';
+import { copyPoint } from '../../../kernel/vectors.js';
 
 /** New boundary counts this many times the old, so that only films go, and no crease is rounded off. */
 const MOUTH_COST = 4;
@@ -10,24 +12,77 @@ const MOUTH_COST = 4;
 const LEAST_AREA = 1e-11;
 const MOST_ATTEMPTS = 4;
 
+/** Where a wall or a gap is to be kept, films on its faces are taken for real from this share of its width up. */
+const KEPT_SHARE = 0.4;
+
+/** Which thin regions are noise. */
+export interface FilmLimits {
+  /** Gaps narrower than the first are closed, and solid thinner than the second counts as a sheet. */
+  narrowestGap: number;
+  thinnestWall: number;
+  /** What a face across the mouth of a gap costs against one in it. By default so much that only long gaps close. */
+  mouthCost?: number;
+  /** By inserted triangle: the narrowest gap and wall that it bounds and that are to be kept; else infinite. */
+  keptGaps?: Float32Array;
+  keptWalls?: Float32Array;
+  /** A face across the mouth of a gap must lie in it. */
+  envelope: Envelope;
+}
+
+export interface FilmSetting {
+  mesh: TetMesh;
+  /** Pairs of a slot and an inserted triangle that covers its face. */
+  covers: Int32Array;
+  films: FilmLimits;
+}
+
+/** For each face the thickness up to which a film on it is noise: `thickness`, or less where something is `kept`. */
+export function thicknessByFace(
+  { mesh, covers }: FilmSetting,
+  thickness: number,
+  kept: Float32Array | undefined,
+): (slot: number) => number {
+  if (!kept?.some((width) => KEPT_SHARE * width < thickness)) return () => thickness;
+  const limits = new Float32Array(4 * mesh.tetCount).fill(thickness);
+  for (let at = 0; at < covers.length; at += 2) {
+    const slot = covers[at];
+    limits[slot] = limits[mesh.neighbours[slot]] = Math.min(limits[slot], KEPT_SHARE * kept[covers[at + 1]]);
+  }
+  return (slot) => limits[slot];
+}
+
 /**
- * Fills the gaps in the solid that are narrower than `thickness`, as between parts that were meant to touch. Each face
- * across the mouth of a gap must be one that `fits` in the envelope.
+ * Asks `find` for films to fill until every face across their mouths lies in the envelope, barring the elements whose
+ * faces do not. Returns undefined if that does not settle.
  */
-export function closeGaps(mesh: TetMesh, thickness: number, fits: (slot: number) => boolean): void {
+export function filmsThatFit({ mesh, films }: FilmSetting, find: (barred: Uint8Array) => Films): Films | undefined {
   const barred = new Uint8Array(mesh.tetCount);
-  let { marks, film }: Films = { marks: barred, film: new Int32Array(0) };
-  for (let attempt = 0, isSettled = false; !isSettled; attempt++) {
-    if (attempt === MOST_ATTEMPTS) return thickness > LEAST_AREA ? closeGaps(mesh, thickness / 8, fits) : undefined;
-    ({ marks, film } = findFilms(mesh, thickness, false, barred));
-    isSettled = true;
-    for (const tet of film)
+  const face = new Float64Array(9);
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const found = find(barred);
+    let isSettled = true;
+    for (const tet of found.film)
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-        if (marks[mesh.neighbours[slot] >> 2] || fits(slot)) continue;
+        if (found.marks[mesh.neighbours[slot] >> 2]) continue;
+        for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+        if (films.envelope.contains(face, 0, -1) >= 0) continue;
         barred[tet] = 1;
         isSettled = false;
       }
+    if (isSettled) return found;
   }
+  return undefined;
+}
+
+/** Fills the narrow gaps in the solid, as between parts that were meant to touch. */
+export function closeGaps(setting: FilmSetting, thickness: number = setting.films.narrowestGap): void {
+  const { mesh, films } = setting;
+  const thicknessAt = thicknessByFace(setting, thickness, films.keptGaps);
+  const found = filmsThatFit(setting, (barred) =>
+    findFilms(mesh, { thickness, thicknessAt, mouthCost: films.mouthCost }, false, barred),
+  );
+  if (!found) return thickness > LEAST_AREA ? closeGaps(setting, thickness / 8) : undefined;
+  const { marks, film } = found;
   // Each part of a gap goes to the nearest region.
   const queue = new IntList();
   for (const tet of film)
@@ -44,19 +99,30 @@ export function closeGaps(mesh: TetMesh, thickness: number, fits: (slot: number)
 }
 
 /** Drops the solid where it is thinner than `thickness`, as between the two sides of a sheet that rounding has parted. */
-export function dropFilms(mesh: TetMesh, thickness: number): void {
-  for (const tet of findFilms(mesh, thickness, true).film) mesh.regions[tet] = OUTSIDE;
+export function dropFilms(
+  mesh: TetMesh,
+  thickness: number,
+  thicknessAt: (slot: number) => number = () => thickness,
+): void {
+  for (const tet of findFilms(mesh, { thickness, thicknessAt }, true).film) mesh.regions[tet] = OUTSIDE;
 }
 
-interface Films {
+export interface Films {
   /** The parts of a material whose volume is less than the wall they save. */
   film: Int32Array;
   /** By tetrahedron: whether it is in the film, or not of the material. */
   marks: Uint8Array;
 }
 
+interface FilmCosts {
+  thickness: number;
+  thicknessAt: (slot: number) => number;
+  mouthCost?: number;
+}
+
 /** The material is the solid, or else the space around it. */
-function findFilms(mesh: TetMesh, thickness: number, ofSolid: boolean, barred?: Uint8Array): Films {
+function findFilms(mesh: TetMesh, costs: FilmCosts, ofSolid: boolean, barred?: Uint8Array): Films {
+  const { thickness, thicknessAt, mouthCost = MOUTH_COST } = costs;
   const isMaterial = (region: number): boolean => (region !== OUTSIDE) === ofSolid;
   const marks = new Uint8Array(mesh.tetCount).fill(+!ofSolid);
   const thin = new IntList();
@@ -82,7 +148,8 @@ function findFilms(mesh: TetMesh, thickness: number, ofSolid: boolean, barred?: 
   minimumCut(mesh, thin.view(), marks, {
     gain: (tet) => -volumeOf(mesh, tet),
     faceCost: (slot) =>
-      (thickness / 2) * (areaOf(mesh, slot) + LEAST_AREA) * (isMaterial(mesh.regionBeyond(slot)) ? MOUTH_COST : 1),
+      ((areaOf(mesh, slot) + LEAST_AREA) / 2) *
+      (isMaterial(mesh.regionBeyond(slot)) ? mouthCost * thickness : thicknessAt(slot)),
   });
   return { marks, film: thin.view().filter((tet) => marks[tet]) };
 }

@@ -11,11 +11,12 @@ import type { ParallelTask } from '../../parallel/worker-pool.js';
 import type { Partition } from '../../parallel/partition.js';
 
 /** All that a thread needs to improve any block of a mesh, as data. */
-export interface Workshop extends Pick<Constraints, 'creases' | 'kinds' | 'epsilon'> {
+export interface Workshop extends Pick<Constraints, 'creases' | 'kinds' | 'epsilon' | 'tolerances' | 'metricField'> {
   whole: Whole;
   partition: Partition;
   /** The target length at each vertex. */
   sizes: Float32Array;
+  largestSize: number;
   /** Gets the costs of the tetrahedra that the blocks began with. */
   costs: Float64Array;
   /** Once its one entry is set, blocks come back as they are. */
@@ -36,7 +37,9 @@ export const improveBlock: ParallelTask<Workshop, Changes & { isRaw: boolean }> 
     const guard = new Guard(new Envelope(reference, radii), witnesses, witnessShare, kinds);
     const closeHole = holeCloser(workshop.winding);
     // A size field may be a function of the caller's, which cannot cross threads; new vertices take after their edges' ends.
-    const constraints = { guard, creases, kinds, epsilon, sizeAt: (): number => Infinity, closeHole };
+    const { tolerances, metricField } = workshop;
+    const sizeAt = (point: Float64Array): number => metricField?.sizeAt(point, workshop.largestSize) ?? Infinity;
+    const constraints = { guard, creases, kinds, epsilon, tolerances, metricField, sizeAt, closeHole };
     const taker = new BlockTaker(workshop.whole, workshop.partition);
     return function* (block) {
       const mesh = taker.take(block);

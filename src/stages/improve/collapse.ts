@@ -32,7 +32,7 @@ export class Collapser {
     const u = star.vertex;
     if (editor.pinned[u]) return false;
     const isOnSurface = star.fan.length > 0;
-    const epsilons = Math.sqrt(squaredDistance(mesh.positions, u, v)) / this.constraints.epsilon;
+    const epsilons = Math.sqrt(squaredDistance(mesh.positions, u, v)) / star.tolerance();
     const isSamePoint = epsilons < SAME_POINT;
     const isBound =
       isOnSurface &&
@@ -58,7 +58,7 @@ export class Collapser {
   private isWithinLimits(star: Star, v: number, insideLimit: number, outsideLimit: number): boolean {
     const { editor } = this;
     const { mesh, sizes } = editor;
-    const { corners, regions, positions } = mesh;
+    const { corners, regions } = mesh;
     const { items, length } = star.slots;
     if (length > this.costs.length) this.costs = grown(this.costs, length);
     const { costs } = this;
@@ -74,13 +74,9 @@ export class Collapser {
       if (costs[i] === 0 || regions[items[i] >> 2] === OUTSIDE) continue;
       for (let k = 1; k < 4; k++) {
         const w = corners[items[i] ^ k];
-        const squared = squaredDistance(positions, v, w);
+        const squared = editor.squaredLength(v, w);
         const longest = (LONGEST * (sizes[v] + sizes[w])) / 2;
-        if (
-          squared > longest * longest &&
-          star.worstInside < DEBRIS &&
-          squared > squaredDistance(positions, star.vertex, w)
-        )
+        if (squared > longest * longest && star.worstInside < DEBRIS && squared > editor.squaredLength(star.vertex, w))
           return false;
       }
     }

@@ -2,6 +2,8 @@ import type { Creases } from '../../../envelope/creases.js';
 import type { Guard } from '../../../envelope/guard.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import { type Costs, costOfAngle, costOfEnergy } from './cost.js';
+import type { MetricField } from '../../mesh/metric.js';
+import type { LocalTolerances } from './local-tolerances.js';
 
 /** What binds the surface of a mesh, and the size of its elements, while it is improved. */
 export interface Constraints {
@@ -11,7 +13,13 @@ export interface Constraints {
   kinds: Int32Array;
   /** The largest epsilon. */
   epsilon: number;
+  /** Where thin walls and narrow gaps need a smaller one. */
+  tolerances?: LocalTolerances;
   sizeAt: SizeField;
+  /** Where elements are to be other than regular. */
+  metricField?: MetricField;
+  /** Whether the surface's topology is that of a sound input, which no element is bad enough to change. */
+  keepsTopology?: boolean;
   /** Whether an element is as good as the surface lets it be, so that polishing it would be wasted. */
   isExcused?: (tet: number, cost: number) => boolean;
   /** Ends the polishing after about so many attacks, where the surface leaves more bad elements than can be mended. */

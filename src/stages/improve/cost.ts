@@ -8,7 +8,7 @@ import type { TetMesh } from '../../mesh/tet-mesh.js';
 export const ANGLE_WEIGHT = 45;
 /** Below this cubed energy no angle is worth looking at. */
 const WELL_SHAPED = 50;
-const EXACT_ABOVE = EXACT_ENERGY_ABOVE ** 3;
+export const EXACT_ABOVE = EXACT_ENERGY_ABOVE ** 3;
 
 export function costOfAngle(degrees: number): number {
   return ANGLE_WEIGHT / Math.sin((degrees * Math.PI) / 180) ** 2;

@@ -1,9 +1,10 @@
 import { IntList, grown } from '../../../kernel/arrays.js';
 import { expectChanges } from '../../../kernel/fields.js';
-import { copyPoint } from '../../../kernel/vectors.js';
+import { copyPoint, squaredDistance } from '../../../kernel/vectors.js';
 import { FaceMatcher } from '../../mesh/face-matcher.js';
 import { DEAD, HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { Costs } from './cost.js';
+import type { Metric } from '../../mesh/metric.js';
 
 /** How a vertex on the hull is pinned. What lies beyond it is unknown, so the surface may gain no edge there. */
 export const ON_HULL = 2;
@@ -54,6 +55,7 @@ export class Editor {
     readonly mesh: TetMesh,
     measure: Costs = new Costs(mesh),
     costs?: Float64Array,
+    readonly metric?: Metric,
   ) {
     this.measure = measure;
     this.trial = mesh.addVertex(new Float64Array(3));
@@ -93,6 +95,23 @@ export class Editor {
     return this.measure.of(vertex, c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], regions[slot >> 2] !== OUTSIDE, bound);
   }
 
+  /** The squared length of an edge, as it is held against the target. */
+  squaredLength(a: number, b: number): number {
+    const { metric, sizes } = this;
+    return metric === undefined
+      ? squaredDistance(this.mesh.positions, a, b)
+      : metric.squaredLength(a, b, (sizes[a] + sizes[b]) / 2);
+  }
+
+  /** Puts the trial vertex at a point, for a vertex that would move there, or else for a new one. */
+  tryAt(point: Float64Array, vertex: number = -1): void {
+    copyPoint(point, 0, this.mesh.positions, this.trial);
+    if (this.metric === undefined) return;
+    if (vertex < 0) return this.metric.place(this.trial);
+    this.metric.copy(vertex, this.trial);
+    this.sizes[this.trial] = this.sizes[vertex];
+  }
+
   touchesHull(tet: number): boolean {
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
       if (this.pinned[this.mesh.corners[slot]] === ON_HULL) return true;
@@ -108,6 +127,7 @@ export class Editor {
     }
     this.sizes[vertex] = size;
     this.mesh.ranks[vertex] = rank;
+    this.metric?.place(vertex);
     return vertex;
   }
 

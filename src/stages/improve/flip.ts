@@ -1,5 +1,4 @@
 import { expectChanges } from '../../../kernel/fields.js';
-import { squaredDistance } from '../../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { type Constraints, DEBRIS, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
 import { type Editor, ON_HULL } from './editor.js';
@@ -141,8 +140,8 @@ export class Flipper {
   }
 
   private isTooLong(u: number, v: number): boolean {
-    const { mesh, sizes } = this.editor;
-    return squaredDistance(mesh.positions, u, v) > ((LONGEST * (sizes[u] + sizes[v])) / 2) ** 2;
+    const { sizes } = this.editor;
+    return this.editor.squaredLength(u, v) > ((LONGEST * (sizes[u] + sizes[v])) / 2) ** 2;
   }
 
   /** Takes `size` vertices of the ring from `start` on. Returns whether they can be triangulated within the limits. */

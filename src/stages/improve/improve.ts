@@ -8,6 +8,9 @@ import { resolvePinches } from './pinches.js';
 import { Polisher } from './polish.js';
 import { carveExactVertices, hasExactVertex, loosenDebris, roundVertices } from './rounding.js';
 import { Sweeps } from './sweeps.js';
+import type { Point } from '../../base/types.js';
+import { relaxAround } from './local-tolerances.js';
+import { costOfAngle } from './cost.js';
 
 export type { Targets } from './goals.js';
 
@@ -21,6 +24,8 @@ const SETTLED = 0.001;
 /** Holes are faired in the first passes, while their faces are still free to follow, at this cost to an element. */
 const FAIRING_PASSES = 4;
 const FAIRING_COST = 2000;
+/** An element that a sweep leaves this bad is held by something. */
+const HELD_FAST = costOfAngle(8);
 /** Polishing rounds in a pass, and how many of them look at elements that are only a little short. */
 const POLISHING_ROUNDS = 14;
 const BROAD_ROUNDS = 3;
@@ -50,6 +55,8 @@ export class Improver {
   passes: number = 0;
   /** Where the boundary is still not a manifold. */
   pinches: number = 0;
+  /** Where the solid gave up a speck because a vertex could not be rounded. */
+  readonly specks: Point[] = [];
   readonly operations: Operations;
   private readonly sweeps: Sweeps;
   private readonly polisher: Polisher;
@@ -73,8 +80,8 @@ export class Improver {
 
   /** Clears the debris of the cuts, rounds every vertex, and makes the boundary a manifold. */
   *clean(): Generator<void> {
-    yield* this.clearDebris(MOST_CLEANING_ROUNDS);
-    if (!this.targets.holdFeatures) carveExactVertices(this.operations);
+    yield* this.clearDebris();
+    if (!this.targets.holdFeatures) this.specks.push(...carveExactVertices(this.operations));
     this.pinches = resolvePinches(this.operations);
   }
 
@@ -114,7 +121,8 @@ export class Improver {
     yield* this.polish(usualGoals(this.targets), POLISHING_ROUNDS / 2);
   }
 
-  private *clearDebris(mostRounds: number): Generator<void> {
+  /** Clears the debris of the cuts, and rounds every vertex that can be. */
+  *clearDebris(mostRounds: number = MOST_CLEANING_ROUNDS): Generator<void> {
     const { sweeps, mesh } = this;
     for (let round = 0, freedom = STRICT; round < mostRounds; round++) {
       const since = this.startRound();
@@ -128,6 +136,7 @@ export class Improver {
       if (round % PATIENCE < PATIENCE - 1) continue;
       if (!this.targets.holdFeatures) freedom = freedom === STRICT ? YIELDING : RECKLESS;
       else if (!hasExactVertex(this.operations)) return;
+      if (!this.polisher.skipsHull) relaxAround(this.operations, this.polisher.worseThan(DEBRIS));
       for (let tet = 0; tet < mesh.tetCount; tet++)
         if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEBRIS)
           this.operations.editor.touch(tet);
@@ -137,6 +146,8 @@ export class Improver {
   private *resize(): Generator<void> {
     for (let round = 0; this.passes < this.targets.maxPasses; round++) {
       const growth = this.sweep(this.targets.holdFeatures ? STRICT : YIELDING);
+      if (this.constraints.tolerances && !this.polisher.skipsHull)
+        relaxAround(this.operations, this.polisher.worseThan(HELD_FAST));
       yield;
       if (round > 0 && Math.abs(growth) < SETTLED * this.mesh.tetCount + 1) return;
     }
@@ -161,9 +172,11 @@ export class Improver {
       if (stubborn.length === 0 || stale >= stalePasses || this.mesh.vertexCount > mostVertices) return;
       if (this.passes + 3 > targets.maxPasses || this.spent > LAST_REFINEMENT) return;
       this.startRound();
+      relaxAround(operations, stubborn);
       this.refineAround(stubborn);
 
-      const isKnotted = stale > 0 && !targets.holdFeatures && operations.editor.costs[stubborn[0]] > KNOTTED;
+      const mayUntie = !targets.holdFeatures && !this.constraints.keepsTopology;
+      const isKnotted = stale > 0 && mayUntie && operations.editor.costs[stubborn[0]] > KNOTTED;
       this.sweep(targets.holdFeatures ? STRICT : isKnotted ? RECKLESS : YIELDING);
       if (isKnotted) this.pinches = resolvePinches(operations);
       this.sweep(targets.holdFeatures ? STRICT : YIELDING);
@@ -208,14 +221,19 @@ export class Improver {
   }
 
   private refineAround(stubborn: Int32Array): void {
-    const { mesh, editor } = this.operations;
+    const { mesh, editor, star } = this.operations;
     const { corners, positions } = mesh;
     for (const tet of stubborn) {
       let longest = 0;
       for (let i = 4 * tet; i < 4 * tet + 3; i++)
         for (let j = i + 1; j < 4 * tet + 4; j++)
           longest = Math.max(longest, squaredDistance(positions, corners[i], corners[j]));
-      const size = Math.max(REFINEMENT * Math.sqrt(longest), this.constraints.epsilon);
+      let least = Infinity;
+      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+        star.gather(corners[slot]);
+        least = Math.min(least, star.tolerance());
+      }
+      const size = Math.max(REFINEMENT * Math.sqrt(longest), least);
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
         editor.sizes[corners[slot]] = Math.min(editor.sizes[corners[slot]], size);
       editor.touch(tet);

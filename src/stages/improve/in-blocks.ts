@@ -23,14 +23,18 @@ export function* improveInBlocks(
   pool: WorkerPool,
   mustStop: () => boolean,
 ): Generator<unknown, Start & { isRaw: boolean }> {
-  const { guard, creases, kinds, epsilon, sizeAt } = constraints;
+  const { guard, creases, kinds, epsilon, sizeAt, tolerances, metricField } = constraints;
   const { envelope, witnesses, witnessShare } = guard;
   const { positions, ranks, exact, sheets, corners, neighbours, sources, regions } = mesh;
   pool.start(mesh.tetCount / BLOCK_SIZE);
+  const sizes = sizesAt(sizeAt, positions, mesh.vertexCount);
   const workshop: Workshop = {
     whole: { positions, ranks, exact, sheets, corners, neighbours, sources, regions },
     partition: partition(positions, corners, 4, BLOCK_SIZE, pool),
-    sizes: sizesAt(sizeAt, positions, mesh.vertexCount),
+    sizes,
+    largestSize: sizes.reduce((a, b) => Math.max(a, b)),
+    tolerances,
+    metricField,
     costs: pool.allocate(Float64Array, mesh.capacity),
     stop: pool.allocate(Int32Array, 1),
     reference: envelope.reference,
@@ -50,7 +54,8 @@ export function* improveInBlocks(
       const awake = applyChanges(mesh, workshop.partition, step.value, (tet, cost) => {
         (costs = grown(costs, tet + 1))[tet] = cost;
       });
-      return { awake, costs, isRaw: step.value.some(({ isRaw }) => isRaw) };
+      // A vertex that has moved takes up the metric of its new place, which changes the costs around it.
+      return { awake, costs: metricField ? undefined : costs, isRaw: step.value.some(({ isRaw }) => isRaw) };
     }
     yield step.value;
     if (mustStop()) Atomics.store(workshop.stop, 0, 1);

@@ -2,11 +2,14 @@ import { OUTSIDE } from '../../mesh/tet-mesh.js';
 import { ANGLE_WEIGHT } from './cost.js';
 import type { Editor } from './editor.js';
 import type { Star } from './star.js';
+import { type Metric, applyMap } from '../../mesh/metric.js';
 
 /** Terms that weigh less than this against the worst are left out. */
 const NEGLIGIBLE = 1e-4;
 /** The power that stands in for "the worst": higher follows the maximum more closely, and takes shorter steps. */
 const SHARP_POWER = 8;
+/** Where each entry of a symmetric matrix, row by row, is among its six numbers. */
+const SYMMETRIC = [0, 1, 2, 1, 3, 4, 2, 4, 5];
 
 /**
  * One Newton step for a vertex, on the root of a norm of its elements' costs. The square root of a cubed energy is a
@@ -24,13 +27,17 @@ export class Newton {
   /** For each face at the vertex: its squared normal, and the gradient of the logarithm of that. */
   private readonly sides: Float64Array = new Float64Array(12);
   private power: number = 1;
+  /** While an element is taken in a metric: its map, the sums of the others, and its own Hessian by rows. */
+  private readonly map: Float64Array = new Float64Array(6);
+  private readonly held: Float64Array = new Float64Array(10);
+  private readonly rows: Float64Array = new Float64Array(9);
 
   constructor(private readonly editor: Editor) {}
 
   /** Weighs the star's elements: all of them by their energy, or with `forWorst` mainly the worst, angles included. */
   accumulate(star: Star, forWorst: boolean, outsideWeight: number): void {
     const { sums, face: f } = this;
-    const { costs, mesh } = this.editor;
+    const { costs, mesh, metric } = this.editor;
     const { positions: p, corners, regions } = mesh;
     const { items, length } = star.slots;
     const scale = 1 / Math.max(star.worstInside, outsideWeight * star.worstOutside);
@@ -49,15 +56,25 @@ export class Newton {
       const a = 3 * corners[slot ^ 1];
       const b = 3 * corners[slot ^ 2];
       const c = 3 * corners[slot ^ 3];
-      const ax = p[a] - x;
-      const ay = p[a + 1] - y;
-      const az = p[a + 2] - z;
-      const bx = p[b] - x;
-      const by = p[b + 1] - y;
-      const bz = p[b + 2] - z;
-      const cx = p[c] - x;
-      const cy = p[c + 1] - y;
-      const cz = p[c + 2] - z;
+      f[0] = p[a] - x;
+      f[1] = p[a + 1] - y;
+      f[2] = p[a + 2] - z;
+      f[3] = p[b] - x;
+      f[4] = p[b + 1] - y;
+      f[5] = p[b + 2] - z;
+      f[6] = p[c] - x;
+      f[7] = p[c + 1] - y;
+      f[8] = p[c + 2] - z;
+      const isMapped = metric !== undefined && isInside && this.enterMetric(metric, slot);
+      const ax = f[0];
+      const ay = f[1];
+      const az = f[2];
+      const bx = f[3];
+      const by = f[4];
+      const bz = f[5];
+      const cx = f[6];
+      const cy = f[7];
+      const cz = f[8];
       const spokes = ax * ax + ay * ay + az * az + bx * bx + by * by + bz * bz + cx * cx + cy * cy + cz * cz;
       let sx = ax + bx + cx;
       let sy = ay + by + cy;
@@ -84,15 +101,7 @@ export class Newton {
         2 * nz - 3 * sz,
       );
       if (forWorst && isInside) {
-        f[0] = f[9] = ax;
-        f[1] = f[10] = ay;
-        f[2] = f[11] = az;
-        f[3] = f[12] = bx;
-        f[4] = f[13] = by;
-        f[5] = f[14] = bz;
-        f[6] = cx;
-        f[7] = cy;
-        f[8] = cz;
+        for (let k = 0; k < 6; k++) f[9 + k] = f[k];
         weight += this.addAngles(ANGLE_WEIGHT * factor, inverse, nx, ny, nz);
       }
       sums[4] += weight * (18 * overSquares - 3 * sx * sx + 2 * nx * nx);
@@ -101,6 +110,7 @@ export class Newton {
       sums[7] += weight * (18 * overSquares - 3 * sy * sy + 2 * ny * ny);
       sums[8] += weight * (2 * ny * nz - 3 * sy * sz);
       sums[9] += weight * (18 * overSquares - 3 * sz * sz + 2 * nz * nz);
+      if (isMapped) this.leaveMetric();
     }
     this.squaredReach = reach / counted;
   }
@@ -150,6 +160,33 @@ export class Newton {
     const scale = Math.sign(gain) * Math.min(1, Math.sqrt((0.16 * this.squaredReach) / squared));
     for (let k = 0; k < 3; k++) step[k] *= scale;
     return Math.abs(gain);
+  }
+
+  /** If the metric has a map for a slot's element, turns the stored face into its image and sets the sums aside. */
+  private enterMetric(metric: Metric, slot: number): boolean {
+    const { corners: c } = this.editor.mesh;
+    if (!metric.mapOf(c[slot], c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], this.map)) return false;
+    for (let at = 0; at < 9; at += 3) applyMap(this.map, this.face, at);
+    for (let i = 0; i < 10; i++) {
+      this.held[i] = this.sums[i];
+      this.sums[i] = 0;
+    }
+    return true;
+  }
+
+  /** Takes the image's gradient g and Hessian H back through the map S, as S g and S H S, and adds the other sums. */
+  private leaveMetric(): void {
+    const { sums, held, map, rows } = this;
+    applyMap(map, sums, 1);
+    for (let i = 0; i < 9; i++) rows[i] = sums[4 + SYMMETRIC[i]];
+    for (let at = 0; at < 9; at += 3) applyMap(map, rows, at);
+    for (let i = 0, at = 4; i < 3; i++)
+      for (let j = i; j < 3; j++)
+        sums[at++] =
+          map[SYMMETRIC[3 * i]] * rows[j] +
+          map[SYMMETRIC[3 * i + 1]] * rows[3 + j] +
+          map[SYMMETRIC[3 * i + 2]] * rows[6 + j];
+    for (let i = 0; i < 10; i++) sums[i] += held[i];
   }
 
   private raise(ratio: number): number {

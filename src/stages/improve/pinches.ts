@@ -1,5 +1,5 @@
 import { IntList } from '../../../kernel/arrays.js';
-import { copyPoint, normalise, squaredDistance, triangleNormal } from '../../../kernel/vectors.js';
+import { normalise, squaredDistance, triangleNormal } from '../../../kernel/vectors.js';
 import { DEAD, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DEBRIS, YIELDING } from './constraints.js';
 import type { Operations } from './operations.js';
@@ -160,7 +160,7 @@ class Resolver {
     let distance = Math.min(SEPARATION * constraints.epsilon, Math.sqrt(shortest) / 4);
     for (let attempt = 0; attempt < 12; attempt++, distance /= 2) {
       for (let k = 0; k < 3; k++) this.point[k] = mesh.positions[3 * vertex + k] + distance * direction[k];
-      copyPoint(this.point, 0, mesh.positions, editor.trial);
+      editor.tryAt(this.point);
       if (!this.describeDrawing(vertex, sector)) continue;
       editor.addVertex(this.point, editor.sizes[vertex], mesh.ranks[vertex]);
       editor.commit();

@@ -1,5 +1,4 @@
 import { IntList, grown, sortedIndices } from '../../../kernel/arrays.js';
-import { squaredDistance } from '../../../kernel/vectors.js';
 import { areaOf, volumeOf } from '../../mesh/geometry.js';
 import { DEAD, HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DETAIL, OUTSIDE_CEILING, STRICT, YIELDING } from './constraints.js';
@@ -87,14 +86,14 @@ export class Polisher {
   private isDetail(tet: number): boolean {
     const { mesh, constraints } = this.operations;
     let largest = 0;
+    let { epsilon } = constraints;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
       if (mesh.sources[slot] === HOLE) return true;
       largest = Math.max(largest, areaOf(mesh, slot));
+      if (mesh.sources[slot] >= 0)
+        epsilon = Math.min(epsilon, constraints.tolerances?.needed[mesh.sources[slot]] ?? epsilon);
     }
-    return (
-      3 * volumeOf(mesh, tet) < 0.5 * DETAIL * constraints.epsilon * largest &&
-      largest < (10 * DETAIL * constraints.epsilon) ** 2
-    );
+    return 3 * volumeOf(mesh, tet) < 0.5 * DETAIL * epsilon * largest && largest < (10 * DETAIL * epsilon) ** 2;
   }
 
   /** Tries the moves that only go downhill. Returns whether the element is gone or clearly better. */
@@ -144,10 +143,9 @@ export class Polisher {
   /** Forces a collapse of a short edge, a split of a long one or a flip, mends what follows, and keeps it if it helps. */
   private leap(tet: number, freedom: number): boolean {
     const { vertices, edgeKeys } = this;
-    const { mesh } = this.operations;
+    const { mesh, editor } = this.operations;
     for (let k = 0; k < 4; k++) vertices[k] = mesh.corners[4 * tet + k];
-    for (let e = 0; e < 6; e++)
-      edgeKeys[e] = squaredDistance(mesh.positions, vertices[EDGES[2 * e]], vertices[EDGES[2 * e + 1]]);
+    for (let e = 0; e < 6; e++) edgeKeys[e] = editor.squaredLength(vertices[EDGES[2 * e]], vertices[EDGES[2 * e + 1]]);
     const order = [0, 1, 2, 3, 4, 5].sort((e, f) => edgeKeys[e] - edgeKeys[f]);
     for (let i = 0; i < 3; i++) {
       const short = 2 * order[i];

@@ -3,6 +3,7 @@ import { copyPoint, squaredDistance } from '../../../kernel/vectors.js';
 import { DEAD, HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DEBRIS } from './constraints.js';
 import type { Operations } from './operations.js';
+import type { Point } from '../../base/types.js';
 
 /** What is carved away around a vertex reaches this many epsilons from it, where its edges can be split. */
 const TIP = 0.2;
@@ -39,9 +40,11 @@ export function loosenDebris({ mesh, editor, star, smoother }: Operations): void
 /**
  * The last resort, which cannot fail: the elements at each vertex that is still exact go over to the outside, which is
  * never written. Its edges are split close to it first, so that only a speck goes and its walls lie in the envelope.
+ * Returns the places.
  */
-export function carveExactVertices(operations: Operations): void {
+export function carveExactVertices(operations: Operations): Point[] {
   const { mesh, editor, star, constraints } = operations;
+  const specks: Point[] = [];
   for (const vertex of mesh.exact.keys()) {
     if (mesh.anchors[vertex] < 0) continue;
     star.gather(vertex);
@@ -52,6 +55,7 @@ export function carveExactVertices(operations: Operations): void {
     }
     star.gather(vertex);
     const slots = star.slots.view().filter((slot) => mesh.regions[slot >> 2] !== OUTSIDE);
+    if (slots.length > 0) specks.push([...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)] as Point);
     for (const slot of slots) mesh.regions[slot >> 2] = OUTSIDE;
     for (const slot of slots) {
       for (let k = 0; k < 4; k++) mesh.setSource(slot ^ k, sourceOfBared(operations, slot ^ k));
@@ -59,6 +63,7 @@ export function carveExactVertices(operations: Operations): void {
       editor.touch(slot >> 2);
     }
   }
+  return specks;
 }
 
 /** For a face of a tetrahedron outside. Where the envelope does not hold it, it is marked as closing a hole. */

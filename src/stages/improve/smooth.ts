@@ -23,6 +23,9 @@ const ESCAPE = 0.2;
 /** No move may stretch an edge beyond this many times its target length. */
 const LONGEST = 1.8;
 
+/** A shift is the last move that a vertex makes, so the outside may get this much worse for it. */
+const LOOSER_OUTSIDE = 8;
+
 /** Moves vertices: freely inside the solid, and on the surface along the input and its creases. */
 export class Smoother {
   private readonly newton: Newton;
@@ -84,6 +87,18 @@ export class Smoother {
       );
       if (fits && this.moveIfAllowed(star, false, true)) return true;
       for (let k = 0; k < 3; k++) point[k] = (point[k] + mesh.positions[3 * star.vertex + k]) / 2;
+    }
+    return false;
+  }
+
+  /** Moves a vertex by a step, or by part of it, unless that spoils an element. */
+  shift(star: Star, step: Float64Array, insideLimit: number): boolean {
+    const { mesh, pinned } = this.editor;
+    const limit = Math.max(star.worstInside, insideLimit);
+    for (let share = 1; share > 0.2 && !pinned[star.vertex]; share /= 2) {
+      for (let k = 0; k < 3; k++) this.point[k] = mesh.positions[3 * star.vertex + k] + share * step[k];
+      if (!this.isWithinLimits(star, limit, LOOSER_OUTSIDE * Math.max(star.worstOutside, OUTSIDE_CEILING))) continue;
+      if (this.moveIfAllowed(star, true, false)) return true;
     }
     return false;
   }
@@ -187,7 +202,7 @@ export class Smoother {
     const { items, length } = star.slots;
     if (length > this.costs.length) this.costs = grown(this.costs, length);
     const { costs } = this;
-    copyPoint(this.point, 0, mesh.positions, trial);
+    editor.tryAt(this.point, star.vertex);
     let total = 0;
     for (let i = 0; i < length; i++) {
       const isOutside = mesh.regions[items[i] >> 2] === OUTSIDE;
@@ -208,11 +223,11 @@ export class Smoother {
       if (mesh.regions[items[i] >> 2] === OUTSIDE) continue;
       for (let k = 1; k < 4; k++) {
         const other = mesh.corners[items[i] ^ k];
-        const squared = squaredDistance(mesh.positions, trial, other);
+        const squared = this.editor.squaredLength(trial, other);
         if (
           squared > longest &&
           squared > (LONGEST * sizes[other]) ** 2 &&
-          squared > squaredDistance(mesh.positions, star.vertex, other)
+          squared > this.editor.squaredLength(star.vertex, other)
         )
           return true;
       }

@@ -118,6 +118,17 @@ export class Star {
     return this.mesh.ranks[this.vertex] === CORNER && this.worstInside < CORNER_HOLDS && this.worstOutside < DEBRIS;
   }
 
+  /** Epsilon, or less where the surface at the vertex is that of a thin wall or a narrow gap. */
+  tolerance(): number {
+    const { items, length } = this.fan;
+    const { epsilon, tolerances } = this.constraints;
+    let least = epsilon;
+    for (let at = 2; tolerances && at < length; at += 3)
+      if (this.mesh.sources[items[at]] !== HOLE)
+        least = Math.min(least, tolerances.needed[this.mesh.sources[items[at]]]);
+    return least;
+  }
+
   /** The source of some face that does not close a hole, or HOLE. */
   someSource(): number {
     const { items, length } = this.fan;

@@ -1,14 +1,19 @@
 import { IntList, Marks, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { IndexTable } from '../../../kernel/index-table.js';
-import { squaredDistance } from '../../../kernel/vectors.js';
 import { DEAD, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DEBRIS, DETAIL, KNOTTED, OUTSIDE_CEILING, RECKLESS, STRICT, TOLERATED } from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Operations } from './operations.js';
+import { squaredDistance } from '../../../kernel/vectors.js';
 
 /** Edges are split above, and collapsed below, these multiples of their target length. */
 const LONG = 4 / 3;
 const SHORT = 4 / 5;
+/**
+ * Beside a thin wall sizes change steeply, and the middles of the long edges that fan out from it would fall side by side.
+ * There an edge is not split within this share of the target length of another vertex.
+ */
+const SPLIT_CLEARANCE = 0.25;
 /** Elements that cost more than these are worth a flip, the loss of fine detail, or a step of their corners. */
 const WORTH_FLIPPING = 170;
 const WORTH_YIELDING = 500;
@@ -42,7 +47,7 @@ export class Sweeps {
         for (let j = i + 1; j < 4 * tet + 4; j++) {
           const a = Math.min(mesh.corners[i], mesh.corners[j]);
           const b = Math.max(mesh.corners[i], mesh.corners[j]);
-          const squared = squaredDistance(mesh.positions, a, b);
+          const squared = editor.squaredLength(a, b);
           const longest = (LONG * (editor.sizes[a] + editor.sizes[b])) / 2;
           if (squared <= longest * longest || listed.claim(a, b, 0, list.length) !== list.length) continue;
           this.keys = grown(this.keys, list.length / 2 + 1);
@@ -51,9 +56,13 @@ export class Sweeps {
           list.push(b);
         }
     }
+    const clearance = operations.constraints.metricField ? SPLIT_CLEARANCE : 0;
     let count = 0;
     for (const i of sortedIndices(this.keys, list.length / 2)) {
-      const middle = operations.splitEdge(list.items[2 * i], list.items[2 * i + 1], 0.5, DEBRIS);
+      const a = list.items[2 * i];
+      const b = list.items[2 * i + 1];
+      const isAcross = editor.squaredLength(a, b) > squaredDistance(mesh.positions, a, b);
+      const middle = operations.splitEdge(a, b, editor.metric?.middleOf(a, b) ?? 0.5, DEBRIS, isAcross ? 0 : clearance);
       if (middle < 0) continue;
       count++;
       if (operations.ring.places.length === 0) continue;
@@ -67,7 +76,7 @@ export class Sweeps {
   collapseShortEdges(since: number, freedom: number, outsideToo: boolean = false): number {
     const { chosen } = this;
     const { mesh, editor } = this.operations;
-    const { corners, positions } = mesh;
+    const { corners } = mesh;
     chosen.reset(mesh.vertexCount);
     for (let tet = 0; tet < mesh.tetCount; tet++) {
       if (mesh.regions[tet] === DEAD || !this.touchesChange(tet, since)) continue;
@@ -77,7 +86,7 @@ export class Sweeps {
         for (let i = 4 * tet; i < 4 * tet + 3; i++)
           for (let j = i + 1; j < 4 * tet + 4; j++) {
             const shortest = (SHORT * (editor.sizes[corners[i]] + editor.sizes[corners[j]])) / 2;
-            if (squaredDistance(positions, corners[i], corners[j]) >= shortest * shortest) continue;
+            if (editor.squaredLength(corners[i], corners[j]) >= shortest * shortest) continue;
             chosen.add(corners[i]);
             chosen.add(corners[j]);
           }
@@ -151,7 +160,7 @@ export class Sweeps {
   /** Tries the neighbours, nearest first. Features give way, as far as `freedom` lets them, only to clear debris or detail. */
   private removeVertex(vertex: number, freedom: number): boolean {
     const { neighbours } = this;
-    const { mesh, editor, star, collapser, constraints } = this.operations;
+    const { mesh, editor, star, collapser } = this.operations;
     star.gather(vertex);
     const { worstInside, worstOutside } = star;
     const isDebris = Math.max(worstInside, worstOutside) > DEBRIS;
@@ -167,7 +176,7 @@ export class Sweeps {
       for (let i = 1; i < neighbours.length; i++) if (lengths[i] < lengths[nearest]) nearest = i;
       const other = neighbours.items[nearest];
       if (!isBad && lengths[nearest] > ((SHORT * (editor.sizes[vertex] + editor.sizes[other])) / 2) ** 2) break;
-      if (attempt === 0 && lengths[nearest] < (DETAIL * constraints.epsilon) ** 2) closest = other;
+      if (attempt === 0 && lengths[nearest] < (DETAIL * star.tolerance()) ** 2) closest = other;
       lengths[nearest] = Infinity;
       if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris ? freedom : STRICT)) return true;
     }
@@ -184,7 +193,7 @@ export class Sweeps {
   /** Lists the vertices that the gathered star's vertex could merge into, with their squared distances. */
   private listNeighbours(offSurfaceToo: boolean): void {
     const { neighbours, seen } = this;
-    const { mesh, star } = this.operations;
+    const { mesh, editor, star } = this.operations;
     const { fan, slots } = star;
     seen.reset(mesh.vertexCount);
     neighbours.clear();
@@ -194,6 +203,6 @@ export class Sweeps {
         if (seen.add(mesh.corners[slots.items[i] ^ k])) neighbours.push(mesh.corners[slots.items[i] ^ k]);
     this.lengths = grown(this.lengths, neighbours.length);
     for (let i = 0; i < neighbours.length; i++)
-      this.lengths[i] = squaredDistance(mesh.positions, star.vertex, neighbours.items[i]);
+      this.lengths[i] = editor.squaredLength(star.vertex, neighbours.items[i]);
   }
 }

@@ -5,6 +5,7 @@ import { seededRandom } from '../../../kernel/random.js';
 import { boxDiagonal, dot, squaredDistance } from '../../../kernel/vectors.js';
 import type { Sizes } from '../../mesh/size-field.js';
 import { type ParallelTask, WorkerPool, atOnce } from '../../parallel/worker-pool.js';
+import type { Walls } from '../../mesh/walls.js';
 
 /** A body-centred lattice whose cubes are this many target lengths wide has edges of the target length on average. */
 const CUBE_WIDTH = 1.08;
@@ -29,6 +30,8 @@ const WHOLE = 0.05;
 const PIECE_DEPTH = 3;
 
 export interface Filling extends Pick<Sizes, 'sizeAt' | 'largestSize' | 'isUniform'> {
+  /** Inside, the lattice follows thin walls down to their size; outside, it keeps clear of stretched ones. */
+  walls?: Pick<Walls, 'finestEmbedded' | 'isCrowdedBy'>;
   /** A guess is enough: it only decides where points are worth their cost. */
   winding: Pick<WindingNumber, 'at'>;
 }
@@ -62,10 +65,10 @@ export function* withLattice(
   pool: WorkerPool,
 ): Generator<unknown, Float64Array> {
   const { points, cubes } = new Lattice(surface, filling).begin();
-  const { largestSize, winding } = filling;
+  const { largestSize, winding, walls } = filling;
   // A size field is a function, which cannot cross to another thread.
   const pieces = yield* filling.isUniform
-    ? pool.submit(fillCube, { surface, filling: { largestSize, winding }, cubes }, cubes.length)
+    ? pool.submit(fillCube, { surface, filling: { largestSize, winding, walls }, cubes }, cubes.length)
     : new WorkerPool(1).submit(fillCube, { surface, filling, cubes }, cubes.length);
   return joined(Float64Array, [vertices, points, ...pieces]);
 }
@@ -206,7 +209,7 @@ class Lattice {
         squaredDistance(coordinates, at, at + 1),
         squaredDistance(coordinates, at + 1, at + 2),
         squaredDistance(coordinates, at, at + 2),
-        this.padding ** 2 / 1000,
+        Math.min(this.padding ** 2 / 1000, (this.filling.walls?.finestEmbedded ?? Infinity) ** 2),
       ),
     );
   }
@@ -219,6 +222,7 @@ class Lattice {
 
   /** Off the grid, these points are not cospherical. */
   private addOutside(x: number, y: number, z: number, width: number): void {
+    if (this.filling.walls?.isCrowdedBy(this.at(x, y, z))) return;
     const jitter = (): number => 0.1 * width * (this.random() - 0.5);
     this.add(this.at(x + jitter(), y + jitter(), z + jitter()));
   }

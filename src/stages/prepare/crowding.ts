@@ -6,6 +6,8 @@ import { triangleArea, triangleCentre } from '../../../kernel/vectors.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';
 import { shareClasses } from '../../parallel/share.js';
+import type { SizeField } from '../../mesh/size-field.js';
+import type { Walls } from '../../mesh/walls.js';
 
 /** Shares of epsilon for simplifying: in the open, and at the least on a thin wall. */
 const SIMPLIFY_SHARE = 0.8;
@@ -20,6 +22,10 @@ const BURIAL_DEPTH = 0.15;
 const LARGE = 25;
 /** If none of so many triangles is buried, the others are not asked. */
 const SAMPLES = 150;
+/** Hidden surface is much if it has this many squares of the edge length, and this share of all; so many triangles tell. */
+const LEAST_HIDDEN = 100;
+const HIDDEN_SHARE = 0.15;
+const HIDDEN_SAMPLES = 1000;
 
 /** What is known of a triangle; 0 until it is asked about. */
 const EXPOSED = 1;
@@ -45,6 +51,8 @@ export class Crowding {
     private readonly epsilons: Float32Array,
     weights: Int32Array,
     rings: Int32Array,
+    /** By triangle: whether another sheet may be near, where that is known. */
+    private readonly isNear?: Uint8Array,
   ) {
     const { count } = reference.tree;
     this.verdicts = allocate(Uint8Array, count, isShared(reference.normals));
@@ -79,6 +87,22 @@ export class Crowding {
     return this.verdicts[t] === EXPOSED;
   }
 
+  /** Whether much of the surface is buried or lies on other surface, by the faces that it would be refined into. */
+  isMuchHidden(sizeAt: SizeField, walls: Walls | undefined): boolean {
+    const { point } = this;
+    const { coordinates: c, count } = this.reference.tree;
+    let [faces, all] = [0, 0];
+    const stride = Math.ceil(count / HIDDEN_SAMPLES);
+    for (let t = 0; t < count; t += stride) {
+      triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
+      const size = walls?.sizeAt(point, sizeAt(point)) ?? sizeAt(point);
+      const pieces = (stride * triangleArea(c, 3 * t, 3 * t + 1, 3 * t + 2)) / (size * size);
+      all += pieces;
+      if (!this.isExposed(t)) faces += pieces;
+    }
+    return faces > Math.max(LEAST_HIDDEN, HIDDEN_SHARE * all);
+  }
+
   private isBuried(t: number, winding: WindingNumber): boolean {
     const { front: point } = this;
     const { tree, normals } = this.reference;
@@ -89,6 +113,7 @@ export class Crowding {
 
   /** How far the nearest other sheet is, straight in front or behind, up to where that stops mattering. */
   private clearance(t: number): number {
+    if (this.isNear?.[t] === 0) return (SIMPLIFY_SHARE * this.epsilons[t]) / CLEARANCE_SHARE;
     const { point } = this;
     const { coordinates: c } = this.reference.tree;
     triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);

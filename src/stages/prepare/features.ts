@@ -54,7 +54,7 @@ export function findFeatures(outline: Outline, angle: number, epsilon: number): 
   return {
     creases: new Creases(segments, angle, epsilon),
     ranks,
-    witnesses: setWitnesses(outline, bends, deficits, ranks),
+    witnesses: setWitnesses(outline, bends, deficits, ranks, epsilon),
   };
 }
 
@@ -139,7 +139,13 @@ function isProminent({ positions, triangles, radii }: Outline, corner: number): 
 }
 
 /** Witnesses go on bumps and corners, and along edges in proportion to how much the surface bends there. */
-function setWitnesses(outline: Outline, bends: Float32Array, deficits: Float64Array, ranks: Uint8Array): Witnesses {
+function setWitnesses(
+  outline: Outline,
+  bends: Float32Array,
+  deficits: Float64Array,
+  ranks: Uint8Array,
+  epsilon: number,
+): Witnesses {
   const { positions, triangles, radii } = outline;
   let places = new Float64Array(0);
   let reaches = new Float64Array(0);
@@ -158,7 +164,7 @@ function setWitnesses(outline: Outline, bends: Float32Array, deficits: Float64Ar
   const demand = bends.map((bend, side) => {
     if (bend === 0) return 0;
     const length = Math.sqrt(squaredDistance(positions, triangles[side], triangles[nextCorner(side)]));
-    return (bend * length) / (WITNESS_SPACING * radii[triangleOf(side)]);
+    return (bend * length) / (WITNESS_SPACING * Math.sqrt(radii[triangleOf(side)] * epsilon));
   });
   const supply = Math.min(1, MOST_WITNESSES / demand.reduce((sum, count) => sum + (count || 0), 0));
   let due = 0;

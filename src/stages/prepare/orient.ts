@@ -4,6 +4,7 @@ import { seededRandom } from '../../../kernel/random.js';
 import { dot, normalise, squaredDistance, triangleArea, triangleNormal } from '../../../kernel/vectors.js';
 import type { Faces } from './clean.js';
 import { type Patch, type Patches, findPatches } from './patches.js';
+import { countsBesideCopies, findEnclosed } from './nesting.js';
 
 /** Rays to each side, shared out by area, and the least that a patch gets. */
 const RAYS = 600;
@@ -44,6 +45,10 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
     for (const patch of list) if (isCell(patch)) patch.stated = 0;
     const views = lookAround(faces, patches);
     list.forEach((patch, i) => (facing[i] = facingFromOutside(patch, views[i])));
+    // A cavity that is glimpsed through a hole in the skin is a cavity all the same.
+    findEnclosed(faces, patches, facing).forEach((isEnclosed, i) => {
+      if (isEnclosed) facing[i] = views[i].frontEscapes = views[i].backEscapes = 0;
+    });
     views.forEach((view, i) => (isSettled[i] = +isOneSided(view)));
     followTheWhole(list, views, facing);
     guessed = faceHiddenPatches(list, views, facing);
@@ -57,8 +62,12 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
   const weights = new Int32Array(signs.length);
   const weigh = (patch: Patch, weight: number): void =>
     patch.triangles.forEach((t) => (weights[t] = weight * signs[t]));
+  const counts = countsBesideCopies(faces, list, facing);
   list.forEach((patch, i) =>
-    weigh(patch, facing[i] * (patch.balanced ? patch.copies * (patch.closed ? 1 : Math.abs(patch.stated)) : 1)),
+    weigh(
+      patch,
+      counts[i] * facing[i] * (patch.balanced ? patch.copies * (patch.closed ? 1 : Math.abs(patch.stated)) : 1),
+    ),
   );
   // Walls between parts and fins on them: choose the count that best closes the edges where they meet the rest.
   for (let round = 0; round < 3; round++)

@@ -2,7 +2,7 @@ import type { Creases } from '../../../envelope/creases.js';
 import { Reference } from '../../../envelope/reference.js';
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import type { Witnesses } from '../../../envelope/witnesses.js';
-import { edgeRings } from '../../../kernel/edge-rings.js';
+import { edgeRings, imbalance, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
@@ -13,10 +13,15 @@ import { Crowding } from './crowding.js';
 import { findFeatures } from './features.js';
 import { orientationWeights } from './orient.js';
 import { findPatches } from './patches.js';
-import { DENSE, simplify } from './simplify.js';
+import { DENSE, reshape, simplify } from './simplify.js';
 import { stitch } from './stitch.js';
 import type { Simplified } from './triangle-mesh.js';
 import { weld } from '../../mesh/weld.js';
+import { Walls } from '../../mesh/walls.js';
+import type { Settings } from '../../options/settings.js';
+import { type PointRule, RegionProbe } from './region-probe.js';
+import { type SoundShape, findShells, isProperlyNested, keepApart, shapeOf, touchesItself } from './soundness.js';
+import { type Surveyed, type ThinFeatures, WIDEST, findThinFeatures } from './thin-features.js';
 
 /** The share of epsilon by which a vertex may move to close a crack. */
 const STITCH_SHARE = 0.25;
@@ -35,14 +40,17 @@ export interface Soup {
   moves?: ArrayLike<number>;
 }
 
-export interface PrepareOptions {
+export interface CleanOptions {
   /** The largest epsilon. */
   epsilon: number;
   sizes: Sizes;
-  /** In radians. */
-  featureAngle: number;
-  /** Whether to count triangles as the file orients them, or to work out the orientation that was meant. */
-  trustNormals: boolean;
+}
+
+export interface PrepareOptions
+  extends CleanOptions, Pick<Settings, 'featureAngle' | 'inside' | 'defeature' | 'maxStretch'> {
+  rule: PointRule;
+  /** Throws if thin walls that take so many elements are too many. */
+  checkCount(elements: number): void;
   /** Whether to stop once the surface is thinned out. */
   isRough?: boolean;
 }
@@ -62,37 +70,79 @@ export interface Input {
   unstitched: TriangleTree;
   /** Whether the input gave no sense for a nested shell. */
   guessed: boolean;
+  /** Whether there is no hole to close. */
+  isClosed: boolean;
+  /** Unless the user let go of them. */
+  thin?: ThinFeatures & { /** What `radii` would be without them. */ usualRadii: Float32Array };
+  walls?: Walls;
+  /** What the input encloses, if it is one closed surface that nowhere touches itself. */
+  sound?: SoundShape;
+}
+
+export interface Prepared {
+  input: Input;
+  surface: Simplified;
+  /**
+   * Where much of the surface lies on other surface, refining it would multiply the cuts between the two. It is then left
+   * rough, and this remeshes the boundary that comes of classifying it.
+   */
+  reshape?: (boundary: Simplified, creases: Creases, kinds: Int32Array) => Generator<unknown, Simplified>;
 }
 
 /** Welds, cleans, orients and simplifies a soup. Yields now and then. */
-export function* prepare(
-  soup: Soup,
-  options: PrepareOptions,
-  pool: WorkerPool,
-): Generator<unknown, { input: Input; surface: Simplified }> {
+export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool): Generator<unknown, Prepared> {
+  const { epsilon, sizes } = options;
   pool.start((2 * soup.triangles.length) / 3 / DENSE);
   const { faces, rings, radii, unstitched } = clean(soup, options);
   yield;
   const { positions, triangles, origins } = faces;
-  const { weights, guessed } = options.trustNormals
-    ? { weights: faces.net, guessed: false }
-    : orientOperands(faces, rings, soup.operands);
+  const { weights, guessed } =
+    options.inside === 'winding' ? { weights: faces.net, guessed: false } : orientOperands(faces, rings, soup.operands);
   const oriented = turnToWeights(faces, rings, weights);
+  const operands = soup.operands && origins.map((origin) => soup.operands![origin]);
+  const sheets = operands ? withTwinsApart(triangles, oriented, operands) : oriented;
   const table = new IndexTable();
-  const kinds = origins.map((origin, t) =>
-    table.claim(weights[t], soup.tags?.[origin] ?? 0, soup.operands?.[origin] ?? 0, t),
-  );
-  const reference = new Reference(positions, triangles, 2 * options.epsilon, oriented, pool.size > 1);
-  const { creases, ranks, witnesses } = findFeatures(
-    { positions, triangles, rings: oriented, kinds, radii },
-    options.featureAngle,
-    options.epsilon,
-  );
+  const kinds = origins.map((origin, t) => table.claim(weights[t], soup.tags?.[origin] ?? 0, operands?.[t] ?? 0, t));
+  const reference = new Reference(positions, triangles, 2 * epsilon, sheets, pool.size > 1);
+  const shells = findShells(reference);
+  const isNested = !operands && options.inside !== 'flood' && isProperlyNested(reference, weights, shells);
+  const passPool = origins.length >= DENSE ? pool : new WorkerPool(1);
+
+  const surveyed: Surveyed = {
+    reference,
+    weights,
+    shellOf: shells.shellOf,
+    probe:
+      isNested && shells.count === 1
+        ? undefined
+        : once(() => new RegionProbe(reference.tree, weights, operands, options.rule, options.inside)),
+    isSound: once(() => isNested && !touchesItself(faces)),
+    isComposite: operands !== undefined,
+    weldWidth: (options.rule.weldWidth ?? 0) * epsilon,
+  };
+  const thin =
+    options.defeature < Infinity ? yield* findThinFeatures(surveyed, epsilon, options.defeature, passPool) : undefined;
+  const usualRadii = thin && radii.slice();
+  thin?.tolerances.forEach((tolerance, t) => (radii[t] = Math.min(radii[t], tolerance)));
+  const thicker = sizes.layers?.plates.filter(({ thickness }) => !thin || thickness >= WIDEST * epsilon);
+  const pieces = [...(thin?.pieces ?? []), ...(thicker ?? [])];
+  const targets = { edgeLength: sizes.largestSize, maxStretch: options.maxStretch, layers: sizes.layers?.count ?? 1 };
+  const walls = pieces.length > 0 ? new Walls(pieces, targets) : undefined;
+  if (walls) options.checkCount(walls.elements);
+
+  const outline = { positions, triangles, rings: sheets, kinds, radii };
+  const { creases, ranks, witnesses } = findFeatures(outline, options.featureAngle, epsilon);
   yield;
-  const crowding = new Crowding(reference, radii, weights, oriented);
-  const narrowed = yield* crowding.narrowRadii(origins.length >= DENSE ? pool : new WorkerPool(1));
+  const crowding = new Crowding(reference, radii, weights, oriented, thin?.isNear);
+  const narrowed = yield* crowding.narrowRadii(passPool);
   const bounds = { reference, radii, narrowed, crowding, witnesses, creases, kinds };
-  const surface = yield* simplify({ positions, triangles, ranks }, bounds, options.sizes, !!options.isRough, pool);
+  const isClosed = oriented.every((_, side) => imbalance(triangles, oriented, weights, side) === 0);
+  const isResolvedFirst = !options.isRough && isClosed && crowding.isMuchHidden(sizes.sizeAt, walls);
+  const simplified = (): Generator<unknown, Simplified> =>
+    simplify({ positions, triangles, ranks }, bounds, sizes, walls, options.isRough || isResolvedFirst, pool);
+  const { surface, isSound } = isNested
+    ? yield* keepApart(surveyed.isSound, bounds, simplified, options.defeature === 0)
+    : { surface: yield* simplified(), isSound: false };
   const input = {
     reference,
     radii,
@@ -103,14 +153,52 @@ export function* prepare(
     witnesses,
     guessed,
     unstitched: unstitched ?? reference.tree,
+    thin: thin && { ...thin, usualRadii: usualRadii! },
+    walls,
+    isClosed,
+    sound: isSound ? shapeOf(faces) : undefined,
   };
-  return { input, surface };
+  return {
+    input,
+    surface,
+    reshape: isResolvedFirst
+      ? (boundary, creases, kinds) => reshape(boundary, { ...bounds, creases, kinds }, sizes, walls)
+      : undefined,
+  };
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
+/**
+ * Where two operands have the same triangles, each edge has four. This pairs them up by operand, so that such an edge is
+ * no crease and each operand's surface can be walked across.
+ */
+function withTwinsApart(triangles: Int32Array, rings: Int32Array, operands: Int32Array): Int32Array {
+  return rings.map((next, side) => {
+    let [mate, mates] = [side, 0];
+    for (let other = next; other !== side; other = rings[other])
+      if (operands[triangleOf(other)] === operands[triangleOf(side)]) [mate, mates] = [other, mates + 1];
+    return mates === 1 && rings[next] !== side && isPairedUp(triangles, rings, operands, side) ? mate : next;
+  });
+}
+
+/** Whether every operand on an edge has just two triangles there, which run along it in opposite ways. */
+function isPairedUp(triangles: Int32Array, rings: Int32Array, operands: Int32Array, side: number): boolean {
+  const sides = [side];
+  while (rings[sides.at(-1)!] !== side) sides.push(rings[sides.at(-1)!]);
+  return sides.every((one) => {
+    const own = sides.filter((other) => operands[triangleOf(other)] === operands[triangleOf(one)]);
+    return own.length === 2 && triangles[own[0]] !== triangles[own[1]];
+  });
 }
 
 /** Distinct faces with their cracks closed. What a vertex moved for that comes off its triangles' radii. */
 export function clean(
   soup: Soup,
-  options: PrepareOptions,
+  options: CleanOptions,
 ): { faces: Faces; rings: Int32Array; radii: Float32Array; unstitched?: TriangleTree } {
   const origins = new Int32Array(soup.triangles.length / 3).map((_, t) => t);
   const welded = mergeRepeats(

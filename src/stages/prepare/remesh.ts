@@ -1,9 +1,10 @@
 import { IntList, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { expectChanges } from '../../../kernel/fields.js';
-import { copyPoint, squaredDistance, triangleCentre } from '../../../kernel/vectors.js';
+import { copyPoint, interpolate, squaredDistance, triangleCentre } from '../../../kernel/vectors.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import type { Crowding } from './crowding.js';
 import { type SurfaceEditor, distortion } from './surface-editor.js';
+import type { Walls } from '../../mesh/walls.js';
 
 const MOST_THINNING_ROUNDS = 30;
 const MOST_SHAPING_ROUNDS = 30;
@@ -20,6 +21,9 @@ const WALL_ASPECT = 3.5;
 /** Sizes grow to this many times the largest only well away from a Boolean's result, where shape does not matter. */
 const REMOTE = 3;
 
+/** On a wall that is stretched less, triangles are shaped as they are anywhere. */
+const LEAST_STRETCH = 1.5;
+
 const SMOOTH_DISTORTION = 1.2;
 /** A round that changes less than this share of the triangles is the last. */
 const SETTLED = 0.02;
@@ -32,6 +36,7 @@ const SETTLED = 0.02;
 export class Remesher {
   private isShaping: boolean = false;
   private remoteSize: number = Infinity;
+  private walls: Walls | undefined = undefined;
   private readonly fan: IntList = new IntList();
   private readonly corners: IntList = new IntList();
   private readonly inward: Float64Array = new Float64Array(3);
@@ -42,7 +47,8 @@ export class Remesher {
     private readonly sizeAt: SizeField,
     /** Epsilon for each input triangle. */
     private readonly radii: Float32Array,
-    private readonly crowding: Crowding,
+    /** Tells which input triangles are hidden, and left coarse. Without it, none that the surface stands for is. */
+    private readonly crowding: Crowding | undefined,
     /** The target length at each vertex, or 0 until it is needed. */
     private sizes: Float32Array = new Float32Array(0),
   ) {
@@ -61,8 +67,9 @@ export class Remesher {
   }
 
   /** Refines and evens out the triangles. Yields after each round. */
-  *shape(largestSize: number): Generator<void> {
+  *shape(largestSize: number, walls: Walls | undefined): Generator<void> {
     const { editor } = this;
+    this.walls = walls;
     this.remoteSize = REMOTE * largestSize;
     this.isShaping = true;
     this.sizes.fill(0);
@@ -70,8 +77,10 @@ export class Remesher {
       let edits = this.splitEdges(since, round > 0);
       this.flipEdges(since);
       edits += this.collapseEdges(since, SHAPING_DISTORTION);
+      // Halving alone leaves the vertices on the two sides of a stretched wall abreast, and its triangles Delaunay.
       for (let vertex = 0; vertex < editor.mesh.vertexCount; vertex++)
-        if (editor.changed[vertex] >= since) editor.smooth(vertex, SMOOTH_DISTORTION);
+        if (editor.changed[vertex] >= since && !this.mayStretch(vertex, vertex))
+          editor.smooth(vertex, SMOOTH_DISTORTION);
       this.flipEdges(since);
       if (round > 1 && edits <= SETTLED * this.liveTriangles()) return;
       yield;
@@ -103,6 +112,8 @@ export class Remesher {
     const { point, inward, corners } = this;
     mesh.fan(vertex, corners);
     const source = mesh.sourceAt(corners.items[0]);
+    if (this.walls?.locate(point)) return this.isExposed(source) ? this.walls.size : Infinity;
+    if (!this.crowding) return Infinity;
     const radius = this.radii[source];
     const reach = this.sizeAt(point) / WALL_ASPECT;
     triangleCentre(mesh.positions, vertex, mesh.after(corners.items[0]), mesh.before(corners.items[0]), inward);
@@ -114,6 +125,22 @@ export class Remesher {
     if (hit < 0 || !this.crowding.isExposed(start) || !this.crowding.isExposed(hit)) return Infinity;
     const facing = inward[0] * normals[3 * hit] + inward[1] * normals[3 * hit + 1] + inward[2] * normals[3 * hit + 2];
     return facing > 0.9 ? WALL_ASPECT * Math.max(thickness, 2 * radius) : Infinity;
+  }
+
+  private isExposed(source: number): boolean {
+    return this.crowding?.isExposed(source) ?? true;
+  }
+
+  /** Whether an edge lies on a wall whose elements are flat or long, so that its triangles may be too. */
+  private mayStretch(a: number, b: number): boolean {
+    const { walls, point } = this;
+    if (!walls?.isStretched) return false;
+    interpolate(this.editor.mesh.positions, a, b, 0.5, point);
+    return (
+      walls.locate(point) &&
+      walls.stretch > LEAST_STRETCH &&
+      squaredDistance(this.editor.mesh.positions, a, b) < walls.size ** 2
+    );
   }
 
   private hasChanged(t: number, since: number): boolean {
@@ -194,7 +221,8 @@ export class Remesher {
         Math.min(this.sizeOf(a), this.sizeOf(b)) < this.remoteSize &&
         length > SHORTEST_SPLIT * this.radii[mesh.sources[t]] &&
         distortion(mesh.positions, a, b, mesh.before(side)) > SPLIT_DISTORTION &&
-        this.crowding.isExposed(mesh.sources[t]);
+        this.isExposed(mesh.sources[t]) &&
+        !this.mayStretch(a, b);
       if (!isDistorted && length <= (2 / 3) * (this.sizeOf(a) + this.sizeOf(b))) continue;
       keys[ends.length / 2] = -length;
       ends.push(a);

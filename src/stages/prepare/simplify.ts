@@ -13,6 +13,7 @@ import type { Crowding } from './crowding.js';
 import { Remesher } from './remesh.js';
 import { SurfaceEditor } from './surface-editor.js';
 import { type Simplified, TriangleMesh } from './triangle-mesh.js';
+import type { Walls } from '../../mesh/walls.js';
 
 /** About how many triangles a block has. A surface with fewer than `DENSE` is done before a thread has warmed up. */
 const BLOCK_SIZE = 60_000;
@@ -59,6 +60,7 @@ export function* simplify(
   dense: Dense,
   bounds: Bounds,
   { sizeAt, largestSize }: Sizes,
+  walls: Walls | undefined,
   isRough: boolean,
   pool: WorkerPool,
 ): Generator<unknown, Simplified> {
@@ -67,7 +69,22 @@ export function* simplify(
   const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.kinds);
   const remesher = new Remesher(editor, sizeAt, bounds.radii, bounds.crowding);
   yield* remesher.thinOut(start?.onSeam);
-  if (!isRough) yield* remesher.shape(largestSize);
+  if (!isRough) yield* remesher.shape(largestSize, walls);
+  return mesh.compact();
+}
+
+/** Remeshes the boundary of a classified mesh, all of which is known to bound something. */
+export function* reshape(
+  { positions, triangles, ranks, sources, labels }: Simplified,
+  bounds: Bounds,
+  { sizeAt, largestSize }: Sizes,
+  walls: Walls | undefined,
+): Generator<unknown, Simplified> {
+  const mesh = new TriangleMesh(positions, triangles, ranks, sources, labels);
+  const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.kinds);
+  const remesher = new Remesher(editor, sizeAt, bounds.radii, undefined);
+  yield* remesher.thinOut();
+  yield* remesher.shape(largestSize, walls);
   return mesh.compact();
 }
 

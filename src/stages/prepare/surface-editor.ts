@@ -122,8 +122,9 @@ export class SurfaceEditor {
     mesh.edge(a, b, onEdge);
     for (let i = 0; i < onEdge.length; i++) {
       const corner = onEdge.items[i];
-      if (mesh.after(corner) === b) mesh.add(a, middle, mesh.before(corner), mesh.sourceAt(corner));
-      else mesh.add(a, mesh.after(corner), middle, mesh.sourceAt(corner));
+      const label = mesh.labels[triangleOf(corner)];
+      if (mesh.after(corner) === b) mesh.add(a, middle, mesh.before(corner), mesh.sourceAt(corner), label);
+      else mesh.add(a, mesh.after(corner), middle, mesh.sourceAt(corner), label);
       mesh.reattach(corner, middle);
     }
     mesh.fan(middle, this.fan);

@@ -11,6 +11,8 @@ export interface Simplified {
   sources: Int32Array;
   /** SMOOTH, CREASE or CORNER for each vertex. */
   ranks: Uint8Array;
+  /** A number for each triangle, which all that are made from it inherit. */
+  labels: Int32Array;
 }
 
 /** Triangles that can be edited, with no promise of being a manifold. Each vertex keeps a chain of its corners. */
@@ -24,6 +26,7 @@ export class TriangleMesh {
   corners: Int32Array;
   /** The input triangle that each one stands for. */
   sources: Int32Array;
+  labels: Int32Array;
   private firstCorner: Int32Array;
   private followingCorner: Int32Array;
   private readonly free: IntList = new IntList();
@@ -32,7 +35,13 @@ export class TriangleMesh {
   private readonly marks: Marks = new Marks();
 
   /** Without `sources`, each triangle stands for itself. */
-  constructor(positions: Float64Array, triangles: Int32Array, ranks: Uint8Array, sources?: Int32Array) {
+  constructor(
+    positions: Float64Array,
+    triangles: Int32Array,
+    ranks: Uint8Array,
+    sources?: Int32Array,
+    labels?: Int32Array,
+  ) {
     this.vertexCount = ranks.length;
     this.positions = positions.slice();
     this.ranks = ranks.slice();
@@ -40,9 +49,20 @@ export class TriangleMesh {
     this.corners = new Int32Array(triangles.length);
     this.followingCorner = new Int32Array(triangles.length);
     this.sources = new Int32Array(triangles.length / 3);
-    for (let at = 0; at < triangles.length; at += 3)
-      this.add(triangles[at], triangles[at + 1], triangles[at + 2], sources ? sources[at / 3] : at / 3);
-    expectChanges(this, 'vertexCount', 'positions', 'ranks', 'corners', 'sources', 'firstCorner', 'followingCorner');
+    this.labels = new Int32Array(triangles.length / 3);
+    for (let t = 0; t < this.labels.length; t++)
+      this.add(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], sources ? sources[t] : t, labels?.[t]);
+    expectChanges(
+      this,
+      'vertexCount',
+      'positions',
+      'ranks',
+      'corners',
+      'sources',
+      'labels',
+      'firstCorner',
+      'followingCorner',
+    );
   }
 
   isAlive(triangle: number): boolean {
@@ -72,14 +92,16 @@ export class TriangleMesh {
     return vertex;
   }
 
-  add(a: number, b: number, c: number, source: number): void {
+  add(a: number, b: number, c: number, source: number, label: number = 0): void {
     const triangle = this.free.length > 0 ? this.free.pop() : this.triangleCount++;
     if (triangle >= this.sources.length) {
       this.sources = grown(this.sources, this.triangleCount);
+      this.labels = grown(this.labels, this.sources.length);
       this.corners = grown(this.corners, 3 * this.sources.length);
       this.followingCorner = grown(this.followingCorner, 3 * this.sources.length);
     }
     this.sources[triangle] = source;
+    this.labels[triangle] = label;
     this.link(3 * triangle, a);
     this.link(3 * triangle + 1, b);
     this.link(3 * triangle + 2, c);
@@ -147,10 +169,11 @@ export class TriangleMesh {
     const b = this.after(corner);
     const c = this.before(corner);
     const d = this.after(mate);
+    const label = this.labels[triangleOf(corner)];
     this.remove(triangleOf(corner));
     this.remove(triangleOf(mate));
-    this.add(c, a, d, first);
-    this.add(d, b, c, second);
+    this.add(c, a, d, first, label);
+    this.add(d, b, c, second, label);
   }
 
   /** The triangles that are left. */
@@ -171,7 +194,8 @@ export class TriangleMesh {
     const { positions, triangles } = weld(this.positions.subarray(0, 3 * this.vertexCount), corners);
     const ranks = new Uint8Array(positions.length / 3);
     triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], this.ranks[corners[i]])));
-    return { positions, triangles, sources, ranks };
+    const labels = this.labels.filter((_, t) => t < this.triangleCount && this.isAlive(t));
+    return { positions, triangles, sources, ranks, labels };
   }
 
   private link(corner: number, vertex: number): void {

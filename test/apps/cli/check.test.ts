@@ -45,12 +45,15 @@ describe('tetsmith check', () => {
   it('holds a mesh to a closed surface within epsilon, and only notes what an open one explains', async () => {
     const space = new Workspace({ 'cube.mesh': medit(CUBE), 'larger.obj': cubeObj(1.01), 'open.obj': OPEN });
     const strict = await space.json('check cube.mesh --against larger.obj');
-    expect(strict).toMatchObject({ valid: false, findings: [{ code: 'stray' }, { code: 'lost' }] });
+    expect(strict).toMatchObject({
+      valid: false,
+      findings: [{ code: 'stray' }, { code: 'lost' }, { code: 'shape-changed' }],
+    });
     expect(strict.distances.boundaryToInput).toBeCloseTo(0.01, 6);
     expect(strict.distances.inputToSolid).toBeCloseTo(0.01 * Math.sqrt(3), 6);
     expect(await space.json('check cube.mesh --against larger.obj --epsilon 0.02')).toMatchObject({
       valid: true,
-      findings: [],
+      findings: [{ code: 'shape-changed', message: expect.stringContaining('2.9% less') }],
     });
     expect(await space.json('check cube.mesh --against open.obj')).toMatchObject({
       valid: true,

@@ -9,7 +9,9 @@ describe('tetsmith INPUT -o OUT', () => {
     const space = new Workspace({ 'cube.obj': cubeObj(2) });
     const result = await space.run('cube.obj -o a.mesh -o a.vtu -o a.msh --msh-version 2.2 --edge-length 30%');
     expect(result).toMatchObject({ code: 0, stderr: '' });
-    expect(result.stdout).toMatch(/^a.mesh, a.vtu, a.msh: [\d,]+ tetrahedra.*angles.*energy.*volume +8\n.*time/s);
+    expect(result.stdout).toMatch(
+      /^a.mesh, a.vtu, a.msh: [\d,]+ tetrahedra.*angles.*energy.*volume +8 \(8 was drawn\)\n.*time/s,
+    );
     expect(space.read('a.msh')).toMatch(/^\$MeshFormat\n2.2 0/);
     expect(readdirSync(space.root).sort()).toEqual(['a.mesh', 'a.msh', 'a.vtu', 'cube.obj']);
   });

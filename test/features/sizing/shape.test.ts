@@ -62,8 +62,18 @@ describe('layers', () => {
   it('finds a wall whatever its normals, and takes no buried face or narrow gap for one', async () => {
     const soup = together(CUBE, box([9.5, 3, 4], [16, 7, 5]), box([-6.5, 0, 0], [-0.5, 10, 10]));
     const insideOut = { ...soup, triangles: soup.triangles.toReversed() };
-    const edges = edgesOf(await tetrahedralize(insideOut, { edgeLength: 2.5, layers: 2 }));
-    expectLength(edges, ([x]) => x > 10, 0.5);
-    expectLength(edges, ([x]) => x < 4, 2.5);
+    const mesh = await tetrahedralize(insideOut, { edgeLength: 2.5, layers: 2 });
+    const onFin = (height: number) => (p: number[]) => p[0] > 11 && Math.abs(p[2] - height) < 0.01;
+    expect(stepsBetween(mesh, onFin(4), onFin(5))).toBe(2);
+    expectLength(edgesOf(mesh), ([x]) => x < 4, 2.5);
+  });
+
+  it('does not multiply the elements along a wall, unless flat ones are forbidden', async () => {
+    const plate = box([0, 0, 0], [20, 20, 1]);
+    const count = async (options: object) =>
+      (await tetrahedralize(plate, { edgeLength: 3, ...options })).report.tetrahedra;
+    const [one, three] = [await count({}), await count({ layers: 3 })];
+    expect(three / one).toBeLessThan(5);
+    expect((await count({ layers: 3, maxStretch: 1 })) / three).toBeGreaterThan(3);
   });
 });

@@ -70,6 +70,7 @@ function overview(rows: Iterable<Row>): string {
   const byTetrahedra: Dot[] = [];
   const [angles, energies, outward, inward]: number[][] = [[], [], [], []];
   const causes = new Map<string, number>();
+  let warned = 0;
   let seconds = 0;
   let tetrahedra = 0;
   for (const row of rows) {
@@ -82,6 +83,7 @@ function overview(rows: Iterable<Row>): string {
       causes.set(cause, (causes.get(cause) ?? 0) + 1);
       continue;
     }
+    if (row.warnings) warned++;
     outward.push(overEpsilon(row.boundaryToInput, row)!);
     if (row.minAngle !== undefined) {
       angles.push(row.minAngle);
@@ -101,6 +103,7 @@ function overview(rows: Iterable<Row>): string {
     // Rounded down, so that one failure in ten thousand is not shown as none.
     'success rate': models > 0 ? `${Math.floor((10_000 * done) / models) / 100}%` : '–',
     failed: whole(models - done),
+    'with warnings': whole(warned),
     tetrahedra: whole(tetrahedra),
     'median least angle': median(angles, (angle) => `${angle.toFixed(1)}°`),
     'median time': median(

@@ -122,11 +122,14 @@ export function define(command: Command): void {
   });
 }
 
-function summaryLines({ models, done, failed, skipped }: BatchProgress['counts']): string[] {
+function summaryLines({ models, done, warned, failed, skipped }: BatchProgress['counts']): string[] {
   const left = models - done - failed;
   const earlier = skipped > 0 ? `; ${whole(skipped)} as in an earlier run` : '';
   return [
     `${counted(models, 'model')}: ${whole(done)} done, ${whole(failed)} failed, in ${duration(process.uptime())}${earlier}`,
+    ...(warned > 0
+      ? [`${whole(warned)} of those done ${warned === 1 ? 'has' : 'have'} warnings, which the report lists`]
+      : []),
     ...(left > 0 ? [`interrupted with ${whole(left)} left; the same command carries on`] : []),
     ...(failed > 0 && skipped > 0 ? ['--retry-failed tries earlier failures again'] : []),
   ];

@@ -1,5 +1,5 @@
-import { type BoxTree, MAX_DEPTH } from '../../envelope/box-tree.js';
-import type { IntList } from '../../kernel/arrays.js';
+import { type BoxTree, MAX_DEPTH } from './box-tree.js';
+import type { IntList } from '../kernel/arrays.js';
 
 const stack = new Int32Array(MAX_DEPTH);
 

@@ -1,0 +1,98 @@
+// Tells two sheets that were meant to be one, and cross back and forth, from two that keep a distance.
+import type { Reference } from '../../../envelope/reference.js';
+import { DisjointSets } from '../../../kernel/arrays.js';
+import { copyPoint, dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
+import { Pieces } from '../../measure/pieces.js';
+import { BEHIND, type Hit, type Sounding } from './soundings.js';
+
+/** Sheets whose normals have a larger cosine than this, either way, run side by side. */
+const SIDE_BY_SIDE = 0.85;
+/** Sheets are in contact if at least this share of the soundings between them are of triangles that touch or cross. */
+const CROSSING_SHARE = 0.08;
+
+/**
+ * Takes out of the soundings each hit nearer than `widest` on a sheet in contact. Sheets are judged as far as they run on
+ * smoothly side by side, so that a shaft may rest on a shoulder and still turn in its bush.
+ */
+export function dropContacts(
+  soundings: Sounding[],
+  reference: Reference,
+  shellOf: Int32Array,
+  widest: number,
+  contact: number,
+): void {
+  const { across, normals, tree } = reference;
+  const isClose = ({ distance, facing }: Hit): boolean => distance < widest && Math.abs(facing) > SIDE_BY_SIDE;
+  // The two sides of a wall are judged apart from sheets that meet from outside, since a thin layer has both.
+  const nodeOf = (t: number, side: number, hit: Hit): number =>
+    2 * t + +(side === BEHIND && hit.facing < 0 && shellOf[t] === shellOf[hit.triangle]);
+  const pairs: { node: number; hits: Hit[] }[] = [];
+  for (const { triangle, hits } of soundings)
+    for (let side = 0; side < 2; side++)
+      if (hits[side].length > 0 && isClose(hits[side][0]))
+        pairs.push({ node: nodeOf(triangle, side, hits[side][0]), hits: hits[side] });
+  if (pairs.length === 0) return;
+
+  const sheets = new DisjointSets(2 * tree.count);
+  const isListed = new Uint8Array(2 * tree.count);
+  for (const { node, hits } of pairs) {
+    const other = 2 * hits[0].triangle + (node % 2);
+    isListed[node] = isListed[other] = 1;
+    sheets.join(node, other);
+  }
+  for (let node = isListed.indexOf(1); node >= 0; node = isListed.indexOf(1, node + 1)) {
+    const t = Math.floor(node / 2);
+    for (const beyond of across.subarray(3 * t, 3 * t + 3)) {
+      if (beyond < 0 || !isListed[2 * beyond + (node % 2)]) continue;
+      let cosine = 0;
+      for (let k = 0; k < 3; k++) cosine += normals[3 * t + k] * normals[3 * beyond + k];
+      if (cosine > SIDE_BY_SIDE) sheets.join(node, 2 * beyond + (node % 2));
+    }
+  }
+
+  const excess = new Float32Array(2 * tree.count);
+  const overlap = new Overlap(tree.coordinates);
+  for (const { node, hits } of pairs) {
+    const t = Math.floor(node / 2);
+    const [low, high] = overlap.heights(t, hits[0].triangle);
+    // The faces of a knife edge touch too, but do not pass through each other.
+    const margin = shellOf[t] === shellOf[hits[0].triangle] ? -1e-3 * (high - low) - 1e-3 * contact : contact;
+    excess[sheets.find(node)] += +(low < margin && high > -margin) - CROSSING_SHARE;
+  }
+  for (const { node, hits } of pairs) if (excess[sheets.find(node)] > 0) hits.shift();
+}
+
+/** The part of one triangle that lies straight over or under another. */
+class Overlap {
+  private readonly pieces: Pieces = new Pieces();
+  private readonly normal: Float64Array = new Float64Array(3);
+  private readonly origin: Float64Array = new Float64Array(3);
+  private readonly outward: Float64Array = new Float64Array(3);
+
+  constructor(private readonly coordinates: Float64Array) {}
+
+  /** Its least and greatest height over the triangle `base`. */
+  heights(base: number, other: number): [number, number] {
+    const { pieces, normal, origin, outward, coordinates: c } = this;
+    triangleNormal(c, 3 * base, 3 * base + 1, 3 * base + 2, normal);
+    normalise(normal);
+    pieces.start(c, 9 * other);
+    pieces.next();
+    for (let side = 0; side < 3 && pieces.size > 0; side++) {
+      copyPoint(c, 3 * base + side, origin, 0);
+      const to = 9 * base + 3 * ((side + 1) % 3);
+      for (let k = 0; k < 3; k++) {
+        const [i, j] = [(k + 1) % 3, (k + 2) % 3];
+        outward[k] = (c[to + i] - origin[i]) * normal[j] - (c[to + j] - origin[j]) * normal[i];
+      }
+      if (dot(outward, outward) > 0) pieces.cut(origin, outward, 0);
+    }
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = 0; i < pieces.size; i++) {
+      low = Math.min(low, pieces.height(i, origin, normal));
+      high = Math.max(high, pieces.height(i, origin, normal));
+    }
+    while (pieces.next());
+    return [low, high];
+  }
+}

@@ -1,0 +1,129 @@
+// Measures, by rays along the normal, how far the next sheets lie behind and before each piece of a surface.
+import type { Reference } from '../../../envelope/reference.js';
+import { dot, squaredDistance, triangleArea, triangleCentre } from '../../../kernel/vectors.js';
+import { Pieces } from '../../measure/pieces.js';
+import { type Pass, pass, startPass } from '../../parallel/pass.js';
+import type { WorkerPool } from '../../parallel/worker-pool.js';
+
+/** In units of the spacing: a piece is halved if it is wider than the first, or longer than the second and no sliver. */
+const WIDEST = 14;
+const LONGEST = 80;
+const SLIVER = 3;
+/** And where a sheet is near, if it is longer than this. */
+const LONGEST_NEAR = 24;
+/** A ray ends after so many sheets, and after so many tries where they coincide. */
+const MOST_SHEETS = 2;
+const MOST_CASTS = 5;
+
+export const BEHIND = 0;
+export const BEFORE = 1;
+
+/** A sheet that a ray met. */
+export interface Hit {
+  triangle: number;
+  distance: number;
+  /** The cosine between its normal and that of the piece. */
+  facing: number;
+}
+
+/** A convex piece of a triangle that has another sheet near it. */
+export interface Sounding {
+  triangle: number;
+  corners: Float64Array;
+  centre: Float64Array;
+  area: number;
+  /** BEHIND and BEFORE it, the nearest first. */
+  hits: [Hit[], Hit[]];
+}
+
+export interface SoundingLengths {
+  /** How far a ray goes. */
+  reach: number;
+  /** What the sizes of pieces are multiples of. */
+  spacing: number;
+  /** Sheets that are nearer than the first touch, unless they are the sides of a wall at least as thick as the second. */
+  contact: number;
+  thinnestWall: number;
+}
+
+/** Marks the triangles that may have another sheet within reach. Most have none, and this is all that they cost. */
+export const screenTriangles: Pass<SoundingLengths & { reference: Reference; isNear: Uint8Array }, void> = pass(
+  'screen',
+  ({ reference: { tree, normals }, isNear, reach, spacing }, from, to) => {
+    const [centre, direction] = [new Float64Array(3), new Float64Array(3)];
+    const c = tree.coordinates;
+    for (let t = from; t < to; t++) {
+      const longest = Math.max(squaredDistance(c, 3 * t, 3 * t + 1), squaredDistance(c, 3 * t, 3 * t + 2));
+      isNear[t] = +isTooLarge(triangleArea(c, 3 * t, 3 * t + 1, 3 * t + 2), Math.sqrt(longest), spacing);
+      triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, centre);
+      for (let sign = -1; sign <= 1 && !isNear[t]; sign += 2) {
+        for (let k = 0; k < 3; k++) direction[k] = sign * normals[3 * t + k];
+        isNear[t] = +(tree.cast(centre, direction, reach, t) >= 0);
+      }
+    }
+  },
+);
+
+function isTooLarge(area: number, length: number, spacing: number): boolean {
+  return area > (WIDEST * spacing) ** 2 || (length > LONGEST * spacing && area > (SLIVER * spacing) ** 2);
+}
+
+/** Sounds a surface. Triangles of weight 0 bound nothing, and rays pass through them. */
+export function* sound(
+  reference: Reference,
+  weights: Int32Array,
+  shellOf: Int32Array,
+  lengths: SoundingLengths,
+  pool: WorkerPool,
+): Generator<unknown, { soundings: Sounding[]; isNear: Uint8Array }> {
+  const { tree, normals } = reference;
+  const { reach, spacing, contact, thinnestWall } = lengths;
+  const isNear = pool.allocate(Uint8Array, tree.count);
+  yield* startPass(pool, screenTriangles, { ...lengths, reference, isNear }, tree.count);
+  const pieces = new Pieces();
+  const [origin, direction] = [new Float64Array(3), new Float64Array(3)];
+
+  const cast = (t: number, sign: number): Hit[] => {
+    const hits: Hit[] = [];
+    for (let k = 0; k < 3; k++) direction[k] = sign * normals[3 * t + k];
+    for (let distance = 0, casts = 0; hits.length < MOST_SHEETS && casts < MOST_CASTS; casts++) {
+      distance += casts === 0 ? thinnestWall : thinnestWall / 1024;
+      for (let k = 0; k < 3; k++) origin[k] = pieces.centre[k] + distance * direction[k];
+      const triangle = tree.cast(origin, direction, reach - distance, t);
+      if (triangle < 0) break;
+      distance += tree.distance;
+      let facing = 0;
+      for (let k = 0; k < 3; k++) facing += normals[3 * t + k] * normals[3 * triangle + k];
+      const isOwnWall = sign < 0 && facing < 0 && shellOf[triangle] === shellOf[t];
+      if (weights[triangle] !== 0 && (isOwnWall || distance - (hits.at(-1)?.distance ?? 0) > contact))
+        hits.push({ triangle, distance, facing });
+    }
+    return hits;
+  };
+
+  const soundings: Sounding[] = [];
+  // In the tree's order each sounding lies near the last.
+  for (const triangle of tree.nodes.order) {
+    if (!isNear[triangle] || weights[triangle] === 0) continue;
+    for (let k = 0; k < 3; k++) direction[k] = normals[3 * triangle + k];
+    if (dot(direction, direction) === 0) continue;
+    for (pieces.start(tree.coordinates, 9 * triangle); pieces.next();) {
+      if (isTooLarge(pieces.area(), 2 * pieces.radius, spacing)) {
+        pieces.bisect();
+        continue;
+      }
+      const hits: Sounding['hits'] = [cast(triangle, -1), cast(triangle, 1)];
+      if (hits[BEHIND].length + hits[BEFORE].length === 0) continue;
+      if (2 * pieces.radius > LONGEST_NEAR * spacing) pieces.bisect();
+      else
+        soundings.push({
+          triangle,
+          hits,
+          area: pieces.area(),
+          centre: pieces.centre.slice(),
+          corners: pieces.corners.slice(0, 3 * pieces.size),
+        });
+    }
+  }
+  return { soundings, isNear };
+}

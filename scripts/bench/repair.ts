@@ -22,7 +22,16 @@ const names = (values.list ? readFileSync(values.list, 'utf8').split(/\r?\n/) : 
 
 const scratch = scratchFolder();
 const [surfacePath, meshPath] = [join(scratch, 'repaired.stl'), join(scratch, 'meshed.mesh')];
-const totals = { models: names.length, accepted: 0, none: 0, tidied: 0, rebuilt: 0, repairSeconds: 0, meshSeconds: 0 };
+const totals = {
+  models: names.length,
+  accepted: 0,
+  none: 0,
+  tidied: 0,
+  mended: 0,
+  rebuilt: 0,
+  repairSeconds: 0,
+  meshSeconds: 0,
+};
 console.log(['model', 'action', 'triangles', 'seconds', 'meshing', 'verdict'].join('\t'));
 for (const name of names) {
   const model = join(folder, name);

@@ -35,21 +35,32 @@ export class WeldedSurface {
     };
   }
 
-  /** Pairs of triangles that meet elsewhere than in a shared vertex or edge. It takes ten times as long as `defects`. */
-  intersections(): number {
+  /**
+   * Pairs of triangles that meet elsewhere than in a shared vertex or edge; their triangles are marked in `isCrossed`.
+   * It takes ten times as long as `defects`.
+   */
+  intersections(isCrossed?: Uint8Array): number {
+    const numbers = new IntList();
     let pairs = 0;
-    findIntersections(this.positions, this.withArea(), () => pairs++);
+    findIntersections(this.positions, this.withArea(numbers), (s, t) => {
+      pairs++;
+      if (isCrossed) isCrossed[numbers.items[s]] = isCrossed[numbers.items[t]] = 1;
+    });
     return pairs;
   }
 
-  private withArea(): Int32Array {
-    return this.select((a, b, c) => !collinear(this.positions, a, b, c));
+  private withArea(numbers?: IntList): Int32Array {
+    return this.select((a, b, c) => !collinear(this.positions, a, b, c), numbers);
   }
 
-  private select(keep: (a: number, b: number, c: number) => boolean): Int32Array {
+  private select(keep: (a: number, b: number, c: number) => boolean, numbers?: IntList): Int32Array {
     const { triangles: t } = this;
     const kept = new IntList(t.length);
-    for (let i = 0; i < t.length; i += 3) if (keep(t[i], t[i + 1], t[i + 2])) kept.push3(t[i], t[i + 1], t[i + 2]);
+    for (let i = 0; i < t.length; i += 3) {
+      if (!keep(t[i], t[i + 1], t[i + 2])) continue;
+      kept.push3(t[i], t[i + 1], t[i + 2]);
+      numbers?.push(i / 3);
+    }
     return kept.view();
   }
 }

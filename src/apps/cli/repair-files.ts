@@ -68,7 +68,8 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
     {
       none: 'nothing: the input is sound, and its triangles are as they were',
       tidied: 'no point moved',
-      rebuilt: 'surface rebuilt',
+      mended: 'mended in place',
+      rebuilt: report.keptShare > 0.5 ? 'some pieces rebuilt' : 'surface rebuilt',
     }[action],
     ...some(report.holesClosed, 'hole', 'holes', `closed (area ${figure(report.holeArea)})`),
     ...some(found?.reversedTriangles, 'face', 'faces', 'turned'),
@@ -79,6 +80,7 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
       'dropped',
     ),
     ...some(found?.intersections, 'intersection', 'intersections', 'resolved'),
+    ...some(report.droppedSpecks, 'speck', 'specks', 'dropped'),
     ...some(report.filledCavities, 'cavity', 'cavities', 'filled'),
     ...some(report.droppedParts, 'part', 'parts', 'dropped'),
   ];
@@ -89,6 +91,10 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
           ['done', done.join(', ')],
         ]
       : []),
+    [
+      'kept',
+      `${counted(report.keptTriangles, 'triangle')} of the input, ${figure(100 * report.keptShare, 3)}% of the area`,
+    ],
     [
       'volume',
       `${figure(report.volume, 6)} in ${[counted(report.parts, 'part'), ...some(report.cavities, 'cavity', 'cavities')].join(' with ')}`,

@@ -86,7 +86,7 @@ export class Assembly implements Arrangement {
       const { operands, isSheet } = parts[part];
       const isEmpty = isSheet || operands.length === 0;
       const solid = isEmpty ? new Uint8Array(mesh.tetCount) : evaluate({ operation: 'union', operands }, solidOf);
-      if (formula !== undefined && !solid.includes(1)) this.noteEmptyOperand(part);
+      if (formula !== undefined && !solid.includes(1)) this.warnings.push(emptyOperandWarning(part));
       for (const slot of looseFaces(covered, operands, solid, epsilon)) loose.push(slot);
       return solid;
     };
@@ -116,11 +116,6 @@ export class Assembly implements Arrangement {
         `later parts win where they overlap, so put ${name} after ${other} to keep it whole`,
       ),
     );
-  }
-
-  private noteEmptyOperand(part: number): void {
-    const message = `operand ${part + 1} encloses nothing, and counts as empty; --thickness gives a body to sheets`;
-    this.warnings.push({ code: 'lost-input', message });
   }
 
   private noteEmptyParts({ regions }: TetMesh): void {
@@ -154,6 +149,21 @@ export class Assembly implements Arrangement {
 
 function isWithin(inner: Float64Array, outer: Float64Array): boolean {
   return inner.every((x, k) => (k < 3 ? x >= outer[k] : x <= outer[k])) && inner.some((x, k) => x !== outer[k]);
+}
+
+/** A plan's one solid, as a formula over its operands in place of its parts. */
+export function formulaOverOperands({ parts, formula = 0, count }: Plan): Formula {
+  const expand = (node: Formula): Formula => {
+    if (typeof node !== 'number') return { ...node, operands: node.operands.map(expand) };
+    // The operand after the last has no triangles, and stands for a part that has none.
+    return { operation: 'union', operands: parts[node].operands.length > 0 ? parts[node].operands : [count] };
+  };
+  return expand(formula);
+}
+
+export function emptyOperandWarning(part: number): Warning {
+  const message = `operand ${part + 1} encloses nothing, and counts as empty; --thickness gives a body to sheets`;
+  return { code: 'lost-input', message };
 }
 
 export function emptyResult(formula: Formula, hasSheets: boolean): TetsmithError {

@@ -9,7 +9,7 @@ import type { Warning } from '../../base/report.js';
 import type { Request } from '../../pipeline/request.js';
 import { resolveSettings, workingLength } from '../../options/settings.js';
 import { uniformSizes } from '../../mesh/size-field.js';
-import { Assembly, emptyResult } from './assembly.js';
+import { Assembly, type Plan, emptyResult } from './assembly.js';
 import { type Formula, boundOf, checkFormula } from './formula.js';
 import { UNTAGGED, addName } from './join.js';
 import { SURROUND, relabel } from './labels.js';
@@ -30,7 +30,12 @@ const NO_SHEETS: Warning = {
   message: 'every surface encloses something, so none was given a thickness; --shell makes walls of them all',
 };
 
-export function compose(plain: Request, formula: Formula | undefined, options: MeshOptions): Request {
+export interface ComposedRequest extends Request {
+  /** What the operands of the soup stand for, where it has any. */
+  plan?: Plan;
+}
+
+export function compose(plain: Request, formula: Formula | undefined, options: MeshOptions): ComposedRequest {
   const { thickness, keepSheets, regions } = options;
   const surround = options.surround ?? (options.inside === 'all' || options.onlySurround ? 'box' : undefined);
   if (formula === undefined && thickness === undefined && !keepSheets && !regions && !surround) return plain;
@@ -113,7 +118,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
           soup.positions,
           soup.triangles.filter((_, i) => isDrawn(soup.operands[Math.floor(i / 3)])),
         );
-  const arrangement = new Assembly({ ...roles, count, drawn, focus: reach, epsilon, scale, warnings });
+  const plan = { ...roles, count, drawn, focus: reach, epsilon, scale, warnings };
   const tags = { ids: soup.tags, names: tagNames };
   const composed = { positions: soup.positions.map((x) => x / scale), triangles: soup.triangles, tags };
   return {
@@ -124,7 +129,8 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
     inputFrame,
     settings,
     soup: { ...soup, moves: moves && Float32Array.from(origins, (origin) => moves[origin] ?? 0) },
-    arrangement,
+    plan,
+    arrangement: new Assembly(plan),
     tags,
     regionNames,
     relabel: (mesh) => relabel(mesh, composed, origins, space !== undefined),

@@ -62,8 +62,7 @@ function findSheets(faces: Faces, rings: Int32Array, weights: Int32Array, sparin
   const mark = (patch: Patch, value: number): void => patch.triangles.forEach((t) => (isSheet[t] = value));
   let winding = windingOfRest();
   for (const leak of LEAKS) {
-    const leaks = (patch: Patch): boolean =>
-      weights[patch.triangles[0]] === 0 || meanBeside(patch, tree, winding, (w) => Math.abs(w - Math.round(w))) > leak;
+    const leaks = (patch: Patch): boolean => weights[patch.triangles[0]] === 0 || leakOf(patch, tree, winding) > leak;
     const found = new Set(open.filter(leaks));
     if (found.size === 0) continue;
     open = open.filter((patch) => !found.has(patch));
@@ -74,6 +73,15 @@ function findSheets(faces: Faces, rings: Int32Array, weights: Int32Array, sparin
     winding = windingOfRest();
   }
   return isSheet;
+}
+
+/** Whether an open patch holds next to nothing, even with the help of the surface around it. */
+export function isPlainSheet(patch: Patch, tree: TriangleTree, winding: WindingNumber): boolean {
+  return leakOf(patch, tree, winding) > LEAKS[0];
+}
+
+function leakOf(patch: Patch, tree: TriangleTree, winding: WindingNumber): number {
+  return meanBeside(patch, tree, winding, (w) => Math.abs(w - Math.round(w)));
 }
 
 /** The mean, by area, of some measure of the winding number just in front of a patch. */

@@ -1,4 +1,4 @@
-// Takes out the vertices that add nothing to a surface's shape, and draws the lids of holes taut.
+// Takes out the vertices that add nothing to a surface's shape, and draws the rough patches of holes taut.
 import { IntList } from '../../../kernel/arrays.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
 import {
@@ -13,9 +13,8 @@ import type { Piece } from '../../features/compose/pieces.js';
 import { distortion } from '../../stages/prepare/surface-editor.js';
 import type { TriangleMesh } from '../../stages/prepare/triangle-mesh.js';
 import { editable } from './editable.js';
+import { HOLE_PATCH, ROUGH_PATCH } from './origins.js';
 
-/** The origin, and the kind, of a triangle that closes a hole. */
-export const LID = -1;
 /** What may happen at a vertex: anything, only what keeps the shape, or nothing. */
 export const FREE = 0;
 export const HELD = 1;
@@ -31,7 +30,7 @@ const MOST_CANDIDATES = 16;
 /** It keeps a closed manifold one, but does not look for other triangles in the way: verify what it gives. */
 export class Coarsener {
   /** For each vertex, the one that it was merged into, or itself. */
-  readonly successors: Int32Array;
+  private readonly successors: Int32Array;
   readonly mesh: TriangleMesh;
   /** By vertex: how far the triangles there may have moved, and whether they changed since it was last tried. */
   private readonly drifts: Float32Array;
@@ -45,11 +44,12 @@ export class Coarsener {
   /** After `judge`: how far the collapse moves the surface. */
   private shift: number = 0.5;
 
-  /** No single edit moves the surface, lids apart, by more than `tolerance`. */
+  /** No single edit moves the surface, rough patches apart, by more than `tolerance`. The first `fixedCount` vertices stay. */
   constructor(
     surface: Piece,
     private readonly tolerance: number,
     private readonly locks: Uint8Array,
+    private readonly fixedCount: number = 0,
   ) {
     this.mesh = editable(surface);
     this.successors = new Int32Array(locks.length).map((_, vertex) => vertex);
@@ -57,11 +57,12 @@ export class Coarsener {
     this.isAwake = new Uint8Array(locks.length);
   }
 
-  /** Borders between triangles of different kinds stay where they are. Those of the kind LID may shrink. */
-  *coarsen(kindOf: (origin: number) => number): Generator<void> {
+  /** Borders between triangles of different kinds stay where they are. Those of the kind ROUGH_PATCH may shrink. The work starts at some vertices, or at all. */
+  *coarsen(kindOf: (origin: number) => number, starts?: Int32Array): Generator<void> {
     const { mesh, isAwake } = this;
     this.kindOf = kindOf;
-    isAwake.fill(1);
+    isAwake.fill(starts ? 0 : 1);
+    for (const vertex of starts ?? []) isAwake[vertex] = 1;
     for (let round = 0; round < MOST_ROUNDS && isAwake.includes(1); round++) {
       const due = isAwake.slice();
       isAwake.fill(0);
@@ -76,9 +77,15 @@ export class Coarsener {
     }
   }
 
+  /** The vertex that another has ended up in. */
+  heirOf(vertex: number): number {
+    while (this.successors[vertex] !== vertex) vertex = this.successors[vertex];
+    return vertex;
+  }
+
   private remove(u: number): void {
     const { mesh, fan, drifts } = this;
-    if (this.locks[u] === FROZEN) return;
+    if (this.locks[u] === FROZEN || u < this.fixedCount) return;
     mesh.fan(u, fan);
     this.listBorders(u);
     let best = -1;
@@ -94,15 +101,15 @@ export class Coarsener {
     }
     if (best < 0) return;
     this.successors[u] = best;
-    let isLid = false;
-    for (let i = 0; i < fan.length; i++) isLid ||= mesh.sourceAt(fan.items[i]) === LID;
+    let isPatch = false;
+    for (let i = 0; i < fan.length; i++) isPatch ||= mesh.sourceAt(fan.items[i]) < 0;
     for (let i = 0; i < fan.length; i++) {
       const corner = fan.items[i];
       const a = mesh.after(corner);
       this.isAwake[a] = 1;
       drifts[a] = Math.max(drifts[a], drifts[u] + shift);
-      // Once lids merge with the faces around them, any of those may hold a part of one.
-      if (isLid && this.kindOf(LID) !== LID) mesh.sources[triangleOf(corner)] = LID;
+      // Once patches merge with the faces around them, any of those may hold a part of one.
+      if (isPatch && this.kindOf(HOLE_PATCH) >= 0) mesh.sources[triangleOf(corner)] = HOLE_PATCH;
     }
     mesh.collapse(fan, best);
   }
@@ -133,23 +140,23 @@ export class Coarsener {
   private judge(u: number, v: number): number {
     const { mesh, fan, tolerance, normals } = this;
     const p = mesh.positions;
-    const lidsMove = this.locks[u] === FREE && this.locks[v] === FREE;
+    const patchesMove = this.locks[u] === FREE && this.locks[v] === FREE;
     this.shift = this.borderShift(u, v);
     if (this.shift > tolerance) return Infinity;
     for (let i = 0; i < fan.length; i++) {
       const a = mesh.after(fan.items[i]);
       const b = mesh.before(fan.items[i]);
-      if (a === v || b === v || (lidsMove && this.kindAt(fan.items[i]) === LID)) continue;
+      if (a === v || b === v || (patchesMove && this.kindAt(fan.items[i]) === ROUGH_PATCH)) continue;
       this.shift = Math.max(this.shift, gapBetween(p, u, v, a, b));
       if (!(this.shift <= tolerance)) return Infinity;
       triangleNormal(p, u, a, b, normals[0]);
       triangleNormal(p, v, a, b, normals[1]);
       if (dot(normals[0], normals[1]) <= 0 && triangleWidth(p, u, a, b) > tolerance) return Infinity;
     }
-    return this.drifts[u] + this.shift > MOST_DRIFT * tolerance ? Infinity : this.judgeShape(u, v, lidsMove);
+    return this.drifts[u] + this.shift > MOST_DRIFT * tolerance ? Infinity : this.judgeShape(u, v, patchesMove);
   }
 
-  private judgeShape(u: number, v: number, lidsMove: boolean): number {
+  private judgeShape(u: number, v: number, patchesMove: boolean): number {
     const { mesh, fan, tolerance } = this;
     const p = mesh.positions;
     let worst = 0;
@@ -157,13 +164,13 @@ export class Coarsener {
     let thinnestAfter = Infinity;
     let longest = 0;
     let growth = 0;
-    let lidGrowth = 0;
+    let patchGrowth = 0;
     for (let i = 0; i < fan.length; i++) {
       const a = mesh.after(fan.items[i]);
       const b = mesh.before(fan.items[i]);
       const stays = a !== v && b !== v;
       const change = (stays ? triangleArea(p, v, a, b) : 0) - triangleArea(p, u, a, b);
-      if (lidsMove && this.kindAt(fan.items[i]) === LID) lidGrowth += change;
+      if (patchesMove && this.kindAt(fan.items[i]) === ROUGH_PATCH) patchGrowth += change;
       else growth += change;
       longest = Math.max(longest, squaredDistance(p, u, a));
       thinnestBefore = Math.min(thinnestBefore, triangleWidth(p, u, a, b));
@@ -172,13 +179,13 @@ export class Coarsener {
       worst = Math.max(worst, distortion(p, v, a, b));
     }
     if (!(thinnestAfter > Math.min(thinnestBefore / 2, SLIVER_HEIGHT * tolerance))) return Infinity;
-    // A fold adds area. Only a lid may shrink, and the more the better.
+    // A fold adds area. Only a rough patch may shrink, and the more the better.
     const slack = tolerance * Math.sqrt(longest);
-    if (Math.abs(growth) > slack || lidGrowth > slack) return Infinity;
-    return lidGrowth < -slack ? lidGrowth : worst;
+    if (Math.abs(growth) > slack || patchGrowth > slack) return Infinity;
+    return patchGrowth < -slack ? patchGrowth : worst;
   }
 
-  /** Swaps the diagonal of two triangles where they are flat and gain in shape, or are lids and lose area. */
+  /** Swaps the diagonal of two triangles where they are flat and gain in shape, or are of a rough patch and lose area. */
   private flip(corner: number): void {
     const { mesh, other, tolerance, locks, drifts } = this;
     const p = mesh.positions;
@@ -190,26 +197,26 @@ export class Coarsener {
     const d = mesh.after(mate);
     const lock = Math.max(locks[a], locks[b], locks[c], locks[d]);
     if (lock === FROZEN || this.kindAt(corner) !== this.kindAt(mate)) return;
-    const lidsMove = lock === FREE && this.kindAt(corner) === LID;
+    const patchesMove = lock === FREE && this.kindAt(corner) === ROUGH_PATCH;
     const before = triangleArea(p, a, b, c) + triangleArea(p, b, a, d);
     const shift = (3 * Math.abs(tetrahedronVolume(p, a, b, c, d))) / before;
     const drift = Math.min(drifts[a], drifts[b]) + shift;
     const isFlat = shift <= tolerance && drift <= MOST_DRIFT * tolerance;
-    if (!isFlat && !lidsMove) return;
+    if (!isFlat && !patchesMove) return;
     const growth = triangleArea(p, c, a, d) + triangleArea(p, d, b, c) - before;
     const slack = tolerance * Math.sqrt(Math.min(squaredDistance(p, a, b), squaredDistance(p, c, d)));
     const worst = Math.max(distortion(p, a, b, c), distortion(p, b, a, d));
     const gains = Math.max(distortion(p, c, a, d), distortion(p, d, b, c)) < 0.99 * worst;
     const isThick = Math.min(triangleWidth(p, c, a, d), triangleWidth(p, d, b, c)) > SLIVER_HEIGHT * tolerance;
-    if (!(isFlat && gains && growth <= slack) && !(lidsMove && growth < -slack && isThick)) return;
+    if (!(isFlat && gains && growth <= slack) && !(patchesMove && growth < -slack && isThick)) return;
     mesh.edge(c, d, other);
     if (other.length > 0) return;
     const origins = [mesh.sourceAt(corner), mesh.sourceAt(mate)];
-    if (origins.includes(LID)) origins.fill(LID);
+    if (origins.some((origin) => origin < 0)) origins.fill(Math.min(...origins));
     mesh.flip(corner, mate, origins[0], origins[1]);
     for (const vertex of [a, b, c, d]) {
       this.isAwake[vertex] = 1;
-      if (!lidsMove) drifts[vertex] = Math.max(drifts[vertex], drift);
+      if (!patchesMove) drifts[vertex] = Math.max(drifts[vertex], drift);
     }
   }
 

@@ -3,18 +3,23 @@ import { DisjointSets } from '../../../kernel/arrays.js';
 import { edgeRings, triangleOf } from '../../../kernel/edge-rings.js';
 import { triangleArea, triangleWidth } from '../../../kernel/vectors.js';
 import { type Piece, cornersOf, indicesWhere, select } from '../../features/compose/pieces.js';
-import { Coarsener, FROZEN, LID } from './coarsener.js';
+import { Coarsener, FROZEN } from './coarsener.js';
 import { pieceOf } from './editable.js';
 import { startAtWidest } from './slivers.js';
-import { type Leeway, Untangler } from './untangler.js';
+import type { Job } from './job.js';
+import { HOLE_PATCH } from './origins.js';
+import { type Provenance, findSpecks, without } from './specks.js';
+import { Untangler } from './untangler.js';
 import { findFaults, findPinches } from './verify.js';
 
 const MOST_TRIES = 5;
 
 export interface Finished {
   surface: Piece;
-  /** The lids, by their number and their area. */
+  /** The patches of holes, by their number and their area. */
   holes: { count: number; area: number };
+  /** How many leftovers of cutting were dropped. */
+  specks: number;
 }
 
 /** The vertices of a boundary at which it has to be mended. */
@@ -27,20 +32,22 @@ export interface Trouble {
  * vertices that went into the faulty triangles.
  */
 export function* finish(
-  boundary: Piece,
-  tags: ArrayLike<number> | undefined,
+  whole: Piece,
+  provenance: Provenance,
   tolerance: number,
-  leeway: Leeway,
+  { kindOf, hasKinds, leeway, epsilon }: Job,
 ): Generator<void, Finished | Trouble> {
-  const locks = new Uint8Array(boundary.positions.length / 3);
-  const pinches = findPinches(boundary.triangles, locks.length);
+  const locks = new Uint8Array(whole.positions.length / 3);
+  const pinches = findPinches(whole.triangles, locks.length);
   if (pinches.length > 0) return { vertices: pinches };
+  const specks = findSpecks(whole, edgeRings(whole.triangles, locks.length), provenance, epsilon);
+  const boundary = without(whole, specks);
   let first: number[] | undefined;
   for (let tries = 1; ; tries++) {
     const coarsener = new Coarsener(boundary, tolerance, locks);
-    yield* coarsener.coarsen((origin) => (origin === LID ? LID : (tags?.[origin] ?? 0)));
-    const holes = measureLids(pieceOf(coarsener.mesh), tolerance);
-    if (!tags && boundary.origins.includes(LID)) yield* coarsener.coarsen(() => 0);
+    yield* coarsener.coarsen((origin) => (origin < 0 ? origin : kindOf(origin)));
+    const holes = measureHoles(pieceOf(coarsener.mesh), tolerance);
+    if (!hasKinds && boundary.origins.some((origin) => origin < 0)) yield* coarsener.coarsen(() => 0);
     let surface = pieceOf(coarsener.mesh);
     surface.positions = leeway.precision.round(surface.positions);
     let faults = findFaults(surface);
@@ -55,14 +62,14 @@ export function* finish(
     }
     if (faults.length === 0) {
       startAtWidest(surface.positions, surface.triangles);
-      return { surface: select(surface, () => true), holes };
+      const origins = surface.origins.map((origin) => Math.max(origin, HOLE_PATCH));
+      return { surface: select({ ...surface, origins }, () => true), holes, specks: specks.length };
     }
     const vertices = verticesOf(surface, faults);
     first ??= vertices;
-    // Holding vertices can bring back debris that was better gone.
+    // Holding vertices can bring back degenerate triangles that were better gone.
     if (vertices.length > 2 * first.length) return { vertices: first };
-    if (leeway.onlyFolds || tries === MOST_TRIES || !tighten(locks, vertices, coarsener.successors))
-      return { vertices };
+    if (tries === MOST_TRIES || !tighten(locks, vertices, coarsener)) return { vertices };
   }
 }
 
@@ -71,27 +78,23 @@ function verticesOf({ triangles }: Piece, chosen: number[]): number[] {
 }
 
 /** Takes a degree of freedom from the vertices that went into some `heirs`. Returns whether any had one left. */
-function tighten(locks: Uint8Array, heirs: number[], successors: Int32Array): boolean {
+function tighten(locks: Uint8Array, heirs: number[], coarsener: Coarsener): boolean {
   const wanted = new Uint8Array(locks.length);
   for (const heir of heirs) wanted[heir] = Math.min(locks[heir] + 1, FROZEN);
   const before = locks.slice();
-  for (let vertex = 0; vertex < locks.length; vertex++) {
-    let heir = vertex;
-    while (successors[heir] !== heir) heir = successors[heir];
-    locks[vertex] = Math.max(locks[vertex], wanted[heir]);
-  }
+  locks.forEach((lock, vertex) => (locks[vertex] = Math.max(lock, wanted[coarsener.heirOf(vertex)])));
   return locks.some((lock, vertex) => lock !== before[vertex]);
 }
 
-/** A lid smaller than `tolerance` squared closes a crack of no width, and not a hole. */
-function measureLids({ positions, triangles: c, origins }: Piece, tolerance: number): Finished['holes'] {
-  const faces = indicesWhere(origins.length, (t) => origins[t] === LID);
-  const lids = new DisjointSets(faces.length);
+/** A patch smaller than `tolerance` squared closes a crack of no width, and not a hole. */
+export function measureHoles({ positions, triangles: c, origins }: Piece, tolerance: number): Finished['holes'] {
+  const faces = indicesWhere(origins.length, (t) => origins[t] < 0);
+  const patches = new DisjointSets(faces.length);
   edgeRings(cornersOf(c, faces), positions.length / 3).forEach((mate, side) =>
-    lids.join(triangleOf(side), triangleOf(mate)),
+    patches.join(triangleOf(side), triangleOf(mate)),
   );
   const areas = new Float64Array(faces.length);
-  faces.forEach((t, i) => (areas[lids.find(i)] += triangleArea(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2])));
+  faces.forEach((t, i) => (areas[patches.find(i)] += triangleArea(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2])));
   const holes = areas.filter((area) => area > tolerance * tolerance);
   return { count: holes.length, area: holes.reduce((sum, area) => sum + area, 0) };
 }

@@ -10,7 +10,7 @@ const FIRMLY = [STRICT, YIELDING, YIELDING];
 const BY_FORCE = [YIELDING, RECKLESS, RECKLESS];
 /** What is tried in turn: rounds of local work, by their freedom, and where those fail a stage on the whole mesh. */
 const REMEDIES = [GENTLY, FIRMLY, BY_FORCE, 'clean', BY_FORCE, BY_FORCE, 'improve', BY_FORCE] as const;
-/** A pinched edge that debris keeps from opening is halved in each round, so it is better left to the next remedy. */
+/** A pinched edge that degenerate elements keep from opening is halved in each round, so it is better left to the next remedy. */
 const PINCH_ROUNDS = 3;
 
 export class Mender {

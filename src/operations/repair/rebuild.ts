@@ -1,78 +1,92 @@
-// Repairs a soup: on its own triangles where that is enough, else by way of a tetrahedral mesh, whose boundary is closed
-// and cannot cross itself.
+// Rebuilds a soup by way of a tetrahedral mesh, whose boundary is closed and cannot cross itself.
 import type { TriangleTree } from '../../../envelope/triangle-tree.js';
-import { IntList } from '../../../kernel/arrays.js';
-import { type Piece, hasRim } from '../../features/compose/pieces.js';
+import { IntList, joined } from '../../../kernel/arrays.js';
+import type { Run } from '../../parallel/run.js';
+import { type Piece, hasRim, select } from '../../features/compose/pieces.js';
+import { splitByOperand } from '../../mesh/operands.js';
+import { uniformSizes } from '../../mesh/size-field.js';
 import { HOLE } from '../../mesh/tet-mesh.js';
+import { weld } from '../../mesh/weld.js';
 import { type RawSolid, buildSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
-import type { Run } from '../../parallel/run.js';
-import { uniformSizes } from '../../mesh/size-field.js';
-import { LID, MOST_DRIFT } from './coarsener.js';
-import type { Examination } from './examine.js';
+import { patchHoles } from '../../stages/prepare/holes/patch-holes.js';
+import { findFreeRims } from '../../stages/prepare/holes/rims.js';
+import type { Soup } from '../../stages/prepare/prepare.js';
+import { MOST_DRIFT } from './coarsener.js';
 import { type Finished, type Trouble, finish } from './finish.js';
 import { tagFlats } from './flats.js';
-import { patch, patchOperands, withLids } from './lids.js';
+import type { Job } from './job.js';
 import type { Mender } from './mender.js';
-import type { Precision } from './precision.js';
-import type { Leeway } from './untangler.js';
+import { HOLE_PATCH, ROUGH_PATCH } from './origins.js';
+import { type Provenance, pieceAreas } from './specks.js';
+import { tidy } from './tidy.js';
 
 /** Shares of epsilon: the least and the most by which a face may be uneven and still count as flat. */
 const LEAST_FLATNESS = 0.002;
 const MOST_FLATNESS = 0.04;
-/** The share of epsilon that is kept back for untangling, unless the numbers are too coarse for that to be of use. */
-const UNTANGLING_SHARE = 0.05;
-/** A triangle thinner than this share of epsilon is widened where that can be done. */
-const HAIRLINE_SHARE = 5e-4;
-/** Shares of the diagonal. Elements must be small enough to trace the lids of holes; otherwise size does not matter. */
+/** Shares of the diagonal. Elements must be small enough to trace the patches of holes; otherwise size does not matter. */
 const OPEN_EDGE_LENGTH = 0.1;
 const CLOSED_EDGE_LENGTH = 1;
-/** So few intersections may be only small folds, which a move by this share of epsilon at most can undo. */
-const MOST_FOLDS = 64;
-const FOLD_SHARE = 0.5;
 
 export interface Rebuilt extends Finished {
   /** Whether the input gave no sense for a nested shell. */
   guessed: boolean;
-  /** What the surface keeps within epsilon of, where it was meshed: the input, with the lids that were put in first. */
-  reference?: TriangleTree;
+  /** What the surface keeps within epsilon of: the input, with the hole patches that were put in first. */
+  reference: TriangleTree;
 }
 
-/**
- * Yields sound surfaces, the least changed first, for as long as it is asked. It closes the plain holes before all else;
- * a soup without operands has been `examined`, and may then need no mesh.
- */
-export async function* rebuild(
-  request: Request,
-  examined: Examination | undefined,
-  precision: Precision,
-  run: Run,
-): AsyncGenerator<Rebuilt> {
+/** Yields sound surfaces, the quickest first, for as long as it is asked. */
+export async function* rebuild(request: Request, job: Job, run: Run): AsyncGenerator<Rebuilt> {
   const { soup, settings } = request;
-  const { epsilon } = settings;
-  const tolerance = Math.min(Math.max(LEAST_FLATNESS * epsilon, precision.grain), MOST_FLATNESS * epsilon);
-  const reach = Math.max(UNTANGLING_SHARE * epsilon, Math.min(4 * precision.grain, epsilon / 4));
-  const leeway: Leeway = { precision, reach, leastHeight: HAIRLINE_SHARE * epsilon, onlyFolds: false };
+  const { epsilon, leeway } = job;
+  const { grain } = leeway.precision;
+  const tolerance = Math.min(Math.max(LEAST_FLATNESS * epsilon, grain), MOST_FLATNESS * epsilon);
   const count = soup.triangles.length / 3;
-  const finishing = ({ origins, ...surface }: Piece, allowed: Leeway = leeway): Promise<Finished | Trouble> => {
-    const marked = { ...surface, origins: origins.map((origin) => (origin < count ? origin : LID)) };
-    return run.required('coarsen', 0.9, finish(marked, soup.tags, tolerance, allowed));
+  const areas = pieceAreas(weld(soup.positions, soup.triangles));
+  const provenance: Provenance = {
+    isBoolean: job.isBoolean,
+    isIntact: () => false,
+    pieceArea: (t) => areas[t] ?? Infinity,
+    isHolePatch: (t) => t < 0,
+  };
+  const finishing = ({ origins, ...surface }: Piece): Promise<Finished | Trouble> => {
+    const marked = { ...surface, origins: origins.map((origin) => (origin < count ? origin : HOLE_PATCH)) };
+    return run.required('coarsen', 0.9, finish(marked, provenance, tolerance, job));
   };
 
-  const whole = soup.operands ? undefined : examined;
-  const patched = run.finish('lids', 0.15, () => {
-    if (settings.inside !== 'auto') return undefined;
-    return whole ? [patch(whole, epsilon)] : patchOperands(soup, epsilon);
+  const { patched, isOpen } = run.finish('close', 0.15, () => withHolePatches(soup, job, settings.inside === 'auto'));
+  const margin = MOST_DRIFT * tolerance + grain + leeway.reach;
+  const tags = run.finish('prepare', 0.15, () => tagFlats(patched, MOST_FLATNESS * epsilon, epsilon));
+  yield* throughMesh({ ...request, soup: { ...patched, tags } }, margin, isOpen, finishing, run);
+}
+
+/** A soup with the patches of its operands after its own triangles. They have a tag to themselves, so rims are kept. */
+function withHolePatches(soup: Soup, job: Job, mayPatch: boolean): { patched: Soup; isOpen: boolean } {
+  const [positions, triangles, operands] = [[soup.positions], [soup.triangles], [soup.operands ?? []]];
+  let vertexCount = soup.positions.length / 3;
+  let isOpen = !mayPatch;
+  splitByOperand(soup, (t) => soup.operands?.[t] ?? 0).forEach((piece, operand) => {
+    if (!mayPatch) return;
+    const tidied = tidy(piece);
+    const rims = findFreeRims(tidied.triangles, tidied.positions.length / 3);
+    const holes = patchHoles(tidied, tidied.weights, rims, job);
+    const corners = Int32Array.from(holes.patches.flatMap((patch) => patch.corners));
+    const origins = new Int32Array(corners.length / 3).fill(operand);
+    const patches = select({ positions: holes.positions, triangles: corners, origins }, () => true);
+    positions.push(patches.positions);
+    triangles.push(patches.triangles.map((vertex) => vertex + vertexCount));
+    operands.push(origins);
+    vertexCount += patches.positions.length / 3;
+    isOpen ||= hasRim({ ...holes, triangles: joined(Int32Array, [tidied.triangles, corners]) });
   });
-  const isOpen = patched?.some(hasRim) ?? true;
-  if (whole && !isOpen && whole.found.intersections <= MOST_FOLDS && whole.tidied.origins.length > 0) {
-    const finished = await finishing(patched![0], { ...leeway, reach: FOLD_SHARE * epsilon, onlyFolds: true });
-    if ('surface' in finished) yield { ...finished, guessed: whole.guessed };
-  }
-  const margin = MOST_DRIFT * tolerance + precision.grain + reach;
-  const closed = withLids(soup, patched ?? []);
-  const tags = run.finish('prepare', 0.15, () => tagFlats(closed, MOST_FLATNESS * epsilon, epsilon));
-  yield* throughMesh({ ...request, soup: { ...closed, tags } }, margin, isOpen, finishing, run);
+  const corners = joined(Int32Array, triangles);
+  const patched = {
+    positions: joined(Float64Array, positions),
+    triangles: corners,
+    tags: new Int32Array(corners.length / 3).map((_, t) => (3 * t < soup.triangles.length ? 1 + job.kindOf(t) : 0)),
+    operands: soup.operands && joined(Int32Array, operands),
+  };
+  return { patched, isOpen };
 }
 
 /**
@@ -111,7 +125,7 @@ function boundaryOf({ mesh, input }: RawSolid): Piece {
   const origins = new IntList();
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
     if (!mesh.leadsSurfaceFace(slot)) continue;
-    origins.push(mesh.sources[slot] === HOLE ? LID : input.origins[mesh.sources[slot]]);
+    origins.push(mesh.sources[slot] === HOLE ? ROUGH_PATCH : input.origins[mesh.sources[slot]]);
     triangles.push3(mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2));
   }
   return {

@@ -1,21 +1,21 @@
-import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { triangleArea } from '../../../kernel/vectors.js';
 import type { Piece } from '../../features/compose/pieces.js';
 import { TetsmithError } from '../../base/errors.js';
 import { type SurfaceInput, roughMeasures } from '../../pipeline/intake.js';
-import { measureDistances } from '../../measure/distances.js';
 import type { Request } from '../../pipeline/request.js';
+import type { ComposedRequest } from '../../features/compose/compose.js';
 import { requestOf } from '../request.js';
 import { Run } from '../../parallel/run.js';
 import { inModelUnits, solidWarnings, tagsOf } from '../../pipeline/summary.js';
 import type { Labels, Surface } from '../../base/types.js';
-import { LID } from './coarsener.js';
+import { findKept, measureChange } from './change.js';
 import { type Examination, examine } from './examine.js';
 import { checkOptions } from '../../options/definition.js';
 import { REPAIR_OPTIONS, type RepairOptions, meshOptionsOf } from '../../options/repair-options.js';
-import { choosePrecision, onGrid, singlePrecision } from './precision.js';
-import { rebuild } from './rebuild.js';
+import { choosePrecision, singlePrecision } from './precision.js';
+import { jobOf } from './job.js';
 import type { RepairReport } from './report.js';
-import { chooseShells, findShells, onlyShells } from './shells.js';
+import { type Shell, chooseShells, findShells, onlyShells } from './shells.js';
 import { findFaults } from './verify.js';
 
 /** A sound surface on shared vertices. It keeps the input's `tags`, and unless it was rebuilt, its `parts`. */
@@ -26,7 +26,12 @@ export interface RepairResult extends Surface {
 /** A verified surface, with its labels by the origins of its triangles, and the part of the report that it settles. */
 interface Sound extends Pick<Surface, 'tags' | 'parts'> {
   surface: Piece;
-  facts: Pick<RepairReport, 'action' | 'holesClosed' | 'holeArea' | 'distances' | 'lost' | 'warnings'>;
+  /** For each triangle, whether it is one of the input's. */
+  isKept: Uint8Array;
+  facts: Pick<
+    RepairReport,
+    'action' | 'droppedSpecks' | 'holesClosed' | 'holeArea' | 'distances' | 'lost' | 'warnings'
+  >;
 }
 
 /**
@@ -46,7 +51,7 @@ export async function repair(input: SurfaceInput, options: RepairOptions = {}): 
   const plain = options.thickness === undefined ? request : requestOf(input, { epsilon: shared.epsilon });
   const examined = input.formula === undefined ? await run.required('examine', 0.1, examine(plain.soup)) : undefined;
   const kept = examined && run.finish('verify', 0.1, () => keepIfSound(examined, plain, options));
-  const sound = kept ?? (await rebuildSoundly(request, input.tags && request.tags, examined, options, run));
+  const sound = kept ?? (await makeSound(request, input.tags && request.tags, examined, options, run));
 
   return run.finish('verify', 1, () => {
     const { scale } = request.frame;
@@ -61,6 +66,7 @@ export async function repair(input: SurfaceInput, options: RepairOptions = {}): 
       found: examined?.found,
       vertices: surface.positions.length / 3,
       triangles: surface.origins.length,
+      ...tallyKept(sound, shells),
       volume: shells.reduce((sum, { volume }) => sum + volume, 0) / scale / scale / scale,
       parts,
       cavities,
@@ -88,12 +94,21 @@ export async function repair(input: SurfaceInput, options: RepairOptions = {}): 
   });
 }
 
+function tallyKept({ surface, isKept }: Sound, shells: Shell[]): Pick<RepairReport, 'keptTriangles' | 'keptShare'> {
+  const { positions, triangles: c } = surface;
+  let [keptTriangles, keptArea, area] = [0, 0, 0];
+  for (const shell of shells)
+    for (const t of shell.triangles) {
+      const size = triangleArea(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2]);
+      keptTriangles += isKept[t];
+      keptArea += isKept[t] * size;
+      area += size;
+    }
+  return { keptTriangles, keptShare: keptArea / area };
+}
+
 /** The input itself, if tidying is all that it needs. */
-function keepIfSound(
-  { found, tidied, guessed }: Examination,
-  request: Request,
-  options: RepairOptions,
-): Sound | undefined {
+function keepIfSound({ found, tidied }: Examination, request: Request, options: RepairOptions): Sound | undefined {
   const { precision, shell, inside = 'auto' } = options;
   const isUntouched = Object.values(found).every((count) => count === 0);
   const mayBeSound = found.openEdges === 0 && found.intersections === 0 && tidied.origins.length > 0;
@@ -114,50 +129,50 @@ function keepIfSound(
     surface: precision === 'single' ? rounded : tidied,
     tags: request.surface.tags,
     parts: request.surface.parts,
+    isKept: new Uint8Array(tidied.origins.length).fill(1),
     facts: {
       action: isUntouched ? 'none' : 'tidied',
+      droppedSpecks: 0,
       holesClosed: 0,
       holeArea: 0,
       distances: { boundaryToInput: distance, inputToSolid: distance },
       lost: [],
-      warnings: [...solidWarnings([], 0, { guessed }, settings)],
+      warnings: [...solidWarnings([], 0, tidied, settings)],
     },
   };
 }
 
-async function rebuildSoundly(
-  request: Request,
+/** The first attempt that keeps within epsilon of the input. */
+async function makeSound(
+  request: ComposedRequest,
   tags: Labels | undefined,
   examined: Examination | undefined,
   options: RepairOptions,
   run: Run,
 ): Promise<Sound> {
-  const { settings, frame, arrangement } = request;
+  const { settings, frame } = request;
   const { scale } = frame;
-  const precision = onGrid(choosePrecision(options.precision, frame, settings.epsilon), frame);
-  // Borders between parts mean nothing once the parts are united; those between tags are kept.
-  const soup = { ...request.soup, tags: tags?.ids };
-  for await (const rebuilt of rebuild({ ...request, soup }, examined, precision, run)) {
-    const { surface, holes, guessed, reference } = rebuilt;
-    const { positions, triangles, origins } = surface;
-    const isLid = (face: number): boolean => origins[face] === LID;
-    const measured = run.finish('measure', 0.98, () => {
-      const expected = arrangement.expected ?? new TriangleTree(soup.positions, soup.triangles);
-      return measureDistances(reference ?? expected, positions, triangles, isLid, settings.epsilon, expected);
-    });
+  const job = jobOf(request, options, tags?.ids);
+  const { attempts } = await import('./attempts.js');
+  for await (const attempt of attempts(request, request.plan ? undefined : examined, job, run)) {
+    const { surface, holes, guessed } = attempt;
+    const isKept = findKept(surface, request.soup, job.roundGiven);
+    const measured = run.finish('measure', 0.98, () => measureChange(attempt, isKept, request));
     if (measured.boundaryToInput > settings.epsilon) continue;
     const lost = inModelUnits(measured.lost, scale);
-    const holeShare = holes.area / roughMeasures(positions, triangles).area;
+    const holeShare = holes.area / roughMeasures(surface.positions, surface.triangles).area;
     return {
       surface,
       tags,
+      isKept,
       facts: {
-        action: 'rebuilt',
+        action: attempt.references.length > 0 ? 'rebuilt' : 'mended',
+        droppedSpecks: attempt.specks,
         holesClosed: holes.count,
         holeArea: holes.area / scale / scale,
         distances: { boundaryToInput: measured.boundaryToInput / scale, inputToSolid: measured.inputToSolid / scale },
         lost,
-        warnings: [...solidWarnings(lost, holeShare, { guessed }, settings), ...(arrangement.warnings ?? [])],
+        warnings: [...solidWarnings(lost, holeShare, { guessed }, settings), ...attempt.warnings],
       },
     };
   }

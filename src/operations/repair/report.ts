@@ -20,13 +20,17 @@ export interface SurfaceDefects {
 export interface RepairReport {
   /**
    * `'none'`: the input was sound, and its triangles are as they were. `'tidied'`: triangles were turned or dropped,
-   * and no point moved. `'rebuilt'`: the surface is new.
+   * and no point moved. `'mended'`: the surface was cut and patched at its defects only. `'rebuilt'`: some or all of it
+   * is new, and within epsilon of the input.
    */
-  action: 'none' | 'tidied' | 'rebuilt';
+  action: 'none' | 'tidied' | 'mended' | 'rebuilt';
   /** What was wrong with the input. The result has none of it. A Boolean's operands are not examined. */
   found?: SurfaceDefects;
   vertices: number;
   triangles: number;
+  /** How many of those are triangles of the input, on the same points, and their share of the area. */
+  keptTriangles: number;
+  keptShare: number;
   volume: number;
   /** The separate solids in the result, and the cavities in them. */
   parts: number;
@@ -34,7 +38,9 @@ export interface RepairReport {
   /** How many of each `keepLargest` and `fillCavities` took away. */
   droppedParts: number;
   filledCavities: number;
-  /** The number and the area of the lids that close holes. */
+  /** Tiny solids and cavities that were left where surfaces cross, and were dropped or filled. */
+  droppedSpecks: number;
+  /** The number and the area of the patches that close holes. */
   holesClosed: number;
   holeArea: number;
   epsilon: number;

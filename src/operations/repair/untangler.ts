@@ -32,8 +32,6 @@ export interface Leeway {
   reach: number;
   /** Thinner triangles are no fault, but readers that weld within a tolerance would make them one. */
   leastHeight: number;
-  /** Whether to leave triangles that meet but are no neighbours: they may be of parts that ought to be united. */
-  onlyFolds: boolean;
 }
 
 /** Edits a closed manifold on rounded points. No edit adds to the faults, as it weighs them. */
@@ -82,7 +80,7 @@ export class Untangler {
   /** Lists what lies around a vertex, and returns the number of faults there to work on. */
   private takeUp(vertex: number): number {
     const { mesh, fan, near } = this;
-    const { reach, onlyFolds } = this.leeway;
+    const { reach } = this.leeway;
     mesh.fan(vertex, fan);
     if (fan.length > LARGEST_FAN) return 0;
     this.own = Array.from(fan.view(), triangleOf);
@@ -95,18 +93,10 @@ export class Untangler {
         if (mesh.isAlive(t) && !(t <= s && this.own.includes(t)) && boxesMeet(boxOf(t), 0, box))
           (this.meet(s, t) ? meeting : apart).push([s, t]);
     }
-    if (onlyFolds && !meeting.every(([s, t]) => this.areNeighbours(s, t))) return 0;
     // With those that meet first, an edit that does not help is soon given up.
     this.pairs = meeting.concat(apart);
     this.meeting = meeting;
     return this.own.reduce((sum, t) => sum + this.costOf(t), meeting.length);
-  }
-
-  /** Whether an edge leads from one triangle to the other. */
-  private areNeighbours(s: number, t: number): boolean {
-    const { mesh, near } = this;
-    const [own, others] = [s, t].map((one) => mesh.corners.subarray(3 * one, 3 * one + 3));
-    return own.some((a) => others.some((b) => (mesh.edge(a, b, near), near.length > 0)));
   }
 
   private height(t: number): number {

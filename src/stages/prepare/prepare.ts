@@ -16,6 +16,7 @@ import { findPatches } from './patches.js';
 import { DENSE, reshape, simplify } from './simplify.js';
 import { stitch } from './stitch.js';
 import type { Simplified } from './triangle-mesh.js';
+import { splitByOperand } from '../../mesh/operands.js';
 import { weld } from '../../mesh/weld.js';
 import { Walls } from '../../mesh/walls.js';
 import type { Settings } from '../../options/settings.js';
@@ -237,16 +238,10 @@ export function orientOperands(
   operands?: ArrayLike<number>,
 ): ReturnType<typeof orientationWeights> {
   if (!operands) return orientationWeights(faces, rings);
-  const members: number[][] = [];
-  faces.origins.forEach((origin, t) => (members[operands[origin]] ??= []).push(t));
   const all = { weights: new Int32Array(faces.origins.length), guessed: false };
-  members.forEach((own) => {
-    const corners = own.flatMap((t) => [...faces.triangles.subarray(3 * t, 3 * t + 3)]);
-    const part = {
-      ...weld(faces.positions, corners),
-      origins: Int32Array.from(own),
-      net: Int32Array.from(own, (t) => faces.net[t]),
-    };
+  splitByOperand(faces, (t) => operands[faces.origins[t]]).forEach((operand) => {
+    const own = operand.origins;
+    const part = { ...operand, net: own.map((t) => faces.net[t]) };
     const { weights, guessed } = orientationWeights(part, edgeRings(part.triangles, part.positions.length / 3));
     own.forEach((t, i) => (all.weights[t] = weights[i]));
     all.guessed ||= guessed;

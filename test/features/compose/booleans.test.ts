@@ -14,10 +14,14 @@ describe('Booleans', () => {
     [intersect, 0.5, 4],
     [subtract, 0.5, 4],
   ])('leave no seam or ghost wall on coplanar faces (%#)', async (operation, volume, area) => {
-    expect((await repair(operation(UNIT, SHIFTED))).report).toMatchObject({
-      triangles: 12,
-      volume: expect.closeTo(volume, 6),
-    });
+    for (const angle of [0, 0.7]) {
+      const surface = await repair(operation(...[UNIT, SHIFTED].map((one) => rounded(turned(one, angle)))));
+      expect(surface.report).toMatchObject({ action: 'mended', parts: 1, cavities: 0 });
+      const solid = toManifold(surface);
+      expect([solid.volume(), solid.surfaceArea(), solid.genus()]).toEqual(
+        [volume, area, 0].map((x) => expect.closeTo(x, 4)),
+      );
+    }
     const { volumes, areas, report } = await measured(
       operation(...[UNIT, SHIFTED].map((one) => rounded(turned(one, 0.7)))),
     );
@@ -41,7 +45,7 @@ describe('Booleans', () => {
     expect(await volumeOf(subtract(halfReversed(UNIT), halfReversed(holed)))).toBeCloseTo(0.5, 2);
   });
 
-  it('close an operand that lacks a whole side with a flat lid', async () => {
+  it('close an operand that lacks a whole side with a flat patch', async () => {
     const open = { ...UNIT, triangles: UNIT.triangles.slice(6) };
     const { report } = await repair(subtract(open, box([0.5, 0.5, 0.5], [2, 2, 2])));
     expect(report).toMatchObject({ volume: expect.closeTo(0.875, 6), holesClosed: 1, lost: [] });

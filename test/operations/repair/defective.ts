@@ -6,7 +6,7 @@ export const CAVITY = reversed(box([0.25, 0.25, 0.25], [0.75, 0.75, 0.75]));
 export const HOLED = { ...UNIT, triangles: UNIT.triangles.slice(6) };
 const BALL = sphere(1, 8);
 
-/** Surfaces that have to be rebuilt, each with the volume that was meant. */
+/** Surfaces that need more than tidying, each with the volume that was meant. */
 export const DEFECTIVE: [name: string, surface: Triangles, volume: number][] = [
   ['a hole', HOLED, 1],
   ['overlapping parts', together(UNIT, box([0.5, 0.5, 0.5], [1.5, 1.5, 1.5])), 1.875],

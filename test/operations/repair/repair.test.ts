@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { triangleArea } from '../../../kernel/vectors.js';
-import { toManifold } from '../../../scripts/bench/judges.js';
-import { type RepairOptions, type SurfaceInput, repair } from '../../../src/index.js';
+import { type RepairOptions, repair } from '../../../src/index.js';
 import type { Piece } from '../../../src/features/compose/pieces.js';
-import { WeldedSurface } from '../../../src/measure/defects.js';
 import { DOUBLE } from '../../../src/operations/repair/precision.js';
 import { Untangler } from '../../../src/operations/repair/untangler.js';
 import { findFaults } from '../../../src/operations/repair/verify.js';
@@ -13,20 +11,10 @@ import { UNIT, where } from '../../features/compose/measures.js';
 import { type Triangles, box, quad, sphere, together } from '../../measure/shapes.js';
 import { halfReversed, mapped, reversed, turned } from '../../soups.js';
 import { CAVITY, DEFECTIVE, HOLED } from './defective.js';
+import { repaired } from './repaired.js';
 
-/** Repairs for STL, and examines the result as a slicer gets it. */
-async function repaired(input: SurfaceInput, options: RepairOptions = {}) {
-  const result = await repair(input, { precision: 'single', ...options });
-  expect(result.positions).toEqual(result.positions.map(Math.fround));
-  const welded = new WeldedSurface(result.positions, result.triangles);
-  const { components, ...defects } = welded.defects();
-  expect(Object.entries({ ...defects, crossings: welded.intersections() }).filter(([, count]) => count > 0)).toEqual(
-    [],
-  );
-  expect(components).toBe(result.report.parts + result.report.cavities);
-  expect(toManifold(result).volume() / result.report.volume).toBeCloseTo(1, 4);
-  return result;
-}
+/** Only the default rule for the inside is worked out in place. */
+const REBUILDING = { inside: 'winding' } as const;
 
 const cornersOf = ({ positions, triangles }: Triangles) =>
   [...triangles].flatMap((v) => [...positions.subarray(3 * v, 3 * v + 3)]);
@@ -34,9 +22,18 @@ const cornersOf = ({ positions, triangles }: Triangles) =>
 describe('repair', () => {
   it.each(DEFECTIVE)('mends %s', async (_, surface, volume) => {
     const { report } = await repaired(surface);
-    expect(report).toMatchObject({ action: 'rebuilt', lost: [] });
+    expect(report).toMatchObject({ action: 'mended', lost: [] });
     expect(report.volume / volume).toBeCloseTo(1, 2);
   });
+
+  it.each(DEFECTIVE.filter(([name]) => !/hole|origin/.test(name)))(
+    'can also rebuild %s',
+    async (_, surface, volume) => {
+      const { report } = await repaired(surface, REBUILDING);
+      expect(report).toMatchObject({ action: 'rebuilt', lost: [] });
+      expect(report.volume / volume).toBeCloseTo(1, 2);
+    },
+  );
 
   it('leaves a sound surface as it is', async () => {
     const sound = together(box([0, 0, 0], [1, 1, 1], 4), CAVITY);
@@ -56,10 +53,11 @@ describe('repair', () => {
     expect(report).toMatchObject({ action: 'tidied', triangles: 48, found: { duplicateTriangles: 48 } });
   });
 
-  it('gives flat faces few triangles, and says what it closed', async () => {
+  it('gives flat faces few triangles where it rebuilds, and says what it closed', async () => {
     const fine = box([0, 0, 0], [1, 1, 1], 4);
-    const { report } = await repaired(turned({ ...fine, triangles: fine.triangles.slice(6) }, 0.7));
+    const { report } = await repaired(turned({ ...fine, triangles: fine.triangles.slice(6) }, 0.7), REBUILDING);
     expect(report).toMatchObject({
+      action: 'rebuilt',
       triangles: 12,
       holesClosed: 1,
       holeArea: expect.closeTo(1 / 16, 3),
@@ -75,7 +73,10 @@ describe('repair', () => {
       y,
       z * (1 - 0.05 * Math.max(0, Math.abs(x) - 0.25) ** 2),
     ]);
-    const { positions: p, triangles: c } = await repaired(together(slab, box([0, 0, -0.2], [0.2, 0.2, 0.2])));
+    const { positions: p, triangles: c } = await repaired(
+      together(slab, box([0, 0, -0.2], [0.2, 0.2, 0.2])),
+      REBUILDING,
+    );
     let area = 0;
     for (let at = 0; at < c.length; at += 3)
       if (c.subarray(at, at + 3).every((v) => p[3 * v + 2] === 1)) area += triangleArea(p, c[at], c[at + 1], c[at + 2]);
@@ -105,7 +106,7 @@ describe('repair', () => {
     expect(report.parts).toBe(1);
   });
 
-  it('keeps tags, and tags its lids', async () => {
+  it('keeps tags, and tags its hole patches', async () => {
     const tags = { ids: Array.from({ length: 10 }, (_, t) => +(t < 2)), names: ['wall', 'inlet'] };
     const result = await repaired({ ...HOLED, tags });
     expect(result.tags!.names).toEqual(['wall', 'inlet', 'hole']);
@@ -179,7 +180,7 @@ describe('untangling', () => {
   const REACH = 1e-4;
   function untangled(tangled: Piece): Piece {
     expect(findFaults(tangled)).not.toEqual([]);
-    const untangler = new Untangler(tangled, { precision: DOUBLE, reach: REACH, leastHeight: 1e-7, onlyFolds: false });
+    const untangler = new Untangler(tangled, { precision: DOUBLE, reach: REACH, leastHeight: 1e-7 });
     const work = untangler.untangle([...new Set(tangled.triangles)]);
     let step = work.next();
     while (!step.done) step = work.next();

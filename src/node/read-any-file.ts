@@ -15,14 +15,19 @@ const DEEPEST_SERIES = 5;
 /** The search for slices goes no deeper once it has seen this many names, since it may have been given any folder. */
 const MOST_NAMES = 20_000;
 
+/** More than the header of any image, even compressed. */
+const START_BYTES = 1 << 23;
+
 /** Reads an image from a file, from a folder of DICOM slices, or from the series of one such slice. */
 export async function readImageFile(path: string, options: FileOptions = {}): Promise<ImageModel> {
   const { readImage } = await import('../formats/images/read-image.js');
+  await checkIfLarge(path, options);
   return (await readSeries(path, options)) ?? readWith(readImage, path, options);
 }
 
 /** Reads a model or an image, whichever a path holds. */
 export async function readAnyFile(path: string, options: FileOptions): Promise<Model | ImageModel> {
+  await checkIfLarge(path, options);
   return (await readSeries(path, options)) ?? readWith(readAny, path, options);
 }
 
@@ -36,6 +41,19 @@ export function dicomFilesOf(path: string): string[] {
   } catch (error) {
     throw fileError('bad-input', path, error);
   }
+}
+
+/** Gigabytes take a while to load, so an image that will be refused is refused before that. */
+async function checkIfLarge(path: string, options: FileOptions): Promise<void> {
+  let start: Uint8Array;
+  try {
+    if (statSync(path).size < 8 * START_BYTES) return;
+    start = startOf(path, START_BYTES);
+  } catch {
+    // Reading the file itself says what is wrong with it.
+    return;
+  }
+  await (await import('../formats/images/read-image.js')).checkHeader(start, path, options);
 }
 
 async function readSeries(path: string, options: FileOptions): Promise<ImageModel | undefined> {
@@ -69,10 +87,14 @@ function slicesUnder(folder: string, depth: number): string[] {
 }
 
 function startsAsDicom(path: string): boolean {
-  const head = new Uint8Array(DICOM_PREAMBLE_BYTES + 4);
+  return isDicom(startOf(path, DICOM_PREAMBLE_BYTES + 4));
+}
+
+function startOf(path: string, length: number): Uint8Array {
+  const head = new Uint8Array(length);
   const file = openSync(path, 'r');
   try {
-    return isDicom(head.subarray(0, readSync(file, head)));
+    return head.subarray(0, readSync(file, head));
   } finally {
     closeSync(file);
   }

@@ -1,7 +1,9 @@
+import { truncateSync } from 'node:fs';
 import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { writeVolume } from '../../src/formats/write.js';
 import { readDicom, readImage } from '../../src/index.js';
+import { readImageFile } from '../../src/node/index.js';
 import { censusOf, partingLevel } from '../../src/operations/implicit/census.js';
 import { Voxels } from '../../src/operations/implicit/voxels.js';
 import { Workspace } from '../apps/cli/harness.js';
@@ -148,4 +150,14 @@ test('info and batch take images and folders of slices, and the space outlasts i
   await workspace.run('improve out/ct.vtk -o better.vtk');
   expect(await info('better.vtk')).toMatchObject({ space: 'LPS', volume: expect.closeTo(72, 1) });
   expect(workspace.read('out/a.vtk')).toContain('SPACE=RAS');
+});
+
+test('a large image file is refused before it is loaded', async () => {
+  const workspace = new Workspace({});
+  workspace.write('a.nii', niftiOf([1200, 1200, 1200], 0, new Uint8Array()));
+  truncateSync(workspace.path('a.nii'), 7e7);
+  // Loading would end at the limit of bytes instead.
+  await expect(readImageFile(workspace.path('a.nii'), { maxBytes: 1e7 })).rejects.toThrow(
+    '1200 by 1200 by 1200 voxels',
+  );
 });

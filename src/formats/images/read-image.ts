@@ -62,6 +62,17 @@ export async function readDicom(
   return checked(await (await import('./dicom.js')).readSeries(files, source), 'dicom', source);
 }
 
+/** Refuses an image whose header is damaged or announces too much, from the start of its file alone. */
+export async function checkHeader(start: Uint8Array, name: string, options: ReadOptions): Promise<void> {
+  const wantsData = new Error('the header is sound');
+  const stop = (): Promise<never> => Promise.reject(wantsData);
+  const source = new Source(name, { ...options, readCompanion: stop });
+  const head = await headOf(start, source);
+  const format = imageFormatOf(head);
+  if (!format) return;
+  await (await READERS[format]())(head, stop, source).catch((error) => error === wantsData || Promise.reject(error));
+}
+
 function checked(image: VoxelImage, format: ImageFormat, source: Source): ImageModel {
   try {
     new Voxels(image);

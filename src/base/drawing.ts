@@ -53,12 +53,14 @@ export interface TriangleMesh {
   positions: Float64Array;
   /** Three vertex indices a triangle, anticlockwise. */
   triangles: Uint32Array;
+  /** Four vertex indices each, anticlockwise. They are there only where `boundaryLayers` or `keepCells` asked for them. */
+  quadrilaterals?: Uint32Array;
   /**
    * Two vertex indices an edge. The outer boundary comes first, with the mesh on its left; then come the edges between
    * two regions and the lines kept inside one, each once.
    */
   boundary: Uint32Array;
-  /** The region of each triangle. */
+  /** The region of each triangle, and then of each quadrilateral. */
   regions: Labels;
   /** The tag of each edge in `boundary`. */
   tags: Labels;

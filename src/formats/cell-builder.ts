@@ -59,6 +59,7 @@ export class CellBuilder {
       for (let k = 0; k < CORNER_COUNTS[shape]; k++) this.surface.corner(corners[k]);
       this.surface.endFace();
       if (shape === 'triangle') this.flat.addTriangle(nodes);
+      else this.flat.addQuadrilateral(nodes);
       if (curved) this.curvedFaces++;
     } else if (shape === 'tetrahedron') {
       this.mixed?.addCell(shape, nodes, label);
@@ -79,7 +80,7 @@ export class CellBuilder {
     const surface = this.surface.finish();
     const tetrahedra = this.tetrahedra.toArray();
     if (tetrahedra.length === 0 && this.flat.isFlat(surface.positions, surface.triangles.length / 3))
-      return { surface, planar: this.flat.finish(surface) };
+      return { surface, planar: this.flat.finish(surface, this.source) };
     if (this.pointsAndLines > 0) this.source.warn(`points and lines were left out (${grouped(this.pointsAndLines)})`);
     const count = tetrahedra.length / 4;
     const tenNodes = count > 0 && this.midNodes.length === 6 * count;

@@ -54,7 +54,12 @@ export class Elements {
     if (isPlanar(mesh)) {
       const type = (['triangle', 'triangle6', 'triangle10'] as const)[orderOf(mesh) - 1];
       const block = { type, cornerCount: 3, corners: mesh.triangles, midNodes: mesh.midNodes?.triangles };
-      return new Elements(2, [block], mesh.regions, mesh.positions.length / 3);
+      const quadrilaterals = {
+        type: 'quadrilateral' as const,
+        cornerCount: 4,
+        corners: mesh.quadrilaterals ?? new Uint32Array(0),
+      };
+      return new Elements(2, [block, quadrilaterals], mesh.regions, mesh.positions.length / 3);
     }
     const midNodes = mesh.midNodes?.tetrahedra;
     const blocks = new Cells(mesh).blocks.map(({ shape, corners }) => ({

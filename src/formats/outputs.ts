@@ -114,8 +114,13 @@ const PLANAR_ORDERS: Record<string, number> = {
 };
 
 /** Refuses a name whose format cannot hold a mesh of the plane of this order. */
-export function checkFormatHoldsTriangles(name: string, order: number): void {
-  const { extension, title } = requireOutputFormat(name);
+export function checkFormatHoldsTriangles(name: string, order: number, hasQuadrilaterals: boolean): void {
+  const { extension, title, lacks } = requireOutputFormat(name);
+  if (hasQuadrilaterals && lacks === 'mixedCells' && extension in PLANAR_ORDERS)
+    throw new TetsmithError(
+      'bad-output',
+      `${name}: Triangle's files hold no quadrilaterals; --cells tetrahedra splits them`,
+    );
   if (PLANAR_ORDERS[extension] >= order) return;
   const choices = Object.keys(PLANAR_ORDERS).filter((other) => PLANAR_ORDERS[other] >= order);
   const what = extension in PLANAR_ORDERS ? `triangles of order ${order}` : 'meshes of the plane';

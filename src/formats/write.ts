@@ -3,6 +3,7 @@ import type { Surface, VolumeMesh } from '../base/types.js';
 import { checkOptions } from '../options/definition.js';
 import { WRITE_OPTIONS } from '../options/file-options.js';
 import { isMixed } from '../mesh/cells.js';
+import { splitQuadrilaterals } from '../mesh/split-cells.js';
 import { outerSurface } from './boundary.js';
 import {
   checkFormatHolds,
@@ -91,11 +92,13 @@ export async function writeTriangles(
   options: WriteOptions = {},
 ): Promise<OutputFile[]> {
   checkOptions(WRITE_OPTIONS, options);
-  checkFormatHoldsTriangles(name, orderOf(mesh));
+  checkFormatHoldsTriangles(name, orderOf(mesh), Boolean(mesh.quadrilaterals?.length));
   const { kind, extension, companions } = requireOutputFormat(name);
   if (kind === 'picture') return [{ name, chunks: (await import('./writers/picture.js')).write(mesh) }];
-  if (kind !== 'volume')
-    return writeSurface({ positions: mesh.positions, triangles: mesh.triangles, tags: mesh.regions }, name, options);
+  if (kind !== 'volume') {
+    const { positions, triangles, regions } = splitQuadrilaterals(mesh);
+    return writeSurface({ positions, triangles, tags: regions }, name, options);
+  }
   // The formats that passed the check have writers that take either kind of mesh.
   const writer = (await VOLUME_WRITERS[extension]()) as unknown as Writer<TriangleMesh>;
   const extensions = [extension, ...companions.map((companion) => companion.replace('.face', '.edge'))];

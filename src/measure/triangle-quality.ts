@@ -1,6 +1,7 @@
 import { type TriangleMesh, orderOf } from '../base/drawing.js';
 import type { Distribution } from '../base/report.js';
 import type { Point } from '../base/types.js';
+import { splitQuadrilaterals } from '../mesh/split-cells.js';
 import { measureCurved } from './curved-triangle.js';
 import { Tally } from './tally.js';
 
@@ -34,7 +35,14 @@ export function centreOfTriangle({ positions, triangles }: TriangleMesh, triangl
   return [0, 1, 2].map((k) => (positions[3 * a + k] + positions[3 * b + k] + positions[3 * c + k]) / 3) as Point;
 }
 
+/** Quadrilaterals count toward the areas. Their halves give the angles only where there are no triangles. */
 export function measureTriangles(mesh: TriangleMesh): TriangleMeasures {
+  if (mesh.quadrilaterals) {
+    const all = measureTriangles(splitQuadrilaterals(mesh));
+    return mesh.triangles.length === 0
+      ? all
+      : { ...all, quality: measureTriangles({ ...mesh, quadrilaterals: undefined }).quality };
+  }
   const { positions, triangles, regions } = mesh;
   const angles = new Tally(ANGLE_EDGES, 'lowest');
   const regionAreas = regions.names.map(() => 0);

@@ -6,6 +6,7 @@ import { triangleOf } from '../../kernel/edge-rings.js';
 import type { TriangleMesh } from '../base/drawing.js';
 import { workingScale } from '../base/scale.js';
 import type { Point } from '../base/types.js';
+import { splitQuadrilaterals } from '../mesh/split-cells.js';
 import { TriangleSides } from '../mesh/triangle-edges.js';
 import { isJacobianPositive } from './curved-triangle.js';
 import { centreOfTriangle, nodesOf } from './triangle-quality.js';
@@ -26,6 +27,11 @@ export function triangleSigns(positions: Float64Array, triangles: Uint32Array): 
 
 /** As `checkValidity`, with edges for faces. A curved triangle is inverted unless its Jacobian is proved positive. */
 export function checkTriangles(mesh: TriangleMesh): Validity {
+  if (mesh.quadrilaterals) {
+    // The halves of its two cuts are the corners of a quadrilateral.
+    const [one, other] = ([0, 1] as const).map((from) => checkTriangles(splitQuadrilaterals(mesh, from)));
+    return Object.values(one.faults).some(({ count }) => count > 0) ? one : other;
+  }
   const { triangles } = mesh;
   const scale = workingScale(mesh.positions, triangles);
   const p = mesh.positions.map((x) => x * scale);

@@ -1,7 +1,10 @@
 // Cuts cells into tetrahedra without new vertices. Every quadrilateral is cut from its lowest vertex, so neighbours agree.
-import { IntList } from '../../kernel/arrays.js';
+import { IntList, joined } from '../../kernel/arrays.js';
+import type { TriangleMesh } from '../base/drawing.js';
 import type { VolumeMesh } from '../base/types.js';
 import { boundaryLoops, CELL_SIDES, type CellShape, Cells, isMixed, lowestFirst } from './cells.js';
+
+const HALVES = [0, 1, 2, 0, 2, 3];
 
 /** Joins a cell's lowest vertex to its far sides. A cell with repeated corners gives fewer tetrahedra. */
 export function splitCell(shape: CellShape, corners: ArrayLike<number>, add: (tetrahedron: number[]) => void): void {
@@ -60,4 +63,18 @@ function outerFirst(cells: Cells, loops: number[][], mustSort: boolean): number[
   if (!mustSort) return faces;
   const [twins, sides] = [cells.findTwins(), cells.findSides(loops)];
   return faces.sort((a, b) => Number(twins[sides[a]] >= 0) - Number(twins[sides[b]] >= 0));
+}
+
+/** A mesh of the plane with each quadrilateral cut from its corner 0, or from corner 1. The halves follow the triangles. */
+export function splitQuadrilaterals(mesh: TriangleMesh, from: 0 | 1 = 0): TriangleMesh {
+  const { quadrilaterals, ...rest } = mesh;
+  if (!quadrilaterals) return mesh;
+  const count = mesh.triangles.length / 3;
+  const halves = new Uint32Array(1.5 * quadrilaterals.length).map(
+    (_, i) => quadrilaterals[4 * Math.floor(i / 6) + ((from + HALVES[i % 6]) % 4)],
+  );
+  const ids = new Uint32Array(count + halves.length / 3).map(
+    (_, t) => mesh.regions.ids[t < count ? t : count + ((t - count) >> 1)],
+  );
+  return { ...rest, triangles: joined(Uint32Array, [mesh.triangles, halves]), regions: { ...mesh.regions, ids } };
 }

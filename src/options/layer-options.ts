@@ -5,7 +5,7 @@ const MOST_LAYERS = 100;
 
 /** The options that line walls with thin cells, for flow solvers. */
 export interface LayerOptions {
-  /** So many layers of prisms along the walls. */
+  /** So many layers along the walls: of prisms, or in a drawing of quadrilaterals. */
   boundaryLayers?: number;
   /** The height of the layer on the wall. By default all the layers together take a fifth of `edgeLength`. */
   firstLayer?: Length;
@@ -13,7 +13,7 @@ export interface LayerOptions {
   layerGrowth?: number;
   /** The tags that get layers. By default every wall: not the surround's sides, holes, or tags such as `inlet`. */
   layersOn?: string[];
-  /** `'tetrahedra'` splits the layers' cells, for solvers that take nothing else. Default `'mixed'`. */
+  /** `'tetrahedra'` splits the layers' cells, in a drawing into triangles, for solvers that take nothing else. Default `'mixed'`. */
   cells?: 'mixed' | 'tetrahedra';
 }
 
@@ -30,10 +30,10 @@ export const LAYER_OPTIONS = {
     ),
     placeholder: 'count',
     help: 'line the walls with so many layers of prisms',
-    conflict: ({ boundaryLayers, order, embed }: LayerOptions & { order?: number; embed?: boolean }) =>
+    conflict: ({ boundaryLayers, order = 1, embed }: LayerOptions & { order?: number; embed?: boolean }) =>
       boundaryLayers !== 0 &&
-      (order === 2 || embed) &&
-      `boundaryLayers cannot go with ${embed ? 'an embedding' : 'elements of order 2'}`,
+      (order > 1 || embed) &&
+      `boundaryLayers cannot go with ${embed ? 'an embedding' : `elements of order ${order}`}`,
   },
   firstLayer: {
     type: LENGTH,

@@ -16,7 +16,7 @@ import type { VolumeMesh } from '../../base/types.js';
 import { READ_FLAGS, WRITE_FLAGS, addFlags, addThreadsFlag, collect } from './flags.js';
 import { naming, readInput } from './inputs.js';
 import { printJson, printLines, printNotice } from './print.js';
-import { type Counts, countsLine, outputsText } from './summary.js';
+import { type Counts, type PlanarCounts, countsLine, outputsText } from './summary.js';
 import { startProgressBar } from './progress.js';
 import { addForceFlag, refuseJobs } from './solver-jobs.js';
 
@@ -53,8 +53,12 @@ export function countsOf(mesh: VolumeMesh): Counts {
   return counts;
 }
 
-export function triangleCountsOf({ positions, triangles }: TriangleMesh): { vertices: number; triangles: number } {
-  return { vertices: positions.length / 3, triangles: triangles.length / 3 };
+export function triangleCountsOf({ positions, triangles, quadrilaterals }: TriangleMesh): PlanarCounts {
+  return {
+    vertices: positions.length / 3,
+    triangles: triangles.length / 3,
+    ...(quadrilaterals && { quadrilaterals: quadrilaterals.length / 4 }),
+  };
 }
 
 export function countsText(mesh: VolumeMesh | TriangleMesh): string {

@@ -4,6 +4,7 @@ import { TetsmithError } from '../../base/errors.js';
 import { columns, counted, figure, place, whole } from '../../base/figures.js';
 import { measureTriangles } from '../../measure/triangle-quality.js';
 import { checkTriangles } from '../../measure/triangle-validity.js';
+import { splitQuadrilaterals } from '../../mesh/split-cells.js';
 import { measureDrawingFidelity } from '../../operations/planar/fidelity.js';
 import { extentOf } from '../../operations/planar/intake.js';
 import { triangulate } from '../../operations/planar/triangulate.js';
@@ -13,7 +14,7 @@ import { EXIT } from './exit-codes.js';
 import { type Finding, validityFindings } from './findings.js';
 import { histogramLines } from './histogram.js';
 import { printJson, printLines } from './print.js';
-import { anglesText, listed } from './summary.js';
+import { anglesText, listed, type PlanarCounts } from './summary.js';
 
 /** `info` for a drawing, which is meshed coarsely to see what it encloses. */
 export async function describeDrawing(file: string, format: string, drawing: Drawing, json?: boolean): Promise<void> {
@@ -66,7 +67,8 @@ export async function checkTriangleFile(file: string, mesh: TriangleMesh, flags:
     throw new TetsmithError('bad-option', `${file} is a mesh of the plane, so --against needs a drawing`);
   const validity = checkTriangles(mesh);
   const { boundary, ...counts } = validity;
-  const distances = against && (await measureDrawingFidelity(mesh, against.drawing!, options as PlanarOptions));
+  const distances =
+    against && (await measureDrawingFidelity(splitQuadrilaterals(mesh), against.drawing!, options as PlanarOptions));
   const findings: Finding[] = [...validityFindings(validity, 'edge')];
   const beyond = (code: string, what: string, at?: number[]): unknown =>
     at && findings.push({ code, isFault: true, message: `${what}, the farthest at ${place(at)}` });
@@ -91,6 +93,7 @@ export async function checkTriangleFile(file: string, mesh: TriangleMesh, flags:
   if (quiet) return verdict.valid ? undefined : printLines(faults.map(({ message }) => `${file}: ${message}`));
   printRows([
     ['triangles', trianglesText(verdict)],
+    ['quadrilaterals', verdict.quadrilaterals ? whole(verdict.quadrilaterals) : undefined],
     ['vertices', whole(verdict.vertices)],
     ['components', whole(verdict.components)],
     ['area', figure(area, 6)],
@@ -108,7 +111,7 @@ export async function checkTriangleFile(file: string, mesh: TriangleMesh, flags:
   ]);
 }
 
-function countsOf(mesh: TriangleMesh): { vertices: number; triangles: number; order: number } {
+function countsOf(mesh: TriangleMesh): PlanarCounts & { order: number } {
   return { ...triangleCountsOf(mesh), order: orderOf(mesh) };
 }
 

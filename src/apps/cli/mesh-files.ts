@@ -25,7 +25,7 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
   const read = process.uptime() - started;
   const { order = 1 } = options.mesh;
   for (const output of outputs)
-    if (source.isPlanar) checkFormatHoldsTriangles(output, order);
+    if (source.isPlanar) checkFormatHoldsTriangles(output, order, asksForMixedCells(options.mesh));
     else checkFormatHolds(output, { mixedCells: asksForMixedCells(options.mesh), midNodes: order === 2 });
 
   const bar = quiet ? undefined : await startProgressBar();

@@ -1,5 +1,5 @@
 import type { PlanarReport } from '../../operations/planar/report.js';
-import type { Distribution, Report, ShapeReport, Stretched } from '../../base/report.js';
+import type { CellQuality, Distribution, Report, ShapeReport, Stretched } from '../../base/report.js';
 import { columns, counted, duration, figure } from '../../base/figures.js';
 import { CELL_ARRAYS, CELL_SHAPES, type CellArrays } from '../../mesh/cells.js';
 import { describeTopology } from '../../measure/shape.js';
@@ -15,6 +15,7 @@ export function summaryLines(
 ): string[] {
   const rows = [
     ...(!('volume' in report) ? planarRows(report, regions) : volumeRows(report, regions)),
+    ...layerRows(report),
     ['time', duration(seconds)],
   ];
   return [`${outputsText(outputs)}: ${countsLine(report)}`, ...columns(rows).map((line) => `  ${line}`)];
@@ -41,7 +42,6 @@ function volumeRows(report: Report, regions: string[]): string[][] {
     ...(regions.length > 1 ? [['regions', listed(regions)]] : []),
     ['distance', distanceText(report)],
     ...(report.holeArea > 0 ? [['holes', `closed with faces of area ${figure(report.holeArea)}`]] : []),
-    ...layerRows(report),
   ];
 }
 
@@ -51,10 +51,15 @@ export function anglesText({ min, max }: Distribution): string {
 
 export type Counts = { vertices: number; tetrahedra: number } & { [Key in keyof CellArrays]?: number };
 
-export function countsLine(counts: Counts | { vertices: number; triangles: number }): string {
+export type PlanarCounts = Pick<PlanarReport, 'vertices' | 'triangles' | 'quadrilaterals'>;
+
+export function countsLine(counts: Counts | PlanarCounts): string {
   const cells =
     'triangles' in counts
-      ? [counted(counts.triangles, 'triangle')]
+      ? [
+          counted(counts.triangles, 'triangle'),
+          ...(counts.quadrilaterals ? [counted(counts.quadrilaterals, 'quadrilateral')] : []),
+        ]
       : CELL_SHAPES.flatMap((shape) => {
           const count = counts[CELL_ARRAYS[shape]];
           return count ? counted(count, shape, CELL_ARRAYS[shape]) : [];
@@ -67,8 +72,12 @@ export function outputsText(outputs: string[]): string {
   return [...new Set(outputs.map((path) => path.replace(/(?<=\b(constant\/polyMesh|system))\/\w+$/, '')))].join(', ');
 }
 
-function layerRows({ boundaryLayers, nonOrthogonality, skewness }: Report): string[][] {
-  if (!boundaryLayers || !nonOrthogonality || !skewness) return [];
+function layerRows({
+  boundaryLayers,
+  nonOrthogonality,
+  skewness,
+}: Pick<Report, 'boundaryLayers' | keyof CellQuality>): string[][] {
+  if (!boundaryLayers) return [];
   const largest = boundaryLayers.toSorted((a, b) => b.area - a.area).slice(0, MOST_NAMES);
   const lines = largest.map(
     ({ tag, coverage, firstHeight, leastFirstHeight }) =>
@@ -76,10 +85,13 @@ function layerRows({ boundaryLayers, nonOrthogonality, skewness }: Report): stri
   );
   if (boundaryLayers.length > largest.length)
     lines.push(`and ${boundaryLayers.length - largest.length} smaller tags, which --json lists`);
-  return [
-    ...lines.map((line, i) => [i === 0 ? 'layers' : '', line]),
-    ['faces', `non-orthogonality up to ${nonOrthogonality.max.toFixed(1)}°, skewness up to ${figure(skewness.max, 3)}`],
-  ];
+  const rows = lines.map((line, i) => [i === 0 ? 'layers' : '', line]);
+  if (nonOrthogonality && skewness)
+    rows.push([
+      'faces',
+      `non-orthogonality up to ${nonOrthogonality.max.toFixed(1)}°, skewness up to ${figure(skewness.max, 3)}`,
+    ]);
+  return rows;
 }
 
 function stretchedText({ elements, factor, minAngle }: Stretched): string {

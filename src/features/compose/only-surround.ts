@@ -54,5 +54,6 @@ export function onlySurround(mesh: MeshResult): MeshResult {
     warnings.push({ code: 'doubtful-inside', message });
   }
   const counts = { vertices: kept.positions.length / 3, tetrahedra: tetrahedra.length / 4 };
-  return { ...kept, report: { ...report, ...counts, ...measures, warnings } };
+  const shape = { ...report.shape, regions: report.shape.regions.filter(({ name }) => name === regions.names[last]) };
+  return { ...kept, report: { ...report, ...counts, ...measures, shape, warnings } };
 }

@@ -8,9 +8,9 @@ const SMOOTH = Math.cos(Math.PI / 6);
 /** A face without layers at a wall vertex. */
 export interface Side {
   tag: number;
-  /** Its other two corners, and the vectors to them. */
-  ends: [number, number];
-  spokes: [Point, Point];
+  /** Its other corners, of which an edge has one, and the vectors to them. */
+  ends: number[];
+  spokes: Point[];
 }
 
 /** The least cosine between a unit direction and some unit normals. Layers are possible only where it is positive. */
@@ -69,7 +69,7 @@ export function bordersOf(sides: Side[], smooth: number = SMOOTH): { borders: Po
 }
 
 export function planeOf({ spokes }: Side): Point {
-  return unit(cross(...spokes));
+  return unit(cross(spokes[0], spokes[1]));
 }
 
 /**
@@ -77,6 +77,7 @@ export function planeOf({ spokes }: Side): Point {
  * where it would have to follow two borders.
  */
 export function slidingDirection(normals: Point[], sides: Side[]): Point | undefined {
+  if (sides[0].spokes.length === 1) return sides.length === 1 ? unit(sides[0].spokes[0]) : undefined;
   const { borders, fans } = bordersOf(sides);
   if (fans !== 1 || borders.length > 1) return undefined;
   if (borders.length === 1) return unit(borders[0]);

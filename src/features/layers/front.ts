@@ -1,11 +1,10 @@
-// The faces that layers grow from, and a column for each of their vertices. The tetrahedra let go of the wall and hold
+// The faces that layers grow from, and a column for each of their vertices. The elements let go of the wall and hold
 // on to the tops of the columns instead, so the layers fill the gap that opens as those rise.
 import { DisjointSets } from '../../../kernel/arrays.js';
-import type { Point, VolumeMesh } from '../../base/types.js';
-import { faceSlot, findNeighbours } from '../../mesh/faces.js';
-import { findFaces } from '../../mesh/find-faces.js';
+import type { Point } from '../../base/types.js';
 import { leaned, mostNormal, type Side, slidingDirection, visibility } from './directions.js';
-import { along, inner, minus, norm, normalOf, pointAt, times, unit } from './vectors.js';
+import { type Simplices, spanOf } from './simplices.js';
+import { along, inner, minus, norm, pointAt, times, unit } from './vectors.js';
 
 /** A vertex that sees its faces at a smaller cosine gets no layers. It is that of a wedge of 14°. */
 const LEAST_VISIBILITY = 0.12;
@@ -15,6 +14,7 @@ const LONGEST_MITRE = 2;
 const SLIDING_SHARE = 0.6;
 /** A face that rises from a wall by a smaller sine goes on from it, and is no side to it. */
 const LOW = 0.25;
+/** A column that sees its faces at a smaller cosine stands on a crease. */
 const CREASE = 0.8;
 const LEANING_ROUNDS = 12;
 
@@ -26,13 +26,13 @@ export interface Walls {
   isFluid(region: number): boolean;
 }
 
-/** A face of the boundary, seen from one of its tetrahedra. */
+/** A face of the boundary, seen from one of its elements. */
 export interface FrontFace {
   face: number;
   region: number;
-  /** The tetrahedron's vertices, anticlockwise seen from inside it. */
+  /** The element's vertices, anticlockwise seen from inside it. */
   corners: number[];
-  /** Of length one, into the tetrahedron. */
+  /** Of length one, into the element. */
   normal: Point;
 }
 
@@ -40,7 +40,7 @@ export interface Column {
   /** The wall vertex at its foot, and where that lies. */
   base: number;
   foot: Point;
-  /** The vertex of the tetrahedra at its top. */
+  /** The vertex of the elements at its top. */
   top: number;
   /** From foot to top, for layers of thickness one. It is zero where no layers can stand. */
   mitre: Point;
@@ -57,7 +57,7 @@ export class Front {
   readonly faces: FrontFace[] = [];
   /** All other faces of the fluid's boundary. */
   readonly sides: FrontFace[] = [];
-  /** The mesh's tetrahedra, with the tops of the columns in place of the wall's vertices. */
+  /** The mesh's elements, with the tops of the columns in place of the wall's vertices. */
   readonly corners: Int32Array;
   /** The mesh's vertices, and then the tops, which start at their feet. */
   readonly positions: Float64Array;
@@ -66,17 +66,18 @@ export class Front {
   private readonly firstTop: number;
 
   constructor(
-    private readonly mesh: VolumeMesh,
+    readonly mesh: Simplices,
     walls: Walls,
     thickness: number,
   ) {
-    const corners = (this.corners = Int32Array.from(mesh.tetrahedra));
+    const corners = (this.corners = Int32Array.from(mesh.corners));
     this.firstTop = mesh.positions.length / 3;
-    const beyond = findNeighbours(corners, this.firstTop);
-    const isFluid = (slot: number): boolean => slot >= 0 && walls.isFluid(mesh.regions.ids[slot >> 2]);
+    const { beyond } = mesh;
+    const isFluid = (slot: number): boolean =>
+      slot >= 0 && walls.isFluid(mesh.regions.ids[Math.floor(slot / mesh.size)]);
     const faceAt = (this.faceAt = new Int32Array(corners.length).fill(-1));
     const [wallSlots, otherSlots]: number[][] = [[], []];
-    findFaces(mesh.tetrahedra, mesh.boundary).forEach((slot, face) => {
+    mesh.boundarySlots.forEach((slot, face) => {
       const both = beyond[slot] < 0 ? [slot] : [slot, beyond[slot]];
       for (const each of both) faceAt[each] = face;
       if (walls.isWall(face)) wallSlots.push(...both.filter(isFluid));
@@ -108,27 +109,41 @@ export class Front {
     return Array.from(vertices, (vertex) => this.columnAt(vertex)).filter((column) => column >= 0);
   }
 
-  /** A face as seen from one of its corners. */
-  sideAt(vertex: number, { face, corners }: FrontFace, positions: Float64Array = this.positions): Side {
-    const at = corners.indexOf(vertex);
-    const [a, b] = [corners[(at + 1) % 3], corners[(at + 2) % 3]];
-    const spoke = (end: number): Point => minus(pointAt(positions, end), pointAt(positions, vertex));
-    return { tag: this.mesh.tags.ids[face], ends: [a, b], spokes: [spoke(a), spoke(b)] };
+  /** The vertices that lie on sides and on no face of the front, each with its sides. */
+  verticesAmongSides(): Map<number, FrontFace[]> {
+    const around = new Map<number, FrontFace[]>();
+    for (const face of this.sides)
+      for (const vertex of face.corners) around.set(vertex, [...(around.get(vertex) ?? []), face]);
+    for (const { corners } of this.faces) for (const vertex of corners) around.delete(vertex);
+    return around;
   }
 
-  /** Walls may part the tetrahedra around a vertex into several groups, as on the two sides of a sheet. Each gets a column. */
+  /** A face as seen from one of its corners. */
+  sideAt(vertex: number, { face, corners }: FrontFace): Side {
+    const at = corners.indexOf(vertex);
+    const ends = [...corners.slice(at + 1), ...corners.slice(0, at)];
+    const spokes = ends.map((end) => minus(pointAt(this.positions, end), pointAt(this.positions, vertex)));
+    return { tag: this.mesh.tags.ids[face], ends, spokes };
+  }
+
+  /** Walls may part the elements around a vertex into several groups, as on the two sides of a sheet. Each gets a column. */
   private raiseColumns(wallSlots: number[], across: (slot: number) => number): void {
     const { corners, columns } = this;
     const groups = new DisjointSets(corners.length);
     for (let slot = 0; slot < corners.length; slot++) {
       const other = across(slot);
-      for (let i = 1; i < 4 && other > slot; i++)
-        for (let k = 1; k < 4; k++) if (corners[slot ^ i] === corners[other ^ k]) groups.join(slot ^ i, other ^ k);
+      if (other < slot) continue;
+      const theirs = this.mesh.cornersOfFace(other);
+      for (const own of this.mesh.cornersOfFace(slot))
+        groups.join(
+          own,
+          theirs.find((corner) => corners[corner] === corners[own])!,
+        );
     }
     const tops = new Int32Array(corners.length).fill(-1);
     for (const slot of wallSlots)
-      for (let k = 1; k < 4; k++) {
-        const [group, base, top] = [groups.find(slot ^ k), corners[slot ^ k], this.firstTop + columns.length];
+      for (const corner of this.mesh.cornersOfFace(slot)) {
+        const [group, base, top] = [groups.find(corner), corners[corner], this.firstTop + columns.length];
         if (tops[group] >= 0) continue;
         tops[group] = top;
         columns.push({
@@ -146,13 +161,12 @@ export class Front {
   }
 
   private faceOf(slot: number): FrontFace {
-    const corners = [0, 2, 1].map((k) => this.corners[faceSlot(slot, k)]);
-    const [a, b, c] = corners.map((vertex) => pointAt(this.positions, vertex));
+    const corners = this.mesh.cornersOfFace(slot).map((corner) => this.corners[corner]);
     return {
       face: this.faceAt[slot],
-      region: this.mesh.regions.ids[slot >> 2],
+      region: this.mesh.regions.ids[Math.floor(slot / this.mesh.size)],
       corners,
-      normal: unit(normalOf(a, b, c)),
+      normal: unit(spanOf(corners.map((vertex) => pointAt(this.positions, vertex)))),
     };
   }
 

@@ -1,16 +1,13 @@
 import { splitLoop } from '../../mesh/split-cells.js';
-import { Core } from './core.js';
 import { type Fault, Inspector } from './faults.js';
 import type { Front, FrontFace } from './front.js';
 import { heightsInGaps, settleHeights } from './heights.js';
+import { SolidCore } from './solid-core.js';
 import { Stacks } from './stack.js';
 import { inner } from './vectors.js';
 
 /** Rounds of thinning and ending before anything is moved, which are cheap. */
 const PLANNING_ROUNDS = 30;
-/** Rounds of rising and mending the tetrahedra. They end early once the columns gain less than this share. */
-const RISING_ROUNDS = 6;
-const LEAST_GAIN = 0.002;
 /** Rounds of judging the whole mesh and lowering columns again. */
 const CORRECTING_ROUNDS = 8;
 /** A column that gets no higher than this share of the thickness, or of its plan, is ended. */
@@ -26,11 +23,10 @@ export interface SideSurface {
 /** Raises the columns of a front as far toward the full thickness as leaves a mesh that solvers accept. */
 export function* grow(
   front: Front,
-  regions: Uint32Array,
   thickness: number,
   levels: number[],
   surface: SideSurface,
-): Generator<void, { core: Core; stacks: Stacks; strays: number }> {
+): Generator<void, { core: SolidCore; stacks: Stacks; strays: number }> {
   const inspector = new Inspector(front, thickness);
   const plan = heightsInGaps(front, thickness);
   const strayFaults = (stacks: Stacks): Fault[] => findStrays(front, stacks, surface);
@@ -49,15 +45,8 @@ export function* grow(
   }
   yield* correct(plan.keys());
 
-  const core = new Core(front, regions, surface.closesHole);
-  const total = (heights: Float64Array): number => heights.reduce((a, b) => a + b, 0);
-  for (let round = 0, last = 0; round < RISING_ROUNDS; round++) {
-    core.moveTo(plan);
-    yield* core.improve();
-    const reached = total(core.heights);
-    if (reached === total(plan) || reached - last < LEAST_GAIN * reached) break;
-    last = reached;
-  }
+  const core = new SolidCore(front, surface.closesHole);
+  yield* core.rise(plan);
 
   let changed = [...plan.keys()].filter((column) => core.heights[column] < plan[column]);
   for (const column of changed)

@@ -2,9 +2,10 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import type { Point } from '../../base/types.js';
 import type { Front, FrontFace } from './front.js';
-import { along, inner, minus, norm, normalOf, pointAt } from './vectors.js';
+import { spanOf } from './simplices.js';
+import { along, inner, minus, norm, pointAt } from './vectors.js';
 
-/** The layers of each wall take at most this share of a gap, and leave the rest to tetrahedra. */
+/** The layers of each wall take at most this share of a gap, and leave the rest to the core. */
 const GAP_SHARE = 1 / 3;
 /** Heights change by at most this much per unit of distance along the wall. */
 const STEEPEST = 0.6;
@@ -14,10 +15,17 @@ const THINNING = 0.85;
 
 /** The full thickness, but for gaps that are too narrow for it. */
 export function heightsInGaps(front: Front, thickness: number): Float64Array {
-  const tree = new TriangleTree(
-    front.positions,
-    front.faces.flatMap(({ corners }) => corners),
+  // An edge of the plane stands as two triangles that cross it.
+  const standing = ([a, b, c]: Point[]): Point[] => {
+    const shifted = (point: Point, z: number): Point => along(point, [0, 0, 1], z);
+    return c
+      ? [a, b, c]
+      : [shifted(a, -1), shifted(b, -1), shifted(b, 2), shifted(a, -1), shifted(b, 2), shifted(a, 2)];
+  };
+  const points = front.faces.flatMap(({ corners }) =>
+    standing(corners.map((vertex) => pointAt(front.positions, vertex))),
   );
+  const tree = new TriangleTree(Float64Array.from(points.flat()), [...points.keys()]);
   return Float64Array.from(front.columns, ({ foot, mitre }) => {
     if (norm(mitre) === 0) return 0;
     const start = Float64Array.from(along(foot, mitre, 1e-6 * thickness));
@@ -59,7 +67,7 @@ export function settleHeights(front: Front, heights: Float64Array, from: Iterabl
 /**
  * However a prism is cut, each tetrahedron has one edge along a column, and a corner on each of the other two. Its
  * volume is linear in the heights of those two corners. So if it is positive at their feet and at their tops, every
- * layer is valid however it is cut, and stays so when any column is lowered.
+ * layer is valid however it is cut, and stays so when any column is lowered. So it is for a quadrilateral.
  */
 function isPinched(front: Front, { corners }: FrontFace, heights: Float64Array): boolean {
   const columns = corners.map((vertex) => front.columnAt(vertex));
@@ -70,8 +78,11 @@ function isPinched(front: Front, { corners }: FrontFace, heights: Float64Array):
   return ends.some(([foot, top], k) => {
     if (!top) return false;
     const { mitre } = front.columns[columns[k]];
-    const [next, previous] = [ends[(k + 1) % 3], ends[(k + 2) % 3]];
-    const least = LEAST_AREA * inner(mitre, normalOf(foot, next[0], previous[0]));
-    return next.some((a) => previous.some((b) => inner(mitre, normalOf(foot, a, b)) < least));
+    const next = ends[(k + 1) % ends.length];
+    const previous = ends.at(k - 1)!;
+    const volumeTo = (a: Point, b: Point): number =>
+      inner(mitre, spanOf(ends.length === 3 ? [foot, a, b] : k === 0 ? [foot, a] : [a, foot]));
+    const least = LEAST_AREA * volumeTo(next[0], previous[0]);
+    return next.some((a) => previous.some((b) => volumeTo(a, b) < least));
   });
 }

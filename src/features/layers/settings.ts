@@ -1,8 +1,11 @@
 import { TetsmithError } from '../../base/errors.js';
 import { figure } from '../../base/figures.js';
+import { namesOpening } from '../../base/labels.js';
 import { nearestWord } from '../../base/nearest-word.js';
 import { LAYER_OPTIONS, type LayerOptions } from '../../options/layer-options.js';
 import { type Frame, workingLength } from '../../options/settings.js';
+import type { Walls } from './front.js';
+import type { Simplices } from './simplices.js';
 import { levelsOf } from './stack.js';
 
 /** Unless the first layer is given, all the layers together take this share of the edge length. */
@@ -15,7 +18,7 @@ export interface LayerSettings {
   count: number;
   first: number;
   growth: number;
-  /** Whether the cells are cut into tetrahedra. */
+  /** Whether the cells are cut into tetrahedra or triangles. */
   splits: boolean;
 }
 
@@ -37,8 +40,31 @@ export function resolveLayers(options: LayerOptions, frame: Frame, edgeLength: n
   return { count, first, growth, splits: options.cells === 'tetrahedra' };
 }
 
-/** Which of some tags `layersOn` names. A name that is not among them is an error. */
-export function chosenTags(layersOn: readonly string[], names: string[]): boolean[] {
+/**
+ * The faces that `layersOn` names, or else those that `mayBeWall`, less the openings and the faces between two fluids.
+ * A tag that is not there is an error, and so is having no wall.
+ */
+export function chooseWalls(
+  { regions, tags, size, beyond, boundarySlots }: Simplices,
+  { layersOn }: LayerOptions,
+  isFluid: Walls['isFluid'] = () => true,
+  mayBeWall: Walls['isWall'] = () => true,
+): Walls & { count: number } {
+  const chosen = layersOn && chosenTags(layersOn, tags.names);
+  const isWall = Array.from(boundarySlots, (slot, face) => {
+    const beside = [slot, beyond[slot]].filter((side) => side >= 0).map((side) => regions.ids[Math.floor(side / size)]);
+    const fluids = new Set(beside.filter(isFluid)).size;
+    return chosen
+      ? chosen[tags.ids[face]] && fluids > 0
+      : mayBeWall(face) && fluids === 1 && !namesOpening(tags.names[tags.ids[face]]);
+  });
+  const count = isWall.filter(Boolean).length;
+  if (count === 0)
+    throw new TetsmithError('bad-option', 'the space that is to get layers has no wall; name one with --layers-on');
+  return { count, isFluid, isWall: (face) => isWall[face] };
+}
+
+function chosenTags(layersOn: readonly string[], names: string[]): boolean[] {
   for (const name of layersOn)
     if (!names.includes(name)) {
       const known =

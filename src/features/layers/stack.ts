@@ -50,6 +50,18 @@ export class Stacks {
     return level === this.count ? vertex : this.firstInner + (this.count - 1) * column + level - 1;
   }
 
+  /** The outline of one layer over the edge ab: a quadrilateral, a triangle, or the bare edge. */
+  stripAt(a: number, b: number, level: number): number[] {
+    return [
+      ...new Set([
+        this.vertexAt(a, level),
+        this.vertexAt(b, level),
+        this.vertexAt(b, level + 1),
+        this.vertexAt(a, level + 1),
+      ]),
+    ];
+  }
+
   /** The cells on some faces, after any given tetrahedra, and the face that each of those cells stands on. */
   cellsOn(faces: Iterable<FrontFace>, core: Iterable<number> = []): { arrays: CellArrays; owners: FrontFace[] } {
     const corners = {
@@ -88,15 +100,7 @@ export class Stacks {
       corners.forEach((a, k) => {
         const b = corners[(k + 1) % 3];
         if (!(this.isRaised(a) || this.isRaised(b)) || edges.get(0, Math.min(a, b), Math.max(a, b)) < 0) return;
-        for (let level = 0; level < this.count; level++)
-          loops.push([
-            ...new Set([
-              this.vertexAt(a, level),
-              this.vertexAt(b, level),
-              this.vertexAt(b, level + 1),
-              this.vertexAt(a, level + 1),
-            ]),
-          ]);
+        for (let level = 0; level < this.count; level++) loops.push(this.stripAt(a, b, level));
       });
       return loops;
     });

@@ -1,4 +1,5 @@
 import { isPlanar } from '../../base/drawing.js';
+import { splitQuadrilaterals } from '../../mesh/split-cells.js';
 import { TriangleSides } from '../../mesh/triangle-edges.js';
 import { boundaryLoops, cellOf, Cells, type CellShape } from '../../mesh/cells.js';
 import { type AnyMesh, Elements } from '../elements.js';
@@ -14,6 +15,8 @@ const SIDE_NUMBERS: Record<CellShape, number[]> = {
   pyramid: [1, 2, 3, 4, 5],
   hexahedron: [1, 2, 3, 4, 5, 6],
 };
+/** The same for the sides of the two halves of a quadrilateral; 0 for the cut. */
+const SIDES_OF_HALVES = [1, 2, 0, 0, 3, 4];
 /** CalculiX reads 132 characters of a line. */
 const NAME_BYTES = 70;
 const ENTRIES_PER_LINE = 8;
@@ -63,10 +66,12 @@ export function write(mesh: AnyMesh): Uint8Array[] {
 /** Gives the element at a face of the boundary, and Abaqus's number for that side of it. */
 function sideFinder(mesh: AnyMesh): (face: number) => [cell: number, side: number] {
   if (isPlanar(mesh)) {
-    const all = new TriangleSides(mesh.triangles);
+    const all = new TriangleSides(splitQuadrilaterals(mesh).triangles);
     return (edge) => {
       const side = all.between(mesh.boundary[2 * edge], mesh.boundary[2 * edge + 1]);
-      return [Math.floor(side / 3), 1 + (side % 3)];
+      const inHalves = side - mesh.triangles.length;
+      if (inHalves < 0) return [Math.floor(side / 3), 1 + (side % 3)];
+      return [mesh.triangles.length / 3 + Math.floor(inHalves / 6), SIDES_OF_HALVES[inHalves % 6]];
     };
   }
   const cells = new Cells(mesh);

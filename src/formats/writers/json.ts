@@ -23,6 +23,7 @@ export function write(mesh: AnyMesh): Uint8Array[] {
   array('{\n"vertices":', mesh.positions);
   if (isPlanar(mesh)) {
     array(',\n"triangles":', mesh.triangles);
+    if (mesh.quadrilaterals) array(',\n"quadrilaterals":', mesh.quadrilaterals);
     array(',\n"boundaryEdges":', mesh.boundary);
   } else {
     array(',\n"tetrahedra":', mesh.tetrahedra);

@@ -58,6 +58,11 @@ export function write(mesh: TriangleMesh): Uint8Array[] {
       ? `fill="${colour}" fill-opacity="0.6"`
       : `fill="hsl(${(205 + i * HUE_STEP) % 360}, 55%, 78%)"`;
     group(name, style, items, (triangle) => {
+      const at = 4 * (triangle - mesh.triangles.length / 3);
+      if (at >= 0) {
+        const [first, ...others] = mesh.quadrilaterals!.subarray(at, at + 4);
+        return `${moveTo(first)}${others.map((vertex) => curveTo([first, vertex])).join('')}Z`;
+      }
       const nodes = nodesOf(mesh, triangle);
       const side = (k: number): number[] => [
         nodes[k],

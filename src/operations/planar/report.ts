@@ -1,7 +1,7 @@
 // Holds the finished mesh against the drawing.
 import type { TriangleMesh } from '../../base/drawing.js';
 import { counted, figure, place } from '../../base/figures.js';
-import type { Warning } from '../../base/report.js';
+import type { LayerCoverage, Warning } from '../../base/report.js';
 import type { Run } from '../../parallel/run.js';
 import type { Point } from '../../base/types.js';
 import { type TriangleQuality, measureTriangles } from '../../measure/triangle-quality.js';
@@ -20,6 +20,9 @@ const POOR_ANGLE = 10;
 export interface PlanarReport {
   vertices: number;
   triangles: number;
+  /** With boundary layers. Their `area` is a length, and `quality` leaves their elements out. */
+  boundaryLayers?: LayerCoverage[];
+  quadrilaterals?: number;
   area: number;
   epsilon: number;
   edgeLength: number;
@@ -33,6 +36,11 @@ export interface PlanarReport {
   /** Time by stage, in the order in which they ran. */
   seconds: Record<string, number>;
   warnings: Warning[];
+}
+
+/** A finished mesh of a drawing, with how the run went. */
+export interface PlanarResult extends TriangleMesh {
+  report: PlanarReport;
 }
 
 export function reportOn(

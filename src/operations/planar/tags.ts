@@ -2,6 +2,7 @@
 import type { TriangleMesh } from '../../base/drawing.js';
 import { UNNAMED_FACE, distinctLabels, labelNumbers, withNumbers } from '../../base/labels.js';
 import type { Warning } from '../../base/report.js';
+import { splitQuadrilaterals } from '../../mesh/split-cells.js';
 import { TriangleSides } from '../../mesh/triangle-edges.js';
 import type { PlanarOptions } from '../../options/planar-options.js';
 import { parseTagRules } from '../../options/selectors.js';
@@ -80,9 +81,9 @@ export function tagEdges(
   options: Pick<PlanarOptions, 'tag' | 'epsilon' | 'featureAngle'>,
 ): TriangleMesh & { warnings: Warning[] } {
   const { positions, boundary, tags } = mesh;
-  const frame = frameOf(mesh);
+  const frame = frameOf(splitQuadrilaterals(mesh));
   const { epsilon, featureAngle } = resolveSettings(options, frame);
-  const sides = new TriangleSides(mesh.triangles);
+  const sides = new TriangleSides(splitQuadrilaterals(mesh).triangles);
   const edges = Array.from(tags.ids, (id, edge): TaggedEdge => {
     const [a, b] = boundary.subarray(2 * edge, 2 * edge + 2);
     const [from, to] = [a, b].map((vertex) => [

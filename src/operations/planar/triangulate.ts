@@ -1,4 +1,3 @@
-import type { TriangleMesh } from '../../base/drawing.js';
 import { whole } from '../../base/figures.js';
 import { Run } from '../../parallel/run.js';
 import { scaledUnit } from '../../base/units.js';
@@ -16,7 +15,7 @@ import { extract } from './extract.js';
 import { DEGREE } from './geometry.js';
 import { SAFE_ANGLE, improve } from './improve.js';
 import { type DrawingInput, checkDrawing } from './intake.js';
-import { type PlanarReport, reportOn } from './report.js';
+import { type PlanarResult, reportOn } from './report.js';
 import { enclosesNothing, sceneOf } from './scene.js';
 import { settleVertices } from './settle.js';
 import { simplify } from './simplify.js';
@@ -24,6 +23,8 @@ import { type Layout, setTolerances, sizeFieldOf } from './sizes.js';
 import { snapRound } from './snap-rounding.js';
 import { cutAtBoxes, tagBorders } from './tags.js';
 import { traceChains } from './trace.js';
+
+export type { PlanarResult };
 
 /** What refinement aims for unless more is asked. */
 const USUAL_ANGLE = 25;
@@ -33,11 +34,6 @@ const WEDGE_ANGLES = [15, 20];
 const COUNT_TOLERANCE = 0.1;
 const MOST_ATTEMPTS = 8;
 const EQUILATERAL_AREA = Math.sqrt(3) / 4;
-
-/** A finished mesh of a drawing, with how the run went. */
-export interface PlanarResult extends TriangleMesh {
-  report: PlanarReport;
-}
 
 /**
  * Meshes what a drawing encloses, however its curves cross, overlap or fall short of each other.
@@ -72,7 +68,7 @@ export async function triangulate(input: DrawingInput, options: PlanarOptions = 
 
   const { editor, edgeLength } = await meshToSize({ cleaned, layout, areas, options, run });
   const bends = await run.uninterruptible('curve', 0.95, bendBorders(editor));
-  return run.finish('extract', 1, () => {
+  const result = run.finish('extract', options.boundaryLayers ? 0.97 : 1, () => {
     const mesh = extract(bends, domain);
     const report = reportOn(mesh, bends, cleaned, edgeLength, options, run);
     const { targetElements = report.triangles } = options;
@@ -83,6 +79,7 @@ export async function triangulate(input: DrawingInput, options: PlanarOptions = 
       });
     return withWarnings({ ...mesh, unit: scaledUnit(scene.drawing.unit, options.scale ?? 1), report }, warnings);
   });
+  return options.boundaryLayers ? (await import('./layers.js')).withLayers(result, scene, options, run) : result;
 }
 
 interface Job {

@@ -104,9 +104,9 @@ describe('boundary layers', () => {
       blade: closed(
         [
           [0, 0],
-          [1, -0.2],
+          [1, -0.1],
           [1.2, 0],
-          [1, 0.2],
+          [1, 0.1],
         ],
         0.5,
       ),
@@ -115,7 +115,7 @@ describe('boundary layers', () => {
     expect(mesh.report.pyramids).toBeGreaterThan(0);
     expect(mesh.report.boundaryLayers!.map(({ tag }) => tag)).toEqual(['blade']);
     expect(mesh.report.skewness!.max).toBeLessThan(4);
-    expect(volumeOf(mesh)).toBeCloseTo(2 * 1.2 * 1.3 - 0.12, 3);
+    expect(volumeOf(mesh)).toBeCloseTo(2 * 1 * 1.3 - 0.06, 3);
   });
 
   test('lie only in the surround where the parts are kept', async () => {
@@ -192,6 +192,7 @@ test('onlySurround keeps ten-node elements, and tells of a sealed pocket', async
   const hollow = surfaceOfQuads({ part: [...closed(rectangle(1, 1), 1), ...cavity] });
   const mesh = await tetrahedralize(hollow, { onlySurround: true, padding: 0.5, edgeLength: 1, order: 2, threads: 1 });
   expect(mesh.report.volume).toBeCloseTo(7 + 0.4 ** 3, 12);
+  expect(mesh.report.shape.regions).toMatchObject([{ name: 'surround', volume: expect.closeTo(mesh.report.volume) }]);
   expect(mesh.report.warnings.map(({ message }) => message)).toEqual([expect.stringContaining('seal off 1 pocket')]);
   const at = (vertex: number) => mesh.positions[3 * vertex];
   mesh.midNodes!.boundary.forEach((middle, i) =>

@@ -9,7 +9,8 @@ import type { Labels, Point } from '../../../base/types.js';
 import { orderOf } from '../../../base/drawing.js';
 import { measureTriangles } from '../../../measure/triangle-quality.js';
 import { anglesText } from '../summary.js';
-import { countsOf } from '../conversion.js';
+import { splitQuadrilaterals } from '../../../mesh/split-cells.js';
+import { countsOf, triangleCountsOf } from '../conversion.js';
 import { READ_FLAGS, addExamples, addFlags, addThreadsFlag } from '../flags.js';
 import { readModelOrImage } from '../inputs.js';
 import { printJson, printLines } from '../print.js';
@@ -41,7 +42,10 @@ export function define(command: Command): void {
     if (isImage(model)) return (await import('../image-info.js')).printImageInfo(file, model, json);
     const { drawing, planar } = model;
     if (drawing) return (await import('../drawing-files.js')).describeDrawing(file, model.format, drawing, json);
-    const { positions, triangles, parts, tags, unit, space } = { ...surfaceOf(model), ...planar };
+    const { positions, triangles, parts, tags, unit, space } = {
+      ...surfaceOf(model),
+      ...(planar && splitQuadrilaterals(planar)),
+    };
     const regions = (model.volume ?? planar)?.regions;
     const flat = planar && { order: orderOf(planar), ...measureTriangles(planar) };
     const welded = new WeldedSurface(positions, triangles);
@@ -57,6 +61,7 @@ export function define(command: Command): void {
       triangles: model.surface.triangles.length / 3,
       tetrahedra: (model.volume?.tetrahedra.length ?? 0) / 4,
       ...(model.volume && countsOf(model.volume)),
+      ...(planar && triangleCountsOf(planar)),
       components,
       bounds: positions.length > 0 ? ([[...box.subarray(0, 3)], [...box.subarray(3)]] as Point[]) : undefined,
       diagonal: positions.length > 0 ? boxDiagonal(box) : 0,
@@ -83,7 +88,7 @@ export function define(command: Command): void {
       ['vertices', whole(info.vertices)],
       ['triangles', whole(info.triangles)],
       ['tetrahedra', model.volume && whole(info.tetrahedra)],
-      ...(['prisms', 'pyramids', 'hexahedra'] as const).map((kind): [string, string | undefined] => [
+      ...(['quadrilaterals', 'prisms', 'pyramids', 'hexahedra'] as const).map((kind): [string, string | undefined] => [
         kind,
         info[kind] === undefined ? undefined : whole(info[kind]),
       ]),

@@ -6,7 +6,7 @@ const MOST_BULGE = 0.04;
 /** The bound on turning gives way at this share of the tolerance, so that it ends at a cusp. */
 const LEAST_SHARE = 1 / 32;
 const MOST_HALVINGS = 24;
-const MOST_STEPS = 20;
+const MOST_STEPS = 40;
 
 /** A rational Bezier curve of any degree, for t from 0 to 1. */
 export class Bezier {
@@ -60,6 +60,12 @@ export class Bezier {
     let gap = norm(this.evaluate(t).x - x, this.y - y);
     for (let tries = 0; tries < MOST_STEPS;) {
       const speed = norm(this.dx, this.dy);
+      // Where a handle has no length the curve stands still at its end, and shows its way only a little farther in.
+      if (speed < 1e-9 * this.chord && gap > precision && tries++ < MOST_STEPS) {
+        t += t < 0.5 ? 1e-5 : -1e-5;
+        gap = norm(this.evaluate(t).x - x, this.y - y);
+        continue;
+      }
       const ahead = ((x - this.x) * this.dx + (y - this.y) * this.dy) / speed;
       if (!(Math.abs(ahead) > precision)) return t;
       // Where the curve all but stops, Newton's step overshoots, and is halved.

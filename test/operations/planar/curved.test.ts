@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { UNIT_CIRCLE, laplaceError } from '../../../scripts/examples/disc-laplace.js';
 import { triangulate } from '../../../src/index.js';
 import { NODE_STEPS, isJacobianPositive, measureCurved } from '../../../src/measure/curved-triangle.js';
+import { Bezier } from '../../../src/operations/planar/bezier.js';
 import { box, circle, expectValid, filled, pointOf } from './shapes.js';
 
 const disc = { curves: UNIT_CIRCLE };
@@ -44,6 +45,12 @@ test('straight sides stay straight, and a parabola keeps its area', async () => 
   expect((await triangulate({ curves: box(0, 0, 2, 1) }, { order: 3 })).report.area).toBeCloseTo(2, 12);
   const { report } = await triangulate({ segments: [0, 0, 4, 0], curves: [[4, 0, 2, 6, 0, 0]] }, { order: 2 });
   expect(report.area).toBeCloseTo(8, 4);
+});
+
+test('a point near the end of a curve whose handle has no length is found', () => {
+  // x = 1 - (1 - t)^3, and from t = 0.5 Newton's first step passes the end.
+  const curve = new Bezier([0, 0, 1, 0.001, 1, 0, 1, 0]);
+  for (const start of [0.5, 1]) expect(curve.project(0.999, 0, start)).toBeCloseTo(0.9, 3);
 });
 
 test('the Jacobian of a known map is bounded from below, and its sign is decided', () => {

@@ -1,8 +1,8 @@
 // The triangulation while it is improved. Each vertex is pinned, free, or slides along a chain.
 import type { Chain } from './chain.js';
-import { DEGREE, norm } from './geometry.js';
+import { DEGREE, norm, sideOf } from './geometry.js';
 import type { SizeField } from './sizes.js';
-import { NONE, OUTSIDE, type Triangulation } from './triangulation.js';
+import { BOX_CORNERS, NONE, OUTSIDE, type Triangulation } from './triangulation.js';
 
 /** An edge may be this many times as long as is asked for. */
 export const LENGTH_SLACK = 1.3;
@@ -12,6 +12,8 @@ const MOST_CROWDING = 0.25;
 const MOST_TURN = [24 * DEGREE, 31 * DEGREE];
 /** An edge may turn by more if it sags by less than this share of its tolerance, or rounded corners would be countless. */
 const NEGLIGIBLE_SAG = 1 / 12;
+/** The steps in which a new vertex may be taken from a chord to its curve. */
+const MOST_STEPS = 24;
 
 export interface Goals {
   order: 1 | 2 | 3;
@@ -86,6 +88,10 @@ export class Editor {
     return mesh.marks[first] & 1 ? [first, mesh.borderAfter(first)] : [mesh.borderAfter(first), first];
   }
 
+  private isFree(vertex: number): boolean {
+    return vertex >= BOX_CORNERS && !this.mesh.pinned[vertex] && !this.railsOf(vertex);
+  }
+
   /** Whether one edge from a to b can stand for a stretch of a chain. */
   fits(chain: Chain, from: number, to: number, ax: number, ay: number, bx: number, by: number): boolean {
     const { order, curvature } = this.goals;
@@ -114,6 +120,8 @@ export class Editor {
   /** Splits a border at a share of its way, on the curve or as near it as the triangles around allow. */
   splitBorder(edge: number, share: number = 0.5): boolean {
     const { mesh } = this;
+    // An edge with an end that could not reach the curve would be split for ever.
+    if (Math.abs(this.placeAhead(edge) - this.placeBehind(edge)) < mesh.length(edge) / 2) return false;
     const place = (1 - share) * this.placeBehind(edge) + share * this.placeAhead(edge);
     const { x, y } = this.chainOf(edge).moveTo(place);
     const [a, b] = [mesh.origins[edge], mesh.target(edge)];
@@ -122,11 +130,14 @@ export class Editor {
     if (mesh.split(edge, vertex)) return true;
     mesh.xy.set([chordX, chordY], 2 * vertex);
     if (!mesh.split(edge, vertex)) return false;
-    // Each step is followed by flips, which may clear the way for the next.
-    for (let step = 0; step < 6 && !mesh.move(vertex, x, y); step++)
-      [0.5, 0.25, 0.1].some((part) =>
-        mesh.move(vertex, (1 - part) * mesh.xy[2 * vertex] + part * x, (1 - part) * mesh.xy[2 * vertex + 1] + part * y),
-      );
+    // Each step is followed by flips, which may clear the way for the next. Free vertices in the way are removed.
+    for (let step = 0; step < MOST_STEPS && !mesh.move(vertex, x, y); step++) {
+      const blocking = mesh.spokes(vertex).filter((spoke) => sideOf(mesh.xy, mesh.target(spoke), mesh.apex(spoke), x, y) <= 0);
+      const free = blocking.flatMap((spoke) => [mesh.target(spoke), mesh.apex(spoke)]).find((other) => this.isFree(other));
+      if (free !== undefined && mesh.remove(free)) continue;
+      const [fromX, fromY] = mesh.xy.subarray(2 * vertex, 2 * vertex + 2);
+      [0.5, 0.25, 0.1].some((part) => mesh.move(vertex, fromX + part * (x - fromX), fromY + part * (y - fromY)));
+    }
     return true;
   }
 }

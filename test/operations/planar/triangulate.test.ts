@@ -176,7 +176,7 @@ describe('lines', () => {
 describe('options', () => {
   const square = { shapes: [filled('a', box(0, 0, 1, 1))] };
   const plate = { shapes: [filled('a', box(0, 0, 4, 2)), { ...filled('b', circle(1, 1, 0.5)), tag: 'rim' }] };
-  const meanEdge = (mesh, isThere = (_x, _y) => true) => {
+  const meanEdge = (mesh, isThere = (x: number, y: number) => x + y < Infinity) => {
     const lengths = Array.from(mesh.triangles, (_, i) =>
       [i, i - (i % 3) + ((i + 1) % 3)].map((k) => pointOf(mesh, mesh.triangles[k])),
     )
@@ -208,7 +208,7 @@ describe('options', () => {
     [{ sources: [{ type: 'box', min: [0.5, 0.5, 0], max: [1.5, 1.5, 0], length: 0.03 }] }],
     [{ parts: { b: { length: 0.03 } } }],
     [{ lengthAt: (x, y) => (Math.hypot(x - 1, y - 1) < 0.5 ? 0.03 : Infinity) }],
-  ])('the sizing %j holds there and not far away', async (sizing: any) => {
+  ])('the sizing %j holds there and not far away', async (sizing) => {
     const mesh = await triangulate(plate, { sizing });
     expect(Math.abs(meanEdge(mesh, (x, y) => Math.hypot(x - 1, y - 1) < 0.4) / 0.03 - 1)).toBeLessThan(0.25);
     expect(meanEdge(mesh, (x) => x > 3)).toBeGreaterThan(0.18);
@@ -304,7 +304,7 @@ describe('options', () => {
     [{ curves: [[0, 0, NaN, 1]] }, /curves\[0\]\[2\] is NaN/],
     [{ curves: [{ points: [0, 0, 1, 1], weights: [1, 0] }] }, /positive weight/],
     [{ shapes: [{ paths: [[0, 0, 1, 1]] }] }, /shapes\[0\].paths\[0\]\[0\] is not a list/],
-  ])('%j is bad input', async (input: any, message) => {
+  ])('%j is bad input', async (input, message) => {
     await expect(triangulate(input)).rejects.toThrow(TetsmithError);
     await expect(triangulate(input)).rejects.toThrow(message);
   });

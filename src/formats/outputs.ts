@@ -113,6 +113,10 @@ const PLANAR_ORDERS: Record<string, number> = {
   '.inp': 2, '.stl': 1, '.obj': 1, '.ply': 1, '.off': 1, '.3mf': 1, '.glb': 1,
 };
 
+export function holdsTriangles(extension: string, order: number): boolean {
+  return PLANAR_ORDERS[extension] >= order;
+}
+
 /** Refuses a name whose format cannot hold a mesh of the plane of this order. */
 export function checkFormatHoldsTriangles(name: string, order: number, hasQuadrilaterals: boolean): void {
   const { extension, title, lacks } = requireOutputFormat(name);
@@ -121,8 +125,8 @@ export function checkFormatHoldsTriangles(name: string, order: number, hasQuadri
       'bad-output',
       `${name}: Triangle's files hold no quadrilaterals; --cells tetrahedra splits them`,
     );
-  if (PLANAR_ORDERS[extension] >= order) return;
-  const choices = Object.keys(PLANAR_ORDERS).filter((other) => PLANAR_ORDERS[other] >= order);
+  if (holdsTriangles(extension, order)) return;
+  const choices = Object.keys(PLANAR_ORDERS).filter((other) => holdsTriangles(other, order));
   const what = extension in PLANAR_ORDERS ? `triangles of order ${order}` : 'meshes of the plane';
   throw new TetsmithError(
     'bad-output',

@@ -1,5 +1,6 @@
 // What a page holds when it is opened, and the text in which it is stored there.
 import { deflateSync, inflateSync } from 'fflate';
+import type { Drawing, TriangleMesh } from '../base/drawing.js';
 import { TetsmithError } from '../base/errors.js';
 import type { Report } from '../base/report.js';
 import type { Surface, VolumeMesh } from '../base/types.js';
@@ -14,11 +15,18 @@ export type Reported<Model> = Model & { report?: { warnings: { message: string }
 /** The surface to mesh. If it was found in an image, it is the image that is meshed. */
 export type Input = Reported<Surface> & { image?: VoxelImage & LevelOptions };
 
+/** A drawing, a mesh of the plane, or both. */
+export interface Flat {
+  drawing?: Reported<Drawing>;
+  mesh?: Reported<TriangleMesh>;
+}
+
 export interface Contents {
   name: string;
   input?: Input;
   mesh?: Reported<VolumeMesh>;
   repaired?: Reported<Surface>;
+  flat?: Flat;
 }
 
 const ARRAYS = { Float64Array, Float32Array, Uint32Array, Int32Array, Uint16Array, Int16Array, Uint8Array, Int8Array };

@@ -95,6 +95,7 @@ export async function writeTriangles(
   checkFormatHoldsTriangles(name, orderOf(mesh), Boolean(mesh.quadrilaterals?.length));
   const { kind, extension, companions } = requireOutputFormat(name);
   if (kind === 'picture') return [{ name, chunks: (await import('./writers/picture.js')).write(mesh) }];
+  if (kind === 'page') return (await import('./writers/html.js')).write({ flat: { mesh } }, name, options);
   if (kind !== 'volume') {
     const { positions, triangles, regions } = splitQuadrilaterals(mesh);
     return writeSurface({ positions, triangles, tags: regions }, name, options);

@@ -9,16 +9,18 @@ import { surfaceIn } from '../../operations/implicit/image.js';
 import { Voxels, type VoxelImage } from '../../operations/implicit/voxels.js';
 import type { LevelOptions } from '../../options/implicit-options.js';
 
-/** A file with tetrahedra opens as a finished mesh, and any other as an input. */
+/** A file with tetrahedra, or a flat mesh, opens as a finished mesh, and any other as an input. */
 export async function contentsOf(
   content: Model | ImageModel,
   name: string,
   level: LevelOptions = {},
 ): Promise<Contents> {
   if (isImage(content)) return { name, input: await inputOfImage(content, level) };
-  const { surface, volume, warnings } = content;
+  const { surface, volume, drawing, planar, warnings } = content;
   const report = { warnings: warnings.map((message) => ({ message })) };
   if (volume) return { name, mesh: { ...volume, report } };
+  if (drawing) return { name, flat: { drawing: { ...drawing, report } } };
+  if (planar) return { name, flat: { mesh: { ...planar, report } } };
   if (surface.triangles.length === 0)
     throw new TetsmithError('bad-input', `${name}: has neither triangles nor tetrahedra to show`);
   return { name, input: { ...surface, report } };

@@ -31,7 +31,7 @@ export class Chain {
     readonly vertices: number[],
     readonly xs: number[],
     readonly ys: number[],
-    private readonly links: Link[],
+    readonly links: Link[],
     readonly tag: string,
     /** The labels to its left and right. */
     readonly sides: [number, number],

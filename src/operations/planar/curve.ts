@@ -4,6 +4,7 @@ import { measureCurved } from '../../measure/curved-triangle.js';
 import type { Editor } from './editor.js';
 import { type Box, boxAround, distanceToSegment, orientation, signedArea } from './geometry.js';
 import { refine } from './refine.js';
+import { smooth } from './smooth.js';
 import { OUTSIDE, triangleOf } from './triangulation.js';
 
 /** The Jacobian must be proved to exceed this share of the straight triangle's, which no rounding comes near. */
@@ -78,6 +79,7 @@ export function* bendBorders(editor: Editor): Generator<void, Bends> {
       for (const [a, b] of faulty.map((edge) => [mesh.origins[edge], mesh.target(edge)]))
         editor.splitBorder(mesh.findEdge(a, b));
       yield* refine(editor);
+      for (let sweep = 0; sweep < 3; sweep++) yield* smooth(editor, goals.minAngle, true);
     }
   }
   return bends;

@@ -132,8 +132,12 @@ export class Editor {
     if (!mesh.split(edge, vertex)) return false;
     // Each step is followed by flips, which may clear the way for the next. Free vertices in the way are removed.
     for (let step = 0; step < MOST_STEPS && !mesh.move(vertex, x, y); step++) {
-      const blocking = mesh.spokes(vertex).filter((spoke) => sideOf(mesh.xy, mesh.target(spoke), mesh.apex(spoke), x, y) <= 0);
-      const free = blocking.flatMap((spoke) => [mesh.target(spoke), mesh.apex(spoke)]).find((other) => this.isFree(other));
+      const blocking = mesh
+        .spokes(vertex)
+        .filter((spoke) => sideOf(mesh.xy, mesh.target(spoke), mesh.apex(spoke), x, y) <= 0);
+      const free = blocking
+        .flatMap((spoke) => [mesh.target(spoke), mesh.apex(spoke)])
+        .find((other) => this.isFree(other));
       if (free !== undefined && mesh.remove(free)) continue;
       const [fromX, fromY] = mesh.xy.subarray(2 * vertex, 2 * vertex + 2);
       [0.5, 0.25, 0.1].some((part) => mesh.move(vertex, fromX + part * (x - fromX), fromY + part * (y - fromY)));

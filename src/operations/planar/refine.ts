@@ -135,7 +135,7 @@ function* divideBorders(editor: Editor): Generator<void> {
     const edge = mesh.findEdge(a, b);
     const sizes = mesh.length(edge) / editor.sizeBetween(a, b);
     const fits = (): boolean =>
-      mesh.length(edge) < 2 * goals.shortestEdge ||
+      mesh.length(edge) < editor.chainOf(edge).tolerance / 4 ||
       editor.fitsBetween(editor.chainOf(edge), editor.placeBehind(edge), editor.placeAhead(edge), a, b);
     if (sizes <= LENGTH_SLACK && fits()) continue;
     const parts = Math.max(2, Math.round(sizes));

@@ -10,6 +10,8 @@ const LONG_CURVE = 10;
 const SMOOTH_JOINT = 0.5 * DEGREE;
 /** In a wedge this sharp the last link stays straight, since its curve might close the wedge further. */
 const SHARP_WEDGE = 22 * DEGREE;
+/** So does a link that has less room beside it than this many times the distance to its curve. */
+const LEAST_ROOM = 3;
 
 /**
  * Pins the corners, and leaves each border with twice the number of its chain for a mark, plus one if it runs the other
@@ -41,7 +43,12 @@ export function traceChains(domain: Domain, featureAngle: number, tagOf: (edge: 
   for (const edge of borders) if (marks[edge] === NONE && mesh.pinned[mesh.origins[edge]]) follow(edge);
   for (const edge of borders) if (marks[edge] === NONE) follow(edge);
   mesh.marks = marks;
-  for (const chain of chains) measureClearances(domain, chain);
+  for (const chain of chains) {
+    measureClearances(domain, chain);
+    chain.links.forEach((link, i) => {
+      if (Math.min(chain.clearances[i], chain.clearances[i + 1]) < LEAST_ROOM * link.error) link.arc = undefined;
+    });
+  }
   return chains;
 }
 
@@ -71,6 +78,7 @@ function linkOf(domain: Domain, edge: number): Link {
   const error = offset + segment.flatness;
   if (curve.isStraight || offset > 2 * scene.flatness || isInWedge(domain, edge) || isInWedge(domain, mesh.twins[edge]))
     return { error };
+  if (isCrowded(domain, edge) || isCrowded(domain, mesh.twins[edge])) return { error };
   const shifts: number[] = [];
   const [from, to] = ends.map((vertex) => {
     const [x, y] = [mesh.xy[2 * vertex], mesh.xy[2 * vertex + 1]];
@@ -79,6 +87,17 @@ function linkOf(domain: Domain, edge: number): Link {
     return t;
   });
   return { error, arc: { curve, from, to, shifts } };
+}
+
+/** Whether a vertex faces a border from so near that the curve might pass it. */
+function isCrowded(domain: Domain, edge: number): boolean {
+  const { mesh } = domain;
+  const [a, b, apex] = [mesh.origins[edge], mesh.target(edge), mesh.apex(edge)];
+  const gap = distanceToEdge(mesh.xy, apex, a, b);
+  return (
+    gap < LEAST_ROOM * domain.segmentOf(edge).flatness &&
+    gap < 0.9 * Math.min(distance(mesh.xy, apex, a), distance(mesh.xy, apex, b))
+  );
 }
 
 function isInWedge({ mesh }: Domain, edge: number): boolean {

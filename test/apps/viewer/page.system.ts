@@ -215,3 +215,35 @@ test('an image opens at a proposed level, takes another, and is meshed as an ima
   await page.click('#run-mesh');
   expect(parseFloat((await fact(page, 'Volume'))!)).toBeCloseTo(72, 0);
 });
+
+test('a drawing is shown as its mesh, meshed again and saved, and a surface can follow it', async () => {
+  const space = new Workspace({
+    'plate.svg': '<svg><path fill="red" d="M0 0H4V2H0z"/><circle cx="1" cy="1" r=".5"/></svg>',
+  });
+  const page = await visit(await serve(space, 'plate.svg'));
+  expect(await fact(page, 'Area')).toBe('8');
+  const count = async () => parseInt((await page.textContent('#mesh-title'))!.replace(',', ''));
+  const before = await count();
+  await page.fill('#edge-length', '0.1');
+  await page.click('#run-mesh');
+  await expect.poll(count, { timeout: 60_000 }).toBeGreaterThan(3 * before);
+  await page.selectOption('#colouring', 'region');
+  expect(await page.locator('#legend li').allTextContents()).toEqual(['#ff0000', '#000000']);
+  const middle = () =>
+    page.evaluate(() => {
+      const canvas = document.querySelector<HTMLCanvasElement>('#flat')!;
+      return [...canvas.getContext('2d')!.getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data];
+    });
+  await page.click('#worst');
+  await expect.poll(middle, { timeout: 60_000 }).toEqual([255, 96, 170, 255]);
+  const saved = await download(page, space, 'Gmsh 4.1 (.msh)');
+  expect(await space.json(`check ${saved} --against plate.svg`)).toMatchObject({
+    valid: true,
+    triangles: await count(),
+  });
+
+  await drop(page, 'box.obj', brokenBox());
+  expect([await page.isVisible('#flat'), await page.isVisible('#canvas')]).toEqual([false, true]);
+  await drop(page, saved, space.read(saved));
+  expect([await fact(page, 'Area'), await page.isVisible('#settings')]).toEqual(['8', false]);
+});

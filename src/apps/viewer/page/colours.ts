@@ -4,6 +4,7 @@ export type Colour = readonly [number, number, number];
 export const COLOURS = {
   surface: [208, 218, 232],
   untagged: [214, 218, 224],
+  outline: [72, 84, 104],
   open: [226, 44, 60],
   nonManifold: [142, 58, 214],
   flipped: [250, 176, 48],

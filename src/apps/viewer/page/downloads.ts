@@ -1,4 +1,5 @@
-import { OUTPUT_FORMATS, type WriteOptions } from '../../../formats/outputs.js';
+import { orderOf } from '../../../base/drawing.js';
+import { OUTPUT_FORMATS, type WriteOptions, holdsTriangles } from '../../../formats/outputs.js';
 import type { Contents } from '../../../formats/page-contents.js';
 import { byId } from './dom.js';
 import { call, runJob } from './jobs.js';
@@ -18,8 +19,7 @@ const VARIANTS: Record<string, Record<string, WriteOptions>> = {
 
 /** A format with several extensions is offered under its first. */
 const FORMATS = OUTPUT_FORMATS.filter(
-  (format) =>
-    !format.needs && format.kind !== 'picture' && format === OUTPUT_FORMATS.find(({ title }) => title === format.title),
+  (format) => !format.needs && format === OUTPUT_FORMATS.find(({ title }) => title === format.title),
 );
 
 const CHOICES = FORMATS.flatMap(({ extension, title, kind }) =>
@@ -35,10 +35,14 @@ const select = byId<HTMLSelectElement>('format');
 
 /** Offers the formats that suit the mesh or the repaired surface, whichever is among the contents. */
 export function offerDownloads(contents: Contents): void {
-  const model = contents.mesh ?? contents.repaired;
+  const model = contents.mesh ?? contents.flat?.mesh ?? contents.repaired;
   byId('save').hidden = !model;
   if (!model) return;
-  const choices = CHOICES.filter(({ kind }) => contents.mesh || kind !== 'volume');
+  const choices = CHOICES.filter(({ kind, extension }) =>
+    contents.flat
+      ? holdsTriangles(extension, orderOf(contents.flat.mesh!))
+      : kind !== 'picture' && (contents.mesh || kind !== 'volume'),
+  );
   const earlier = select.value;
   select.replaceChildren(...choices.map(({ label }) => new Option(label, label, false, label === earlier)));
   byId('download').onclick = () =>
@@ -46,7 +50,7 @@ export function offerDownloads(contents: Contents): void {
       const { extension, options } = choices[select.selectedIndex];
       // The name is never that of the file that was opened, so saving beside it overwrites nothing.
       const stem = contents.name.replace(/\.\w+(\.gz)?$/i, '');
-      const name = `${stem}-${contents.mesh ? 'mesh' : 'repaired'}${extension}`;
+      const name = `${stem}-${contents.repaired === model ? 'repaired' : 'mesh'}${extension}`;
       save(
         await (extension === '.html'
           ? call('writePage', EMPTY_PAGE, contents, name)

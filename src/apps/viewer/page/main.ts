@@ -1,15 +1,23 @@
 /// <reference types="vite/client" />
 import sample from '../../../../datasets/broken-mug.stl?inline';
 import { byId, input } from './dom.js';
+import type { PlanarOptions } from '../../../options/planar-options.js';
+import { FlatBench } from './flat-bench.js';
 import { call, onProgress, runJob } from './jobs.js';
 import { readSettings } from './settings.js';
 import type { Opened } from './tasks.js';
 import { Workbench } from './workbench.js';
 
 const workbench = new Workbench();
+const flatBench = new FlatBench();
 
 function open(read: () => Promise<Opened>): Promise<void> {
-  return runJob('Reading', async () => workbench.open(await read()));
+  return runJob('Reading', async () => {
+    const opened = await read();
+    (opened.flat ? workbench : flatBench).close();
+    if (opened.flat) flatBench.open(opened.name, opened.flat, true);
+    else workbench.open(opened);
+  });
 }
 
 function openFiles(files: File[]): void {
@@ -42,7 +50,11 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const)
 
 byId('settings').addEventListener('submit', (event) => {
   event.preventDefault();
-  make('mesh', 'Meshing');
+  const { name, flat } = flatBench;
+  if (!flat) return make('mesh', 'Meshing');
+  void runJob('Meshing', async () =>
+    flatBench.open(name, await call('meshFlat', flat, { ...(readSettings() as PlanarOptions), onProgress }), false),
+  );
 });
 input('level').addEventListener('change', () => {
   const iso = input('level').value === '' ? undefined : input('level').valueAsNumber;
@@ -53,6 +65,8 @@ byId('run-repair').addEventListener('click', () => make('repair', 'Repairing'));
 const packed = document.getElementById('contents');
 if (packed) {
   byId('welcome').hidden = true;
-  void open(() => call('openPacked', packed.textContent!)).then(() => (byId('welcome').hidden = workbench.name !== ''));
+  void open(() => call('openPacked', packed.textContent!)).then(
+    () => (byId('welcome').hidden = workbench.name + flatBench.name !== ''),
+  );
   packed.remove();
 }

@@ -3,7 +3,7 @@ import { counted, figure, whole } from '../../../base/figures.js';
 import type { Labels, Surface, VolumeMesh } from '../../../base/types.js';
 import { CELL_ARRAYS, Cells } from '../../../mesh/cells.js';
 import { COLOURS, angleColour, labelColour } from './colours.js';
-import { type Fact, byId, create, listFacts, swatch } from './dom.js';
+import { type Fact, byId, create, input, listFacts, swatch } from './dom.js';
 import type { InspectedMesh } from './inspect-mesh.js';
 import type { InspectedSurface } from './inspect-surface.js';
 import { Placement } from './placement.js';
@@ -63,7 +63,7 @@ export function describeMesh({ mesh, angles, quality, volume }: InspectedMesh): 
 }
 
 /** The bars have the colours of the elements, so the histogram is the legend as well. */
-function drawHistogram(angles: Float32Array): void {
+export function drawHistogram(angles: Float32Array): void {
   const counts = new Array<number>(BINS).fill(0);
   for (const angle of angles) counts[Math.min(BINS - 1, Math.floor(angle / BIN_DEGREES))]++;
   const most = Math.max(...counts);
@@ -94,4 +94,18 @@ export function listLabels(labels: Labels | undefined): void {
 
 export function listWarnings(warnings: { message: string }[] = []): void {
   byId('warnings').replaceChildren(...warnings.map(({ message }) => create('li', message)));
+}
+
+/** How many elements the slider lets through. */
+export function describeLimit(angles: Float32Array): void {
+  const limit = input('limit').valueAsNumber;
+  let count = 0;
+  for (let t = 0; t < angles.length; t++) if (angles[t] <= limit) count++;
+  byId('limit-text').textContent = `${limit}°: ${count === angles.length ? 'all' : whole(count)}`;
+}
+
+/** The element that was gone to, with its place among the worst; 0 for none. */
+export function describeChoice(rank: number, description: string): void {
+  byId('worst').textContent = rank === 0 ? 'Go to the worst element' : 'Go to the next worst';
+  byId('worst-text').textContent = description;
 }

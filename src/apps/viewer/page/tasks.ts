@@ -5,15 +5,19 @@ import { concatenate } from '../../../formats/bytes.js';
 import { isDicom } from '../../../formats/images/detect-image.js';
 import { readDicom } from '../../../formats/images/read-image.js';
 import { readAny } from '../../../formats/read-any.js';
-import { type WriteOptions, outputFormatOf, writeSurface, writeVolume } from '../../../formats/write.js';
+import { type WriteOptions, outputFormatOf, writeMesh, writeSurface } from '../../../formats/write.js';
 import type { ImageOptions } from '../../../options/implicit-options.js';
 import type { MeshOptions } from '../../../options/mesh-options.js';
 import type { RepairOptions } from '../../../options/repair-options.js';
 import { meshImage } from '../../../operations/implicit/image.js';
+import type { TriangleMesh } from '../../../base/drawing.js';
+import { triangulate } from '../../../operations/planar/triangulate.js';
+import { knownOptions } from '../../../options/definition.js';
+import { PLANAR_OPTIONS, type PlanarOptions } from '../../../options/planar-options.js';
 import { repair } from '../../../operations/repair/repair.js';
 import { tetrahedralize } from '../../../operations/tetrahedralize/tetrahedralize.js';
 import type { Surface, VolumeMesh } from '../../../base/types.js';
-import { type Contents, type Input, type Reported, embed, unpack } from '../../../formats/page-contents.js';
+import { type Contents, type Flat, type Input, type Reported, embed, unpack } from '../../../formats/page-contents.js';
 import { contentsOf, inputOfImage } from '../model-contents.js';
 import { type InspectedMesh, inspectMesh } from './inspect-mesh.js';
 import { type InspectedSurface, inspectSurface } from './inspect-surface.js';
@@ -33,9 +37,17 @@ export interface Models {
 export interface Opened {
   name: string;
   models: Models;
+  /** In their place, for a drawing or a mesh of the plane. */
+  flat?: Flat;
 }
 
-function inspect({ name, input, mesh, repaired }: Contents): Opened {
+async function meshFlat({ drawing }: Flat, options: PlanarOptions): Promise<Flat> {
+  return { drawing, mesh: await triangulate(drawing!, knownOptions<PlanarOptions>(PLANAR_OPTIONS, options)) };
+}
+
+/** A drawing is shown as its mesh. */
+async function inspect({ name, input, mesh, repaired, flat }: Contents): Promise<Opened> {
+  if (flat) return { name, models: {}, flat: flat.mesh ? flat : await meshFlat(flat, {}) };
   const models = {
     input: input && inspectSurface(input),
     mesh: mesh && inspectMesh(mesh),
@@ -77,11 +89,15 @@ async function openFiles(files: File[]): Promise<Opened> {
 }
 
 /** A format of several files comes as one archive, since browsers hold back a second download. */
-async function write(model: VolumeMesh | Reported<Surface>, name: string, options: WriteOptions): Promise<File> {
+async function write(
+  model: VolumeMesh | TriangleMesh | Reported<Surface>,
+  name: string,
+  options: WriteOptions,
+): Promise<File> {
   // A repaired surface must still be sound once a format has rounded it. Nearly always it is, and stays as it is.
-  if ('triangles' in model && outputFormatOf(name)?.float32)
+  if (!('boundary' in model) && outputFormatOf(name)?.float32)
     model = await repair(model, { precision: 'single', epsilon: model.report?.epsilon });
-  const files = await ('tetrahedra' in model ? writeVolume(model, name, options) : writeSurface(model, name, options));
+  const files = await ('boundary' in model ? writeMesh(model, name, options) : writeSurface(model, name, options));
   if (files.length === 1) return fileOf([...files[0].chunks], name);
   const entries = files.map((file) => [file.name, concatenate([...file.chunks])]);
   return fileOf(
@@ -101,7 +117,7 @@ function fileOf(chunks: Uint8Array[], name: string): File {
 
 export const tasks = {
   openFiles,
-  openPacked: (text: string): Opened => inspect(unpack(text)),
+  openPacked: (text: string): Promise<Opened> => inspect(unpack(text)),
   /** The same image at another level, or without one as labels. */
   openLevel: async ({ image }: Input, iso: number | undefined, name: string): Promise<Opened> =>
     inspect({ name, input: await inputOfImage(image!, { iso, below: image!.below }) }),
@@ -111,6 +127,7 @@ export const tasks = {
   repair: async (surface: Surface, options: RepairOptions): Promise<Models> => ({
     repaired: inspectSurface(await repair(surface, options)),
   }),
+  meshFlat,
   write,
   writePage: (page: string, contents: Contents, name: string): File => fileOf([embed(page, contents)], name),
 };

@@ -9,7 +9,15 @@ import { type InspectedMesh, nextWorst } from './inspect-mesh.js';
 import type { InspectedSurface } from './inspect-surface.js';
 import { showProblem } from './jobs.js';
 import { type Look, MeshLayer } from './mesh-layer.js';
-import { degrees, describeMesh, describeSurface, listLabels, listWarnings } from './panel.js';
+import {
+  degrees,
+  describeChoice,
+  describeLimit,
+  describeMesh,
+  describeSurface,
+  listLabels,
+  listWarnings,
+} from './panel.js';
 import { Placement } from './placement.js';
 import { convertLengths, showLengths } from './settings.js';
 import { Stage } from './stage.js';
@@ -37,7 +45,8 @@ export class Workbench {
   private readonly meshLayer: MeshLayer = new MeshLayer();
 
   constructor() {
-    const on = (id: string, type: string, act: () => void): void => byId(id).addEventListener(type, act);
+    const on = (id: string, type: string, act: () => void): void =>
+      byId(id).addEventListener(type, () => this.name && act());
     this.stage.model.add(this.surfaceLayer, this.meshLayer);
     on('shown', 'input', () => this.show(chosen('shown') as keyof Models));
     on('mesh', 'input', () => this.restyle());
@@ -73,6 +82,12 @@ export class Workbench {
     this.cutTool.reset(false);
     this.models = {};
     this.add(models);
+  }
+
+  /** Leaves the panel to a flat mesh. */
+  close(): void {
+    this.name = '';
+    this.models = {};
   }
 
   /** Shows new results. The first mesh of a file is shown cut open, since its inside is what is new. */
@@ -125,11 +140,9 @@ export class Workbench {
   private restyle(): void {
     if (this.mesh) {
       const { mesh, angles } = this.mesh;
-      const { colouring, limit } = this.look();
+      const { colouring } = this.look();
       listLabels({ quality: undefined, region: mesh.regions, tag: mesh.tags }[colouring]);
-      let count = 0;
-      for (let t = 0; t < angles.length; t++) if (angles[t] <= limit) count++;
-      byId('limit-text').textContent = `${limit}°: ${count === angles.length ? 'all' : whole(count)}`;
+      describeLimit(angles);
     }
     this.redraw();
   }
@@ -155,8 +168,7 @@ export class Workbench {
 
   private choose(element: number, rank: number, description: string = ''): void {
     this.worst = { element, rank };
-    byId('worst').textContent = rank === 0 ? 'Go to the worst element' : 'Go to the next worst';
-    byId('worst-text').textContent = description;
+    describeChoice(rank, description);
   }
 
   private goToNextWorst(): void {

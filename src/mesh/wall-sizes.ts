@@ -21,8 +21,8 @@ export interface WallPiece {
   corners: Float64Array;
   thickness: number;
   isRod: boolean;
-  /** Whether more solid lies against that surface. */
-  isEmbedded: boolean;
+  /** On how many of its two sides more solid lies against the wall. */
+  solidSides: number;
   /** The longest edge that the tolerance allows across the surface's bend. */
   chord: number;
 }
@@ -38,10 +38,10 @@ export interface WallSizes {
 /** The thinnest walls are stretched first, up to a common edge length, so that thicker ones can stay regular. */
 export function sizeWalls(pieces: WallPiece[], edgeLength: number, maxStretch: number): WallSizes {
   const regular = Float64Array.from(pieces, ({ thickness, isRod }) => (isRod ? ROD_ASPECT : PLATE_ASPECT) * thickness);
-  const weights = Float64Array.from(pieces, ({ corners, thickness, isRod, isEmbedded }) => {
+  const weights = Float64Array.from(pieces, ({ corners, thickness, isRod, solidSides }) => {
     const each = isRod
-      ? (ROD_ELEMENTS + +isEmbedded * AROUND_ROD) / (Math.PI * thickness)
-      : PLATE_ELEMENTS + +isEmbedded * BESIDE_PLATE;
+      ? (ROD_ELEMENTS + (solidSides / 2) * AROUND_ROD) / (Math.PI * thickness)
+      : PLATE_ELEMENTS + (solidSides / 2) * BESIDE_PLATE;
     return each * triangleArea(corners, 0, 1, 2);
   });
   const sizeOf = (i: number, common: number, most: number): number =>

@@ -14,6 +14,8 @@ const ROD_LEEWAY = 2;
 
 /** One layer of flat elements is propped up by its two faces. Those in the middle of several need this much more stretch. */
 const LAYERED_STRETCH = 2;
+/** A layer counts as flat from this stretch up. */
+const FLAT_LAYER = 1.5;
 /** At the working scale: no wall keeps points farther away than this. */
 const MOST_ROOM = 0.1;
 
@@ -39,12 +41,15 @@ export class Walls implements MetricField, WallProbe {
   /** After `locate`: the edge length along the wall. */
   size: number = 0.5;
   stretch: number = 0.5;
+  /** And whether it is a flattened layer on other solid. Its triangles cannot be Delaunay, so they are split later, and not cut. */
+  isFlatLayer: boolean = false;
   readonly normal: Float64Array = new Float64Array(3);
   private readonly tree: TriangleTree;
   private readonly thicknesses: Float32Array;
   private readonly sizes: Float32Array;
   private readonly stretches: Float32Array;
   private readonly isRod: Uint8Array;
+  private readonly layerMarks: Uint8Array;
   private readonly thickest: number;
   private readonly finest: number;
 
@@ -65,10 +70,11 @@ export class Walls implements MetricField, WallProbe {
     this.sizes = sizes.map((size, i) => (this.isRod[i] && stretches[i] <= 1 ? ROD_LEEWAY * size : size));
     this.mostStretch = this.stretches.reduce((a, b) => Math.max(a, b));
     this.isStretched = this.mostStretch > 1;
+    this.layerMarks = Uint8Array.from(pieces, ({ isRod, solidSides }, i) => +(solidSides > 0 && !isRod && stretches[i] > FLAT_LAYER));
     this.thickest = this.thicknesses.reduce((a, b) => Math.max(a, b));
     this.finest = this.sizes.reduce((a, b) => Math.min(a, b));
     this.finestEmbedded = this.sizes.reduce(
-      (least, size, i) => (pieces[i].isEmbedded ? Math.min(least, size) : least),
+      (least, size, i) => (pieces[i].solidSides > 0 && !this.layerMarks[i] ? Math.min(least, size) : least),
       Infinity,
     );
   }
@@ -85,6 +91,7 @@ export class Walls implements MetricField, WallProbe {
     if (piece < 0 || this.tree.distance > WALL_REACH * this.thicknesses[piece]) return false;
     this.thickness = this.thicknesses[piece];
     this.size = this.sizes[piece];
+    this.isFlatLayer = this.layerMarks[piece] === 1;
     this.stretch = this.stretches[piece];
     triangleNormal(this.tree.coordinates, 3 * piece, 3 * piece + 1, 3 * piece + 2, this.normal);
     if (this.isRod[piece]) this.normal.fill(0);

@@ -43,7 +43,8 @@ export function measureDrawn(mesh: TetMesh, input: Input, changes: RegionChange[
   return {
     volumes: Float64Array.of(0, sound.volume),
     targets: Float64Array.of(0, sound.volume + targets[1] - volumes[1]),
-    topology: sound.topology,
+    // Shells that all but touch are welded, like those that do.
+    topology: changes.length > 0 ? undefined : sound.topology,
     changes,
   };
 }

@@ -29,6 +29,8 @@ export const WITNESS_SHARE = 0.66;
 const NARROWEST_GAP = 0.6;
 /** At the working scale: the lattice of a mesh that is only to tell where the boundary is. */
 const ROUGH_SIZE = 0.25;
+/** The cuts' debris is cleared from such a mesh for so many rounds. Later ones would move vertices off the input. */
+const ROUGH_ROUNDS = 3;
 /** So little that short holes close too, and enough that a square corner is not filled in. */
 const DEFEATURING_MOUTH_COST = 1.5;
 
@@ -136,7 +138,7 @@ async function insertAgain(
   const { guard, kinds, creases } = rough.constraints;
   if (rough.mesh.sheets) return rough;
   const unsized = { ...rough.constraints, sizeAt: (): number => Infinity };
-  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings).clearDebris());
+  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings).clearDebris(ROUGH_ROUNDS));
   const boundary = labelledBoundary(rough.mesh);
   if (boundary.sources.includes(HOLE)) return rough;
   const surface = await run.required('prepare', 0.45, reshape(boundary, creases, kinds));

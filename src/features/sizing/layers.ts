@@ -58,7 +58,7 @@ export function* planLayers(
         const side = sides.indexOf(longest);
         const along = point.map((_, k) => piece[3 * ((side + 1) % 3) + k] - piece[3 * side + k]);
         if (mayFlatten && slabs.shapeAt(point, normal, along, thickness) === 'plate')
-          plates.push({ corners: middle, thickness, isRod: false, isEmbedded: false, chord: Infinity });
+          plates.push({ corners: middle, thickness, isRod: false, solidSides: 0, chord: Infinity });
         else plan.demands.add(middle, 0, Math.max(thickness / count, epsilon), plan.grading, thickness / 2);
       }
     }

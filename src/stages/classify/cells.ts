@@ -3,6 +3,7 @@ import { areaOf } from '../../mesh/geometry.js';
 import { DEAD, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { weld } from '../../mesh/weld.js';
 import type { Simplified } from '../prepare/triangle-mesh.js';
+import { triangleOf } from '../../../kernel/edge-rings.js';
 
 /** Two regions in one number: that behind a face and that before it. */
 const MOST_REGIONS = 2 ** 15;
@@ -18,8 +19,16 @@ export function labelledBoundary(mesh: TetMesh): Simplified {
   }
   const { positions, triangles } = weld(mesh.positions.subarray(0, 3 * mesh.vertexCount), corners.view());
   const ranks = new Uint8Array(positions.length / 3);
-  triangles.forEach((vertex, i) => (ranks[vertex] = mesh.ranks[corners.items[i]]));
-  return { positions, triangles, ranks, sources: sources.view(), labels: labels.view() };
+  triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], mesh.ranks[corners.items[i]])));
+  // Vertices that are apart only in exact arithmetic have become one.
+  const isProper = (t: number): boolean => new Set(triangles.subarray(3 * t, 3 * t + 3)).size === 3;
+  return {
+    positions,
+    ranks,
+    triangles: triangles.filter((_, corner) => isProper(triangleOf(corner))),
+    sources: sources.view().filter((_, t) => isProper(t)),
+    labels: labels.view().filter((_, t) => isProper(t)),
+  };
 }
 
 /** By triangle of such a boundary: 1 if it is outer, and 0 if it has solid on both sides. */

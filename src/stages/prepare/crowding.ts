@@ -103,6 +103,11 @@ export class Crowding {
     return faces > Math.max(LEAST_HIDDEN, HIDDEN_SHARE * all);
   }
 
+  /** Once the radii are narrowed, and for a surface that has nothing buried. */
+  liesOnAnother(t: number): boolean {
+    return this.verdicts[t] === HIDDEN;
+  }
+
   private isBuried(t: number, winding: WindingNumber): boolean {
     const { front: point } = this;
     const { tree, normals } = this.reference;

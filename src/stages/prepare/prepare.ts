@@ -144,6 +144,8 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const { surface, isSound } = isNested
     ? yield* keepApart(surveyed.isSound, bounds, simplified, options.defeature === 0)
     : { surface: yield* simplified(), isSound: false };
+  // In a sound input, what faces have come to enclose by simplifying is still a gap, unless they touched before.
+  for (let t = 0; isSound && options.defeature === 0 && t < weights.length; t++) if (!crowding.liesOnAnother(t)) thin!.gapWidths[t] = 0;
   const input = {
     reference,
     radii,

@@ -112,7 +112,7 @@ export class Remesher {
     const { point, inward, corners } = this;
     mesh.fan(vertex, corners);
     const source = mesh.sourceAt(corners.items[0]);
-    if (this.walls?.locate(point)) return this.isExposed(source) ? this.walls.size : Infinity;
+    if (this.walls?.locate(point)) return this.isExposed(source) && !this.walls.isFlatLayer ? this.walls.size : Infinity;
     if (!this.crowding) return Infinity;
     const radius = this.radii[source];
     const reach = this.sizeAt(point) / WALL_ASPECT;
@@ -139,7 +139,7 @@ export class Remesher {
     return (
       walls.locate(point) &&
       walls.stretch > LEAST_STRETCH &&
-      squaredDistance(this.editor.mesh.positions, a, b) < walls.size ** 2
+      (walls.isFlatLayer || squaredDistance(this.editor.mesh.positions, a, b) < walls.size ** 2)
     );
   }
 

@@ -3,7 +3,7 @@ import type { Guard } from '../../../envelope/guard.js';
 import { IntList, grown } from '../../../kernel/arrays.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
 import { expectChanges } from '../../../kernel/fields.js';
-import { copyPoint, dot, interpolate, squaredDistance, triangleNormal, turnCosine } from '../../../kernel/vectors.js';
+import { copyPoint, dot, interpolate, squaredDistance, triangleArea, triangleNormal, turnCosine } from '../../../kernel/vectors.js';
 import type { TriangleMesh } from './triangle-mesh.js';
 
 /** An edit may turn a triangle by no more than the angle with this cosine. */
@@ -12,6 +12,18 @@ const LEAST_COSINE = 0.3;
 const OPPOSED = -0.7;
 /** A flip may leave an edge that turns by the angle with this cosine, even if the old one turned by less. */
 const GENTLE_TURN = 0.8;
+
+/** Two triangles lie flat if their normals have a larger cosine than this, and neither is more distorted than a sliver. */
+const FLAT = 0.9;
+const SLIVER = 1e3;
+/** The share of an edge within which its split point wanders. */
+const OFF_CENTRE = 0.004;
+
+/** The cotangent of a triangle's angle at a. */
+export function cotangent(p: Float64Array, a: number, b: number, c: number): number {
+  const twiceDot = squaredDistance(p, a, b) + squaredDistance(p, a, c) - squaredDistance(p, b, c);
+  return twiceDot / (4 * triangleArea(p, a, b, c) || Number.MIN_VALUE);
+}
 
 /** The squared sides over the area, scaled to be 1 for an equilateral triangle. */
 export function distortion(p: Float64Array, a: number, b: number, c: number): number {
@@ -95,7 +107,10 @@ export class SurfaceEditor {
     if (d === b || d === c || this.kinds[mesh.sourceAt(corner)] !== this.kinds[mesh.sourceAt(mate)]) return false;
     if (Math.max(a, b) < this.pinned || Math.max(c, d) < this.pinned) return false;
     const worst = Math.max(distortion(p, a, b, c), distortion(p, b, a, d));
-    if (Math.max(distortion(p, c, a, d), distortion(p, d, b, c)) >= 0.999 * worst) return false;
+    // On the flat, the Delaunay diagonal is the one that the tetrahedra will have, and any other would have to be cut.
+    if (worst < SLIVER && turnCosine(p, a, b, c, d) > FLAT) {
+      if (cotangent(p, c, a, b) + cotangent(p, d, b, a) > -1e-6) return false;
+    } else if (Math.max(distortion(p, c, a, d), distortion(p, d, b, c)) >= 0.999 * worst) return false;
     const turn = turnCosine(p, c, d, b, a);
     if (turn < GENTLE_TURN && turn < turnCosine(p, a, b, c, d)) return false;
     if (worst < 1e6 && this.isCrease(a, b)) return false;
@@ -116,7 +131,8 @@ export class SurfaceEditor {
   split(a: number, b: number): number {
     const { mesh, onEdge, point } = this;
     const rank = this.isCrease(a, b) ? CREASE : SMOOTH;
-    interpolate(mesh.positions, a, b, 0.5, point);
+    // A little off the middle, so that halving does not leave four vertices on a circle, with no Delaunay diagonal.
+    interpolate(mesh.positions, a, b, 0.5 + OFF_CENTRE * (((mesh.vertexCount * 0.618034) % 1) - 0.5), point);
     const middle = mesh.addVertex(point, rank);
     this.changed = grown(this.changed, mesh.vertexCount);
     mesh.edge(a, b, onEdge);

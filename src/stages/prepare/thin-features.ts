@@ -61,14 +61,14 @@ export interface ThinFeatures {
 interface Slab {
   shape: SlabShape;
   isSolid: boolean;
-  /** Whether solid lies on the sounding's other side. */
-  isEmbedded: boolean;
+  /** On how many of its two sides solid lies. */
+  solidSides: number;
 }
 
 interface Found extends Measured {
   sounding: Sounding;
   side: number;
-  isEmbedded: boolean;
+  solidSides: number;
 }
 
 /** Features narrower than `narrowest` are let go. */
@@ -98,7 +98,7 @@ export function* findThinFeatures(
       const slab = hit && hit.distance >= narrowest && judge.slabAt(sounding, hit);
       if (!slab) continue;
       const { triangle, area } = sounding;
-      const { isSolid, isEmbedded } = slab;
+      const { isSolid, solidSides } = slab;
       const isRod = slab.shape === 'rod';
       (slab.shape === 'relief' ? relief : found).push({
         sounding,
@@ -109,7 +109,7 @@ export function* findThinFeatures(
         width: hit.distance,
         isSolid,
         isRod,
-        isEmbedded,
+        solidSides,
       });
     }
     yield;
@@ -179,7 +179,7 @@ class SlabJudge {
     };
     const shape = this.slabs.shapeAt(at(hit.distance / 2), normal, longestSide(corners), hit.distance);
     if (cosine < PARALLEL[shape]) return undefined;
-    if (!surface.probe) return { shape, isSolid: this.side === BEHIND, isEmbedded: this.side === BEFORE };
+    if (!surface.probe) return { shape, isSolid: this.side === BEHIND, solidSides: this.side === BEFORE ? 2 : 0 };
     const probe = (this.probe ??= surface.probe());
     const within = probe.regionAt(at(hit.distance / 2));
     const near = probe.regionAt(at(-Math.min(epsilon, hits[1 - this.side].at(0)?.distance ?? Infinity) / 2));
@@ -188,7 +188,7 @@ class SlabJudge {
     const far = probe.regionAt(at(hit.distance + Math.min(epsilon, room) / 2));
     if (within === far || far === IN_DOUBT) return undefined;
     if (within === OUTSIDE && near !== far && hit.distance < surface.weldWidth) return undefined;
-    return { shape, isSolid: within !== OUTSIDE, isEmbedded: near !== OUTSIDE };
+    return { shape, isSolid: within !== OUTSIDE, solidSides: +(near !== OUTSIDE) + +(far !== OUTSIDE) };
   }
 }
 
@@ -211,7 +211,7 @@ function longestSide(corners: Float64Array): Float64Array {
   return longest;
 }
 
-function middleOf({ sounding, side, width, isRod, isEmbedded }: Found, reference: Reference): WallPiece[] {
+function middleOf({ sounding, side, width, isRod, solidSides }: Found, reference: Reference): WallPiece[] {
   const normal = towardSide(reference, sounding.triangle, side);
   const middle = sounding.corners.map((x, i) => x + (normal[i % 3] * width) / 2);
   const chord = longestChord(reference, sounding.triangle, SHARES.solid.plate * width);
@@ -219,7 +219,7 @@ function middleOf({ sounding, side, width, isRod, isEmbedded }: Found, reference
   for (let at = 3; at + 3 < middle.length; at += 3) {
     const corners = middle.slice(at - 3, at + 6);
     corners.set(middle.subarray(0, 3));
-    pieces.push({ corners, thickness: width, isRod, isEmbedded, chord });
+    pieces.push({ corners, thickness: width, isRod, solidSides, chord });
   }
   return pieces;
 }

@@ -70,7 +70,10 @@ export class Walls implements MetricField, WallProbe {
     this.sizes = sizes.map((size, i) => (this.isRod[i] && stretches[i] <= 1 ? ROD_LEEWAY * size : size));
     this.mostStretch = this.stretches.reduce((a, b) => Math.max(a, b));
     this.isStretched = this.mostStretch > 1;
-    this.layerMarks = Uint8Array.from(pieces, ({ isRod, solidSides }, i) => +(solidSides > 0 && !isRod && stretches[i] > FLAT_LAYER));
+    this.layerMarks = Uint8Array.from(
+      pieces,
+      ({ isRod, solidSides }, i) => +(solidSides > 0 && !isRod && stretches[i] > FLAT_LAYER),
+    );
     this.thickest = this.thicknesses.reduce((a, b) => Math.max(a, b));
     this.finest = this.sizes.reduce((a, b) => Math.min(a, b));
     this.finestEmbedded = this.sizes.reduce(

@@ -53,6 +53,8 @@ export class Crowding {
     rings: Int32Array,
     /** By triangle: whether another sheet may be near, where that is known. */
     private readonly isNear?: Uint8Array,
+    /** Whether sheets that face each other across a narrow gap may be in contact. In a sound input they are not. */
+    private readonly mayTouch: boolean = true,
   ) {
     const { count } = reference.tree;
     this.verdicts = allocate(Uint8Array, count, isShared(reference.normals));
@@ -146,7 +148,10 @@ export class Crowding {
         normals[3 * t + 2] * normals[3 * hit + 2];
       const isWall = sign < 0 && facing < 0 && this.isExposed(t);
       if (gap < LEAST_SHARE * this.epsilons[t]) this.verdicts[t] = HIDDEN;
-      reach = Math.min(reach, isWall ? gap : Math.max(gap, (CONTACT_SHARE * this.epsilons[t]) / CLEARANCE_SHARE));
+      reach = Math.min(
+        reach,
+        isWall || !this.mayTouch ? gap : Math.max(gap, (CONTACT_SHARE * this.epsilons[t]) / CLEARANCE_SHARE),
+      );
     }
     return reach;
   }

@@ -134,7 +134,8 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const outline = { positions, triangles, rings: sheets, kinds, radii };
   const { creases, ranks, witnesses } = findFeatures(outline, options.featureAngle, epsilon);
   yield;
-  const crowding = new Crowding(reference, radii, weights, oriented, thin?.isNear);
+  const mayTouch = !(thin?.hasNarrowGap && options.defeature === 0 && surveyed.isSound());
+  const crowding = new Crowding(reference, radii, weights, oriented, thin?.isNear, mayTouch);
   const narrowed = yield* crowding.narrowRadii(passPool);
   const bounds = { reference, radii, narrowed, crowding, witnesses, creases, kinds };
   const isClosed = oriented.every((_, side) => imbalance(triangles, oriented, weights, side) === 0);
@@ -145,7 +146,8 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
     ? yield* keepApart(surveyed.isSound, bounds, simplified, options.defeature === 0)
     : { surface: yield* simplified(), isSound: false };
   // In a sound input, what faces have come to enclose by simplifying is still a gap, unless they touched before.
-  for (let t = 0; isSound && options.defeature === 0 && t < weights.length; t++) if (!crowding.liesOnAnother(t)) thin!.gapWidths[t] = 0;
+  for (let t = 0; isSound && options.defeature === 0 && t < weights.length; t++)
+    if (!crowding.liesOnAnother(t)) thin!.gapWidths[t] = 0;
   const input = {
     reference,
     radii,

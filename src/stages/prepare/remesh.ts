@@ -112,7 +112,8 @@ export class Remesher {
     const { point, inward, corners } = this;
     mesh.fan(vertex, corners);
     const source = mesh.sourceAt(corners.items[0]);
-    if (this.walls?.locate(point)) return this.isExposed(source) && !this.walls.isFlatLayer ? this.walls.size : Infinity;
+    if (this.walls?.locate(point))
+      return this.isExposed(source) && !this.walls.isFlatLayer ? this.walls.size : Infinity;
     if (!this.crowding) return Infinity;
     const radius = this.radii[source];
     const reach = this.sizeAt(point) / WALL_ASPECT;

@@ -16,8 +16,8 @@ import { select } from '../../../kernel/select.js';
 /** At the working scale. It is far less than the thinnest wall, and far more than rounding. */
 const STANDOFF = 1e-9;
 /** Where simplified sheets cross, the envelope narrows by this factor, so many times over. */
-const NARROWING = 8;
-const MOST_ATTEMPTS = 4;
+const NARROWING = 5;
+const MOST_ATTEMPTS = 6;
 
 /** What a sound surface encloses. */
 export interface SoundShape {

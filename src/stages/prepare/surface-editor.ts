@@ -3,7 +3,15 @@ import type { Guard } from '../../../envelope/guard.js';
 import { IntList, grown } from '../../../kernel/arrays.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
 import { expectChanges } from '../../../kernel/fields.js';
-import { copyPoint, dot, interpolate, squaredDistance, triangleArea, triangleNormal, turnCosine } from '../../../kernel/vectors.js';
+import {
+  copyPoint,
+  dot,
+  interpolate,
+  squaredDistance,
+  triangleArea,
+  triangleNormal,
+  turnCosine,
+} from '../../../kernel/vectors.js';
 import type { TriangleMesh } from './triangle-mesh.js';
 
 /** An edit may turn a triangle by no more than the angle with this cosine. */

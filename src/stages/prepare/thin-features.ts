@@ -54,6 +54,8 @@ export interface ThinFeatures {
   wallTolerances: Float32Array;
   /** By triangle: whether another sheet may be near. */
   isNear: Uint8Array;
+  /** Whether any sheet is nearer than epsilon before another, however small the place. */
+  hasNarrowGap: boolean;
   pieces: WallPiece[];
 }
 
@@ -84,12 +86,21 @@ export function* findThinFeatures(
   const contact = CONTACT * epsilon;
   const lengths = { reach: WIDEST * epsilon, spacing, contact, thinnestWall: THINNEST_WALL * epsilon };
   const { soundings, isNear } = yield* sound(reference, weights, shellOf, lengths, pool);
+  const hasNarrowGap = soundings.some(({ hits }) => hits[BEFORE].some(({ distance }) => distance < epsilon));
   dropContacts(soundings, reference, shellOf, epsilon, contact);
   yield;
   const [tolerances, wallTolerances, wallWidths, gapWidths] = [0, 1, 2, 3].map(() =>
     new Float32Array(weights.length).fill(Infinity),
   );
-  const features: ThinFeatures = { tolerances, wallTolerances, wallWidths, gapWidths, isNear, pieces: [] };
+  const features: ThinFeatures = {
+    tolerances,
+    wallTolerances,
+    wallWidths,
+    gapWidths,
+    isNear,
+    hasNarrowGap,
+    pieces: [],
+  };
   const [found, relief]: Found[][] = [[], []];
   for (const side of [BEHIND, BEFORE]) {
     const judge = new SlabJudge(surface, side, epsilon);

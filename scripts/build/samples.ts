@@ -41,7 +41,7 @@ const handle = grid(HANDLE_STEPS[0], HANDLE_STEPS[1], (row, column) => {
 
 const isMissing = (t: number): boolean => (t >= 290 && t < 294) || t === 400;
 const isReversed = (t: number): boolean => t >= 180 && t < 220;
-const triangles = [
+const triangles: Triangle[] = [
   ...cup.map((corners, t) => (isReversed(t) ? corners.toReversed() : corners)).filter((_, t) => !isMissing(t)),
   ...cup.slice(0, 10),
   ...handle,

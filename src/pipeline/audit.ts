@@ -61,6 +61,7 @@ export interface Audited {
   specks: Point[];
   /** Whether the user let go of small features, and with them of the promise. */
   isDefeatured: boolean;
+  isDoubtful: boolean;
   epsilon: number;
   scale: number;
 }
@@ -96,7 +97,8 @@ export function audit(result: VolumeMesh, audited: Audited): { shape: ShapeRepor
     );
     const volume = region === undefined ? 0 : regions[region].volume - regions[region].inputVolume;
     if (isDefeatured) shape.defeatured.push({ volume, at });
-    else warnings.push(shapeChanged(what, at, 'a smaller --epsilon keeps more'));
+    // Where much of the boundary closes holes, what was drawn is itself a guess, and another warning says so.
+    else if (!audited.isDoubtful) warnings.push(shapeChanged(what, at, 'a smaller --epsilon keeps more'));
   }
   if (specks.length > 0) {
     const what = `${counted(specks.length, 'speck')} smaller than epsilon had to be cut away, to keep every element valid`;

@@ -1,14 +1,17 @@
-// Tells thin features that were meant from the slivers that a faulty surface has by accident: they must have some extent.
+// Tells thin features that were meant from the slivers and cusps that a surface has by accident.
 import type { Reference } from '../../../envelope/reference.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { triangleArea } from '../../../kernel/vectors.js';
 
 /** In epsilons: a plate narrower than one epsilon must be so long and so wide, and such a rod so long. */
 const LEAST_EXTENT = 8;
-/** Or it must make up this share of its shell, as a pore or a flake does. */
-const SHELL_SHARE = 0.25;
-/** In epsilons. A thinner rod that is only a small part of its shell is a fold. */
-const THINNEST_ROD = 0.02;
+/** A feature with this share of its shell's area is what the shell is about, as with a flake, a pore or a blade. */
+const SHELL_SHARE = 0.2;
+/** In epsilons. Anything narrower that is only a small part of a faulty shell is a fold. */
+const NARROWEST_FOLD = 0.03;
+/** A feature tapers if its narrowest fifth and its widest differ by this factor. It may then be blunted to so many epsilons. */
+const TAPER = 2;
+const BLUNTEST = 0.7;
 
 /** A piece of surface with the width of what lies beside it. */
 export interface Measured {
@@ -21,43 +24,69 @@ export interface Measured {
   isRod: boolean;
 }
 
-/**
- * Those of the pieces that are part of something with enough extent. Each connected feature is taken from its narrowest
- * piece up, so the thin end of a wedge goes too. In a sound input a short rod counts, since it may be a through hole.
- */
-export function withExtent<Piece extends Measured>(
-  pieces: Piece[],
-  { across, tree }: Reference,
-  shellOf: Int32Array,
-  epsilon: number,
-  isSound: () => boolean,
-): Piece[] {
+export interface ExtentSetting {
+  reference: Reference;
+  shellOf: Int32Array;
+  /** Whether the surface is closed and nowhere touches itself. It is costly, and asked only where it matters. */
+  isSound: () => boolean;
+  /** Whether there are several operands, between which walls and cuts are made on purpose. */
+  isComposite: boolean;
+}
+
+/** Those of the pieces that are part of something to keep. */
+export function withExtent<Piece extends Measured>(pieces: Piece[], setting: ExtentSetting, epsilon: number): Piece[] {
+  const { reference, shellOf } = setting;
   const narrow = pieces.filter(({ width }) => width < epsilon).sort((a, b) => a.width - b.width);
   if (narrow.length === 0) return pieces;
+  const shellAreas = new Float64Array(shellOf.length);
+  shellOf.forEach((shell, t) => (shellAreas[shell] += triangleArea(reference.tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2)));
+  const dropped = new Set<Piece>();
+  for (const feature of connected(narrow, reference)) {
+    const shareOf = ({ area, triangle }: Measured): number => area / (SHELL_SHARE * shellAreas[shellOf[triangle]]);
+    const narrowest = narrowestKept(feature, shareOf, setting, epsilon);
+    for (const piece of feature) if (piece.width < narrowest) dropped.add(piece);
+  }
+  return pieces.filter((piece) => !dropped.has(piece));
+}
+
+/** The pieces of a feature come from the narrowest up, and count from where they add up to enough. */
+function narrowestKept(feature: Measured[], shareOf: (piece: Measured) => number, setting: ExtentSetting, epsilon: number): number {
+  const widthAt = (enough: number, amountOf: (piece: Measured) => number): number => {
+    let sum = 0;
+    return feature.find((piece) => (sum += amountOf(piece)) >= enough)?.width ?? Infinity;
+  };
+  const extent = LEAST_EXTENT * epsilon;
+  const extentOf = (piece: Measured): number => {
+    const { area, width, isRod } = piece;
+    // In a sound input even a short rod counts, since it may be a through hole.
+    const isRound = isRod && width > NARROWEST_FOLD * epsilon;
+    const asRod = isRound ? Math.PI * width * (setting.isSound() ? width : extent) : Infinity;
+    return Math.max(shareOf(piece), area / Math.min(2 * extent * extent, asRod));
+  };
+  const narrowest = widthAt(1, extentOf) / 2;
+  if (narrowest === Infinity || setting.isComposite || widthAt(1, shareOf) < Infinity) return narrowest;
+  const area = feature.reduce((sum, piece) => sum + piece.area, 0);
+  const [thin, thick] = [0.2, 0.8].map((share) => widthAt(share * area, (piece) => piece.area));
+  if (feature[0].isSolid && thick > TAPER * thin) return Math.max(narrowest, BLUNTEST * epsilon);
+  return thin < NARROWEST_FOLD * epsilon && !setting.isSound() ? Math.max(narrowest, BLUNTEST * epsilon) : Math.max(narrowest, thin / 2);
+}
+
+/** The pieces in groups that hang together, along the surface or across the feature. Each keeps their order. */
+function connected<Piece extends Measured>(pieces: Piece[], { across, tree }: Reference): Iterable<Piece[]> {
   const nodeOf = (t: number, isSolid: boolean): number => 2 * t + +isSolid;
   const features = new DisjointSets(2 * tree.count);
   const isListed = new Uint8Array(2 * tree.count);
-  for (const { triangle, opposite, isSolid } of narrow) {
+  for (const { triangle, opposite, isSolid } of pieces) {
     isListed[nodeOf(triangle, isSolid)] = isListed[nodeOf(opposite, isSolid)] = 1;
     features.join(nodeOf(triangle, isSolid), nodeOf(opposite, isSolid));
   }
-  for (const { triangle, isSolid } of narrow)
+  for (const { triangle, isSolid } of pieces)
     for (const next of across.subarray(3 * triangle, 3 * triangle + 3))
       if (next >= 0 && isListed[nodeOf(next, isSolid)]) features.join(nodeOf(triangle, isSolid), nodeOf(next, isSolid));
-
-  const shellAreas = new Float64Array(tree.count);
-  shellOf.forEach((shell, t) => (shellAreas[shell] += triangleArea(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2)));
-  const extent = LEAST_EXTENT * epsilon;
-  const shares = new Float32Array(2 * tree.count);
-  const narrowest = new Float32Array(2 * tree.count).fill(Infinity);
-  for (const { triangle, area, width, isSolid, isRod } of narrow) {
-    const feature = features.find(nodeOf(triangle, isSolid));
-    if (shares[feature] >= 1) continue;
-    const asRod = isRod && width > THINNEST_ROD * epsilon ? Math.PI * width * (isSound() ? width : extent) : Infinity;
-    shares[feature] += area / Math.min(2 * extent * extent, asRod, SHELL_SHARE * shellAreas[shellOf[triangle]]);
-    if (shares[feature] >= 1) narrowest[feature] = width / 2;
+  const groups = new Map<number, Piece[]>();
+  for (const piece of pieces) {
+    const feature = features.find(nodeOf(piece.triangle, piece.isSolid));
+    if (!groups.get(feature)?.push(piece)) groups.set(feature, [piece]);
   }
-  return pieces.filter(
-    ({ triangle, width, isSolid }) => width >= Math.min(epsilon, narrowest[features.find(nodeOf(triangle, isSolid))]),
-  );
+  return groups.values();
 }

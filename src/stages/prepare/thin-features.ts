@@ -11,7 +11,7 @@ import { dropContacts } from './contacts.js';
 import { IN_DOUBT, type RegionProbe } from './region-probe.js';
 import { SlabProbe, type SlabShape } from './slab-shape.js';
 import { BEFORE, BEHIND, type Hit, type Sounding, sound } from './soundings.js';
-import { type Measured, withExtent } from './extent.js';
+import { type ExtentSetting, type Measured, withExtent } from './extent.js';
 import { nextCorner } from '../../../kernel/edge-rings.js';
 
 /** In epsilons: sheets nearer than the first touch, and solid thinner than the second counts as a sheet. */
@@ -31,16 +31,10 @@ const SAME_PLACE = 2;
 const SAME_DEPTH = 0.2;
 
 /** An oriented surface, and how to tell what lies beside it. */
-export interface Surveyed {
-  reference: Reference;
+export interface Surveyed extends ExtentSetting {
   weights: Int32Array;
-  shellOf: Int32Array;
   /** Made when it is first needed. There is none where the surface is one closed shell, whose normals tell. */
   probe: (() => RegionProbe) | undefined;
-  /** Whether it is closed and nowhere touches itself. It is costly, and asked only where it matters. */
-  isSound: () => boolean;
-  /** Whether a face may bound the solid on either side, as an operand's may. */
-  isComposite: boolean;
   /** Gaps between different regions that are narrower than this are closed. */
   weldWidth: number;
 }
@@ -126,7 +120,7 @@ export function* findThinFeatures(
     yield;
   }
   const coincident = new CoincidentFaces(reference);
-  for (const piece of withExtent(found, reference, shellOf, epsilon, surface.isSound)) {
+  for (const piece of withExtent(found, surface, epsilon)) {
     const { sounding, width, isSolid, isRod } = piece;
     const tolerance = SHARES[isSolid ? 'solid' : 'air'][isRod ? 'rod' : 'plate'] * width;
     const [own, widths] = isSolid ? [wallTolerances, wallWidths] : [tolerances, gapWidths];

@@ -41,8 +41,10 @@ const handle = grid(HANDLE_STEPS[0], HANDLE_STEPS[1], (row, column) => {
 
 const isMissing = (t: number): boolean => (t >= 290 && t < 294) || t === 400;
 const isReversed = (t: number): boolean => t >= 180 && t < 220;
-const triangles: Triangle[] = [
-  ...cup.map((corners, t) => (isReversed(t) ? corners.toReversed() : corners)).filter((_, t) => !isMissing(t)),
+const triangles = [
+  ...cup
+    .map((corners, t) => (isReversed(t) ? (corners.toReversed() as Triangle) : corners))
+    .filter((_, t) => !isMissing(t)),
   ...cup.slice(0, 10),
   ...handle,
 ];

@@ -104,6 +104,11 @@ export function audit(result: VolumeMesh, audited: Audited): { shape: ShapeRepor
     const what = `${counted(specks.length, 'speck')} smaller than epsilon had to be cut away, to keep every element valid`;
     warnings.push(shapeChanged(what, unscaled(specks[0])));
   }
+  const folds = input.thin?.folds ?? [];
+  if (folds.length > 0 && !isDefeatured) {
+    const what = `${counted(folds.length, 'small wall')} with faulty faces, one ${figure(folds[0].width / scale, 2)} thick, may have thickened or gone`;
+    warnings.push(shapeChanged(what, unscaled(folds[0].at), 'repair the input first to keep such walls'));
+  }
   const stray = input.isClosed ? solid.sources.indexOf(HOLE) : -1;
   if (stray >= 0) {
     const centre = new Float64Array(3);

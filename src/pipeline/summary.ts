@@ -98,7 +98,14 @@ export function* summarise(
   const labelled = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources };
   const mesh = finish(outcome.relabel?.(labelled) ?? labelled);
   const { epsilon, defeature } = settings;
-  const audited = audit(mesh, { ...outcome, outer: faces, epsilon, scale, isDefeatured: defeature > 0, isDoubtful: holeArea > DOUBTFUL_HOLE_SHARE * area && settings.inside === 'auto' });
+  const audited = audit(mesh, {
+    ...outcome,
+    outer: faces,
+    epsilon,
+    scale,
+    isDefeatured: defeature > 0,
+    isDoubtful: holeArea > DOUBTFUL_HOLE_SHARE * area && settings.inside === 'auto',
+  });
   const judged = outcome.stretched?.inUnits(scale) ?? measures.quality;
   const report: Report = {
     vertices: positions.length / 3,

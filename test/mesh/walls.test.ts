@@ -39,7 +39,9 @@ describe('the metric of walls', () => {
   const walls = new Walls(plate(3e-4), { edgeLength: 0.05, maxStretch: Infinity, layers: 1 });
   /** A regular tetrahedron with edges of 0.004, squashed along z and put at a height. */
   const squashed = (factor: number, z: number) =>
-    Float64Array.from([1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1, -1], (x, i) => (i % 3 < 2 ? 0.3 + x * 0.0014 : z + (x * 0.0014) / factor));
+    Float64Array.from([1, 1, 1, 1, -1, -1, -1, -1, 1, -1, 1, -1], (x, i) =>
+      i % 3 < 2 ? 0.3 + x * 0.0014 : z + (x * 0.0014) / factor,
+    );
 
   it('makes a flat element in the wall regular again', () => {
     const positions = squashed(10, 0);

@@ -63,7 +63,11 @@ describe('a thin solid', () => {
   });
 
   it('is a layer, and not a gap, between two regions', async () => {
-    const parts = { lower: box([0, 0, 0], [100, 2, 2]), upper: box([98, 0, 2.05], [200, 2, 4]), glue: box([98, 0, 2], [100, 2, 2.05]) };
+    const parts = {
+      lower: box([0, 0, 0], [100, 2, 2]),
+      upper: box([98, 0, 2.05], [200, 2, 4]),
+      glue: box([98, 0, 2], [100, 2, 2.05]),
+    };
     const input = assemble(Object.entries(parts).map(([name, part]) => [name, turned(part, 0.7)]));
     const { volumes, report } = await measured(input, { regions: true });
     within(volumes.glue, 0.2);
@@ -139,7 +143,11 @@ describe('the inside', () => {
   });
 
   it('of an open terrain is nothing', async () => {
-    const at = (i: number, j: number): [number, number, number] => [10 * i, 10 * j, 4 * Math.sin(i) * Math.cos(0.8 * j)];
+    const at = (i: number, j: number): [number, number, number] => [
+      10 * i,
+      10 * j,
+      4 * Math.sin(i) * Math.cos(0.8 * j),
+    ];
     const cells = Array.from({ length: 100 }, (_, n) => [n % 10, Math.floor(n / 10)]);
     const terrain = together(...cells.map(([i, j]) => quad(at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1))));
     await expect(tetrahedralize(terrain)).rejects.toMatchObject({
@@ -150,8 +158,16 @@ describe('the inside', () => {
 
   it('sets the diagonal, whatever strays lie far from it', async () => {
     const far = mapped(skin, ([x, y, z]) => [x + 5e5, y + 4e6, z]);
-    const nothing = soup([[0, 0, 0], [0, 0, 0], [0, 0, 0]]);
-    const stray = soup([[0, 0, 0], [2, 0, 0], [0, 2, 0]]);
+    const nothing = soup([
+      [0, 0, 0],
+      [0, 0, 0],
+      [0, 0, 0],
+    ]);
+    const stray = soup([
+      [0, 0, 0],
+      [2, 0, 0],
+      [0, 2, 0],
+    ]);
     const [withNothing, withStray] = await Promise.all(
       [nothing, stray].map((extra) => tetrahedralize(together(far, extra), { edgeLength: '30%' })),
     );
@@ -166,10 +182,16 @@ describe('the inside', () => {
 
 describe('the audit', () => {
   it('gives the volume that was drawn beside the result, and counts parts, cavities and through holes', async () => {
-    const frame = subtract(box([0, 0, 0], [4, 4, 2]), box([1, 1, -1], [2, 2, 3]), box([2.5, 2.5, 0.5], [3.5, 3.5, 1.5]));
+    const frame = subtract(
+      box([0, 0, 0], [4, 4, 2]),
+      box([1, 1, -1], [2, 2, 3]),
+      box([2.5, 2.5, 0.5], [3.5, 3.5, 1.5]),
+    );
     const { report } = await measured(frame);
     expect(report.shape).toMatchObject({ parts: 1, cavities: 1, throughHoles: 1 });
-    expect(report.shape.regions).toEqual([{ name: 'solid', volume: expect.closeTo(29, 6), inputVolume: expect.closeTo(29, 6) }]);
+    expect(report.shape.regions).toEqual([
+      { name: 'solid', volume: expect.closeTo(29, 6), inputVolume: expect.closeTo(29, 6) },
+    ]);
   });
 
   it('warns, with the place, of a volume that was not kept', async () => {
@@ -190,7 +212,9 @@ describe('the audit', () => {
   });
 
   it('leads with the share of the input that is lost, where that is large', async () => {
-    const { report } = await meshed(together(box([0, 0, 0], [1, 1, 1]), quad([1, 0, 0], [7, 0, 0], [7, 3, 0], [1, 3, 0])));
+    const { report } = await meshed(
+      together(box([0, 0, 0], [1, 1, 1]), quad([1, 0, 0], [7, 0, 0], [7, 3, 0], [1, 3, 0])),
+    );
     expect(report.warnings[0].message).toMatch(/^75% of the input's area.*--thickness/);
   });
 });

@@ -27,7 +27,9 @@ U
 test('CalculiX bends a strip that is half as thick as epsilon as beam theory says', { timeout: 400_000 }, async () => {
   const space = new Workspace({ 'job.inp': JOB });
   const strip = box([0, 0, 0], [LENGTH, WIDTH, THICKNESS]);
-  const tags = labelled(strip, ([x, , z]) => (x === 0 ? 'fixed' : x === LENGTH ? 'tip' : z === THICKNESS ? 'top' : 'rest'));
+  const tags = labelled(strip, ([x, , z]) =>
+    x === 0 ? 'fixed' : x === LENGTH ? 'tip' : z === THICKNESS ? 'top' : 'rest',
+  );
   const mesh = await tetrahedralize({ ...strip, tags }, { order: 2 });
   expect(mesh.report.warnings).toEqual([]);
   await writeVolumeFile(mesh, space.path('strip.inp'));

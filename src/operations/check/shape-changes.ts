@@ -5,7 +5,7 @@ import { differencesOf, farthestFrom, shapeChanged, topologyOf, volumesOf } from
 import { uniformSizes } from '../../mesh/size-field.js';
 import type { Frame } from '../../options/settings.js';
 import { type Soup, clean, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
-import { findShells, isProperlyNested, shapeOf, touchesItself } from '../../stages/prepare/soundness.js';
+import { findShells, isProperlyNested, shapeOf, crossingTriangles } from '../../stages/prepare/soundness.js';
 
 /**
  * The audit that meshing ends with, for a mesh from any program, at the working scale. `boundary` is the outer faces of
@@ -24,7 +24,7 @@ export function shapeChanges(
   const { weights } = orientOperands(faces, rings);
   const oriented = turnToWeights(faces, rings, weights);
   const reference = new Reference(faces.positions, faces.triangles, epsilon, oriented);
-  if (!isProperlyNested(reference, weights, findShells(reference)) || touchesItself(faces)) return [];
+  if (!isProperlyNested(reference, weights, findShells(reference)) || crossingTriangles(faces).size > 0) return [];
   const drawn = shapeOf(faces);
   const volume = volumesOf(mesh).reduce((sum, part, region) => (region === surround ? sum : sum + part), 0);
   const whole = { name: 'solid', volume: volume / scale ** 3, inputVolume: drawn.volume / scale ** 3 };

@@ -7,7 +7,8 @@ import { triangleArea } from '../../../kernel/vectors.js';
 const LEAST_EXTENT = 8;
 /** A feature with this share of its shell's area is what the shell is about, as with a flake, a pore or a blade. */
 const SHELL_SHARE = 0.2;
-/** In epsilons. Anything narrower that is only a small part of a faulty shell is a fold. */
+/** A small part of a shell is a fold if this share of it is faulty, or if it is narrower than so many epsilons in faulty input. */
+const FAULTY_SHARE = 0.15;
 const NARROWEST_FOLD = 0.03;
 /** A feature tapers if its narrowest fifth and its widest differ by this factor. It may then be blunted to so many epsilons. */
 const TAPER = 2;
@@ -29,28 +30,44 @@ export interface ExtentSetting {
   shellOf: Int32Array;
   /** Whether the surface is closed and nowhere touches itself. It is costly, and asked only where it matters. */
   isSound: () => boolean;
+  /** Whether a triangle crosses another, or has an edge with other than one neighbour. */
+  isFaulty: (triangle: number) => boolean;
   /** Whether there are several operands, between which walls and cuts are made on purpose. */
   isComposite: boolean;
 }
 
-/** Those of the pieces that are part of something to keep. */
-export function withExtent<Piece extends Measured>(pieces: Piece[], setting: ExtentSetting, epsilon: number): Piece[] {
+/** Those of the pieces that are part of something to keep, and one of each wall that was let go as a fold. */
+export function withExtent<Piece extends Measured>(
+  pieces: Piece[],
+  setting: ExtentSetting,
+  epsilon: number,
+): { kept: Piece[]; folds: Piece[] } {
+  const folds: Piece[] = [];
   const { reference, shellOf } = setting;
   const narrow = pieces.filter(({ width }) => width < epsilon).sort((a, b) => a.width - b.width);
-  if (narrow.length === 0) return pieces;
+  if (narrow.length === 0) return { kept: pieces, folds };
   const shellAreas = new Float64Array(shellOf.length);
-  shellOf.forEach((shell, t) => (shellAreas[shell] += triangleArea(reference.tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2)));
+  shellOf.forEach(
+    (shell, t) => (shellAreas[shell] += triangleArea(reference.tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2)),
+  );
   const dropped = new Set<Piece>();
   for (const feature of connected(narrow, reference)) {
     const shareOf = ({ area, triangle }: Measured): number => area / (SHELL_SHARE * shellAreas[shellOf[triangle]]);
-    const narrowest = narrowestKept(feature, shareOf, setting, epsilon);
+    const { narrowest, isFold } = narrowestKept(feature, shareOf, setting, epsilon);
+    const typical = feature[Math.floor(feature.length / 2)];
+    if (isFold && typical.isSolid && typical.width < narrowest) folds.push(typical);
     for (const piece of feature) if (piece.width < narrowest) dropped.add(piece);
   }
-  return pieces.filter((piece) => !dropped.has(piece));
+  return { kept: pieces.filter((piece) => !dropped.has(piece)), folds };
 }
 
 /** The pieces of a feature come from the narrowest up, and count from where they add up to enough. */
-function narrowestKept(feature: Measured[], shareOf: (piece: Measured) => number, setting: ExtentSetting, epsilon: number): number {
+function narrowestKept(
+  feature: Measured[],
+  shareOf: (piece: Measured) => number,
+  setting: ExtentSetting,
+  epsilon: number,
+): { narrowest: number; isFold?: boolean } {
   const widthAt = (enough: number, amountOf: (piece: Measured) => number): number => {
     let sum = 0;
     return feature.find((piece) => (sum += amountOf(piece)) >= enough)?.width ?? Infinity;
@@ -64,11 +81,14 @@ function narrowestKept(feature: Measured[], shareOf: (piece: Measured) => number
     return Math.max(shareOf(piece), area / Math.min(2 * extent * extent, asRod));
   };
   const narrowest = widthAt(1, extentOf) / 2;
-  if (narrowest === Infinity || setting.isComposite || widthAt(1, shareOf) < Infinity) return narrowest;
+  if (narrowest === Infinity || setting.isComposite || widthAt(1, shareOf) < Infinity) return { narrowest };
   const area = feature.reduce((sum, piece) => sum + piece.area, 0);
   const [thin, thick] = [0.2, 0.8].map((share) => widthAt(share * area, (piece) => piece.area));
-  if (feature[0].isSolid && thick > TAPER * thin) return Math.max(narrowest, BLUNTEST * epsilon);
-  return thin < NARROWEST_FOLD * epsilon && !setting.isSound() ? Math.max(narrowest, BLUNTEST * epsilon) : Math.max(narrowest, thin / 2);
+  if (feature[0].isSolid && thick > TAPER * thin) return { narrowest: Math.max(narrowest, BLUNTEST * epsilon) };
+  const isFold =
+    feature.filter(({ triangle }) => setting.isFaulty(triangle)).length > FAULTY_SHARE * feature.length ||
+    (thin < NARROWEST_FOLD * epsilon && !setting.isSound());
+  return { narrowest: Math.max(narrowest, isFold ? BLUNTEST * epsilon : thin / 2), isFold };
 }
 
 /** The pieces in groups that hang together, along the surface or across the feature. Each keeps their order. */

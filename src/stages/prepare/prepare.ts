@@ -21,7 +21,7 @@ import { weld } from '../../mesh/weld.js';
 import { Walls } from '../../mesh/walls.js';
 import type { Settings } from '../../options/settings.js';
 import { type PointRule, RegionProbe } from './region-probe.js';
-import { type SoundShape, findShells, isProperlyNested, keepApart, shapeOf, touchesItself } from './soundness.js';
+import { type SoundShape, findShells, isProperlyNested, keepApart, shapeOf, crossingTriangles } from './soundness.js';
 import { type Surveyed, type ThinFeatures, WIDEST, findThinFeatures } from './thin-features.js';
 
 /** The share of epsilon by which a vertex may move to close a crack. */
@@ -109,6 +109,7 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const isNested = !operands && options.inside !== 'flood' && isProperlyNested(reference, weights, shells);
   const passPool = origins.length >= DENSE ? pool : new WorkerPool(1);
 
+  const crossing = once(() => crossingTriangles(faces));
   const surveyed: Surveyed = {
     reference,
     weights,
@@ -117,7 +118,8 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
       isNested && shells.count === 1
         ? undefined
         : once(() => new RegionProbe(reference.tree, weights, operands, options.rule, options.inside)),
-    isSound: once(() => isNested && !touchesItself(faces)),
+    isSound: () => isNested && crossing().size === 0,
+    isFaulty: (t) => crossing().has(t) || reference.across.subarray(3 * t, 3 * t + 3).includes(-1),
     isComposite: operands !== undefined,
     weldWidth: (options.rule.weldWidth ?? 0) * epsilon,
   };

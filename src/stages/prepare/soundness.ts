@@ -76,8 +76,8 @@ export function* keepApart(
   for (let attempt = 1; ; attempt++) {
     const surface = yield* simplified();
     const crossing = crossingTriangles(surface);
-    if (crossing.length > 0 && !isSound()) return { surface, isSound: false };
-    if (crossing.length === 0 || !mustNotCross || attempt === MOST_ATTEMPTS) return { surface, isSound: true };
+    if (crossing.size > 0 && !isSound()) return { surface, isSound: false };
+    if (crossing.size === 0 || !mustNotCross || attempt === MOST_ATTEMPTS) return { surface, isSound: true };
     const narrower = narrowed.slice();
     for (const t of crossing) {
       const margin = narrowed[surface.sources[t]];
@@ -90,12 +90,8 @@ export function* keepApart(
   }
 }
 
-export function touchesItself(surface: Triangles): boolean {
-  return crossingTriangles(surface).length > 0;
-}
-
 /** The triangles that cross or touch another. Those without area are passed over. */
-function crossingTriangles({ positions, triangles: c }: Triangles): number[] {
+export function crossingTriangles({ positions, triangles: c }: Triangles): Set<number> {
   const [kept, corners] = [new IntList(c.length / 3), new IntList(c.length)];
   for (let at = 0; at < c.length; at += 3) {
     if (collinear(positions, c[at], c[at + 1], c[at + 2])) continue;
@@ -104,7 +100,7 @@ function crossingTriangles({ positions, triangles: c }: Triangles): number[] {
   }
   const crossing = new Set<number>();
   findIntersections(positions, corners.view(), (s, t) => crossing.add(kept.items[s]).add(kept.items[t]));
-  return [...crossing];
+  return crossing;
 }
 
 export function shapeOf({ positions, triangles }: Triangles): SoundShape {

@@ -51,6 +51,8 @@ export interface ThinFeatures {
   /** Whether any sheet is nearer than epsilon before another, however small the place. */
   hasNarrowGap: boolean;
   pieces: WallPiece[];
+  /** The thin walls that are not kept as they are, since their faces cross or have gaps. */
+  folds: { at: Float64Array; width: number }[];
 }
 
 /** What lies between a sounding and a hit. */
@@ -94,6 +96,7 @@ export function* findThinFeatures(
     isNear,
     hasNarrowGap,
     pieces: [],
+    folds: [],
   };
   const [found, relief]: Found[][] = [[], []];
   for (const side of [BEHIND, BEFORE]) {
@@ -120,7 +123,9 @@ export function* findThinFeatures(
     yield;
   }
   const coincident = new CoincidentFaces(reference);
-  for (const piece of withExtent(found, surface, epsilon)) {
+  const { kept, folds } = withExtent(found, surface, epsilon);
+  features.folds = folds.map(({ sounding, width }) => ({ at: sounding.centre, width }));
+  for (const piece of kept) {
     const { sounding, width, isSolid, isRod } = piece;
     const tolerance = SHARES[isSolid ? 'solid' : 'air'][isRod ? 'rod' : 'plate'] * width;
     const [own, widths] = isSolid ? [wallTolerances, wallWidths] : [tolerances, gapWidths];

@@ -9,6 +9,7 @@ import { splitCells } from '../../mesh/split-cells.js';
 import { dropUnusedVertices } from '../../mesh/unused-vertices.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { reportCoverage } from './coverage.js';
+import { beyondLimits } from './faults.js';
 import { Front, type Walls } from './front.js';
 import { grow, type SideSurface } from './grow.js';
 import type { LayerSettings } from './settings.js';
@@ -54,15 +55,16 @@ export function* addLayers(
     scale,
     settings.count,
   );
+  const measures = measureCells(result.positions, result);
   const report = {
     ...mesh.report,
     vertices: result.positions.length / 3,
     tetrahedra: result.tetrahedra.length / 4,
     ...(result.prisms && { prisms: result.prisms.length / 6, pyramids: result.pyramids!.length / 5 }),
     quality,
-    ...measureCells(result.positions, result),
+    ...measures,
     boundaryLayers,
-    warnings: [...mesh.report.warnings, ...warnings],
+    warnings: [...mesh.report.warnings, ...warnings, ...beyondLimits(measures)],
   };
   return { ...result, report };
 }

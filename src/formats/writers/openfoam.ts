@@ -1,6 +1,7 @@
 import { distinctNames, groupsOf, namesOpening } from '../../base/labels.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { boundaryLoops, cellOf, Cells } from '../../mesh/cells.js';
+import { dropUnusedVertices } from '../../mesh/unused-vertices.js';
 import { type OutputFile, outputNames } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { asciiWord } from './names.js';
@@ -19,7 +20,9 @@ const DICTIONARIES: Record<string, string> = {
 };
 
 /** Writes a case's `constant/polyMesh`: a patch for each outer tag, a face zone for each inner one, a cell zone for each region. */
-export function writeFiles(mesh: VolumeMesh, name: string): OutputFile[] {
+export function writeFiles(given: VolumeMesh, name: string): OutputFile[] {
+  // OpenFOAM takes an unused point for a fault.
+  const mesh = dropUnusedVertices(given);
   const cells = new Cells(mesh);
   const twins = cells.findTwins();
   const inner = innerFaces(cells, twins);

@@ -1,4 +1,5 @@
 // What a flow solver may ask for, done to a finished mesh: the surround alone, and boundary layers.
+import { figure, place } from '../../base/figures.js';
 import { SURROUND } from '../../features/compose/labels.js';
 import { onlySurround } from '../../features/compose/only-surround.js';
 import { addLayers } from '../../features/layers/layers.js';
@@ -32,6 +33,16 @@ export function planFlow(request: Request, options: MeshOptions): FlowStep {
     );
     checkElementLimit(mesh.report.tetrahedra + walls.count * layers.count * (layers.splits ? 3 : 1), settings);
     const contains = (triangle: Float64Array): boolean => constraints.guard.envelope.contains(triangle, 0, -1) >= 0;
-    return run.uninterruptible('layers', 1, addLayers(mesh, simplices, frame.scale, layers, walls, contains));
+    const result = await run.uninterruptible(
+      'layers',
+      1,
+      addLayers(mesh, simplices, frame.scale, layers, walls, contains),
+    );
+    const { min, worstAt: at } = result.report.quality.dihedral;
+    if (min < Math.min(options.minAngle ?? 0, mesh.report.quality.dihedral.min)) {
+      const message = `the layers squeeze the smallest angle to ${figure(min)}°, below the target of ${options.minAngle}°, at ${place(at)}`;
+      result.report.warnings.push({ code: 'quality-missed', message, at });
+    }
+    return result;
   };
 }

@@ -174,6 +174,14 @@ describe('boundary layers', () => {
     expect(mesh.report.boundaryLayers).toMatchObject([{ tag: 'wall', coverage: 1 }]);
   });
 
+  test('are as thin as asked, with a warning where checkMesh would object', async () => {
+    const { report } = await layered(CAPPED, { firstLayer: 1e-5, edgeLength: 1 });
+    expect(report.boundaryLayers!.map(({ coverage }) => coverage)).toEqual([1, 1]);
+    expect(report.warnings.map(({ message }) => message)).toEqual([
+      expect.stringContaining('the aspect ratio reaches'),
+    ]);
+  });
+
   test.each<[MeshOptions, RegExp]>([
     [{ order: 2 }, /cannot go with elements of order 2/],
     [{ boundaryLayers: undefined }, /firstLayer needs boundary layers/],

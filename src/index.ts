@@ -68,4 +68,14 @@ export type { ExtrudeOptions, PlanarOptions } from './options/planar-options.js'
 export type { MeshResult } from './pipeline/summary.js';
 export { tetrahedralize } from './operations/tetrahedralize/tetrahedralize.js';
 export type { LayerOptions } from './options/layer-options.js';
-export type { Embedding, Formula, Labels, Operation, Point, Space, Surface, VolumeMesh } from './base/types.js';
+export type {
+  Embedding,
+  Formula,
+  Labels,
+  Operation,
+  PeriodicPairs,
+  Point,
+  Space,
+  Surface,
+  VolumeMesh,
+} from './base/types.js';

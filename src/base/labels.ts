@@ -79,6 +79,13 @@ export function selectLabels(labels: Labels, items: Uint32Array): Labels {
   return { ids, names };
 }
 
+/** The same labels, in their order, without the names that no item bears. */
+export function withoutUnused({ ids, names }: Labels): Labels {
+  const used = [...new Set(ids)].sort((a, b) => a - b);
+  const places = new Map(used.map((id, i) => [id, i]));
+  return { ids: ids.map((id) => places.get(id)!), names: used.map((id) => names[id]) };
+}
+
 /** Labels that tell apart whatever either one does. Where one of them does that alone, its names are kept. */
 export function crossLabels(first: Labels | undefined, second: Labels | undefined): Labels | undefined {
   if (!first || !second) return first ?? second;

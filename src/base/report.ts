@@ -86,7 +86,7 @@ export interface Warning {
     | 'stopped-early'
     | 'not-manifold'
     | 'count-missed'
-    | 'shape-changed'
+    | 'tag-border'
     | 'unused-tag'
     | 'layers-missed'
     | 'shape-changed'

@@ -59,10 +59,21 @@ export interface VolumeMesh {
    * 01, 12, 20 of each face in `boundary`.
    */
   midNodes?: { tetrahedra: Uint32Array; boundary: Uint32Array };
+  /** With the option `periodic`: the nodes that correspond, for each of its axes. */
+  periodic?: PeriodicPairs[];
   /** The unit of length, where the input named one. */
   unit?: string;
   /** That of the image or the model that it was made from, where that stated one. */
   space?: Space;
+}
+
+/** The nodes of two opposite sides of a periodic mesh. */
+export interface PeriodicPairs {
+  axis: 'x' | 'y' | 'z';
+  /** From the low side to the high one. */
+  translation: Point;
+  /** Two vertex indices a pair: on the low side, and on the high one. Mid-nodes are among them. */
+  pairs: Uint32Array;
 }
 
 /** `subtract` takes all later operands from the first. */

@@ -9,7 +9,7 @@ export type ElementType = PlanarType | CellShape | 'triangle' | 'quadrilateral' 
 type PlanarType = 'line' | 'line3' | 'line4' | 'triangle10';
 
 /** What a format that also holds meshes of the plane is given. */
-export type AnyMesh = VolumeMesh | (TriangleMesh & { space?: undefined });
+export type AnyMesh = VolumeMesh | (TriangleMesh & { space?: undefined; periodic?: undefined });
 
 /** The elements of one type, which are numbered from `first` on. */
 export interface ElementBlock {

@@ -1,5 +1,6 @@
 import { COMPOSE_OPTIONS, type ComposeOptions } from './compose-options.js';
 import type { OptionTable } from './definition.js';
+import { AXES } from './periodic-axes.js';
 import { TAG_HELP, TAG_RULES } from './selectors.js';
 import { LAYER_OPTIONS, type LayerOptions } from './layer-options.js';
 import { SIZING_OPTIONS, type SizingOptions } from './sizing-options.js';
@@ -52,6 +53,8 @@ export interface MeshOptions extends SizingOptions, ComposeOptions, LayerOptions
   tag?: string | readonly string[];
   /** Tags each smooth patch between creases, as `patch_1`, `patch_2` and so on from the largest. */
   tagPatches?: boolean;
+  /** Gives opposite sides of the bounding box the same nodes and triangles, along these axes: `'x,y'` or `['x', 'y']`. */
+  periodic?: string | readonly string[];
   /** 2 gives ten-node elements, curved to the input at the boundary. Default 1. */
   order?: 1 | 2;
   /** Adds `embedding` to the result, so that the input's vertices can follow the mesh as it deforms. */
@@ -147,6 +150,14 @@ export const MESH_OPTIONS = {
   ...SIZING_OPTIONS,
   tag: { type: TAG_RULES, placeholder: 'name=selector', help: TAG_HELP },
   tagPatches: { type: SWITCH, help: 'tag each smooth patch between creases, for boundary conditions' },
+  periodic: {
+    type: AXES,
+    placeholder: 'axes',
+    help: 'give opposite sides the same triangles, along any of x,y,z',
+    conflict: ({ exactSurface, boundaryLayers }) =>
+      Boolean(exactSurface || boundaryLayers) &&
+      `periodic cannot go with ${exactSurface ? 'an exact surface' : 'boundary layers'}`,
+  },
   order: {
     type: numberThat((x) => x === 1 || x === 2, '1 or 2'),
     default: 1,

@@ -16,6 +16,13 @@ test('with a surround, the report and the check both measure the solid', async (
   }
 });
 
+test('a surround alone is measured where the solid was', async () => {
+  const mesh = await tetrahedralize(BALL, { ...COARSE, onlySurround: true });
+  expect(measureFidelity(mesh, BALL, COARSE)).toMatchObject({ stray: [], lost: [] });
+  const larger = measureFidelity(mesh, sphere(1.1, 12), { ...COARSE, onlySurround: true });
+  expect(Math.abs(larger.inputToSolid - 0.1)).toBeLessThan(mesh.report.epsilon);
+});
+
 test('ten-node elements are measured where they are curved to', async () => {
   const mesh = await tetrahedralize(BALL, { ...COARSE, order: 2 });
   const [curved, straight] = [mesh, { ...mesh, midNodes: undefined }].map((one) => measureFidelity(one, BALL, COARSE));

@@ -5,15 +5,14 @@ import { Envelope } from '../../../envelope/envelope.js';
 import { Reference } from '../../../envelope/reference.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { Witnesses } from '../../../envelope/witnesses.js';
-import { IntList } from '../../../kernel/arrays.js';
 import { edgeRings, leadsRing, nextCorner } from '../../../kernel/edge-rings.js';
 import { copyPoint } from '../../../kernel/vectors.js';
 import { classify } from '../../stages/classify/classify.js';
 import { TetsmithError } from '../../base/errors.js';
-import { BareCosts, NO_FLOOR, bareMesh } from '../../stages/improve/bare.js';
+import { BareCosts, NO_FLOOR, withBareOutside } from '../../stages/improve/bare.js';
 import { insert } from '../../stages/insert/insert.js';
 import { findIntersections } from '../../measure/intersections.js';
-import { NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import type { TetMesh } from '../../mesh/tet-mesh.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Job, RawSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
@@ -59,6 +58,7 @@ async function buildExactSolid(job: Job, scale: number, run: Run): Promise<RawSo
   });
   const solid = tidied && (await buildOn(tidied, conform, job, scale, run));
   if (tidied && solid) {
+    // A surface that cannot move needs no elements outside to keep it from crossing itself.
     const mesh = withBareOutside(solid.mesh);
     const constraints = { ...solid.constraints, costs: new BareCosts(mesh, NO_FLOOR) };
     if (restoreTwins(mesh, constraints, tidied.twins)) return limitEffort({ ...solid, mesh, constraints }, job);
@@ -159,25 +159,6 @@ function markTiles(mesh: TetMesh, covers: Int32Array, surface: Tidied, scale: nu
   const [first] = buried;
   const advice = '--inside even-odd makes a shell within another a cavity, and --regions a region';
   throw unsound(surface, scale, 'a triangle has the same region on both sides', buried.size, cornersOf(first), advice);
-}
-
-/** A surface that cannot move needs no elements outside to keep it from crossing itself, and they would hinder its flips. */
-function withBareOutside(box: TetMesh): TetMesh {
-  const slots = new IntList();
-  const outer = new IntList();
-  for (let slot = 0; slot < 4 * box.tetCount; slot++) {
-    if (box.regions[slot >> 2] === OUTSIDE) continue;
-    slots.push(slot);
-    if (box.regionBeyond(slot) === OUTSIDE) for (let k = 0; k < 3; k++) outer.push(box.faceVertex(slot, k));
-  }
-  const tetrahedra = slots.view().map((slot) => box.corners[slot]);
-  const mesh = bareMesh(box.positions, tetrahedra, outer.view());
-  mesh.ranks.set(box.ranks);
-  slots.view().forEach((from, slot) => {
-    mesh.regions[slot >> 2] = box.regions[from >> 2];
-    if (box.sources[from] !== NO_SOURCE) mesh.setSource(slot, box.sources[from]);
-  });
-  return mesh;
 }
 
 /** Rounding does move the faces, so two that were all but touching may have come to cross. */

@@ -9,12 +9,14 @@ const LEAST_JACOBIAN = 0.1;
 /** How far toward the surface a node is tried, round by round. Moving its neighbours can make room for a second try. */
 const SHARES = [1, 1, 0.5, 0.25];
 
-/** A mid-node that is to move, and the tetrahedra that it bends. */
+/** Mid-nodes that are to move together, each to its target, and the tetrahedra that they bend. */
 interface Move {
-  node: number;
-  target: Float64Array;
+  targets: Map<number, Float64Array>;
   tetrahedra: number[];
 }
+
+/** For a mid-node that is tied to others: a key that they share, and the axes along which none of them may move. */
+export type Ties = (point: Float64Array) => { key: string; heldAxes: number[] } | undefined;
 
 /**
  * The same mesh with ten-node elements. The corners keep their numbers, and the mid-nodes follow them.
@@ -27,6 +29,7 @@ export function elevate(
   mesh: VolumeMesh,
   project: (point: Float64Array, side: number) => void,
   isHole: (face: number) => boolean,
+  ties?: Ties,
 ): VolumeMesh {
   const { tetrahedra } = mesh;
   const cornerCount = mesh.positions.length / 3;
@@ -45,14 +48,27 @@ export function elevate(
   const moves = new Map<number, Move>();
   const sides = new Map<number, number>();
   midNodes.boundary.forEach((node, side) => isHole(triangleOf(side)) || sides.set(node, side));
+  const pointAt = (node: number): Float64Array => positions.slice(3 * node, 3 * node + 3);
+  const tied = new Map<string | undefined, number[]>();
+  for (const node of ties ? new Set(midNodes.boundary) : []) {
+    const key = ties!(pointAt(node))?.key;
+    if (key !== undefined) tied.set(key, [...(tied.get(key) ?? []), node]);
+  }
   for (const [node, side] of sides) {
-    const target = positions.slice(3 * node, 3 * node + 3);
+    if (moves.has(node)) continue;
+    const [tie, target] = [ties?.(pointAt(node)), pointAt(node)];
     project(target, side);
-    if (target.some((value, axis) => value !== positions[3 * node + axis]))
-      moves.set(node, { node, target, tetrahedra: [] });
+    const targetOf = (one: number): Float64Array =>
+      pointAt(one).map((x, axis) => (tie?.heldAxes.includes(axis) ? x : target[axis]));
+    if (targetOf(node).every((value, axis) => value === positions[3 * node + axis])) continue;
+    const move = {
+      targets: new Map((tied.get(tie?.key) ?? [node]).map((one) => [one, targetOf(one)])),
+      tetrahedra: [],
+    };
+    for (const one of move.targets.keys()) moves.set(one, move);
   }
   inTetrahedra.forEach((node, i) => moves.get(node)?.tetrahedra.push(Math.floor(i / 6)));
-  bend([...moves.values()], positions, tetrahedra, inTetrahedra);
+  bend([...new Set(moves.values())], positions, tetrahedra, inTetrahedra);
   return { ...mesh, positions, midNodes };
 }
 
@@ -63,14 +79,16 @@ function bend(moves: Move[], positions: Float64Array, tetrahedra: Uint32Array, m
     return bound.of(tetrahedron) > LEAST_JACOBIAN * 6 * Math.abs(tetrahedronVolume(positions, a, b, c, d));
   };
   for (const share of SHARES) {
-    moves = moves.filter(({ node, target, tetrahedra: around }) => {
-      const before = positions.slice(3 * node, 3 * node + 3);
-      positions.set(
-        target.map((value, axis) => value + (1 - share) * (before[axis] - value)),
-        3 * node,
+    moves = moves.filter(({ targets, tetrahedra: around }) => {
+      const before = Array.from(targets.keys(), (node) => positions.slice(3 * node, 3 * node + 3));
+      [...targets].forEach(([node, target], i) =>
+        positions.set(
+          target.map((value, axis) => value + (1 - share) * (before[i][axis] - value)),
+          3 * node,
+        ),
       );
       const sound = around.every(isSound);
-      if (!sound) positions.set(before, 3 * node);
+      if (!sound) [...targets.keys()].forEach((node, i) => positions.set(before[i], 3 * node));
       return !sound || share < 1;
     });
   }

@@ -1,3 +1,4 @@
+import { withoutUnused } from '../../base/labels.js';
 import type { Warning } from '../../base/report.js';
 import type { Labels } from '../../base/types.js';
 import type { TagRule } from '../../options/selectors.js';
@@ -22,9 +23,7 @@ export function applyRules(
     const id = names.indexOf(rule.name);
     isTaken.forEach((is, facet) => is && (ids[boundary.faceOf[facet]] = id));
   }
-  const used = [...new Set(ids)].sort((a, b) => a - b);
-  const places = new Map(used.map((id, i) => [id, i]));
-  const tags = { ids: ids.map((id) => places.get(id)!), names: used.map((id) => names[id]) };
+  const tags = withoutUnused({ ids, names });
   return { tags, warnings: unusedTags(rules, tags.names) };
 }
 

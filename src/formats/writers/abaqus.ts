@@ -60,6 +60,21 @@ export function write(mesh: AnyMesh): Uint8Array[] {
     sink.text(`*SURFACE, NAME=${set}, TYPE=ELEMENT\n`);
     for (const [cell, side] of items.map(sideOf)) sink.text(`${cell + 1}, S${side}\n`);
   }
+  for (const { axis, translation, pairs } of mesh.periodic ?? []) {
+    sink.text(
+      `** PERIODIC ${axis}: the nodes of the next two sets correspond in order, ${translation.join(', ')} apart\n`,
+    );
+    ['MIN', 'MAX'].forEach((end, k) => {
+      sink.text(`*NSET, NSET=${distinct(`PERIODIC_${axis.toUpperCase()}${end}`)}, UNSORTED\n`);
+      writeList(
+        sink,
+        Array.from(
+          pairs.filter((_, i) => i % 2 === k),
+          (node) => node + 1,
+        ),
+      );
+    });
+  }
   return sink.finish();
 }
 

@@ -43,6 +43,10 @@ export function write(mesh: AnyMesh): Uint8Array[] {
     array(',\n"tetrahedronMidNodes":', mesh.midNodes.tetrahedra);
     array(',\n"surfaceMidNodes":', mesh.midNodes.boundary);
   }
+  for (const [i, { pairs, ...period }] of (mesh.periodic ?? []).entries()) {
+    array(`${i === 0 ? ',\n"periodic":[' : ',\n'}${JSON.stringify(period).slice(0, -1)},"pairs":`, pairs);
+    sink.text(i === mesh.periodic!.length - 1 ? '}]' : '}');
+  }
   if (mesh.unit) sink.text(`,\n"unit":${JSON.stringify(mesh.unit)}`);
   if (mesh.space) sink.text(`,\n"space":${JSON.stringify(mesh.space)}`);
   sink.text('\n}\n');

@@ -1,4 +1,5 @@
 import { boundingBox } from '../../../kernel/vectors.js';
+import type { PeriodicPairs, Point } from '../../base/types.js';
 import { type AnyMesh, Elements, type ElementType } from '../elements.js';
 import { distinctNames, type Group, groupsOf } from '../../base/labels.js';
 import { WRITE_OPTIONS } from '../../options/file-options.js';
@@ -56,7 +57,74 @@ export function write(mesh: AnyMesh, options: WriteOptions): Uint8Array[] {
     section('Nodes', () => writeNodes4(rows, mesh.positions, [kinds.at(-1)!.dimension, blocks.at(-1)?.number ?? 1]));
     section('Elements', () => writeElements4(rows, blocks));
   }
+  const links = (mesh.periodic ?? []).flatMap((period) => linksOf(period, mesh, blocks));
+  // Version 2.2 has this section as text even in a binary file.
+  const linkRows = rowsOf(sink, binary && mshVersion !== '2.2');
+  if (links.length > 0) {
+    sink.text('$Periodic\n');
+    writeLinks(sink, linkRows, links, mshVersion === '2.2');
+    linkRows.endBlock();
+    sink.text('$EndPeriodic\n');
+  }
   return sink.finish();
+}
+
+/** Gmsh's way to say that one entity is a copy of another. A pair has the copy's node first. */
+interface Link {
+  entities: [dimension: number, copy: number, master: number];
+  translation: Point;
+  pairs: number[][];
+}
+
+/** A link for each entity on the high side, with all the nodes that it has there. Without faces, the entities are volumes. */
+function linksOf({ translation, pairs }: PeriodicPairs, { positions }: AnyMesh, blocks: Block[]): Link[] {
+  const lowOf = new Int32Array(positions.length / 3).fill(-1);
+  for (let at = 0; at < pairs.length; at += 2) lowOf[pairs[at + 1]] = pairs[at];
+  const isLow = new Set(lowOf);
+  const { dimension } = blocks[0].elements;
+  const own = blocks.filter(({ elements }) => elements.dimension === dimension);
+  const nodesOn = ({ elements, items }: Block, isOnSide: (node: number) => boolean): number[] => {
+    const lying =
+      dimension === 3 ? items : items.filter((item) => [0, 1, 2].every((k) => isOnSide(elements.node(item, k))));
+    return elements
+      .nodeSet(lying)
+      .map((number) => number - 1)
+      .filter(isOnSide);
+  };
+  const masters = own.map((block) => new Set(nodesOn(block, (node) => isLow.has(node))));
+  return own.flatMap((block): Link[] => {
+    const nodes = nodesOn(block, (node) => lowOf[node] >= 0);
+    if (nodes.length === 0) return [];
+    const shared = masters.map((set) => nodes.filter((node) => set.has(lowOf[node])).length);
+    const master = own[shared.indexOf(Math.max(...shared))];
+    return [
+      {
+        entities: [dimension, block.number, master.number],
+        translation,
+        pairs: nodes.map((node) => [node + 1, lowOf[node] + 1]),
+      },
+    ];
+  });
+}
+
+function writeLinks(sink: Sink, rows: Rows, links: Link[], isOld: boolean): void {
+  const row = (values: number[], writeOne: (value: number) => void): void => {
+    values.forEach(writeOne);
+    rows.endRow();
+  };
+  row([links.length], rows.uint64);
+  for (const {
+    entities,
+    translation: [x, y, z],
+    pairs,
+  } of links) {
+    row(entities, rows.int32);
+    if (isOld) sink.text('Affine ');
+    else rows.uint64(16);
+    row([1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, z, 0, 0, 0, 1], rows.float64);
+    row([pairs.length], rows.uint64);
+    for (const pair of pairs) row(pair, rows.uint64);
+  }
 }
 
 /** Quoted names have no escapes, and meshio takes a backslash for one. Each dimension has names of its own. */

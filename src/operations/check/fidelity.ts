@@ -1,5 +1,5 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
-import { joined } from '../../../kernel/arrays.js';
+import { DisjointSets, joined } from '../../../kernel/arrays.js';
 import { boundingBox } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { groupsOf, isHoleName } from '../../base/labels.js';
@@ -35,6 +35,7 @@ export function measureFidelity(mesh: VolumeMesh, input: Surface, options: MeshO
   const walls = thickness === undefined ? {} : { thickness, shell, regions };
   const { soup, frame, inputFrame, settings, surface } = requestOf(input, {
     epsilon: options.epsilon,
+    defeature: options.defeature,
     scale,
     ...walls,
   });
@@ -52,11 +53,14 @@ export function measureFidelity(mesh: VolumeMesh, input: Surface, options: MeshO
 
   const surround = findSurround(working, options, drawn, epsilon);
   const faces = facesOf(working, mesh.regions.ids, surround);
+  const isFluid =
+    options.onlySurround ?? (mesh.regions.names.join() === 'surround' && standsClear(working, drawn, epsilon));
+  if (isFluid) faces.solid = cavitiesOf(working.positions, faces.solid);
   // Another program's regions need not be drawn in the surface at all.
   const measured = regions ? [faces.solid, faces.interfaces] : [faces.solid];
   const outward = boundToInput(drawn, treeOf(...measured.map((list) => withoutHoles(mesh, list))), epsilon);
   // Kept sheets lie in the surround, which must then count as solid.
-  const solid = keepSheets && surround >= 0 ? facesOf(working, mesh.regions.ids, -1).solid : faces.solid;
+  const solid = keepSheets && (surround >= 0 || isFluid) ? facesOf(working, mesh.regions.ids, -1).solid : faces.solid;
   const inward = boundFromInput(drawn, treeOf(solid), epsilon);
   const bodies = thickness !== undefined ? soup.operands : regions ? surface.parts?.ids : undefined;
   return {
@@ -78,6 +82,7 @@ export function measureFidelity(mesh: VolumeMesh, input: Surface, options: MeshO
 function findSurround(mesh: VolumeMesh, options: MeshOptions, drawn: TriangleTree, epsilon: number): number {
   const { ids, names } = mesh.regions;
   const isAsked = options.surround !== undefined || options.inside === 'all';
+  if (options.onlySurround) return -1;
   const groups = groupsOf(mesh.regions);
   if (groups.length < 2) {
     if (isAsked)
@@ -86,9 +91,24 @@ function findSurround(mesh: VolumeMesh, options: MeshOptions, drawn: TriangleTre
   }
   const box = boundingBox(mesh.positions, mesh.tetrahedra);
   const region = ids[mesh.tetrahedra.findIndex((vertex) => mesh.positions[3 * vertex] === box[0]) >> 2];
-  const standsClear = box.every((x, k) => (k < 3 ? -1 : 1) * (x - drawn.nodes.boxes[k]) > epsilon);
   const isNamed = /^surround(_\d*)?$/.test(names[region]);
-  return isAsked || (standsClear && (isNamed || groups.every(({ name }) => /^\d+$/.test(name)))) ? region : -1;
+  return isAsked || (standsClear(mesh, drawn, epsilon) && (isNamed || groups.every(({ name }) => /^\d+$/.test(name))))
+    ? region
+    : -1;
+}
+
+function standsClear({ positions, tetrahedra }: VolumeMesh, drawn: TriangleTree, epsilon: number): boolean {
+  return boundingBox(positions, tetrahedra).every((x, k) => (k < 3 ? -1 : 1) * (x - drawn.nodes.boxes[k]) > epsilon);
+}
+
+/** A boundary without its outermost shell, and turned over: that of the parts which a surround has lost. */
+function cavitiesOf(positions: Float64Array, faces: Uint32Array): Uint32Array {
+  const shells = new DisjointSets(positions.length / 3);
+  faces.forEach((vertex, corner) => shells.join(vertex, faces[corner - (corner % 3)]));
+  const outermost = shells.find(
+    faces.reduce((best, vertex) => (positions[3 * vertex] < positions[3 * best] ? vertex : best)),
+  );
+  return faces.filter((vertex) => shells.find(vertex) !== outermost).reverse();
 }
 
 /** Some faces, less those that the mesh tags as closing a hole. */

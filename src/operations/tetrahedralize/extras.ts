@@ -6,18 +6,19 @@ import type { MeshOptions } from '../../options/mesh-options.js';
 import type { RawSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
 import type { LabelledMesh } from '../../pipeline/summary.js';
-import { elevate } from '../../features/quadratic/elevate.js';
+import { type Ties, elevate } from '../../features/quadratic/elevate.js';
 import { embed } from '../../features/embedding/embed.js';
 
 /** The mesh at the working scale, with what bound its surface. */
 interface Origin extends RawSolid, Pick<Request, 'frame' | 'inputPositions'> {
   solid: Extract;
+  ties?: Ties;
 }
 
 export function addExtras(mesh: LabelledMesh, origin: Origin, options: MeshOptions): LabelledMesh {
   if (options.embed) mesh = { ...mesh, embedding: embed(mesh, origin.inputPositions) };
   if (options.order !== 2) return mesh;
-  return { ...mesh, ...elevate(mesh, projector(origin), (face) => origin.solid.sources[face] === HOLE) };
+  return { ...mesh, ...elevate(mesh, projector(origin), (face) => origin.solid.sources[face] === HOLE, origin.ties) };
 }
 
 /**

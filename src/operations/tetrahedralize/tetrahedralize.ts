@@ -32,16 +32,21 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   if (options.tagPatches) request = (await import('../../features/tags/patches.js')).withPatchTags(request);
   if (options.tag?.length)
     request = await (await import('../../features/tags/tag-request.js')).withTags(request, options, run);
+  const cell = options.periodic?.length
+    ? new (await import('../../features/periodic/periodic.js')).PeriodicCell(request, options, run)
+    : undefined;
+  request = cell?.request ?? request;
   if (options.exactSurface)
     request = (await import('../../features/exact-surface/exact-solid.js')).withExactSurface(request, options);
   const flow =
     options.onlySurround || options.boundaryLayers ? (await import('./flow.js')).planFlow(request, options) : undefined;
-  const solution = asksForSizing(options)
+  let solution = asksForSizing(options)
     ? await (await import('../../features/sizing/solve-sized.js')).solveSized(request, options, run)
     : await solveUniformly(request, run);
+  if (cell) solution = await cell.match(solution);
   const extras = options.order === 2 || options.embed ? await import('./extras.js') : undefined;
   const solid = await run.uninterruptible('extract', 0.98, extractTogether(solution.mesh, run.pool));
-  const outcome = { ...request, ...solution, solid };
+  const outcome = { ...request, ...solution, solid, ties: cell?.ties };
   const finish = (mesh: LabelledMesh): LabelledMesh => extras?.addExtras(mesh, outcome, options) ?? mesh;
   const summary = await run.uninterruptible(
     'extract',
@@ -50,5 +55,6 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   );
   const { unit, space } = request.surface;
   const result = run.finish('extract', flow ? 0.99 : 1, () => ({ ...summary, unit, space }));
-  return flow?.(result, solution, run) ?? result;
+  const finished = (await flow?.(result, solution, run)) ?? result;
+  return cell?.withPairs(finished) ?? finished;
 }

@@ -1,8 +1,10 @@
 // A mesh whose outside has no shape: nothing there hinders an operation, nor stops the boundary from crossing itself.
+import { IntList } from '../../../kernel/arrays.js';
 import { boundingBox, turnCosine } from '../../../kernel/vectors.js';
 import { Costs, costOfAngle, costOfEnergy } from './cost.js';
+import { MetricCosts } from './metric-costs.js';
 import { EDGE_ORDERS } from '../../mesh/edges.js';
-import { TetMesh } from '../../mesh/tet-mesh.js';
+import { NO_SOURCE, OUTSIDE, TetMesh } from '../../mesh/tet-mesh.js';
 
 /** The cost of an element outside: too little to weigh on any decision, but not the zero that means "no element". */
 const WEIGHTLESS = 1e-30;
@@ -32,6 +34,33 @@ export function bareMesh(points: Float64Array, tetrahedra: ArrayLike<number>, ou
   const far = boundingBox(points, tetrahedra).subarray(3);
   for (let i = 0; i < 12; i++) positions[points.length + i] = far[i % 3] + 1;
   return new TetMesh(positions, corners);
+}
+
+/** The same solid on the same vertices, without the elements outside, which hinder changes to its surface. */
+export function withBareOutside(box: TetMesh): TetMesh {
+  const slots = new IntList();
+  const outer = new IntList();
+  for (let slot = 0; slot < 4 * box.tetCount; slot++) {
+    if (box.regions[slot >> 2] <= OUTSIDE) continue;
+    slots.push(slot);
+    if (box.regionBeyond(slot) === OUTSIDE) for (let k = 0; k < 3; k++) outer.push(box.faceVertex(slot, k));
+  }
+  const tetrahedra = slots.view().map((slot) => box.corners[slot]);
+  const mesh = bareMesh(box.positions, tetrahedra, outer.view());
+  mesh.ranks.set(box.ranks);
+  mesh.sheets = box.sheets;
+  slots.view().forEach((from, slot) => {
+    mesh.regions[slot >> 2] = box.regions[from >> 2];
+    if (box.sources[from] !== NO_SOURCE) mesh.setSource(slot, box.sources[from]);
+  });
+  return mesh;
+}
+
+/** Costs for such a mesh where its inside is measured by a metric. */
+export class BareMetricCosts extends MetricCosts {
+  override of(a: number, b: number, c: number, d: number, isInside: boolean, bound: number): number {
+    return isInside ? super.of(a, b, c, d, true, bound) : WEIGHTLESS;
+  }
 }
 
 /**

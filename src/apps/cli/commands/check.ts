@@ -21,7 +21,7 @@ import { printJson, printLines } from '../print.js';
 const WORST_SHOWN = 5;
 /** The flags of meshing that bear on the distances. The others are taken too, so that a command line can be pasted. */
 // prettier-ignore
-const TELLING = ['--epsilon', '--epsr', '--scale', '--sizing', '--thickness', '--shell', '--keep-sheets', '--regions', '--one-solid', '--surround', '--iso', '--below'];
+const TELLING = ['--epsilon', '--epsr', '--scale', '--sizing', '--thickness', '--shell', '--keep-sheets', '--regions', '--one-solid', '--surround', '--only-surround', '--defeature', '--iso', '--below'];
 
 const MEASURES: Record<keyof Quality, string> = {
   dihedral: 'dihedral angle',

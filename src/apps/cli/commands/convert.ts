@@ -9,6 +9,9 @@ import { tagFaces } from '../../../operations/existing/tag-faces.js';
 import { tagEdges } from '../../../operations/planar/tags.js';
 import { FLAT_TAG_RULES } from '../../../options/selectors.js';
 import { TAG_OPTIONS } from '../../../options/existing-options.js';
+import { withPairs } from '../../../features/periodic/pairs.js';
+import { MESH_OPTIONS, type MeshOptions } from '../../../options/mesh-options.js';
+import { periodicAxes } from '../../../options/periodic-axes.js';
 import { type Conversion, addConversion, countsOf, countsText, triangleCountsOf } from '../conversion.js';
 import { addExamples, addFlags, flagsOf } from '../flags.js';
 import { printNotice } from '../print.js';
@@ -28,8 +31,14 @@ export function define(command: Command): void {
     command,
     flagsOf('Tags:', { ...TAG_OPTIONS, tag: { ...TAG_OPTIONS.tag, type: FLAT_TAG_RULES } }),
   );
+  const periodic = {
+    ...MESH_OPTIONS.periodic,
+    help: 'write the pairs of nodes of a mesh that is periodic along these',
+  };
+  const periodicOption = addFlags(command, flagsOf<Pick<MeshOptions, 'periodic'>>('Tags:', { periodic }));
   addConversion(command, async (conversion, { scale = 1, cells }: { scale?: number; cells?: string }) => {
     const tagging = await tagOptions();
+    const axes = periodicAxes((await periodicOption()).periodic);
     conversion.check(conversion.outputs);
     const { surface, volume, planar } = await conversion.readModel({ keepCells: cells !== 'tetrahedra' });
     if (planar) return convertTriangles(conversion, await conversion.run(() => tagEdges(planar, tagging)), scale);
@@ -38,9 +47,15 @@ export function define(command: Command): void {
         'bad-option',
         `--tag names the faces of a mesh, and ${conversion.input} is a surface; give it when you mesh that`,
       );
+    if (axes.length > 0 && !volume)
+      throw new TetsmithError(
+        'bad-option',
+        `--periodic pairs the nodes of a volume mesh, and ${conversion.input} is none`,
+      );
     const tagged = volume && tagging.tag ? await conversion.run(() => tagFaces(volume, tagging)) : undefined;
     for (const { message } of tagged?.warnings ?? []) printNotice(`warning: ${message}`);
-    if (volume) await convertMesh(conversion, await conversion.run(() => scaleMesh(tagged ?? volume, scale)));
+    if (volume)
+      await convertMesh(conversion, await conversion.run(() => withPairs(scaleMesh(tagged ?? volume, scale), axes)));
     else await convertSurface(conversion, await conversion.run(() => scaleSurface(surface, scale)));
   });
 }

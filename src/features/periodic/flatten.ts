@@ -1,0 +1,108 @@
+// Finds the sides of a cell on its first mesh, and makes them exactly flat.
+import { TetsmithError } from '../../base/errors.js';
+import { figure } from '../../base/figures.js';
+import { oneLabel } from '../../base/labels.js';
+import type { Point } from '../../base/types.js';
+import { HOLE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { Boundary } from '../tags/boundary.js';
+import type { Drawing } from '../tags/drawing.js';
+import { extentOf } from '../tags/match.js';
+import { type Period, type Side, imageOn, sidesOf } from './sides.js';
+import { type Surgery, stuck } from './surgery.js';
+
+/** Vertices that are off their side come nearer in so many rounds. */
+const MOST_ROUNDS = 40;
+/** After so many, the faces beside them are refined and the moves forced. */
+const PATIENCE = 8;
+
+/** The sides that each of some vertices belongs on. */
+export type Belonging = Map<number, Side[]>;
+
+/** The sides are what `x=min`, `x=max` and so on select. `origins` leads from sources to the soup. */
+export function findSides(
+  mesh: TetMesh,
+  axes: number[],
+  drawing: Drawing,
+  origins: Int32Array,
+  scale: number,
+): { periods: Period[]; belonging: Belonging } {
+  const slots = [...Array(4 * mesh.tetCount).keys()].filter((slot) => mesh.regions[slot >> 2] > OUTSIDE);
+  const outer = slots.filter((slot) => mesh.regionBeyond(slot) === OUTSIDE);
+  const solid = {
+    positions: mesh.positions,
+    tetrahedra: Uint32Array.from(slots, (slot) => mesh.corners[slot]),
+    boundary: Uint32Array.from(outer.flatMap((slot) => [0, 1, 2].map((k) => mesh.faceVertex(slot, k)))),
+    regions: oneLabel(0, ''),
+    tags: oneLabel(outer.length, ''),
+  };
+  const under = Int32Array.from(outer, (slot) =>
+    mesh.sources[slot] === HOLE ? -1 : drawing.facetOf[origins[mesh.sources[slot]]],
+  );
+  const boundary = new Boundary(solid, 1, drawing.facets.tolerances, {
+    facets: drawing.facets,
+    patchOf: drawing.origins,
+    under,
+  });
+  const belonging: Belonging = new Map();
+  const periods = axes.map((axis) => {
+    const faces = (['min', 'max'] as const).map((level) => {
+      const isTaken = boundary.select({ kind: 'plane', axis, level });
+      if (isTaken.includes(1)) return [...isTaken.keys()].filter((face) => isTaken[face]);
+      const [letter, end] = ['xyz'[axis], figure(extentOf(boundary.facets, axis)[level] / scale, 7)];
+      throw new TetsmithError(
+        'bad-input',
+        `the solid cannot be periodic in ${letter}: it has no flat face where it ends, at ${letter}=${end}`,
+      );
+    });
+    // The levels are the input's: those of the facets under a side or, over a hole, where the input ends.
+    const [low, high] = faces.map((list, i) => {
+      const drawn = list
+        .filter((face) => under[face] >= 0)
+        .flatMap((face) => drawing.facets.levelsOf(under[face], axis));
+      if (drawn.length > 0) return Float64Array.from(drawn).sort()[drawn.length >> 1];
+      const [found, end] = [
+        boundary.facets.centreOf(list[0], axis),
+        extentOf(drawing.facets, axis)[i === 0 ? 'min' : 'max'],
+      ];
+      return Math.abs(found - end) <= drawing.facets.tolerances.epsilon ? end : found;
+    });
+    sidesOf({ axis, low, high }).forEach((side, i) => {
+      for (const vertex of new Set(faces[i].flatMap((face) => [...solid.boundary.subarray(3 * face, 3 * face + 3)])))
+        belonging.set(vertex, [...(belonging.get(vertex) ?? []), side]);
+    });
+    return { axis, low, high };
+  });
+  return { periods, belonging };
+}
+
+/** The vertices of the surface that, with all their neighbours there, are within a distance of one side. */
+export function nearSides(surgery: Surgery, reach: number): Belonging {
+  const { mesh, sides } = surgery;
+  const belonging: Belonging = new Map();
+  for (const side of sides) {
+    const isNear = (vertex: number): boolean => Math.abs(mesh.positions[3 * vertex + side.axis] - side.level) <= reach;
+    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+      const wings = mesh.anchors[vertex] >= 0 && isNear(vertex) ? surgery.wings(vertex) : [];
+      if (wings.length > 0 && wings.every(([b, c]) => isNear(b) && isNear(c))) belonging.set(vertex, [side]);
+    }
+  }
+  return belonging;
+}
+
+/** The faces over a hole bulge, and a small feature may have given way. Such vertices go back step by step. */
+export function* flatten(surgery: Surgery, belonging: Belonging): Generator<void> {
+  let left = [...belonging];
+  for (let round = 0; left.length > 0; round++) {
+    if (round === MOST_ROUNDS) throw stuck();
+    left = left.filter(([vertex, sides]) => {
+      const from = surgery.point(vertex);
+      const to = sides.reduce((point, side) => imageOn(side, point), from);
+      if (round < PATIENCE ? surgery.move(vertex, to, true) : surgery.force(vertex, to)) return false;
+      [0.5, 0.2].some((share) => surgery.move(vertex, from.map((x, k) => x + share * (to[k] - x)) as Point, true));
+      surgery.tidyInside(vertex);
+      if (round % PATIENCE === PATIENCE - 1) surgery.refineWallsAt(vertex, (other) => belonging.has(other));
+      return true;
+    });
+    yield;
+  }
+}

@@ -43,8 +43,7 @@ export function measureDrawn(mesh: TetMesh, input: Input, changes: RegionChange[
   return {
     volumes: Float64Array.of(0, sound.volume),
     targets: Float64Array.of(0, sound.volume + targets[1] - volumes[1]),
-    // Shells that all but touch are welded, like those that do.
-    topology: changes.length > 0 ? undefined : sound.topology,
+    topology: sound.topology,
     changes,
   };
 }
@@ -91,7 +90,9 @@ export function audit(result: VolumeMesh, audited: Audited): { shape: ShapeRepor
   };
 
   const warnings: Warning[] = [];
-  for (const { region, what } of differencesOf(regions, topology, drawn.topology)) {
+  // Shells that all but touch are welded like those that do, and the report lists that.
+  const expected = drawn.changes.length > 0 ? undefined : drawn.topology;
+  for (const { region, what } of differencesOf(regions, topology, expected)) {
     const at = unscaled(
       region === undefined ? farthestFrom(input.unstitched, solid.positions, outer) : placeOfLoss(audited, region + 1),
     );

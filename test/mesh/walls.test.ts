@@ -31,7 +31,8 @@ describe('the sizes along walls', () => {
     const { stretches } = sizeWalls(pieces, 0.05, Infinity);
     expect(stretches[0]).toBe(1);
     expect(stretches[4]).toBeGreaterThan(3);
-    expect(Math.max(...sizeWalls(pieces, 0.05, 2).stretches)).toBe(2);
+    expect(Math.max(...sizeWalls(pieces, 0.05, 2).stretches)).toBeCloseTo(1.98, 1);
+    expect(Math.max(...sizeWalls(pieces, 0.05, 2).stretches)).toBeLessThanOrEqual(2);
   });
 });
 

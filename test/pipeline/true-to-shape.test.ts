@@ -40,11 +40,12 @@ describe('a thin solid', () => {
   });
 
   it('thickens only on request, and the report says so', async () => {
-    const plate = box([0, 0, 0], [100, 20, 0.04]);
+    // The diagonal is that of two flakes far apart, which keeps the mesh small.
+    const flakes = together(box([0, 0, 0], [3, 2, 0.04]), box([100, 0, 0], [103, 2, 0.04]));
     for (const options of [{ defeature: 0.1 }, { epsilon: '0.15%' as const }]) {
-      const { report } = await meshed(plate, { ...options, maxPasses: 6 });
-      expect(report.volume).toBeGreaterThan(1.2 * 80);
-      expect(report.shape.defeatured[0].volume).toBeCloseTo(report.volume - 80, 3);
+      const { report } = await meshed(flakes, options);
+      expect(report.volume).toBeGreaterThan(1.2 * 0.48);
+      expect(report.shape.defeatured[0].volume).toBeCloseTo(report.volume - 0.48, 3);
       expect(report.warnings.map(({ code }) => code)).not.toContain('shape-changed');
     }
   });
@@ -57,8 +58,9 @@ describe('a thin solid', () => {
   });
 
   it('stays where a Boolean leaves it', async () => {
-    const { volumes, report } = await measured(subtract(box([0, 0, 0], [100, 3, 3]), box([-1, -1, -1], [97, 4, 2.96])));
-    within(volumes.solid, 27 + 97 * 3 * 0.04);
+    const { volumes, report } = await measured(subtract(box([0, 0, 0], [100, 3, 3]), box([48, -1, -1], [52, 4, 2.96])));
+    within(volumes.solid - 96 * 9, 4 * 3 * 0.04);
+    expect(report.shape.parts).toBe(1);
     expect(report.warnings).toEqual([]);
   });
 

@@ -43,6 +43,8 @@ export interface Plan {
   epsilon: number;
   scale: number;
   warnings: Warning[];
+  /** What parts have gained by being moved into contact. */
+  snaps: RegionChange[];
 }
 
 /** The arrangement that a plan describes. */
@@ -93,7 +95,8 @@ export class Assembly implements Arrangement {
     this.warnings = [...this.plan.warnings];
     if (formula === undefined) {
       for (const overlap of layParts(mesh, parts.length, partOf)) this.noteOverlap(overlap);
-      if (parts.length > 1) this.changes = changesBy(mesh, () => weldParts(covered, WIDEST_GAP * epsilon));
+      if (parts.length > 1)
+        this.changes = [...this.plan.snaps, ...changesBy(mesh, () => weldParts(covered, WIDEST_GAP * epsilon))];
       this.noteEmptyParts(mesh);
     } else {
       mesh.regions.set(evaluate(formula, partOf));

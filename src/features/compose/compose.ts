@@ -49,8 +49,8 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const { epsilon } = settings;
   if (focus) for (const part of parts) part.piece = divideOverhang(part.piece, focus);
   const pieces = parts.map(({ piece }) => piece);
-  const moves =
-    regions && parts.length > 1 ? snapParts(pieces, FARTHEST_SNAP * epsilon, surface.triangles.length / 3) : undefined;
+  const { moves, snaps = [] } =
+    regions && parts.length > 1 ? snapParts(pieces, FARTHEST_SNAP * epsilon, surface.triangles.length / 3) : {};
   const tagNames = [...(surface.tags?.names ?? [UNTAGGED])];
   const tagOf = (origin: number): number => surface.tags?.ids[origin] ?? 0;
   const builder = new SoupBuilder();
@@ -118,7 +118,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
           soup.positions,
           soup.triangles.filter((_, i) => isDrawn(soup.operands[Math.floor(i / 3)])),
         );
-  const plan = { ...roles, count, drawn, focus: reach, epsilon, scale, warnings };
+  const plan = { ...roles, count, drawn, focus: reach, epsilon, scale, warnings, snaps };
   const tags = { ids: soup.tags, names: tagNames };
   const composed = { positions: soup.positions.map((x) => x / scale), triangles: soup.triangles, tags };
   return {

@@ -7,6 +7,8 @@ import { boundingBox, dot, normalise, squaredDistance, triangleNormal } from '..
 import { boxesMeet, itemsNearBox } from '../../../envelope/box-query.js';
 import type { Piece } from './pieces.js';
 import { roughMeasures } from '../../pipeline/intake.js';
+import { OUTSIDE } from '../../mesh/tet-mesh.js';
+import type { RegionChange } from '../../stages/classify/changes.js';
 
 /** A vertex moves at most this share of its shortest edge, so that a part thinner than the reach is not flattened. */
 const EDGE_SHARE = 0.4;
@@ -24,12 +26,19 @@ const THICKEST_LAYER = 4;
 
 /**
  * Moves each vertex that is within `reach` of another part onto that part's face, edge or corner. Later parts move
- * first. Changes the pieces, and returns how far each triangle has moved at most, by its origin.
+ * first. Changes the pieces, and returns how far each triangle has moved at most, by its origin, and
+ * what each part has gained.
  */
-export function snapParts(pieces: Piece[], reach: number, originCount: number): Float32Array {
+export function snapParts(
+  pieces: Piece[],
+  reach: number,
+  originCount: number,
+): { moves: Float32Array; snaps: RegionChange[] } {
   const owners = new IntList();
   pieces.forEach(({ origins }, part) => origins.forEach(() => owners.push(part)));
   const travelled = pieces.map(({ positions }) => new Float64Array(positions.length / 3));
+  const volumeOf = ({ positions, triangles }: Piece): number => roughMeasures(positions, triangles).volume;
+  const volumes = pieces.map(volumeOf);
   const isHeld = besideLayers(pieces, reach);
   for (const direction of [-1, 1]) {
     const snapper = new Snapper(treeOf(pieces, owners.length));
@@ -50,7 +59,13 @@ export function snapParts(pieces: Piece[], reach: number, originCount: number): 
       moves[origin] = Math.max(moves[origin], travelled[part][vertex]);
     }),
   );
-  return moves;
+  const snaps = pieces.flatMap((piece, part): RegionChange[] => {
+    const volume = volumeOf(piece) - volumes[part];
+    const farthest = travelled[part].reduce((most, way, vertex) => (way > travelled[part][most] ? vertex : most), 0);
+    const [x, y, z] = piece.positions.subarray(3 * farthest);
+    return volume > 0 ? [{ volume, at: [x, y, z], from: OUTSIDE, to: part + 1 }] : [];
+  });
+  return { moves, snaps };
 }
 
 /** By part: whether it is a thin layer or lies near one. Moving such a part could squeeze the layer out. */

@@ -2,6 +2,7 @@
 import type { Reference } from '../../../envelope/reference.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { triangleArea } from '../../../kernel/vectors.js';
+import { triangleOf } from '../../../kernel/edge-rings.js';
 
 /** In epsilons: a plate narrower than one epsilon must be so long and so wide, and such a rod so long. */
 const LEAST_EXTENT = 8;
@@ -50,6 +51,9 @@ export function withExtent<Piece extends Measured>(
   shellOf.forEach(
     (shell, t) => (shellAreas[shell] += triangleArea(reference.tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2)),
   );
+  // A shell with a rim may be one scrap of a cracked surface, so its share is of the whole.
+  const total = shellAreas.reduce((sum, area) => sum + area);
+  reference.across.forEach((beyond, side) => beyond < 0 && (shellAreas[shellOf[triangleOf(side)]] = total));
   const dropped = new Set<Piece>();
   for (const feature of connected(narrow, reference)) {
     const shareOf = ({ area, triangle }: Measured): number => area / (SHELL_SHARE * shellAreas[shellOf[triangle]]);

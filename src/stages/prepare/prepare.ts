@@ -114,10 +114,11 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
     reference,
     weights,
     shellOf: shells.shellOf,
-    probe:
-      isNested && shells.count === 1
+    probe: once(() =>
+      isNested && (shells.count === 1 || surveyed.isSound())
         ? undefined
-        : once(() => new RegionProbe(reference.tree, weights, operands, options.rule, options.inside)),
+        : new RegionProbe(reference.tree, weights, operands, options.rule, options.inside),
+    ),
     isSound: () => isNested && crossing().size === 0,
     isFaulty: (t) => crossing().has(t) || reference.across.subarray(3 * t, 3 * t + 3).includes(-1),
     isComposite: operands !== undefined,
@@ -175,8 +176,8 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
 }
 
 function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
+  let made: { value: Value } | undefined;
+  return () => (made ??= { value: make() }).value;
 }
 
 /**

@@ -8,6 +8,8 @@ import type { InsideRule } from '../../options/mesh-options.js';
 export const IN_DOUBT = -1;
 /** A winding number farther than this from a whole number is in doubt. */
 const DOUBT = 0.3;
+/** A rough winding number is enough for that. */
+const FARNESS = 1.5;
 
 /** How the solids that hold a point decide its region. */
 export interface PointRule {
@@ -60,7 +62,7 @@ export class RegionProbe {
     for (let solid = 0; solid < this.solids.length; solid++) {
       const { tree, winding } = this.solids[solid];
       if (squaredDistanceToBox(point, tree.nodes.boxes, 0) > 0) continue;
-      const value = Math.abs(winding.at(point));
+      const value = Math.abs(winding.at(point, FARNESS));
       const whole = Math.round(value);
       if (Math.abs(value - whole) > DOUBT && (value < 1 || this.inside === 'even-odd')) return IN_DOUBT;
       if (this.inside === 'even-odd' ? whole % 2 === 1 : whole > 0) holding.push(solid);

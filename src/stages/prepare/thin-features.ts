@@ -33,8 +33,8 @@ const SAME_DEPTH = 0.2;
 /** An oriented surface, and how to tell what lies beside it. */
 export interface Surveyed extends ExtentSetting {
   weights: Int32Array;
-  /** Made when it is first needed. There is none where the surface is one closed shell, whose normals tell. */
-  probe: (() => RegionProbe) | undefined;
+  /** Made when it is first needed. There is none where the normals tell, as on a sound surface. */
+  probe: () => RegionProbe | undefined;
   /** Gaps between different regions that are narrower than this are closed. */
   weldWidth: number;
 }
@@ -129,7 +129,7 @@ export function* findThinFeatures(
     const { sounding, width, isSolid, isRod } = piece;
     const tolerance = SHARES[isSolid ? 'solid' : 'air'][isRod ? 'rod' : 'plate'] * width;
     const [own, widths] = isSolid ? [wallTolerances, wallWidths] : [tolerances, gapWidths];
-    const others = surface.probe && tolerance < epsilon ? coincident.at(sounding.centre, tolerance) : [];
+    const others = tolerance < epsilon && surface.probe() ? coincident.at(sounding.centre, tolerance) : [];
     for (const t of [piece.triangle, piece.opposite, ...others]) {
       own[t] = Math.min(own[t], tolerance);
       widths[t] = Math.min(widths[t], width);
@@ -150,7 +150,6 @@ export function* findThinFeatures(
 /** Judges the slabs on one side of the surface, in the order of the soundings. */
 class SlabJudge {
   private readonly slabs: SlabProbe;
-  private probe: RegionProbe | undefined;
   private last: { centre: Float64Array; normal: Float64Array; depth: number; slab: Slab | undefined } | undefined;
   private readonly point: Float64Array = new Float64Array(3);
 
@@ -166,7 +165,8 @@ class SlabJudge {
   slabAt(sounding: Sounding, hit: Hit): Slab | undefined {
     const { surface, last } = this;
     const cosine = surface.isComposite ? Math.abs(hit.facing) : -hit.facing;
-    if (cosine < PARALLEL.rod) return undefined;
+    const isWideGap = this.side === BEFORE && !surface.isComposite && SHARES.air.rod * hit.distance > this.epsilon;
+    if (cosine < PARALLEL.rod || isWideGap) return undefined;
     const { centre } = sounding;
     const normal = towardSide(surface.reference, sounding.triangle, this.side);
     const isAsLast =
@@ -189,8 +189,14 @@ class SlabJudge {
     };
     const shape = this.slabs.shapeAt(at(hit.distance / 2), normal, longestSide(corners), hit.distance);
     if (cosine < PARALLEL[shape]) return undefined;
-    if (!surface.probe) return { shape, isSolid: this.side === BEHIND, solidSides: this.side === BEFORE ? 2 : 0 };
-    const probe = (this.probe ??= surface.probe());
+    if (
+      this.side === BEFORE &&
+      !surface.isComposite &&
+      (shape === 'relief' || SHARES.air[shape] * hit.distance > epsilon)
+    )
+      return undefined;
+    const probe = surface.probe();
+    if (!probe) return { shape, isSolid: this.side === BEHIND, solidSides: this.side === BEFORE ? 2 : 0 };
     const within = probe.regionAt(at(hit.distance / 2));
     const near = probe.regionAt(at(-Math.min(epsilon, hits[1 - this.side].at(0)?.distance ?? Infinity) / 2));
     if (within === near || within === IN_DOUBT || near === IN_DOUBT) return undefined;

@@ -33,6 +33,8 @@ export type { InsideRule, Length, MeshOptions, Progress } from './options/mesh-o
 export { type DelaunayMesh, type PointsInput, delaunay } from './operations/points/delaunay.js';
 export type { RepairOptions } from './options/repair-options.js';
 export { type RepairResult, repair } from './operations/repair/repair.js';
+export { type ThinWall, findThinWalls } from './operations/repair/thin-walls.js';
+export type { Appearance, Material, TextureImage } from './base/types.js';
 export type { RepairReport, SurfaceDefects } from './operations/repair/report.js';
 export type {
   CellQuality,

@@ -90,6 +90,8 @@ export interface Warning {
     | 'unused-tag'
     | 'layers-missed'
     | 'shape-changed'
+    | 'not-hollowed'
+    | 'not-written'
     | 'unknown-option';
   message: string;
   /** The place that the message names, if any. */

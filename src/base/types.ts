@@ -12,6 +12,35 @@ export interface Labels {
   numbers?: number[];
 }
 
+/** A picture that a material shows. Without `bytes`, its file was named but not found. */
+export interface TextureImage {
+  name: string;
+  bytes?: Uint8Array;
+}
+
+/** How some triangles are shaded. */
+export interface Material {
+  name: string;
+  /** Red, green, blue and opacity, from 0 to 1, in sRGB. */
+  colour?: number[];
+  /** Other properties, by their keywords in MTL files, such as `Ks`, `Ns`, `Pm` and `Pr`. */
+  factors: Record<string, number[]>;
+  /** By the keywords of MTL files, of which `map_Kd` is the colour, or as glTF's `occlusion` and `metallicRoughness`. */
+  textures: Record<string, TextureImage>;
+}
+
+/** How a surface looks. Each array goes through the triangles in order, and has NaN for those that lack its values. */
+export interface Appearance {
+  materials: Material[];
+  /** A place in `materials` for each triangle. */
+  materialIds?: Float32Array;
+  /** A colour, as for a material, for each triangle, and for each corner. */
+  faceColours?: Float32Array;
+  cornerColours?: Float32Array;
+  /** u and v for each corner, from the lower left of an image. */
+  uvs?: Float32Array;
+}
+
 /** Triangles as they come: no promise of closure, orientation or shared vertices. */
 export interface Surface {
   /** x, y and z of each vertex. */
@@ -20,8 +49,12 @@ export interface Surface {
   triangles: Uint32Array;
   /** The body that each triangle belongs to: an STL solid, an OBJ or 3MF object, a glTF node. */
   parts?: Labels;
+  /** Where repair has united parts: the closed bodies that they make, for formats whose objects must be closed. */
+  solids?: Labels;
   /** The piece of surface that each triangle belongs to: a group, a material, a CAD face. */
   tags?: Labels;
+  /** Materials, colours and textures. Repair keeps them, and meshing has no use for them. */
+  appearance?: Appearance;
   /** The unit of length, where the file names one. */
   unit?: string;
   /** Where the file states one. */

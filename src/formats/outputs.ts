@@ -1,4 +1,5 @@
 import { TetsmithError } from '../base/errors.js';
+import type { Warning } from '../base/report.js';
 import { extensionOf } from './detect.js';
 
 export type { WriteOptions } from '../options/file-options.js';
@@ -9,6 +10,8 @@ export interface OutputFile {
   chunks: Iterable<Uint8Array>;
   /** A file that is the user's to edit: one that is there already must be left as it is. */
   onlyIfMissing?: boolean;
+  /** What the surface has that the file has no place for. */
+  warnings?: Warning[];
 }
 
 export interface OutputFormat {

@@ -2,6 +2,7 @@ import type { Labels, Surface } from '../base/types.js';
 import { crossLabels, selectLabels, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
 import { LabelRuns, List } from './lists.js';
 import { triangulate } from '../mesh/polygon.js';
+import { Paint } from './paint.js';
 import { DAMAGED, grouped, type Source } from './source.js';
 import { unrolled } from './strips.js';
 
@@ -14,6 +15,7 @@ export function outOfRange(index: number, count: number, first: number): string 
 /** Gathers vertices and labelled polygons. Readers check indices themselves, since they know the place. */
 export class SurfaceBuilder {
   readonly coordinates = new List(Float64Array);
+  readonly paint = new Paint();
   faceCount = 0;
   private readonly corners = new List(Uint32Array);
   private readonly faceEnds = new List(Uint32Array);
@@ -27,6 +29,11 @@ export class SurfaceBuilder {
 
   get vertexCount(): number {
     return this.coordinates.length / 3;
+  }
+
+  /** The number that the next corner will have in `paint`. */
+  get cornerCount(): number {
+    return this.corners.length;
   }
 
   corner(vertex: number): void {
@@ -86,7 +93,7 @@ export class SurfaceBuilder {
     for (const [things, count] of this.leftOut) this.source.warn(`${things} were left out (${grouped(count)})`);
     const positions = this.coordinates.toArray();
     checkFinite(positions, this.source, 'vertex', 3);
-    const { triangles, faces } = this.triangulateFaces(positions);
+    const { triangles, faces, sources } = this.triangulateFaces(positions);
     const labelsOf = (runs: LabelRuns, unnamed: string): Labels | undefined => {
       const labels = runs.toLabels(this.faceCount, unnamed);
       return labels && faces ? selectLabels(labels, faces) : labels;
@@ -94,23 +101,29 @@ export class SurfaceBuilder {
     const groups = labelsOf(this.groups, UNNAMED_FACE);
     const parts = labelsOf(this.parts, UNNAMED_BODY) ?? (groups && partsAmong?.(groups, { positions, triangles }));
     const tags = crossLabels(groups, labelsOf(this.materials, UNNAMED_FACE));
-    return { positions, triangles, ...(parts && { parts }), ...(tags && { tags }) };
+    const appearance = this.paint.finish(triangles, faces, sources);
+    return { positions, triangles, ...(parts && { parts }), ...(tags && { tags }), ...(appearance && { appearance }) };
   }
 
-  /** The triangles, and the face that each comes from unless all faces were triangles already. */
-  private triangulateFaces(positions: Float64Array): { triangles: Uint32Array; faces?: Uint32Array } {
+  /** The triangles, and the faces and corners that they come from unless all faces were triangles already. */
+  private triangulateFaces(positions: Float64Array): {
+    triangles: Uint32Array;
+    faces?: Uint32Array;
+    sources?: Uint32Array;
+  } {
     const corners = this.corners.toArray();
     if (corners.length === 3 * this.faceCount) return { triangles: corners };
-    const triangles = new List(Uint32Array);
+    const picked = new List(Uint32Array);
     const faces = new List(Uint32Array);
     const ends = this.faceEnds.toArray();
     const whole = [0, 1, 2];
     for (let face = 0, start = 0; face < ends.length; start = ends[face++]) {
       const places = ends[face] - start === 3 ? whole : triangulate(positions, corners.subarray(start, ends[face]));
-      for (let i = 0; i < places.length; i++) triangles.push(corners[start + places[i]]);
+      for (let i = 0; i < places.length; i++) picked.push(start + places[i]);
       for (let i = 0; i < places.length; i += 3) faces.push(face);
     }
-    return { triangles: triangles.toArray(), faces: faces.toArray() };
+    const sources = picked.toArray();
+    return { triangles: sources.map((corner) => corners[corner]), faces: faces.toArray(), sources };
   }
 }
 

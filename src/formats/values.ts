@@ -49,6 +49,8 @@ export function scalarAt(view: DataView, at: number, type: Scalar, littleEndian:
 /** The numbers at a scanner's place, so that one reader serves a format's ASCII and binary forms. */
 export interface Values {
   next(type: Scalar): number;
+  /** For a value that does no harm if it is not a number. */
+  nextOrNaN(type: Scalar): number;
   /** Passes over values without judging them: a NaN among colours or results does no harm. */
   skip(type: Scalar, count: number): void;
   /** Goes from a line of text to the values that it announces. */
@@ -63,6 +65,11 @@ export class TextValues implements Values {
 
   next(type: Scalar): number {
     return type === 'float32' || type === 'float64' ? this.scanner.number() : this.scanner.integer();
+  }
+
+  nextOrNaN(): number {
+    if (!this.scanner.more()) this.scanner.unexpected('a number');
+    return Number(this.scanner.word().replace(',', '.'));
   }
 
   skip(_type: Scalar, count: number): void {
@@ -99,6 +106,10 @@ export class BinaryValues implements Values {
     const { at } = this.scanner;
     this.skip(type, 1);
     return scalarAt(this.view, at, type, this.littleEndian);
+  }
+
+  nextOrNaN(type: Scalar): number {
+    return this.next(type);
   }
 
   skip(type: Scalar, count: number): void {

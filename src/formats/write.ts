@@ -1,4 +1,5 @@
 import { type TriangleMesh, isPlanar, orderOf } from '../base/drawing.js';
+import type { Warning } from '../base/report.js';
 import type { Surface, VolumeMesh } from '../base/types.js';
 import { checkOptions } from '../options/definition.js';
 import { WRITE_OPTIONS } from '../options/file-options.js';
@@ -23,8 +24,8 @@ interface Writer<Mesh> {
 }
 
 /** Gives several files at once, where they refer to each other or share work. */
-interface FileSetWriter {
-  writeFiles(mesh: VolumeMesh, name: string): OutputFile[] | Promise<OutputFile[]>;
+interface FileSetWriter<Mesh = VolumeMesh> {
+  writeFiles(mesh: Mesh, name: string, options: WriteOptions): OutputFile[] | Promise<OutputFile[]>;
 }
 
 const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh> | FileSetWriter>> = {
@@ -48,7 +49,7 @@ const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh> | FileSetW
   '.json': () => import('./writers/json.js'),
 };
 
-const SURFACE_WRITERS: Record<string, () => Promise<Writer<Surface>>> = {
+const SURFACE_WRITERS: Record<string, () => Promise<Writer<Surface> | FileSetWriter<Surface>>> = {
   '.stl': () => import('./writers/stl.js'),
   '.obj': () => import('./writers/obj.js'),
   '.ply': () => import('./writers/ply.js'),
@@ -72,7 +73,7 @@ export async function writeVolume(mesh: VolumeMesh, name: string, options: Write
   if (kind === 'page') return (await import('./writers/html.js')).write({ mesh }, name, options);
   checkFormatHolds(name, { mixedCells: isMixed(mesh), midNodes: mesh.midNodes !== undefined });
   const writer = await VOLUME_WRITERS[extension]();
-  if ('writeFiles' in writer) return writer.writeFiles(mesh, name);
+  if ('writeFiles' in writer) return writer.writeFiles(mesh, name, options);
   const extensions = [extension, ...companions];
   return Promise.all(
     outputNames(name).map(async (file, i) => ({
@@ -119,11 +120,23 @@ export function writeMesh(
   return isPlanar(mesh) ? writeTriangles(mesh, name, options) : writeVolume(mesh, name, options);
 }
 
-/** The file that holds a surface, in the format that the extension of `name` picks. */
+/**
+ * The file that holds a surface, in the format that the extension of `name` picks, and after it those of its materials.
+ * Its `warnings` say what the format cannot hold.
+ */
 export async function writeSurface(surface: Surface, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
   checkOptions(WRITE_OPTIONS, options);
-  const { kind, extension } = requireOutputFormat(name, 'surface');
+  const format = requireOutputFormat(name, 'surface');
+  const { kind, extension } = format;
   if (kind === 'page') return (await import('./writers/html.js')).write({ repaired: surface }, name, options);
   const writer = await SURFACE_WRITERS[extension]();
-  return [{ name, chunks: await writer.write(surface, options, extension) }];
+  const [first, ...companions] =
+    'writeFiles' in writer
+      ? await writer.writeFiles(surface, name, options)
+      : [{ name, chunks: await writer.write(surface, options, extension) }];
+  const isPlain =
+    !surface.appearance && [surface.parts, surface.tags].every((labels) => (labels?.names.length ?? 0) < 2);
+  const losses = isPlain ? [] : (await import('./writers/losses.js')).lossesIn(surface, format, options);
+  const warnings = losses.map((loss): Warning => ({ code: 'not-written', message: `${name}: ${loss}` }));
+  return [{ ...first, ...(warnings.length > 0 && { warnings }) }, ...companions];
 }

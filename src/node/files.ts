@@ -13,6 +13,5 @@ export async function writeVolumeFile(mesh: VolumeMesh, path: string, options?: 
 
 /** Writes a surface, whole or not at all, in the format that the extension picks. Gives the paths that it wrote. */
 export async function writeSurfaceFile(surface: Surface, path: string, options?: WriteOptions): Promise<string[]> {
-  await writeFiles(await writeSurface(surface, path, options));
-  return [path];
+  return writeFiles(await writeSurface(surface, path, options));
 }

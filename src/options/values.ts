@@ -6,10 +6,10 @@ export type Length = number | `${number}%`;
 
 /**
  * How a value is typed after a flag. A `switch` has none, a `share` is 0.05 for 5%, and a `list` repeats its flag. `words`
- * may do that too, or have commas between them.
+ * may do that too, or have commas between them. `rows` repeats its flag, with commas between the numbers of each.
  */
 export type Syntax =
-  'switch' | 'off' | 'number' | 'length' | 'share' | 'bytes' | 'word' | 'list' | 'words' | 'sizing-file';
+  'switch' | 'off' | 'number' | 'length' | 'share' | 'bytes' | 'word' | 'list' | 'words' | 'rows' | 'sizing-file';
 
 export interface ValueType {
   syntax: Syntax;

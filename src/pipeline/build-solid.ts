@@ -88,7 +88,9 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
   const { sheets, seamless } = arrangement;
   if (sheets?.length)
     mesh.sheets = Uint8Array.from(input.origins, (origin) => +sheets.includes(soup.operands![origin]));
-  const kinds = seamless ? input.origins.map((origin) => soup.tags?.[origin] ?? 0) : input.kinds;
+  const kinds = seamless
+    ? input.origins.map((origin, t) => (t < input.firstPatch ? 1 + (soup.tags?.[origin] ?? 0) : 0))
+    : input.kinds;
   const creases = run.finish('classify', 0.45, () =>
     markBoundary(mesh, { ...surface, covers }, envelope, kinds, input.creases),
   );

@@ -1,10 +1,11 @@
 // Takes a caller's surface in: checks it, brings it to the working scale, and refuses requests that are past a limit.
 import { boundingBox, boxDiagonal, tetrahedronVolume, triangleArea } from '../../kernel/vectors.js';
+import { CHANNELS } from '../base/appearance.js';
 import { TetsmithError } from '../base/errors.js';
 import { relabelled } from '../base/labels.js';
 import { scaleFor } from '../base/scale.js';
 import type { Frame, Settings } from '../options/settings.js';
-import type { Formula, Labels, Surface } from '../base/types.js';
+import type { Appearance, Formula, Labels, Surface } from '../base/types.js';
 
 /** A coordinate nearer zero than this, at the working scale, is zero: products of such numbers would underflow. */
 const NEGLIGIBLE = 2 ** -100;
@@ -17,6 +18,7 @@ export interface SurfaceInput {
   triangles?: ArrayLike<number>;
   parts?: { ids: ArrayLike<number>; names: readonly string[] };
   tags?: { ids: ArrayLike<number>; names: readonly string[] };
+  appearance?: Appearance;
   unit?: string;
   space?: Surface['space'];
   /** Makes the solid a Boolean expression over the `parts`, as `union`, `intersect`, `subtract` and `csg` do. */
@@ -53,6 +55,16 @@ export function checkLabels(
   return relabelled(given, checkIndices(`${name}.ids`, ids, names.length, 'names'));
 }
 
+function checkAppearance(appearance: Appearance, count: number): Appearance {
+  if (!Array.isArray(appearance.materials)) throw bad('appearance has no `materials` list');
+  for (const [channel, size] of CHANNELS) {
+    const length = appearance[channel]?.length ?? size * count;
+    if (length !== size * count)
+      throw bad(`appearance.${channel} has ${length} numbers, but ${count} triangles take ${size} each`);
+  }
+  return appearance;
+}
+
 /** The input as a `Surface`. Its arrays may be the caller's own, and must not be changed. */
 export function checkSurface(input: SurfaceInput): Surface {
   const positions = checkPositions(input?.positions);
@@ -64,6 +76,7 @@ export function checkSurface(input: SurfaceInput): Surface {
     triangles: checkIndices('triangles', indices, positions.length / 3, 'vertices'),
     parts: checkLabels('parts', input.parts, indices.length / 3, 'triangles'),
     tags: checkLabels('tags', input.tags, indices.length / 3, 'triangles'),
+    ...(input.appearance && { appearance: checkAppearance(input.appearance, indices.length / 3) }),
     unit: input.unit,
     space: input.space,
   };

@@ -7,11 +7,11 @@ import { measureDistances } from '../measure/distances.js';
 import { startMeasuring } from '../measure/quality.js';
 import { amongListed, facesOf } from '../measure/solid-faces.js';
 import type { Extract } from '../mesh/extract.js';
-import { HOLE, type TetMesh } from '../mesh/tet-mesh.js';
+import { type TetMesh } from '../mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from '../base/report.js';
 import type { Run } from '../parallel/run.js';
 import type { Frame, Settings } from '../options/settings.js';
-import type { Input } from '../stages/prepare/prepare.js';
+import { type Input, originOf } from '../stages/prepare/prepare.js';
 import type { Embedding, Labels, Point, VolumeMesh } from '../base/types.js';
 import type { JudgedQuality, StretchedQuality } from '../measure/stretched.js';
 import { type Drawn, audit } from './audit.js';
@@ -73,10 +73,11 @@ export function* summarise(
   const positions = solid.positions.map((x) => x / scale);
   const measuring = startMeasuring(positions, solid.tetrahedra, run.pool);
   const tetrahedra = unshared(solid.tetrahedra);
-  const isHole = (face: number): boolean => solid.sources[face] === HOLE;
+  const sources = solid.sources.map((source) => originOf(input, source));
+  const isHole = (face: number): boolean => sources[face] < 0;
   const outer = boundary.subarray(0, 3 * solid.outerCount);
   const { expected, warnings = [] } = outcome.arrangement ?? {};
-  const { faces, closesHole } = measuredFaces(solid, outcome.arrangement?.surround);
+  const { faces, closesHole } = measuredFaces(solid, isHole, outcome.arrangement?.surround);
   const distances = measureDistances(input.unstitched, solid.positions, faces, closesHole, settings.epsilon, expected);
   const { boundaryToInput, inputToSolid } = distances;
   const lost =
@@ -93,7 +94,6 @@ export function* summarise(
     if (isHole(face)) holeArea += size;
   }
   const measures = yield* measuring;
-  const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
   const regions = { ids: unshared(solid.regions), names: outcome.regionNames };
   const labelled = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources };
   const mesh = finish(outcome.relabel?.(labelled) ?? labelled);
@@ -144,9 +144,9 @@ function areaOfTree({ coordinates, count }: TriangleTree): number {
 /** The boundary of the solid, which is not that of the mesh where a region of the store surrounds it. */
 function measuredFaces(
   solid: Extract,
+  isHole: (face: number) => boolean,
   surround?: number,
 ): { faces: Uint32Array; closesHole: (face: number) => boolean } {
-  const isHole = (face: number): boolean => solid.sources[face] === HOLE;
   const own = surround === undefined ? undefined : facesOf(solid, solid.regions, surround - 1).solid;
   // Nothing but sheets may be left in the surround.
   if (!own?.length) return { faces: solid.boundary.subarray(0, 3 * solid.outerCount), closesHole: isHole };

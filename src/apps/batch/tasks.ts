@@ -1,6 +1,6 @@
 import type { ReadOptions } from '../../formats/read.js';
-import { type WriteOptions, writeMesh } from '../../formats/write.js';
-import { writeFiles, writeSurfaceFile, writeVolumeFile } from '../../node/files.js';
+import { type WriteOptions, writeMesh, writeSurface } from '../../formats/write.js';
+import { writeFiles, writeVolumeFile } from '../../node/files.js';
 import type { Drawing } from '../../base/drawing.js';
 import type { PlanarReport } from '../../operations/planar/report.js';
 import { type AnyMeshOptions, forSolids } from '../../options/planar-options.js';
@@ -36,7 +36,9 @@ export const TASKS = {
 
   async repair(surface: Surface, output: string, { options, write }: Settings): Promise<RepairReport> {
     const result = await repair(surface, options as RepairOptions);
-    await writeSurfaceFile(result, output, write);
+    const files = await writeSurface(result, output, write);
+    await writeFiles(files);
+    result.report.warnings.push(...(files[0].warnings ?? []));
     return result.report;
   },
 };

@@ -31,6 +31,7 @@ const READERS: Record<Syntax, FlagReader> = {
   word: String,
   list: (texts) => texts,
   words: (texts) => [texts].flat().flatMap((text) => text.split(',').map((word) => word.trim())),
+  rows: (texts, flag) => [texts].flat().map((text) => text.split(',').map((word) => readNumber(word.trim(), flag))),
   'sizing-file': readSizingFlag,
 };
 
@@ -82,7 +83,9 @@ export function addFlags<Options>(
     .map(([flags, option, read, help]) => ({ flag: command.createOption(flags, help), option, read }));
   for (const { flag, read } of added)
     command.addOption(
-      ([READERS.list, READERS.words].includes(read) ? flag.argParser(collect) : flag).helpGroup(table.heading),
+      ([READERS.list, READERS.words, READERS.rows].includes(read) ? flag.argParser(collect) : flag).helpGroup(
+        table.heading,
+      ),
     );
 
   return async () => {

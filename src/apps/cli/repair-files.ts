@@ -37,9 +37,11 @@ export async function repairFiles({
   const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));
   const result = await naming(inputs, () => repair(surface, { ...options, onProgress })).finally(bar?.stop);
   const writing = { ...write, input: { name: inputs[0], surface: checkSurface(surface) } };
-  await writeFiles((await Promise.all(outputs.map((output) => writeSurface(result, output, writing)))).flat());
+  const files = (await Promise.all(outputs.map((output) => writeSurface(result, output, writing)))).flat();
+  await writeFiles(files);
 
   const { report } = result;
+  report.warnings.push(...files.flatMap((file) => file.warnings ?? []));
   const totalSeconds = process.uptime();
   for (const { message } of report.warnings) printNotice(`warning: ${message}`);
   if (json) printJson({ inputs, outputs, ...report, totalSeconds });
@@ -66,7 +68,7 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
   );
   const done = [
     {
-      none: 'nothing: the input is sound, and its triangles are as they were',
+      none: `nothing: the input is sound${report.hollowedVolume > 0 ? '' : ', and its triangles are as they were'}`,
       tidied: 'no point moved',
       mended: 'mended in place',
       rebuilt: report.keptShare > 0.5 ? 'some pieces rebuilt' : 'surface rebuilt',
@@ -99,6 +101,7 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
       'volume',
       `${figure(report.volume, 6)} in ${[counted(report.parts, 'part'), ...some(report.cavities, 'cavity', 'cavities')].join(' with ')}`,
     ],
+    ...(report.hollowedVolume > 0 ? [['hollowed', `${figure(report.hollowedVolume, 6)} taken out`]] : []),
     ['distance', distanceText(report)],
     ['time', duration(seconds)],
   ];

@@ -1,3 +1,4 @@
+import { joinAppearances } from '../../base/appearance.js';
 import { TetsmithError } from '../../base/errors.js';
 import { type SurfaceInput, checkSurface } from '../../pipeline/intake.js';
 import type { Labels, Surface } from '../../base/types.js';
@@ -48,7 +49,8 @@ export function joinSurfaces(surfaces: Surface[]): Surface {
     vertex += surface.positions.length / 3;
   }
   const tags = surfaces.some((surface) => surface.tags) ? { ids: tagIds, names: [...tagNames.keys()] } : undefined;
-  return { positions, triangles, parts, tags, unit: units[0], space: spaces[0] };
+  const appearance = joinAppearances(surfaces.map((one) => ({ ...one, count: one.triangles.length / 3 })));
+  return { positions, triangles, parts, tags, ...(appearance && { appearance }), unit: units[0], space: spaces[0] };
 }
 
 /**

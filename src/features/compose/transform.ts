@@ -1,3 +1,4 @@
+import { selectAppearance } from '../../base/appearance.js';
 import type { Point, Surface } from '../../base/types.js';
 
 /** A change of place. Scaling comes first, then rotation, then translation; or a `matrix` stands for them all. */
@@ -60,5 +61,13 @@ export function transformed(surface: Surface, m: Matrix): Surface {
     const [at, row] = [i - (i % 3), 4 * (i % 3)];
     return m[row] * p[at] + m[row + 1] * p[at + 1] + m[row + 2] * p[at + 2] + m[row + 3];
   });
-  return { ...surface, positions, triangles: determinant(m) > 0 ? t : t.map((_, i) => t[i + 2 - 2 * (i % 3)]) };
+  if (determinant(m) > 0) return { ...surface, positions };
+  const all = new Uint32Array(t.length / 3).map((_, i) => i);
+  const appearance = surface.appearance && selectAppearance(surface.appearance, all, [2, 1, 0]);
+  return {
+    ...surface,
+    positions,
+    triangles: t.map((_, i) => t[i + 2 - 2 * (i % 3)]),
+    ...(appearance && { appearance }),
+  };
 }

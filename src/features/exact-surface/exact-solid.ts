@@ -129,6 +129,7 @@ function inputOf({ positions, triangles, origins }: Tidied, { soup, settings }: 
     reference,
     radii: new Float32Array(origins.length),
     origins,
+    firstPatch: origins.length,
     weights,
     kinds: origins.map((_, t) => t),
     creases: new Creases(segments, Math.PI, CREASE_SHARE * epsilon),

@@ -4,7 +4,7 @@
 import { select } from '../../../kernel/select.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { extract } from '../../mesh/extract.js';
-import { HOLE } from '../../mesh/tet-mesh.js';
+import { originOf } from '../../stages/prepare/prepare.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
 import { type TagRule, parseTagRules } from '../../options/selectors.js';
 import { workingLength } from '../../options/settings.js';
@@ -128,7 +128,7 @@ async function sketch(
   const settings = { ...request.settings, edgeLength, maxPasses: SKETCH_PASSES, minAngle: undefined };
   const { mesh, input } = await solveUniformly({ ...request, settings }, new Run({ signal, timeLimit }));
   const { positions: working, tetrahedra, boundary, regions, ...solid } = extract(mesh);
-  const sources = solid.sources.map((source) => (source === HOLE ? -1 : input.origins[source]));
+  const sources = solid.sources.map((source) => originOf(input, source));
   const labels = { regions: { ids: regions, names: request.regionNames }, tags: tagsOf(sources, request.tags) };
   return {
     mesh: { positions: working.map((x) => x / request.frame.scale), tetrahedra, boundary, ...labels },

@@ -36,13 +36,19 @@ async function difference(part: Surface, cutters: Surface[], source: Source): Pr
     ...surface,
   });
   try {
-    const { positions, triangles, tags, report } = await repair(subtract(...[part, ...cutters].map(tagged)), {
-      epsilon: EPSILON,
-      precision: 'double',
-    });
+    const { positions, triangles, tags, appearance, report } = await repair(
+      subtract(...[part, ...cutters].map(tagged)),
+      {
+        epsilon: EPSILON,
+        precision: 'double',
+      },
+    );
     for (const { message } of report.warnings) source.warn(`in cutting out its negative volumes: ${message}`);
     const names = tags!.names.map((name) => (name === UNNAMED_FACE ? '' : name));
-    return { meshes: [{ positions, triangles, tagOf: (triangle) => names[tags!.ids[triangle]] }], children: [] };
+    return {
+      meshes: [{ positions, triangles, appearance, tagOf: (triangle) => names[tags!.ids[triangle]] }],
+      children: [],
+    };
   } catch (error) {
     if (!(error instanceof TetsmithError)) throw error;
     if (error.code !== 'no-solid')

@@ -1,6 +1,9 @@
+import type { TextureImage } from '../../base/types.js';
 import { List } from '../lists.js';
+import { Paint } from '../paint.js';
 import { DAMAGED, quoted, type Source } from '../source.js';
 import { outOfRange } from '../surface-builder.js';
+import { Properties } from './3mf-properties.js';
 import type { SceneMesh, Transform } from './scene.js';
 import { type Attributes, type Fail, parseXml } from './xml.js';
 
@@ -33,10 +36,10 @@ const OTHER_SHAPES = ['beamlattice', 'booleanshape', 'displacementmesh', 'levels
 /** The settings by which Cura marks a mesh that adds no material to the model. */
 const CURA_HELPERS = /^(cura:)?(anti_overhang|support|infill|cutting)_mesh$/;
 
-export function readPart(bytes: Uint8Array, source: Source): ModelPart {
+export function readPart(bytes: Uint8Array, source: Source, imageAt: (path: string) => TextureImage): ModelPart {
   const part: ModelPart = { unit: 'millimeter', objects: new Map(), build: [] };
-  const materialGroups = new Map<string | undefined, string[]>();
-  let materials: string[] = [];
+  const properties = new Properties(imageAt);
+  let paint = new Paint(properties.materials);
   let object: ModelObject | undefined;
   let defaults: Attributes = {};
   let coordinates = new List(Float64Array);
@@ -53,7 +56,8 @@ export function readPart(bytes: Uint8Array, source: Source): ModelPart {
       if (!Number.isInteger(index) || index < 0 || index >= count) fail(outOfRange(index, count, 0));
       corners.push(index);
     }
-    tags.push(materialGroups.get(attributes.pid ?? defaults.pid)?.[Number(attributes.p1 ?? defaults.pindex)] ?? '');
+    const { pid = defaults.pid, p1 = defaults.pindex, p2 = p1, p3 = p1 } = attributes;
+    tags.push(pid === undefined ? '' : properties.apply(pid, [p1, p2, p3].map(Number), paint, tags.length));
   };
   const open = (name: string, attributes: Attributes, fail: Fail): void => {
     if (isInMesh && name === 'vertex') for (const axis of 'xyz') coordinates.push(numberOf(attributes[axis], fail));
@@ -62,8 +66,6 @@ export function readPart(bytes: Uint8Array, source: Source): ModelPart {
     else if (name === 'metadata' || name === 'setting')
       isInHelperSetting = CURA_HELPERS.test(attributes.name ?? attributes.key ?? '');
     else if (name === 'model') part.unit = attributes.unit ?? part.unit;
-    else if (name === 'basematerials') materialGroups.set(attributes.id, (materials = []));
-    else if (name === 'base') materials.push(attributes.name ?? '');
     else if (name === 'component') object?.components.push(useOf(attributes, fail));
     else if (name === 'item') part.build.push(useOf(attributes, fail));
     else if (name === 'object') {
@@ -74,7 +76,7 @@ export function readPart(bytes: Uint8Array, source: Source): ModelPart {
         source.warn('has a mesh that is only a coarse stand-in for its slices, which were not read');
     } else if (OTHER_SHAPES.includes(name)) {
       fail(`has a ${name}, which cannot be read; export the model as a plain mesh`);
-    }
+    } else properties.open(name, attributes);
   };
   const close = (name: string): void => {
     isInHelperSetting = false;
@@ -82,7 +84,14 @@ export function readPart(bytes: Uint8Array, source: Source): ModelPart {
     if (name !== 'mesh') return;
     isInMesh = false;
     const own = tags;
-    object?.meshes.push({ positions: coordinates.toArray(), triangles: corners.toArray(), tagOf: (face) => own[face] });
+    const triangles = corners.toArray();
+    object?.meshes.push({
+      positions: coordinates.toArray(),
+      triangles,
+      tagOf: (face) => own[face],
+      appearance: paint.finish(triangles),
+    });
+    paint = new Paint(properties.materials);
     coordinates = new List(Float64Array);
     corners = new List(Uint32Array);
     tags = [];

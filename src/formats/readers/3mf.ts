@@ -1,3 +1,6 @@
+import { selectAppearance } from '../../base/appearance.js';
+import type { TextureImage } from '../../base/types.js';
+import { IMAGE_FILE } from '../paint.js';
 import { pickTriangles } from '../boundary.js';
 import type { Geometry } from '../model.js';
 import { DAMAGED, grouped, quoted, Source } from '../source.js';
@@ -10,14 +13,18 @@ import { partKey, unzip } from './zip.js';
 const RELATIONSHIPS = '_rels/.rels';
 
 export async function read(bytes: Uint8Array, source: Source): Promise<Geometry> {
-  const entries = unzip(bytes, new RegExp(`\\.model$|^_rels/\\.rels$|${SLICER_SETTINGS.source}`), source);
+  const entries = unzip(bytes, new RegExp(`\\.(model|png|jpe?g)$|^_rels/\\.rels$|${SLICER_SETTINGS.source}`), source);
   const sourceOf = (key: string): Source =>
     new Source(`${source.name}: ${quoted(key)}`, source.options, source.warnings);
+  const imageAt = (name: string): TextureImage => {
+    const bytes = IMAGE_FILE.test(name) ? entries.get(partKey(name)) : undefined;
+    return { name, ...(bytes && { bytes }) };
+  };
   const parts = new Map<string, ModelPart>();
   let settings = new Map<string, SlicerObject>();
   for (const [key, content] of entries) {
-    if (key.endsWith('.model')) parts.set(key, readPart(content, sourceOf(key)));
-    else if (key !== RELATIONSHIPS && content.length > 0)
+    if (key.endsWith('.model')) parts.set(key, readPart(content, sourceOf(key), imageAt));
+    else if (SLICER_SETTINGS.test(key) && content.length > 0)
       settings = new Map([...settings, ...readSlicerSettings(content, sourceOf(key))]);
   }
   const rootKey = rootOf(entries.get(RELATIONSHIPS), sourceOf(RELATIONSHIPS));
@@ -110,10 +117,14 @@ class Build {
     }
   }
 
-  private slice({ positions, triangles, tagOf }: SceneMesh, [first, last]: [number, number]): SceneMesh {
+  private slice({ positions, triangles, tagOf, appearance }: SceneMesh, [first, last]: [number, number]): SceneMesh {
     if (3 * last >= triangles.length)
       this.source.fail(`has a volume that ends at triangle ${grouped(last)}, beyond its mesh; ${DAMAGED}`);
     const picks = new Uint32Array(last - first + 1).map((_, i) => first + i);
-    return { ...pickTriangles(positions, triangles, picks), tagOf: (triangle) => tagOf(first + triangle) };
+    return {
+      ...pickTriangles(positions, triangles, picks),
+      tagOf: (triangle) => tagOf(first + triangle),
+      appearance: appearance && selectAppearance(appearance, picks),
+    };
   }
 }

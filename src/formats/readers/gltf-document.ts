@@ -1,6 +1,8 @@
 // glTF Transform decodes the data. It trusts every count, offset and index in a file, and wants every buffer and image
-// that the file names, so it is given a copy that holds only what geometry needs, with each of those numbers checked.
+// that the file names, so it is given a copy that holds only what is needed, with each of those numbers checked.
 import { type Document, type GLTF, Logger, WebIO } from '@gltf-transform/core';
+import type { TextureImage } from '../../base/types.js';
+import { imageLoader } from '../paint.js';
 import { CUT_SHORT, DAMAGED, quoted, type Source, tooLarge, unescaped } from '../source.js';
 import { decodeBase64 } from './base64.js';
 import type { Json } from './gltf-json.js';
@@ -13,7 +15,7 @@ const COMPONENT_BYTES = new Map([
   [5125, 4],
   [5126, 4],
 ]);
-const COMPONENTS = { SCALAR: 1, VEC3: 3, VEC4: 4, MAT4: 16 };
+const COMPONENTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT4: 16 };
 export type AccessorType = keyof typeof COMPONENTS;
 
 /** The attributes that decide where a vertex lies. */
@@ -21,6 +23,8 @@ const ATTRIBUTES: [RegExp, AccessorType][] = [
   [/^POSITION$/, 'VEC3'],
   [/^(JOINTS|WEIGHTS)_\d+$/, 'VEC4'],
 ];
+/** Those that say how it looks. One of another type is passed over. */
+const PAINT: Record<string, AccessorType[]> = { COLOR_0: ['VEC3', 'VEC4'], TEXCOORD_0: ['VEC2'] };
 const DRACO = 'KHR_draco_mesh_compression';
 const MESHOPT = 'EXT_meshopt_compression';
 export const TRIANGLES = 4;
@@ -38,6 +42,8 @@ export class GltfCopy {
   /** The accessors that list the items which a sparse one changes, to be held against its count once decoded. */
   private readonly changed: { owner: Json; indices: number; count: number }[] = [];
   private readonly extensions = new Set<string>();
+  private readonly fetched = new Map<Json, Uint8Array>();
+  private readonly loadImage: (path: string) => Promise<TextureImage>;
   private spent = 0;
 
   constructor(
@@ -45,6 +51,7 @@ export class GltfCopy {
     private readonly binaryChunk: Uint8Array | undefined,
     private readonly source: Source,
   ) {
+    this.loadImage = imageLoader(source);
     this.accessors = new Copies(json.get('accessors'), (accessor) => this.copyAccessor(accessor));
     this.views = new Copies(json.get('bufferViews'), (view) => this.copyView(view));
     this.buffers = new Copies(json.get('buffers'), (_, index) => ({ uri: `buffer${index}`, byteLength: 0 }));
@@ -70,6 +77,23 @@ export class GltfCopy {
   /** The same for the file's mesh with this index. */
   mesh(index: number): number {
     return this.meshes.placeAt(index);
+  }
+
+  /** The file's materials that the meshes use, with their names, in the order of the decoded document. */
+  usedMaterials(): [Json, string][] {
+    return [...this.materials.places].map(([original, place]) => [original, this.materials.items[place].name!]);
+  }
+
+  /** An image that is in a file of its own, in a data URI or in a buffer. */
+  async image(image: Json, index: number): Promise<TextureImage> {
+    const uri = image.get('uri').text();
+    if (uri && !/^data:/i.test(uri)) return this.loadImage(unescaped(uri));
+    const view = uri ? undefined : image.get('bufferView').among(this.views.originals);
+    const whole = await this.fetch(view?.get('buffer').among(this.buffers.originals) ?? image);
+    const start = view?.get('byteOffset').whole(0) ?? 0;
+    const bytes = view ? whole.slice(start, start + view.get('byteLength').whole()) : whole;
+    this.spend(bytes.length);
+    return { name: `image${index}.${image.get('mimeType').text().replace(/.*\//, '')}`, bytes };
   }
 
   async decode(): Promise<Document> {
@@ -145,6 +169,13 @@ export class GltfCopy {
     for (const name of attributes.keys())
       for (const [pattern, type] of ATTRIBUTES)
         if (pattern.test(name)) copy[name] = this.accessor(attributes.get(name), type);
+    for (const [name, types] of Object.entries(PAINT)) {
+      const accessor = attributes.get(name).exists
+        ? this.accessors.originals[attributes.get(name).number(-1)]
+        : undefined;
+      const type = types.find((one) => one === accessor?.get('type').text());
+      if (type) copy[name] = this.accessor(attributes.get(name), type);
+    }
     return copy;
   }
 
@@ -205,9 +236,8 @@ export class GltfCopy {
   }
 
   private async fetch(buffer: Json): Promise<Uint8Array> {
-    const bytes = await this.load(buffer);
-    this.spend(bytes.length);
-    return bytes;
+    if (!this.fetched.has(buffer)) this.spend(this.fetched.set(buffer, await this.load(buffer)).get(buffer)!.length);
+    return this.fetched.get(buffer)!;
   }
 
   private async load(buffer: Json): Promise<Uint8Array> {

@@ -52,6 +52,10 @@ export class Json {
     return this.fail(`is not a list of ${fallback ? `${fallback.length} ` : ''}numbers; ${DAMAGED}`);
   }
 
+  number(fallback: number): number {
+    return Number.isFinite(this.value) ? (this.value as number) : fallback;
+  }
+
   text(): string {
     return typeof this.value === 'string' ? this.value : '';
   }

@@ -1,10 +1,11 @@
-import type { Accessor, Mesh } from '@gltf-transform/core';
+import type { Accessor, Material, Mesh } from '@gltf-transform/core';
 import { hasAt, viewOf } from '../bytes.js';
 import { MOST_JSON_BYTES } from '../json-text.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';
 import { type AccessorType, GltfCopy } from './gltf-document.js';
 import { Json } from './gltf-json.js';
+import { type Finish, appearanceOf, readFinishes } from './gltf-materials.js';
 import { type Pose, posed, valuesOf } from './gltf-meshes.js';
 import {
   affine,
@@ -76,6 +77,7 @@ class SceneReader {
   private readonly children = new Map<Json, Json[]>();
   private readonly parents = new Map<Json, Json>();
   private readonly plainMeshes = new Map<Json, SceneMesh[]>();
+  private finishes = new Map<Material | null, Finish>();
   private decoded: { accessors: Accessor[]; meshes: Mesh[] } = { accessors: [], meshes: [] };
 
   constructor(
@@ -99,6 +101,8 @@ class SceneReader {
     for (const node of nodes) for (const [name, type] of INSTANCE_COLUMNS) this.ask(instancingOf(node).get(name), type);
     const root = (await copy.decode()).getRoot();
     this.decoded = { accessors: root.listAccessors(), meshes: root.listMeshes() };
+    const finishes = await readFinishes(this.json, copy);
+    this.finishes = new Map(root.listMaterials().map((material, i) => [material, finishes[i]]));
     if (nodes.length === 0) return { meshes: [], children: meshes.map((_, index) => this.shapeOf(index)) };
 
     const scene: SceneNode = { meshes: [], children: [] };
@@ -168,7 +172,11 @@ class SceneReader {
         const [vertices, indices] = [primitive.getAttribute('POSITION')!, primitive.getIndices()];
         const layers = 1 + primitive.listTargets().filter((_, i) => pose.weights[i]).length;
         this.copy.spend(24 * layers * vertices.getCount() + 12 * (indices ?? vertices).getCount());
-        return posed(primitive, pose, original);
+        const placed = posed(primitive, pose, original);
+        return {
+          ...placed,
+          appearance: appearanceOf(primitive, placed.triangles, this.finishes.get(primitive.getMaterial())),
+        };
       });
       if (isPlain) this.plainMeshes.set(original, meshes);
     }

@@ -1,4 +1,5 @@
-import type { Surface } from '../../base/types.js';
+import { joinAppearances, selectAppearance } from '../../base/appearance.js';
+import type { Appearance, Surface } from '../../base/types.js';
 import { distinctNames, UNNAMED_BODY } from '../../base/labels.js';
 import { DAMAGED, type Source, tooLarge } from '../source.js';
 import { SurfaceBuilder } from '../surface-builder.js';
@@ -11,6 +12,7 @@ export interface SceneMesh {
   triangles: ArrayLike<number>;
   /** The tag of a triangle, or nothing. */
   tagOf(triangle: number): string;
+  appearance?: Appearance | undefined;
 }
 
 /** A node may be the child of many others; each use is an instance. */
@@ -25,7 +27,7 @@ export const IDENTITY: Transform = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0];
 /** Deeper than any real assembly or skeleton, and far from the limit of the call stack. */
 export const MAX_DEPTH = 256;
 /** Roughly the memory that each takes once it is placed, which is held against the size limit. */
-const BYTES = { node: 500, vertex: 24, triangle: 50 };
+const BYTES = { node: 500, vertex: 24, triangle: 50, appearance: 90 };
 
 /** Places every instance. Each node that has meshes becomes a part, named after itself or its nearest named parent. */
 export function flattenScene(root: SceneNode, source: Source): Surface {
@@ -33,16 +35,19 @@ export function flattenScene(root: SceneNode, source: Source): Surface {
     throw tooLarge(source.name, 'its instances expand to', source.maxBytes);
   }
   const builder = new SurfaceBuilder(source);
+  const looks: Parameters<typeof joinAppearances>[0] = [];
   const distinct = distinctNames(' ');
   const place = (node: SceneNode, outer: Transform, outerName: string): void => {
     const transform = node.transform ? compose(outer, node.transform) : outer;
     const name = node.name || outerName;
     if (node.meshes.length > 0) builder.usePart(distinct(name));
-    for (const mesh of node.meshes) placeMesh(mesh, transform, builder);
+    for (const mesh of node.meshes)
+      looks.push({ appearance: placeMesh(mesh, transform, builder), count: mesh.triangles.length / 3 });
     for (const child of node.children) place(child, transform, name);
   };
   place(root, IDENTITY, UNNAMED_BODY);
-  return builder.finish();
+  const appearance = joinAppearances(looks);
+  return { ...builder.finish(), ...(appearance && { appearance }) };
 }
 
 interface Extent {
@@ -58,7 +63,8 @@ function measure(node: SceneNode, depth: number, known: Map<SceneNode, Extent>, 
   }
   if (extent) return extent;
   extent = { bytes: BYTES.node, height: 0 };
-  for (const { positions, triangles } of node.meshes) {
+  for (const { positions, triangles, appearance } of node.meshes) {
+    if (appearance) extent.bytes += (BYTES.appearance * triangles.length) / 3;
     extent.bytes += BYTES.node + (BYTES.vertex * positions.length + BYTES.triangle * triangles.length) / 3;
   }
   for (const child of node.children) {
@@ -102,7 +108,12 @@ export function rotation(axis: number[], degrees: number): Transform {
   return turn.map((entry) => (Math.abs(entry - Math.round(entry)) < 1e-15 ? Math.round(entry) : entry));
 }
 
-function placeMesh({ positions, triangles, tagOf }: SceneMesh, m: Transform, builder: SurfaceBuilder): void {
+/** Returns the appearance of the triangles as they were placed. */
+function placeMesh(
+  { positions, triangles, tagOf, appearance }: SceneMesh,
+  m: Transform,
+  builder: SurfaceBuilder,
+): Appearance | undefined {
   const first = builder.vertexCount;
   for (let at = 0; at < positions.length; at += 3) {
     for (let axis = 0; axis < 3; axis++) builder.coordinates.push(transformed(m, positions, at, axis));
@@ -115,4 +126,10 @@ function placeMesh({ positions, triangles, tagOf }: SceneMesh, m: Transform, bui
     builder.useGroup(tagOf(at / 3));
     builder.triangle(first + triangles[at], first + triangles[at + second], first + triangles[at + 3 - second]);
   }
+  if (!appearance || determinant >= 0) return appearance;
+  return selectAppearance(
+    appearance,
+    new Uint32Array(triangles.length / 3).map((_, t) => t),
+    [0, 2, 1],
+  );
 }

@@ -1,6 +1,7 @@
 import { unzipSync } from 'fflate';
 import { TetsmithError } from '../../base/errors.js';
 import { toUtf8 } from '../encoding.js';
+import { IMAGE_FILE } from '../paint.js';
 import { CUT_SHORT, type Source, tooLarge, unescaped } from '../source.js';
 
 const DIRECTORY_ENTRY_BYTES = 46;
@@ -13,7 +14,7 @@ export function partKey(path: string): string {
     .toLowerCase();
 }
 
-/** The text entries whose keys match. Each is unpacked into the size that it declares, and those sizes are bounded. */
+/** The text entries and images whose keys match. Each is unpacked into the size that it declares, and those sizes are bounded. */
 export function unzip(bytes: Uint8Array, wanted: RegExp, source: Source): Map<string, Uint8Array> {
   let entries = 0;
   let total = 0;
@@ -27,7 +28,12 @@ export function unzip(bytes: Uint8Array, wanted: RegExp, source: Source): Map<st
         return true;
       },
     });
-    return new Map(Object.entries(files).map(([name, content]) => [partKey(name), toUtf8(content)]));
+    return new Map(
+      Object.entries(files).map(([name, content]) => [
+        partKey(name),
+        IMAGE_FILE.test(name) ? content : toUtf8(content),
+      ]),
+    );
   } catch (error) {
     if (error instanceof TetsmithError) throw error;
     return source.fail(`is a ZIP archive that cannot be unpacked; ${CUT_SHORT}`);

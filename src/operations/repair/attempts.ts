@@ -8,6 +8,7 @@ import { emptyOperandWarning, formulaOverOperands } from '../../features/compose
 import { type Piece, cornersOf, indicesWhere } from '../../features/compose/pieces.js';
 import { splitByOperand } from '../../mesh/operands.js';
 import type { ComposedRequest } from '../../features/compose/compose.js';
+import { type Departure, sumOf } from './audit.js';
 import type { Examination } from './examine.js';
 import type { Finished } from './finish.js';
 import type { Job } from './job.js';
@@ -36,7 +37,7 @@ export async function* attempts(
   run: Run,
 ): AsyncGenerator<Attempt> {
   const { soup, settings, arrangement } = request;
-  if (settings.inside === 'auto') {
+  if (settings.inside === 'auto' && !job.isDefeatured) {
     const operands = soup.operands ? splitByOperand(soup, (t) => soup.operands![t]) : [];
     const tidied = examined ? [examined.tidied] : run.finish('examine', 0.1, () => operands.map((one) => tidy(one)));
     const guessed = tidied.some((one) => one.guessed);
@@ -67,6 +68,7 @@ async function mendLocally(
   if (closures.every(({ closed }) => closed.origins.length === 0)) return undefined;
   const bodies: Body[] = [];
   const references: TriangleTree[] = [];
+  const departures: Departure[] = [];
   let specks = 0;
   for (const [operand, closure] of closures.entries()) {
     const { closed } = closure;
@@ -79,10 +81,17 @@ async function mendLocally(
     bodies.push({ ...rebuilt.surface, weights: rebuilt.surface.origins.map(() => 1), operand });
     references.push(rebuilt.reference);
     specks += rebuilt.specks;
+    departures.push(rebuilt.departure);
   }
   const mended = await mend(bodies, plan ? formulaOverOperands(plan) : 0, job, run);
   if (!mended) return undefined;
-  const outcome = { ...mended, references, specks: specks + mended.specks, warnings: plan?.warnings ?? [] };
+  const outcome = {
+    ...mended,
+    departure: sumOf([...departures, mended.departure]),
+    references,
+    specks: specks + mended.specks,
+    warnings: plan?.warnings ?? [],
+  };
   if (plan?.formula === undefined) return outcome;
   const filled = new Set(bodies.filter(({ origins }) => origins.length > 0).map(({ operand }) => operand));
   const empty = indicesWhere(plan.parts.length, (i) => !plan.parts[i].operands.some((operand) => filled.has(operand)));

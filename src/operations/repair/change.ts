@@ -1,17 +1,19 @@
 // What a repair kept of its input, and how far the rest has moved.
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { joined } from '../../../kernel/arrays.js';
+import { triangleArea } from '../../../kernel/vectors.js';
 import { type Piece, cornersOf, indicesWhere } from '../../features/compose/pieces.js';
 import { type Distances, measureDistances } from '../../measure/distances.js';
 import type { Request } from '../../pipeline/request.js';
-import type { Soup } from '../../stages/prepare/prepare.js';
 import type { Attempt } from './attempts.js';
-import type { Job } from './job.js';
 import { HOLE_PATCH } from './origins.js';
+import { DOUBLE, singlePrecision } from './precision.js';
+import type { RepairReport } from './report.js';
 
-/** For each triangle, whether it has the same corners as its origin, to the precision of the output. */
-export function findKept({ positions, triangles, origins }: Piece, soup: Soup, round: Job['roundGiven']): Uint8Array {
-  const [p, q] = [round(positions), round(soup.positions)];
+/** For each triangle, whether it has the same corners as its origin, in 32 bits where those can tell its corners apart. */
+export function findKept({ positions, triangles, origins }: Piece, { soup, frame, settings }: Request): Uint8Array {
+  const single = singlePrecision(frame);
+  const [p, q] = [positions, soup.positions].map(single.grain < settings.epsilon ? single.round : DOUBLE.round);
   const isCornerOf = (vertex: number, origin: number): boolean => {
     for (let corner = 3 * origin; corner < 3 * origin + 3; corner++) {
       const at = 3 * soup.triangles[corner];
@@ -27,12 +29,22 @@ export function findKept({ positions, triangles, origins }: Piece, soup: Soup, r
   return isKept;
 }
 
+export function tallyKept(surface: Piece, request: Request): Pick<RepairReport, 'keptTriangles' | 'keptShare'> {
+  const { positions, triangles: c } = surface;
+  let [keptTriangles, keptArea, area] = [0, 0, 0];
+  findKept(surface, request).forEach((isKept, t) => {
+    const size = triangleArea(positions, c[3 * t], c[3 * t + 1], c[3 * t + 2]);
+    keptTriangles += isKept;
+    keptArea += isKept * size;
+    area += size;
+  });
+  return { keptTriangles, keptShare: keptArea / area };
+}
+
 /** The distances between a result and its input. Triangles that were kept need no measuring. */
-export function measureChange(
-  attempt: Attempt,
-  isKept: Uint8Array,
-  { soup, settings, arrangement }: Request,
-): Distances {
+export function measureChange(attempt: Attempt, request: Request): Distances {
+  const { soup, settings, arrangement } = request;
+  const isKept = findKept(attempt.surface, request);
   const { positions, triangles, origins } = attempt.surface;
   const treeOf = (chosen: Int32Array): TriangleTree =>
     new TriangleTree(soup.positions, cornersOf(soup.triangles, chosen));

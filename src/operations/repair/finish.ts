@@ -3,12 +3,13 @@ import { DisjointSets } from '../../../kernel/arrays.js';
 import { edgeRings, triangleOf } from '../../../kernel/edge-rings.js';
 import { triangleArea, triangleWidth } from '../../../kernel/vectors.js';
 import { type Piece, cornersOf, indicesWhere, select } from '../../features/compose/pieces.js';
+import type { Departure } from './audit.js';
 import { Coarsener, FROZEN } from './coarsener.js';
 import { pieceOf } from './editable.js';
 import { startAtWidest } from './slivers.js';
 import type { Job } from './job.js';
 import { HOLE_PATCH } from './origins.js';
-import { type Provenance, findSpecks, without } from './specks.js';
+import { type Provenance, departureBy, findSpecks, without } from './specks.js';
 import { Untangler } from './untangler.js';
 import { findFaults, findPinches } from './verify.js';
 
@@ -20,6 +21,7 @@ export interface Finished {
   holes: { count: number; area: number };
   /** How many leftovers of cutting were dropped. */
   specks: number;
+  departure: Departure;
 }
 
 /** The vertices of a boundary at which it has to be mended. */
@@ -63,7 +65,12 @@ export function* finish(
     if (faults.length === 0) {
       startAtWidest(surface.positions, surface.triangles);
       const origins = surface.origins.map((origin) => Math.max(origin, HOLE_PATCH));
-      return { surface: select({ ...surface, origins }, () => true), holes, specks: specks.length };
+      return {
+        surface: select({ ...surface, origins }, () => true),
+        holes,
+        specks: specks.length,
+        departure: departureBy(specks),
+      };
     }
     const vertices = verticesOf(surface, faults);
     first ??= vertices;

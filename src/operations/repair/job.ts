@@ -1,3 +1,4 @@
+import { IndexTable } from '../../../kernel/index-table.js';
 import type { ComposedRequest } from '../../features/compose/compose.js';
 import type { RepairOptions } from '../../options/repair-options.js';
 import { choosePrecision, onGrid } from './precision.js';
@@ -14,6 +15,8 @@ const HAIRLINE_SHARE = 5e-4;
 /** What binds a repair, at the working scale. */
 export interface Job {
   isBoolean: boolean;
+  /** Whether small features are to go, which takes a mesh. */
+  isDefeatured: boolean;
   epsilon: number;
   featureAngle: number;
   /** Features closer than this touch. */
@@ -25,20 +28,25 @@ export interface Job {
   keepsDoubles: boolean;
   /** A number for each triangle of the soup; borders between different numbers are kept. */
   kindOf(origin: number): number;
+  /** The same for exact cuts, which can afford to keep all that the triangles carry. */
+  fineKindOf(origin: number): number;
   /** Whether the result is labelled, so that the patches of holes must stay apart from the faces around them. */
   hasKinds: boolean;
 }
 
 export function jobOf(
-  { frame, settings, plan }: ComposedRequest,
+  { frame, settings, plan, surface }: ComposedRequest,
   options: RepairOptions,
-  kinds?: ArrayLike<number>,
+  kinds: ArrayLike<number> | undefined,
+  hasAppearance: boolean,
 ): Job {
   const { epsilon, featureAngle } = settings;
   const precision = choosePrecision(options.precision, frame, epsilon);
   const { grain } = precision;
   const touching = Math.max(TOUCHING_SHARE * frame.diagonal, TOUCHING_STEPS * grain);
   const reach = Math.max(UNTANGLING_SHARE * epsilon, Math.min(4 * grain, epsilon / 4));
+  const fine = new IndexTable();
+  const parts = plan ? undefined : surface.parts?.ids;
   return {
     isBoolean: plan?.formula !== undefined,
     epsilon,
@@ -48,6 +56,9 @@ export function jobOf(
     roundGiven: precision.round,
     keepsDoubles: options.precision !== 'single',
     kindOf: (origin) => kinds?.[origin] ?? 0,
+    fineKindOf: (origin) =>
+      hasAppearance ? origin : fine.claim(kinds?.[origin] ?? 0, parts?.[origin] ?? 0, 0, origin),
+    isDefeatured: options.defeature !== undefined,
     hasKinds: kinds !== undefined,
   };
 }

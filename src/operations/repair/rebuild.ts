@@ -3,6 +3,9 @@ import type { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { IntList, joined } from '../../../kernel/arrays.js';
 import type { Run } from '../../parallel/run.js';
 import { type Piece, hasRim, select } from '../../features/compose/pieces.js';
+import type { ShapeChange } from '../../base/report.js';
+import { enclosedVolume } from '../../measure/shape.js';
+import type { Settings } from '../../options/settings.js';
 import { splitByOperand } from '../../mesh/operands.js';
 import { uniformSizes } from '../../mesh/size-field.js';
 import { HOLE } from '../../mesh/tet-mesh.js';
@@ -11,7 +14,8 @@ import { type RawSolid, buildSolid } from '../../pipeline/build-solid.js';
 import type { Request } from '../../pipeline/request.js';
 import { patchHoles } from '../../stages/prepare/holes/patch-holes.js';
 import { findFreeRims } from '../../stages/prepare/holes/rims.js';
-import type { Soup } from '../../stages/prepare/prepare.js';
+import { type Soup, originOf } from '../../stages/prepare/prepare.js';
+import type { Departure } from './audit.js';
 import { MOST_DRIFT } from './coarsener.js';
 import { type Finished, type Trouble, finish } from './finish.js';
 import { tagFlats } from './flats.js';
@@ -115,8 +119,24 @@ async function* throughMesh(
       await run.required('mend', 0.9, mender.mend(outcome.vertices));
       outcome = await finishing(boundaryOf(raw));
     }
-    if ('surface' in outcome) yield { ...outcome, guessed: raw.input.guessed, reference: raw.input.unstitched };
+    if (!('surface' in outcome)) continue;
+    const { guessed, unstitched } = raw.input;
+    yield { ...outcome, departure: departureOf(outcome, raw, settings), guessed, reference: unstitched };
   }
+}
+
+function departureOf({ surface, departure }: Finished, { drawn, input }: RawSolid, { defeature }: Settings): Departure {
+  const changes = drawn.changes.map(({ volume, at, to }): ShapeChange => ({
+    volume: to > 0 ? volume : -volume,
+    at: [at[0], at[1], at[2]],
+  }));
+  const isWeld = ({ volume }: ShapeChange): boolean => volume > 0 && defeature === 0;
+  // Drawing a rough patch taut changes a volume that nobody drew.
+  const gain = input.isClosed
+    ? enclosedVolume(surface.positions, surface.triangles) - drawn.volumes[1]
+    : changes.reduce((sum, { volume }) => sum + volume, departure.gain);
+  const defeatured = [...departure.defeatured, ...changes.filter((change) => !isWeld(change))];
+  return { gain, welded: changes.filter(isWeld), defeatured, topology: drawn.topology };
 }
 
 /** The boundary on the nearest doubles. */
@@ -125,7 +145,7 @@ function boundaryOf({ mesh, input }: RawSolid): Piece {
   const origins = new IntList();
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
     if (!mesh.leadsSurfaceFace(slot)) continue;
-    origins.push(mesh.sources[slot] === HOLE ? ROUGH_PATCH : input.origins[mesh.sources[slot]]);
+    origins.push(mesh.sources[slot] === HOLE ? ROUGH_PATCH : originOf(input, mesh.sources[slot]));
     triangles.push3(mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2));
   }
   return {

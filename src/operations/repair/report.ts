@@ -1,4 +1,4 @@
-import type { Patch, Report, Warning } from '../../base/report.js';
+import type { Patch, Report, ShapeReport, Warning } from '../../base/report.js';
 
 /** What is wrong with a surface once its equal points are welded. */
 export interface SurfaceDefects {
@@ -35,6 +35,10 @@ export interface RepairReport {
   /** The separate solids in the result, and the cavities in them. */
   parts: number;
   cavities: number;
+  /** The result beside the solid that was drawn. Specks are among what is `defeatured`. */
+  shape: ShapeReport;
+  /** What `hollow` and `drain` took away. */
+  hollowedVolume: number;
   /** How many of each `keepLargest` and `fillCavities` took away. */
   droppedParts: number;
   filledCavities: number;

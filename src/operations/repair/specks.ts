@@ -2,7 +2,9 @@
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { edgeRings, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { squaredDistance, tetrahedronVolume, triangleArea, turnCosine } from '../../../kernel/vectors.js';
+import type { ShapeChange } from '../../base/report.js';
 import type { Piece } from '../../features/compose/pieces.js';
+import type { Departure } from './audit.js';
 
 /** In epsilons: the side of the largest cube that is a speck, and the greatest mean thickness of a sliver. */
 const LARGEST_SPECK = 1;
@@ -21,6 +23,11 @@ const BLUNT_EDGE = 0.8;
 const SMALL_PART = 8;
 /** A pocket is no cavity unless the input describes this share of its wall. */
 const CAVITY_WALL = 0.8;
+
+/** A shell, and the change that it is to leave it out. */
+export interface Speck extends ShapeChange {
+  triangles: number[];
+}
 
 /** What is known of where triangles came from. */
 export interface Provenance {
@@ -50,7 +57,7 @@ function connect(mates: Int32Array): DisjointSets {
  * Lists the shells, joined over `mates`, that are leftovers of cutting: specks, flakes, slivers
  * that taper to knife edges, and pockets walled in by hole patches. Small parts of the input stay, and so do plates.
  */
-export function findSpecks(surface: Piece, mates: Int32Array, provenance: Provenance, epsilon: number): number[][] {
+export function findSpecks(surface: Piece, mates: Int32Array, provenance: Provenance, epsilon: number): Speck[] {
   const { positions: p, triangles: c, origins } = surface;
   const sets = connect(mates);
   const members = new Map<number, number[]>();
@@ -64,9 +71,11 @@ export function findSpecks(surface: Piece, mates: Int32Array, provenance: Proven
       const cosine = turnCosine(p, a, b, c[previousCorner(side)], c[previousCorner(mates[side])]);
       return (cosine < KNIFE_EDGE ? 2 : cosine < BLUNT_EDGE ? -1 : 0) * Math.sqrt(squaredDistance(p, a, b));
     });
+  const volumeOf = (shell: number[]): number =>
+    sum(shell, (t) => tetrahedronVolume(p, c[3 * shell[0]], c[3 * t], c[3 * t + 1], c[3 * t + 2]));
   const isSpeck = (shell: number[]): boolean => {
     const area = sum(shell, areaOf);
-    const volume = sum(shell, (t) => tetrahedronVolume(p, c[3 * shell[0]], c[3 * t], c[3 * t + 1], c[3 * t + 2]));
+    const volume = volumeOf(shell);
     const shareWhere = (test: (origin: number) => boolean): number =>
       sum(shell, (t) => (test(origins[t]) ? areaOf(t) : 0)) / area;
     if (volume < 0 && shareWhere(provenance.isHolePatch) > 1 - CAVITY_WALL) return true;
@@ -78,14 +87,21 @@ export function findSpecks(surface: Piece, mates: Int32Array, provenance: Proven
     return !(shareWhere((origin) => provenance.pieceArea(origin) <= SMALL_PART * area) > 0.5);
   };
   const specks = members.size > 1 ? [...members.values()].filter(isSpeck) : [];
-  return specks.length < members.size ? specks : [];
+  return (specks.length < members.size ? specks : []).map((triangles) => {
+    const [x, y, z] = p.subarray(3 * c[3 * triangles[0]]);
+    return { triangles, volume: -volumeOf(triangles), at: [x, y, z] };
+  });
 }
 
-/** The surface without some shells, on the same vertices. */
-export function without(surface: Piece, shells: number[][]): Piece {
-  if (shells.length === 0) return surface;
+export function departureBy(specks: Speck[]): Departure {
+  return { gain: specks.reduce((sum, { volume }) => sum + volume, 0), welded: [], defeatured: specks };
+}
+
+/** The surface without some specks, on the same vertices. */
+export function without(surface: Piece, specks: Speck[]): Piece {
+  if (specks.length === 0) return surface;
   const isDropped = new Uint8Array(surface.origins.length);
-  for (const shell of shells) for (const t of shell) isDropped[t] = 1;
+  for (const { triangles } of specks) for (const t of triangles) isDropped[t] = 1;
   return {
     positions: surface.positions,
     triangles: surface.triangles.filter((_, corner) => !isDropped[triangleOf(corner)]),

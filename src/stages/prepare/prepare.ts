@@ -11,6 +11,7 @@ import { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Faces, mergeRepeats } from './clean.js';
 import { Crowding } from './crowding.js';
 import { findFeatures } from './features.js';
+import { withSmoothPatches } from './holes/smooth-patches.js';
 import { orientationWeights } from './orient.js';
 import { findPatches } from './patches.js';
 import { DENSE, reshape, simplify } from './simplify.js';
@@ -49,7 +50,7 @@ export interface CleanOptions {
 
 export interface PrepareOptions
   extends CleanOptions, Pick<Settings, 'featureAngle' | 'inside' | 'defeature' | 'maxStretch'> {
-  rule: PointRule;
+  rule: PointRule & { /** The operands that bound no solid. */ sheets?: number[] };
   /** Throws if thin walls that take so many elements are too many. */
   checkCount(elements: number): void;
   /** Whether to stop once the surface is thinned out. */
@@ -63,6 +64,8 @@ export interface Input {
   radii: Float32Array;
   origins: Int32Array;
   weights: Int32Array;
+  /** The sources from this one on are the smooth patches of holes. Their origins are triangles at their rims. */
+  firstPatch: number;
   /** Sources of one kind have the same weight, tag and operand. */
   kinds: Int32Array;
   creases: Creases;
@@ -94,16 +97,18 @@ export interface Prepared {
 export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool): Generator<unknown, Prepared> {
   const { epsilon, sizes } = options;
   pool.start((2 * soup.triangles.length) / 3 / DENSE);
-  const { faces, rings, radii, unstitched } = clean(soup, options);
+  const cleaned = clean(soup, options);
   yield;
+  const { faces, oriented, radii, weights, guessed } = orientAndPatch(cleaned, soup, options);
   const { positions, triangles, origins } = faces;
-  const { weights, guessed } =
-    options.inside === 'winding' ? { weights: faces.net, guessed: false } : orientOperands(faces, rings, soup.operands);
-  const oriented = turnToWeights(faces, rings, weights);
+  const { unstitched } = cleaned;
+  const firstPatch = cleaned.faces.origins.length;
   const operands = soup.operands && origins.map((origin) => soup.operands![origin]);
   const sheets = operands ? withTwinsApart(triangles, oriented, operands) : oriented;
   const table = new IndexTable();
-  const kinds = origins.map((origin, t) => table.claim(weights[t], soup.tags?.[origin] ?? 0, operands?.[t] ?? 0, t));
+  const kinds = origins.map((origin, t) =>
+    table.claim(weights[t], t < firstPatch ? 1 + (soup.tags?.[origin] ?? 0) : 0, operands?.[t] ?? 0, t),
+  );
   const reference = new Reference(positions, triangles, 2 * epsilon, sheets, pool.size > 1);
   const shells = findShells(reference);
   const isNested = !operands && options.inside !== 'flood' && isProperlyNested(reference, weights, shells);
@@ -155,6 +160,7 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
     reference,
     radii,
     origins,
+    firstPatch,
     weights,
     kinds,
     creases,
@@ -173,6 +179,36 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
       ? (boundary, creases, kinds) => reshape(boundary, { ...bounds, creases, kinds }, sizes, walls)
       : undefined,
   };
+}
+
+/** Turns the faces outward, and gives large, bent holes their smooth patches. */
+function orientAndPatch(
+  { faces, rings, radii }: ReturnType<typeof clean>,
+  soup: Soup,
+  options: PrepareOptions,
+): { faces: Faces; oriented: Int32Array; radii: Float32Array; weights: Int32Array; guessed: boolean } {
+  const { weights, guessed } =
+    options.inside === 'winding' ? { weights: faces.net, guessed: false } : orientOperands(faces, rings, soup.operands);
+  const oriented = turnToWeights(faces, rings, weights);
+  const operandOf = (t: number): number => {
+    const operand = soup.operands?.[faces.origins[t]] ?? 0;
+    return options.rule.sheets?.includes(operand) ? -1 : operand;
+  };
+  const mayPatch = options.inside === 'auto' && oriented.some((mate, side) => mate === side);
+  const patched = mayPatch ? withSmoothPatches(faces, weights, operandOf, options) : undefined;
+  if (!patched) return { faces, oriented, radii, weights, guessed };
+  return {
+    faces: patched.faces,
+    oriented: edgeRings(patched.faces.triangles, patched.faces.positions.length / 3),
+    radii: Float32Array.from(patched.parents, (t) => radii[t]),
+    weights: patched.parents.map((t) => weights[t]),
+    guessed,
+  };
+}
+
+/** The triangle of the soup that a face with this source stands for, or -1 if it closes a hole. */
+export function originOf({ origins, firstPatch }: Input, source: number): number {
+  return source < 0 || source >= firstPatch ? -1 : origins[source];
 }
 
 function once<Value>(make: () => Value): () => Value {

@@ -12,12 +12,24 @@ describe('tetsmith repair', () => {
     const space = new Workspace(FILES);
     const { stdout } = await space.run('repair in/holed.obj -o out.stl');
     expect(stdout).toMatch(
-      /out.stl: 12 triangles.*\n +found +4 open edges, 1 rim\n +done +surface rebuilt, 1 hole closed/,
+      /out.stl: 12 triangles.*\n +found +4 open edges, 1 rim\n +done +mended in place, 1 hole closed.*\n +kept +10 triangles/,
     );
     expect((await space.run('repair out.stl -o again.3mf')).stdout).toContain('the input is sound');
   });
 
+  it('hollows and drains, and info lists the walls that are then thin', async () => {
+    const space = new Workspace(FILES);
+    const { stdout } = await space.run('repair in/a.obj -o out.stl --hollow 0.2 --drain 0.5,0.5,0,0.1');
+    expect(stdout).toMatch(/in 1 part\n +hollowed +0.2175/);
+    expect((await space.run('info out.stl --min-wall 0.25')).stdout).toMatch(
+      /thin walls +\d places? thinner than 0.25\n +0.2 at/,
+    );
+    expect((await space.run('info out.stl --min-wall 0.15')).stdout).toMatch(/thin walls +none/);
+  });
+
   it.each([
+    ['repair in/a.obj -o out.stl --drain 1,2,3', '--drain is'],
+    ['info in/a.obj --min-wall 0', '--min-wall is 0'],
     ['repair in/a.obj -o out.msh', 'not a surface format'],
     ['repair in/a.obj -o in/a.obj', 'is an input'],
     ['repair in/a.obj -o out.stl --precision double', 'only 32-bit'],
@@ -36,7 +48,7 @@ describe('tetsmith repair', () => {
     expect(rowsOf(space)).toMatchObject([
       { repair: 'none' },
       { repair: 'none' },
-      { output: 'holed.stl', repair: 'rebuilt' },
+      { output: 'holed.stl', repair: 'mended' },
     ]);
     expect(space.read('out/report.html')).not.toContain('NaN"');
   });

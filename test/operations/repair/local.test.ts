@@ -2,6 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { toManifold } from '../../../scripts/bench/judges.js';
 import { intersect, repair, subtract, union } from '../../../src/index.js';
+import { weld } from '../../../src/mesh/weld.js';
+import { auditRepair } from '../../../src/operations/repair/audit.js';
+import { plainRequest } from '../../../src/pipeline/request.js';
 import { UNIT, rounded, where } from '../../features/compose/measures.js';
 import { type Triangles, box, quad, sphere, together } from '../../measure/shapes.js';
 import { mapped, remade, reversed, turned } from '../../soups.js';
@@ -118,6 +121,33 @@ describe('thin walls and narrow gaps, far below epsilon', () => {
     expect(report).toMatchObject({ parts: 1, cavities: 1 });
     expect(report.volume / (6 * THIN)).toBeCloseTo(1, 2);
     expect((await repaired(together(...placed(angle, holed, moved(UNIT, 1 + THIN))))).report.parts).toBe(2);
+  });
+});
+
+describe('the audit of shape', () => {
+  const PIERCED = subtract(UNIT, box([0.5, -1, -1], [0.504, 2, 0.5]));
+
+  it('gives the volume and the topology beside those of a sound input', async () => {
+    expect((await repair(UNIT)).report.shape).toMatchObject({
+      regions: [{ volume: expect.closeTo(1, 9), inputVolume: expect.closeTo(1, 9) }],
+      throughHoles: 0,
+      input: { parts: 1, cavities: 0, throughHoles: 0 },
+    });
+  });
+
+  it('lists what was let go on request, with no warning', async () => {
+    expect((await repair(PIERCED)).report.volume).toBeCloseTo(0.998, 5);
+    const { report } = await repair(PIERCED, { defeature: 0.01 });
+    expect(report).toMatchObject({ action: 'rebuilt', volume: expect.closeTo(1, 3), warnings: [] });
+    expect(report.shape.defeatured[0].volume).toBeCloseTo(0.002, 3);
+  });
+
+  it('warns of a volume that is off by more than a hundredth', () => {
+    const request = plainRequest(UNIT, {});
+    const cube = { ...weld(request.soup.positions, request.soup.triangles), origins: new Int32Array(12) };
+    const warningsAt = (share: number) =>
+      auditRepair(cube, cube, { gain: share * request.frame.scale ** 3, welded: [], defeatured: [] }, request).warnings;
+    expect([warningsAt(0.005), warningsAt(0.02)]).toMatchObject([[], [{ code: 'shape-changed' }]]);
   });
 });
 

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Warning } from '../../../base/report.js';
 import { TetsmithError } from '../../../base/errors.js';
 import { counted } from '../../../base/figures.js';
 import type { Surface, VolumeMesh } from '../../../base/types.js';
@@ -92,16 +93,24 @@ async function convertTriangles(
 async function convertSurface(conversion: Conversion, surface: Surface): Promise<void> {
   const { input, outputs, writeOptions } = conversion;
   const counts = { vertices: surface.positions.length / 3, triangles: surface.triangles.length / 3 };
+  const warnings: Warning[] = [];
   if (counts.triangles === 0) throw new TetsmithError('bad-input', `${input}: holds neither triangles nor cells`);
   for (const output of outputs) {
     if (requireOutputFormat(output).kind === 'volume') {
       const advice = `convert does not mesh, so run tetsmith ${input} -o ${output}`;
       throw new TetsmithError('bad-output', `${output}: takes a volume mesh, but ${input} is a surface; ${advice}`);
     }
-    for (const file of await writeSurface(surface, output, writeOptions)) conversion.addFile(file);
+    for (const file of await writeSurface(surface, output, writeOptions)) {
+      conversion.addFile(file);
+      warnings.push(...(file.warnings ?? []));
+    }
   }
   const headline = `${counted(counts.triangles, 'triangle')}, ${counted(counts.vertices, 'vertex', 'vertices')}`;
-  await conversion.finish({ ...counts, unit: surface.unit }, headline, unitRows(surface));
+  await conversion.finish(
+    { ...counts, unit: surface.unit, ...(warnings.length > 0 && { warnings }) },
+    headline,
+    unitRows(surface),
+  );
 }
 
 function unitRows({ unit }: { unit?: string }): string[][] {

@@ -7,6 +7,7 @@ export function define(command: Command): void {
   addExamples(command, [
     ['tetsmith repair broken.stl -o fixed.stl', 'close holes, turn faces and resolve intersections'],
     ['tetsmith repair scan.ply -o part.3mf --keep-largest', 'and drop the debris'],
+    ['tetsmith repair bust.stl -o print.stl --hollow 2 --drain 0,0,0,4', 'hollow it, with a hole at the origin'],
     ['tetsmith repair mask.obj -o mask.stl --thickness 2', 'give an open surface a wall'],
   ]);
   command.usage('INPUT... -o OUT [options]').argument('<INPUT...>', 'surface files, repaired together as one soup');

@@ -49,9 +49,7 @@ export function* close(tidied: Oriented, options: HoleOptions): Generator<void, 
     if (changed) ({ surface, rims } = patched(changed, options));
     yield;
   }
-  const { closed, open } =
-    rims.length > 0 ? patchTheRest(surface, rims, options) : { closed: surface, open: only(surface, () => false) };
-  return { closed: open.origins.length === 0 ? reoriented(closed) : closed, open };
+  return rims.length > 0 ? patchTheRest(surface, rims, options) : { closed: surface, open: only(surface, () => false) };
 }
 
 /** Sheets that are drawn from both sides count for nothing, but may wall in a solid, which only a mesh can find. */
@@ -62,13 +60,6 @@ function hasExposedWalls(surface: Oriented): boolean {
   if (walls.length === 0 || areaOf(positions, corners) < WALL_SHARE * areaOf(positions, triangles)) return false;
   const winding = windingOf(surface);
   return !isSmallBeside(positions, corners, (point) => Math.max(0, 0.5 - Math.abs(winding.at(point))), MOST_MISS);
-}
-
-/** A cavity that could be seen through a hole was turned like a part. Now that it is hidden, the file decides again. */
-function reoriented(closed: Oriented): Oriented {
-  if (!closed.origins.includes(HOLE_PATCH) || closed.net.every((count) => count > 0)) return closed;
-  const again = retidy(closed, closed.net);
-  return rimsOf(again).length === 0 ? again : closed;
 }
 
 /** Drops the sheets and patches every rim, but sets aside the pieces where a large patch would go against what the winding number said clearly. */

@@ -11,7 +11,7 @@ import { type Finished, measureHoles } from '../finish.js';
 import type { Job } from '../job.js';
 import { HOLE_PATCH } from '../origins.js';
 import { startAtWidest } from '../slivers.js';
-import { pieceAreas } from '../specks.js';
+import { departureBy, pieceAreas } from '../specks.js';
 import type { Weighted } from '../tidy.js';
 import { findFaults } from '../verify.js';
 import { polish } from './polish.js';
@@ -57,7 +57,7 @@ export async function mend(bodies: Body[], formula: Formula, job: Job, run: Run)
     isHolePatch,
     isBoolean: job.isBoolean,
     pieceArea: (t) => areas[t],
-    kindOf: (t) => kinds.claim(isHolePatch(t) ? 0 : 1 + job.kindOf(origins[t]), 0, 0, t),
+    kindOf: (t) => kinds.claim(isHolePatch(t) ? 0 : 1 + job.fineKindOf(origins[t]), 0, 0, t),
   });
   const polished = await run.required('polish', 0.9, polishing);
   if (!polished) return undefined;
@@ -65,7 +65,12 @@ export async function mend(bodies: Body[], formula: Formula, job: Job, run: Run)
     const surface = job.keepsDoubles ? restoreDoubles(polished.surface, positions, start.exact) : polished.surface;
     startAtWidest(surface.positions, surface.triangles, (t) => isIntact(surface, t));
     const result = { ...weld(surface.positions, surface.triangles), origins: surface.origins.map((t) => origins[t]) };
-    return { surface: result, holes: measureHoles(result, tolerance), specks: polished.specks };
+    return {
+      surface: result,
+      holes: measureHoles(result, tolerance),
+      specks: polished.specks.length,
+      departure: departureBy(polished.specks),
+    };
   });
 }
 

@@ -3,7 +3,7 @@ import { triangleWidth } from '../../../../kernel/vectors.js';
 import { type Piece, cornersOf, indicesWhere } from '../../../features/compose/pieces.js';
 import { Coarsener, FROZEN, HELD } from '../coarsener.js';
 import { pieceOf } from '../editable.js';
-import { type Provenance, findSpecks, without } from '../specks.js';
+import { type Provenance, type Speck, findSpecks, without } from '../specks.js';
 import { type Leeway, Untangler } from '../untangler.js';
 import { findFaults } from '../verify.js';
 import { pairSides, separate } from './separate.js';
@@ -26,14 +26,14 @@ export interface Polishing extends Provenance {
 export function* polish(
   boundary: Piece,
   job: Polishing,
-): Generator<void, { surface: Piece; specks: number } | undefined> {
-  let specks = 0;
+): Generator<void, { surface: Piece; specks: Speck[] } | undefined> {
+  let specks: Speck[] = [];
   // A speck of cavity is a shell of its own only where faces are joined through the space outside.
   for (const through of ['space', 'solid'] as const) {
     const mates = pairSides(boundary, through);
     const found = mates ? findSpecks(boundary, mates, job, job.epsilon) : [];
     boundary = without(boundary, found);
-    specks += found.length;
+    specks = specks.concat(found);
   }
   const mates = pairSides(boundary, 'solid');
   if (!mates) return undefined;

@@ -1,6 +1,6 @@
-// Smooth patches, after Liepa's "Filling holes in meshes": a taut patch is refined, and then bent as little as it can
+// Smooth patches, after Liepa's "Filling holes in meshes": a taut patch is refined, and then bent as evenly as it can
 // be while it leaves the rim in the direction of the surface around it.
-import { boundingBox, boxDiagonal, squaredDistance, triangleArea } from '../../../../kernel/vectors.js';
+import { boundingBox, boxDiagonal, dot, squaredDistance, triangleNormal } from '../../../../kernel/vectors.js';
 import { PatchMesh, cotangent } from './patch-mesh.js';
 import { areaOf } from './span.js';
 
@@ -8,9 +8,9 @@ import { areaOf } from './span.js';
 const FEWEST_VERTICES = 12;
 const MOST_VERTICES = 700;
 const MOST_REFINEMENTS = 16;
-/** The weights come from the shape so far. Solving again with new ones takes a cap on a sphere to the sphere. */
-const SOLUTIONS = 5;
-const RESIDUAL = 1e-4;
+/** Weights, normals and curvature come from the shape so far. Solving again with new ones takes a cap on a sphere to the sphere. */
+const SOLUTIONS = 10;
+const RESIDUAL = 1e-3;
 /** Keeps a sliver from outweighing its neighbours. */
 const LARGEST_COTANGENT = 20;
 
@@ -39,7 +39,10 @@ export function fair(mesh: PatchMesh, pulls: Float64Array): boolean {
   return boxDiagonal(boundingBox(mesh.positions.subarray(0, 3 * mesh.vertexCount))) < 2 * size;
 }
 
-/** Minimises the sum over all vertices of squared mean curvature times area, by conjugate gradients on each axis. */
+/**
+ * Minimises, by conjugate gradients on each axis, the squared difference between the mean curvature vectors and those of
+ * an evenly curved surface. Minimising the curvature itself would leave a large patch too flat.
+ */
 function bend({ corners, positions: p, rimCount, vertexCount }: PatchMesh, pulls: Float64Array): void {
   // Each corner holds the weight of the edge across from it.
   const [from, to] = [1, 2].map((step) =>
@@ -47,10 +50,15 @@ function bend({ corners, positions: p, rimCount, vertexCount }: PatchMesh, pulls
   );
   const weights = new Float64Array(corners.length);
   const areas = new Float64Array(vertexCount);
+  const normals = new Float64Array(3 * vertexCount);
+  const normal = new Float64Array(3);
   corners.forEach((vertex, at) => {
     weights[at] = Math.max(-LARGEST_COTANGENT, Math.min(LARGEST_COTANGENT, cotangent(p, vertex, from[at], to[at]))) / 2;
     // A vertex of the rim stands for as much again outside the patch.
-    areas[vertex] += ((vertex < rimCount ? 2 : 1) * triangleArea(p, vertex, from[at], to[at])) / 3;
+    const share = (vertex < rimCount ? 2 : 1) / 6;
+    triangleNormal(p, vertex, from[at], to[at], normal);
+    areas[vertex] += share * Math.sqrt(dot(normal, normal));
+    for (let k = 0; k < 3; k++) normals[3 * vertex + k] += share * normal[k];
   });
   const meanArea = areas.reduce((sum, area) => sum + area) / vertexCount;
   const stiffness = areas.map((area) => 1 / Math.max(area, meanArea / 100));
@@ -63,19 +71,31 @@ function bend({ corners, positions: p, rimCount, vertexCount }: PatchMesh, pulls
     }
   };
   const [curvature, residual, change] = [0, 1, 2].map(() => new Float64Array(vertexCount));
+  const axes = [0, 1, 2].map((axis) => new Float64Array(vertexCount).map((_, v) => p[3 * v + axis]));
+  // The mean within the patch, and so zero at first, while it is taut.
+  let [bending, innerArea] = [0, 0];
+  axes.forEach((x, axis) => {
+    laplace(x, curvature);
+    for (let v = rimCount; v < vertexCount; v++) {
+      bending += curvature[v] * normals[3 * v + axis] * stiffness[v];
+      innerArea += areas[v] / 3;
+    }
+  });
+  const evenCurvature = bending / innerArea || 0;
   const gradient = (x: Float64Array, out: Float64Array, axis?: number): void => {
     laplace(x, curvature);
-    if (axis !== undefined) for (let v = 0; v < rimCount; v++) curvature[v] += pulls[3 * v + axis];
+    for (let v = 0; axis !== undefined && v < vertexCount; v++)
+      curvature[v] += (pulls[3 * v + axis] ?? 0) - evenCurvature * normals[3 * v + axis];
     for (let v = 0; v < vertexCount; v++) curvature[v] *= stiffness[v];
     laplace(curvature, out);
     out.fill(0, 0, rimCount);
   };
   for (let axis = 0; axis < 3; axis++) {
-    const x = new Float64Array(vertexCount).map((_, v) => p[3 * v + axis]);
+    const x = axes[axis];
     gradient(x, residual, axis);
     const direction = residual.slice();
     let squared = inner(residual, residual);
-    for (let step = 0, enough = RESIDUAL ** 2 * squared; step < vertexCount && squared > enough; step++) {
+    for (let step = 0, enough = RESIDUAL ** 2 * squared; step < 2 * vertexCount && squared > enough; step++) {
       gradient(direction, change);
       const stride = squared / inner(direction, change);
       addScaled(x, 1, -stride, direction);

@@ -12,16 +12,26 @@ export interface Sizes {
   largestSize: number;
   /** Whether none is smaller either. */
   isUniform?: boolean;
+  /** Where sizes are at least this, the shape of the surface's triangles does not matter. At 0 it matters nowhere. */
+  coarsestShaped?: number;
   /** Epsilon for a triangle of the soup. */
   epsilonOf: (triangle: number) => number;
   /** How many elements lie across each plate, and the plates that are too thick to be found as thin walls. */
   layers?: { count: number; plates: WallPiece[] };
 }
 
+/** Sizes grow to this many times the largest only well away from the box. */
+const REMOTE_SIZE = 3;
+
 /** The same sizes within a box, and beyond it sizes that grow as fast as the distance. */
 export function coarserBeyond(box: Float64Array, sizes: Sizes): Sizes {
   const sizeAt: SizeField = (point) => sizes.sizeAt(point) + Math.sqrt(squaredDistanceToBox(point, box, 0));
-  return { ...sizes, sizeAt, isUniform: false };
+  return {
+    ...sizes,
+    sizeAt,
+    isUniform: false,
+    coarsestShaped: sizes.coarsestShaped ?? REMOTE_SIZE * sizes.largestSize,
+  };
 }
 
 export function uniformSizes({ edgeLength, epsilon }: { edgeLength: number; epsilon: number }): Sizes {

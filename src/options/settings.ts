@@ -20,7 +20,6 @@ export interface Settings {
   maxPasses: number;
   inside: InsideRule;
   maxElements: number;
-  holdFeatures?: boolean;
 }
 
 /** How model units relate to the working scale, at which the input's diagonal is near one. */
@@ -61,6 +60,5 @@ export function resolveSettings(options: MeshOptions, frame: Frame): Settings {
     maxPasses: options.maxPasses ?? MESH_OPTIONS.maxPasses.default,
     inside: options.inside ?? MESH_OPTIONS.inside.default,
     maxElements: options.maxElements ?? MESH_OPTIONS.maxElements.default,
-    holdFeatures: options.exactSurface,
   };
 }

@@ -1,12 +1,13 @@
 import { type SurfaceInput, checkEpsilon, checkSurface, frameOf, toWorkingScale } from './intake.js';
 import type { MeshOptions } from '../options/mesh-options.js';
-import type { Job } from './build-solid.js';
+import type { Job } from './job.js';
 import { scaleSurface } from '../base/units.js';
 import { type Frame, resolveSettings } from '../options/settings.js';
-import type { Outcome } from './summary.js';
+import type { ResultStep } from './summary.js';
 import type { Labels, Surface } from '../base/types.js';
 import type { Patch } from '../base/report.js';
 import { findStrays } from './strays.js';
+import { ENVELOPE_BINDING } from './envelope-binding.js';
 
 /** Some faces of the solid, by nine coordinates each, and the triangles of the soup that they stand for. */
 export interface FaceSet {
@@ -31,8 +32,8 @@ export interface Request extends Omit<Job, 'sizes'> {
   regionNames: string[];
   /** Tags of the result that are not the input's, by name, for the sizes that refer to them. */
   faceSets?: Map<string, FaceSet>;
-  /** Turns the result for this request's surface into that for the caller's, where they differ. */
-  relabel?: Outcome['relabel'];
+  /** What takes the labelled mesh of this request's surface to the one that the caller gets, in order. */
+  resultSteps: ResultStep[];
 }
 
 /** The request to mesh all of the input as one solid. */
@@ -57,6 +58,9 @@ export function plainRequest(input: SurfaceInput, options: MeshOptions): Request
     soup: { positions: toWorkingScale(surface.positions, frame), triangles: surface.triangles, tags: tags?.ids },
     arrangement: { count: 1, regions: (solidOf) => solidOf(0) },
     regionNames: ['solid'],
+    binding: ENVELOPE_BINDING,
+    meshSteps: [],
+    resultSteps: [],
   };
 }
 

@@ -7,14 +7,14 @@ import { measureDistances } from '../measure/distances.js';
 import { startMeasuring } from '../measure/quality.js';
 import { amongListed, facesOf } from '../measure/solid-faces.js';
 import type { Extract } from '../mesh/extract.js';
-import { type TetMesh } from '../mesh/tet-mesh.js';
 import type { Patch, Report, Warning } from '../base/report.js';
 import type { Run } from '../parallel/run.js';
 import type { Frame, Settings } from '../options/settings.js';
 import { type Input, originOf } from '../stages/prepare/prepare.js';
 import type { Embedding, Labels, Point, VolumeMesh } from '../base/types.js';
-import type { JudgedQuality, StretchedQuality } from '../measure/stretched.js';
-import { type Drawn, audit } from './audit.js';
+import type { JudgedQuality } from '../measure/stretched.js';
+import { audit } from './audit.js';
+import type { Extracted } from './job.js';
 
 /** Where holes are more than this share of the boundary, another rule may well have been meant. */
 const DOUBTFUL_HOLE_SHARE = 0.1;
@@ -35,26 +35,18 @@ export interface MeshResult extends VolumeMesh {
 
 export type LabelledMesh = Omit<MeshResult, 'report'>;
 
-export interface Outcome {
-  solid: Extract;
-  input: Input;
+/** A change to a finished mesh before it is audited, such as other labels or more nodes; or a check that throws. */
+export type ResultStep = (mesh: LabelledMesh) => LabelledMesh;
+
+export interface Outcome extends Extracted {
   /** The tag of each triangle of the soup, and the name of each region. */
   tags: Labels | undefined;
   regionNames: string[];
-  passes: number;
-  pinches: number;
   strays: Patch[];
-  mesh: TetMesh;
-  drawn: Drawn;
-  specks: Point[];
-  /** Where there are stretched elements: the quality in their metric. */
-  stretched: StretchedQuality | undefined;
-  /** What earlier stages have to say. */
-  warnings?: Warning[];
   /** Where epsilon varies: the input in groups that share one. */
   tolerances?: { input: TriangleTree; epsilon: number }[];
   arrangement?: Pick<Arrangement, 'expected' | 'warnings' | 'surround'>;
-  relabel?: (mesh: LabelledMesh) => LabelledMesh;
+  resultSteps: ResultStep[];
 }
 
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
@@ -65,8 +57,6 @@ export function* summarise(
   settings: Settings,
   { scale }: Frame,
   run: Run,
-  /** Adds what the options ask for to a mesh that is otherwise finished. The audit looks at the result. */
-  finish: (mesh: LabelledMesh) => LabelledMesh = (mesh) => mesh,
 ): Generator<unknown, MeshResult> {
   const { solid, input } = outcome;
   const { boundary } = solid;
@@ -96,7 +86,7 @@ export function* summarise(
   const measures = yield* measuring;
   const regions = { ids: unshared(solid.regions), names: outcome.regionNames };
   const labelled = { positions, tetrahedra, boundary, regions, tags: tagsOf(sources, outcome.tags), sources };
-  const mesh = finish(outcome.relabel?.(labelled) ?? labelled);
+  const mesh = outcome.resultSteps.reduce<LabelledMesh>((mesh, step) => step(mesh), labelled);
   const { epsilon, defeature } = settings;
   const audited = audit(mesh, {
     ...outcome,

@@ -133,7 +133,9 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
     arrangement: new Assembly(plan),
     tags,
     regionNames,
-    relabel: (mesh) => relabel(mesh, composed, origins, space !== undefined),
+    binding: plain.binding,
+    meshSteps: plain.meshSteps,
+    resultSteps: [(mesh) => relabel(mesh, composed, origins, space !== undefined), ...plain.resultSteps],
   };
 }
 

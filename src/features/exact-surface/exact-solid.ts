@@ -14,7 +14,7 @@ import { insert } from '../../stages/insert/insert.js';
 import { findIntersections } from '../../measure/intersections.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import type { Job, RawSolid } from '../../pipeline/build-solid.js';
+import type { Job, RawSolid, SurfaceBinding } from '../../pipeline/job.js';
 import type { Request } from '../../pipeline/request.js';
 import type { Run } from '../../parallel/run.js';
 import type { LabelledMesh } from '../../pipeline/summary.js';
@@ -26,6 +26,7 @@ import { blameNeedles, fitToNeedles } from './needles.js';
 import { checkSoundness, cornersOf, unsound } from './soundness.js';
 import { TilingGuard } from './tiling-guard.js';
 import { measureDrawn } from '../../pipeline/audit.js';
+import { type Effort, FIXED_FEATURES } from '../../stages/improve/constraints.js';
 
 /** In epsilons: no edge is made shorter than the first for the sake of quality, and gaps under the second are let be. */
 const SHORTEST_EDGE = 5;
@@ -44,60 +45,92 @@ export function withExactSurface(request: Request, { thickness, keepSheets }: Me
   const { scale } = request.frame;
   return {
     ...request,
-    build: (job, run) => buildExactSolid(job, scale, run),
-    relabel: (mesh) => (checkApart(mesh, scale), request.relabel?.(mesh) ?? mesh),
+    binding: exactBinding(scale),
+    resultSteps: [(mesh) => (checkApart(mesh, scale), mesh), ...request.resultSteps],
   };
 }
 
-/** Like `buildSolid`, but the boundary tiles the soup's own triangles, and its constraints keep it so. */
-async function buildExactSolid(job: Job, scale: number, run: Run): Promise<RawSolid> {
-  const welded = weld(job.soup.positions, job.soup.triangles);
-  const tidied = run.finish('prepare', 0.05, () => {
-    checkSoundness(welded, scale);
-    return withoutDegenerates(welded);
-  });
-  const solid = tidied && (await buildOn(tidied, conform, job, scale, run));
-  if (tidied && solid) {
-    // A surface that cannot move needs no elements outside to keep it from crossing itself.
-    const mesh = withBareOutside(solid.mesh);
-    const constraints = { ...solid.constraints, costs: new BareCosts(mesh, NO_FLOOR) };
-    if (restoreTwins(mesh, constraints, tidied.twins)) return limitEffort({ ...solid, mesh, constraints }, job);
-  }
-  // Rounded points would not do, as in a wall all but as thin as rounding. Exact cuts will, at far greater cost.
-  const origins = new Int32Array(welded.triangles.length / 3).map((_, t) => t);
-  const cutIn: Inserter = (surface, { guard, kinds }, filling) =>
-    insert({ ...surface, kinds, tree: guard.envelope.reference.tree }, filling);
-  return limitEffort((await buildOn({ ...welded, origins, twins: new Map() }, cutIn, job, scale, run))!, job);
+/** The welded soup, and the same without its degenerate triangles if they can be left out. */
+interface Checked {
+  welded: ReturnType<typeof weld>;
+  tidied: Tidied | undefined;
 }
 
-async function buildOn(
-  surface: Tidied,
-  inserter: Inserter,
-  job: Job,
-  scale: number,
-  run: Run,
-): Promise<RawSolid | undefined> {
-  const { epsilon, inside, maxElements } = job.settings;
+/** A mesh of the space around a surface, with the faces that tile it. */
+interface Tiled extends Omit<RawSolid, 'drawn'> {
+  surface: Tidied;
+  covers: Int32Array;
+}
+
+/** The boundary tiles the soup's own triangles, and the constraints keep it so. */
+function exactBinding(scale: number): SurfaceBinding<Checked, Checked & { tiled: Tiled | undefined }> {
+  return {
+    prepare: async ({ soup }, run) =>
+      run.finish('prepare', 0.05, () => {
+        const welded = weld(soup.positions, soup.triangles);
+        checkSoundness(welded, scale);
+        return { welded, tidied: withoutDegenerates(welded) };
+      }),
+
+    insert: async (checked, job, run) => ({
+      ...checked,
+      tiled: checked.tidied && (await tile(checked.tidied, conform, job, run)),
+    }),
+
+    async classify({ welded, tiled }, job, run) {
+      if (tiled) {
+        const solid = await classifyTiled(tiled, job, scale, run);
+        // A surface that cannot move needs no elements outside to keep it from crossing itself.
+        const mesh = withBareOutside(solid.mesh);
+        const constraints = { ...solid.constraints, costs: new BareCosts(mesh, NO_FLOOR) };
+        if (restoreTwins(mesh, constraints, tiled.surface.twins))
+          return limitEffort({ ...solid, mesh, constraints }, job);
+      }
+      // Rounded points would not do, as in a wall all but as thin as rounding. Exact cuts will, at far greater cost.
+      const origins = new Int32Array(welded.triangles.length / 3).map((_, t) => t);
+      const cutIn: Inserter = (surface, { guard, kinds }, filling) =>
+        insert({ ...surface, kinds, tree: guard.envelope.reference.tree }, filling);
+      const cut = await tile({ ...welded, origins, twins: new Map() }, cutIn, job, run);
+      return limitEffort(await classifyTiled(cut!, job, scale, run), job);
+    },
+  };
+}
+
+async function tile(surface: Tidied, inserter: Inserter, job: Job, run: Run): Promise<Tiled | undefined> {
+  const { epsilon, maxElements } = job.settings;
   const input = run.finish('prepare', 0.1, () => inputOf(surface, job));
-  const { reference, weights, origins, kinds, creases } = input;
+  const { reference, weights, kinds, creases } = input;
   const winding = new WindingNumber(reference.tree, weights);
   const shortest = SHORTEST_EDGE * epsilon;
   const sizes = fitToNeedles(job.sizes, reference.tree, shortest);
   const guard = new TilingGuard(new Envelope(reference, input.radii), kinds, surface.positions.length / 3);
-  const constraints = { guard, creases, kinds, epsilon: shortest, sizeAt: sizes.sizeAt, closeHole: () => undefined };
+  const constraints = {
+    guard,
+    creases,
+    kinds,
+    epsilon: shortest,
+    sizeAt: sizes.sizeAt,
+    latitude: FIXED_FEATURES,
+    closeHole: () => undefined,
+  };
 
   const inserted = await run.required(
     'insert',
     0.4,
     inserter(surface, constraints, { ...sizes, winding }, maxElements),
   );
-  if (!inserted) return undefined;
-  const { mesh, covers } = inserted;
+  return inserted && { mesh: inserted.mesh, covers: inserted.covers, surface, input, winding, constraints };
+}
+
+async function classifyTiled(tiled: Tiled, job: Job, scale: number, run: Run): Promise<RawSolid> {
+  const { mesh, covers, surface, input, winding, constraints } = tiled;
+  const { weights, origins } = input;
+  const { inside } = job.settings;
   const shell = { triangles: surface.triangles, weights, covers, winding };
   const operands = origins.map((origin) => job.soup.operands?.[origin] ?? 0);
   const rule = inside === 'all' ? 'auto' : inside;
   // With no tolerance, no thin gap is closed and no thin wall dropped.
-  const films = { narrowestGap: 0, thinnestWall: 0, envelope: guard.envelope };
+  const films = { narrowestGap: 0, thinnestWall: 0, envelope: constraints.guard.envelope };
   await run.required('classify', 0.45, classify({ mesh, covers, shell, operands, films }, job.arrangement, rule));
   markTiles(mesh, covers, surface, scale);
   return { mesh, input, winding, constraints, drawn: measureDrawn(mesh, input, []) };
@@ -106,8 +139,9 @@ async function buildOn(
 function limitEffort(solid: RawSolid, { settings }: Job): RawSolid {
   const narrowest = settings.minAngle ? NARROWEST_GAP_FOR_ANGLE : NARROWEST_GAP;
   const isExcused = blameNeedles(solid.mesh, narrowest * settings.epsilon);
-  const mostAttacks = LEAST_ATTACKS + ATTACKS_AN_ELEMENT * solid.mesh.tetCount;
-  return { ...solid, constraints: { ...solid.constraints, isExcused, mostAttacks } };
+  const mostAttempts = LEAST_ATTACKS + ATTACKS_AN_ELEMENT * solid.mesh.tetCount;
+  const effort: Effort = { isWorthwhile: (tet, cost) => !isExcused(tet, cost), mostAttempts };
+  return { ...solid, constraints: { ...solid.constraints, effort } };
 }
 
 /** Stands in for `prepare`. The triangles are turned in place to face outward. */

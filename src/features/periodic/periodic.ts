@@ -12,11 +12,11 @@ import type { MeshOptions } from '../../options/mesh-options.js';
 import { periodicAxes } from '../../options/periodic-axes.js';
 import { parseTagRules } from '../../options/selectors.js';
 import type { Run } from '../../parallel/run.js';
-import { type RawSolid, buildSolid } from '../../pipeline/build-solid.js';
+import type { RawSolid } from '../../pipeline/job.js';
 import type { Request } from '../../pipeline/request.js';
-import type { Solution } from '../../pipeline/solve.js';
+import type { Solution } from '../../pipeline/job.js';
 import { BareCosts, BareMetricCosts, NO_FLOOR, withBareOutside } from '../../stages/improve/bare.js';
-import type { Constraints } from '../../stages/improve/constraints.js';
+import { type Constraints, FIXED_FEATURES } from '../../stages/improve/constraints.js';
 import { Improver } from '../../stages/improve/improve.js';
 import type { Ties } from '../quadratic/elevate.js';
 import { Drawing } from '../tags/drawing.js';
@@ -51,13 +51,16 @@ export class PeriodicCell {
         : Object.values(extentOf(facets, axis)).map((level) => inPlane(facets, axis, level)),
     );
     const named = parseTagRules(options.tag).map(({ name }) => name);
+    const bordered = this.drawing.withBorders(borders);
+    const { binding } = request;
     this.request = {
-      ...this.drawing.withBorders(borders),
-      build: async (job) => this.keptFlat(await buildSolid(job, run)),
-      relabel: (mesh) => {
-        const labelled = request.relabel?.(mesh) ?? mesh;
-        return { ...labelled, tags: withSideTags(labelled, this.periodsInModel, named) };
-      },
+      ...bordered,
+      binding: { ...binding, classify: async (...given) => this.keptFlat(await binding.classify(...given)) },
+      meshSteps: [...request.meshSteps, (solution) => this.match(solution)],
+      resultSteps: [
+        ...request.resultSteps,
+        (mesh) => ({ ...mesh, tags: withSideTags(mesh, this.periodsInModel, named) }),
+      ],
     };
   }
 
@@ -99,7 +102,7 @@ export class PeriodicCell {
   }
 
   /** The same solid with sides that match. */
-  async match(solution: Solution): Promise<Solution> {
+  private async match(solution: Solution): Promise<Solution> {
     const { run } = this;
     if (solution.pinches > 0)
       throw new TetsmithError(
@@ -122,11 +125,12 @@ export class PeriodicCell {
     const constraints: Constraints = {
       ...solution.constraints,
       guard,
+      latitude: FIXED_FEATURES,
       metricField: metricField && { sizeAt: metricField.sizeAt.bind(metricField), metricOn: () => metric },
       costs: metric ? new BareMetricCosts(mesh, metric) : new BareCosts(mesh, NO_FLOOR),
       closeHole: (): void => undefined,
     };
-    const targets = { ...solution.job.settings, holdFeatures: true };
+    const targets = solution.job.settings;
     const startSurgery = (): Surgery => {
       const { operations } = new Improver(mesh, constraints, targets);
       operations.editor.clock++;

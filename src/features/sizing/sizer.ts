@@ -1,7 +1,7 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { checkElementLimit } from '../../pipeline/intake.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import type { Job } from '../../pipeline/build-solid.js';
+import type { Job } from '../../pipeline/job.js';
 import type { Request } from '../../pipeline/request.js';
 import { workingLength } from '../../options/settings.js';
 import { badOption } from '../../options/values.js';

@@ -1,23 +1,31 @@
 import type { MeshOptions } from '../../options/mesh-options.js';
-import type { Request } from '../../pipeline/request.js';
 import type { Run } from '../../parallel/run.js';
-import { type Solution, solve } from '../../pipeline/solve.js';
+import type { Extracted, MeshStep } from '../../pipeline/job.js';
+import { runPipeline } from '../../pipeline/pipeline.js';
+import type { Request } from '../../pipeline/request.js';
+import type { Outcome } from '../../pipeline/summary.js';
 import { Sizer } from './sizer.js';
 import { solveForCount } from './target.js';
 import { thin } from './thin.js';
 
-/** Builds and improves a request's solid at the sizes that the options ask for. */
-export async function solveSized(request: Request, options: MeshOptions, run: Run): Promise<Solution> {
+/** Meshes a request at the sizes that the options ask for. */
+export async function solveSized(
+  request: Request,
+  options: MeshOptions,
+  run: Run,
+): Promise<Extracted & Pick<Outcome, 'tolerances'>> {
   const sizer = run.finish('size', 0, () => new Sizer(request, options));
   const { targetElements } = options;
   const solution = await (targetElements ? solveForCount(sizer, targetElements, run) : solveOnce(sizer, options, run));
   return { ...solution, tolerances: sizer.tolerances() };
 }
 
-async function solveOnce(sizer: Sizer, options: MeshOptions, run: Run): Promise<Solution> {
+async function solveOnce(sizer: Sizer, options: MeshOptions, run: Run): Promise<Extracted> {
   const edgeLength = options.coarsen && !options.edgeLength ? sizer.longest : sizer.request.settings.edgeLength;
   const job = await run.required('size', 0.05, sizer.jobFor(edgeLength));
-  const solution = await solve(job, run);
-  if (options.coarsen) await run.bestEffort('coarsen', 0.98, thin(solution, job.sizes.sizeAt, 0));
-  return solution;
+  const coarsen: MeshStep = async (solution) => {
+    await run.bestEffort('coarsen', 0.98, thin(solution, job.sizes.sizeAt, 0));
+    return solution;
+  };
+  return runPipeline(options.coarsen ? { ...job, meshSteps: [coarsen, ...job.meshSteps] } : job, run);
 }

@@ -3,7 +3,8 @@ import { TetsmithError } from '../../base/errors.js';
 import { checkElementLimit, estimateElements } from '../../pipeline/intake.js';
 import type { Warning } from '../../base/report.js';
 import type { Run } from '../../parallel/run.js';
-import { type Solution, solve } from '../../pipeline/solve.js';
+import type { Extracted, MeshStep } from '../../pipeline/job.js';
+import { runPipeline } from '../../pipeline/pipeline.js';
 import { measureSolid } from './estimate.js';
 import type { Sizer } from './sizer.js';
 import { countElements, thin } from './thin.js';
@@ -23,14 +24,14 @@ interface Attempt {
 }
 
 /** Meshes with one edge length after another, and returns the mesh that came nearest `target` elements. */
-export async function solveForCount(sizer: Sizer, target: number, run: Run): Promise<Solution> {
+export async function solveForCount(sizer: Sizer, target: number, run: Run): Promise<Extracted> {
   checkElementLimit(target, sizer.request.settings);
   const measures = measureSolid(sizer.survey);
   const coarsest = await run.required('size', 0, sizer.jobFor(sizer.longest));
   const floor = estimateElements(measures, sizer.longest);
   const attempts: Attempt[] = [];
-  const missOf = ({ mesh }: Solution): number => Math.abs(countElements(mesh) / target - 1);
-  let best: Solution | undefined;
+  const missOf = ({ mesh }: Extracted): number => Math.abs(countElements(mesh) / target - 1);
+  let best: Extracted | undefined;
   try {
     for (let left = MOST_ATTEMPTS - 1; left >= 0 && !(best && missOf(best) <= TOLERANCE); left--) {
       const estimate = Math.max(floor, nextEstimate(attempts, AIM * target));
@@ -38,15 +39,18 @@ export async function solveForCount(sizer: Sizer, target: number, run: Run): Pro
       const job = isCoarsest
         ? coarsest
         : await run.required('size', 0, sizer.jobFor(lengthFor(estimate, measures, sizer.longest)));
-      const solution = await solve(job, run);
-      const count = countElements(solution.mesh);
-      attempts.push({ estimate, count });
-      // Once the count has been seen on both sides of the target it may well jump over it, as on a plain box.
-      const mayJump = attempts.length > 2 && attempts.some((attempt) => attempt.count < target);
-      if (count > (1 + TOLERANCE) * target && (count < SURPLUS * target || isCoarsest || mayJump || left === 0))
-        await run.bestEffort('coarsen', 0.95, thin(solution, coarsest.sizes.sizeAt, target));
+      const thinSurplus: MeshStep = async (solution) => {
+        const count = countElements(solution.mesh);
+        attempts.push({ estimate, count });
+        // Once the count has been seen on both sides of the target it may well jump over it, as on a plain box.
+        const mayJump = attempts.length > 2 && attempts.some((attempt) => attempt.count < target);
+        if (count > (1 + TOLERANCE) * target && (count < SURPLUS * target || isCoarsest || mayJump || left === 0))
+          await run.bestEffort('coarsen', 0.95, thin(solution, coarsest.sizes.sizeAt, target));
+        return solution;
+      };
+      const solution = await runPipeline({ ...job, meshSteps: [thinSurplus, ...job.meshSteps] }, run);
       if (!best || missOf(solution) < missOf(best)) best = solution;
-      if (isCoarsest && count > target) break;
+      if (isCoarsest && attempts.at(-1)!.count > target) break;
     }
   } catch (error) {
     if (!(best && error instanceof TetsmithError && error.code === 'stopped')) throw error;

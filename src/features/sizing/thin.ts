@@ -6,7 +6,7 @@ import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
 import { Operations } from '../../stages/improve/operations.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { SizeField } from '../../mesh/size-field.js';
-import type { Solution } from '../../pipeline/solve.js';
+import type { Solution } from '../../pipeline/job.js';
 
 /** Quality is given up in these steps, so that the cheap removals all come before the dear ones. */
 const STEPS = [costOfAngle(25), costOfAngle(18)];

@@ -82,9 +82,9 @@ export function cutByBoxes(request: Request, boxes: number[][], slack: number): 
       tags: labels(surface.tags),
     },
     tags: labels(request.tags),
-    relabel: (mesh) => {
-      const whole = { ...mesh, sources: mesh.sources.map((source) => (source < 0 ? source : origins[source])) };
-      return request.relabel?.(whole) ?? whole;
-    },
+    resultSteps: [
+      (mesh) => ({ ...mesh, sources: mesh.sources.map((source) => (source < 0 ? source : origins[source])) }),
+      ...request.resultSteps,
+    ],
   };
 }

@@ -3,14 +3,13 @@
 // the mesher then follows as it does those between the input's own tags.
 import { select } from '../../../kernel/select.js';
 import type { VolumeMesh } from '../../base/types.js';
-import { extract } from '../../mesh/extract.js';
 import { originOf } from '../../stages/prepare/prepare.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
 import { type TagRule, parseTagRules } from '../../options/selectors.js';
 import { workingLength } from '../../options/settings.js';
 import { Run } from '../../parallel/run.js';
 import type { FaceSet, Request } from '../../pipeline/request.js';
-import { solveUniformly } from '../../pipeline/solve.js';
+import { uniformJob } from '../../pipeline/uniform-job.js';
 import { tagsOf } from '../../pipeline/summary.js';
 import { applyRules } from './apply-rules.js';
 import { Boundary } from './boundary.js';
@@ -20,6 +19,8 @@ import { SAME_LEVEL } from './facets.js';
 import { extentOf, facingToward, inBox, inPlane, planesSquareTo } from './match.js';
 import { noMatch } from './no-match.js';
 import { growPatches } from './patches.js';
+import { runPipeline } from '../../pipeline/pipeline.js';
+import type { ResultStep } from '../../pipeline/summary.js';
 
 /** Enough for the faces that close holes to settle. */
 const SKETCH_PASSES = 6;
@@ -43,13 +44,18 @@ export async function withTags(given: Request, options: MeshOptions, run: Run): 
     });
     return applyRules(boundary, mesh.tags, rules, scale);
   };
-  const relabel: Request['relabel'] = (mesh) => {
-    const labelled = request.relabel?.(mesh) ?? mesh;
-    const { tags, warnings } = name(labelled, mesh.sources);
-    run.warnings.push(...warnings);
-    return { ...labelled, tags };
-  };
-  if (!options.sizing?.tags) return { ...request, relabel };
+  // Faces are named by the triangles of this request's surface, which the steps before have renumbered by then.
+  let sources: Int32Array;
+  const resultSteps: ResultStep[] = [
+    (mesh) => (({ sources } = mesh), mesh),
+    ...request.resultSteps,
+    (mesh) => {
+      const { tags, warnings } = name(mesh, sources);
+      run.warnings.push(...warnings);
+      return { ...mesh, tags };
+    },
+  ];
+  if (!options.sizing?.tags) return { ...request, resultSteps };
 
   const isSized = rules.some((rule) => Object.hasOwn(options.sizing!.tags!, rule.name));
   const faceSets = new Map(
@@ -73,7 +79,7 @@ export async function withTags(given: Request, options: MeshOptions, run: Run): 
       });
     }
   }
-  return { ...request, relabel, faceSets };
+  return { ...request, resultSteps, faceSets };
 }
 
 /**
@@ -126,8 +132,9 @@ async function sketch(
 ): Promise<{ mesh: VolumeMesh; sources: Int32Array; working: Float64Array }> {
   const edgeLength = workingLength(MESH_OPTIONS.edgeLength.default, request.frame);
   const settings = { ...request.settings, edgeLength, maxPasses: SKETCH_PASSES, minAngle: undefined };
-  const { mesh, input } = await solveUniformly({ ...request, settings }, new Run({ signal, timeLimit }));
-  const { positions: working, tetrahedra, boundary, regions, ...solid } = extract(mesh);
+  const run = new Run({ signal, timeLimit });
+  const { input, solid: extracted } = await runPipeline(uniformJob({ ...request, settings }, run), run);
+  const { positions: working, tetrahedra, boundary, regions, ...solid } = extracted;
   const sources = solid.sources.map((source) => originOf(input, source));
   const labels = { regions: { ids: regions, names: request.regionNames }, tags: tagsOf(sources, request.tags) };
   return {

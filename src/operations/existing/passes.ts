@@ -1,7 +1,7 @@
 // The optimiser's operations, arranged for a mesh that is sound to begin with.
 import { sortedIndices } from '../../../kernel/arrays.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
-import { STRICT } from '../../stages/improve/constraints.js';
+import { FIXED_FEATURES, STRICT } from '../../stages/improve/constraints.js';
 import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
 import { Improver } from '../../stages/improve/improve.js';
 import { Operations } from '../../stages/improve/operations.js';
@@ -32,8 +32,10 @@ const PUT_BACK = 0.25;
 /** Evens the mesh out at the sizes of its constraints, then attacks each element with an angle below so many degrees. */
 export function* raiseQuality(workspace: Workspace, settings: Settings, angle: number): Generator<void> {
   const { mesh, constraints } = workspace;
-  const targets = { ...settings, minAngle: undefined, maxPasses: EVENING_PASSES, holdFeatures: true };
-  yield* constraints.costs.withoutFloor(() => new Improver(mesh, constraints, targets)).improve();
+  const targets = { ...settings, minAngle: undefined, maxPasses: EVENING_PASSES };
+  yield* constraints.costs
+    .withoutFloor(() => new Improver(mesh, { ...constraints, latitude: FIXED_FEATURES }, targets))
+    .improve();
   yield* polish(operationsOn(workspace, 1), angle, mesh.vertexCount + SPARE_VERTICES);
 }
 

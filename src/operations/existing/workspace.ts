@@ -7,7 +7,7 @@ import { relabelled } from '../../base/labels.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
 import { extract } from '../../mesh/extract.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
-import { WITNESS_SHARE } from '../../pipeline/build-solid.js';
+import { WITNESS_SHARE } from '../../pipeline/envelope-binding.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import { Crowding } from '../../stages/prepare/crowding.js';
 import { alone } from '../../parallel/worker-pool.js';

@@ -3,7 +3,7 @@ import { RECKLESS, STRICT, YIELDING } from '../../stages/improve/constraints.js'
 import { Improver, type Targets } from '../../stages/improve/improve.js';
 import { resolvePinches } from '../../stages/improve/pinches.js';
 import { Sweeps } from '../../stages/improve/sweeps.js';
-import type { RawSolid } from '../../pipeline/build-solid.js';
+import type { RawSolid } from '../../pipeline/job.js';
 
 const GENTLY = [STRICT, STRICT];
 const FIRMLY = [STRICT, YIELDING, YIELDING];

@@ -10,7 +10,8 @@ import { splitByOperand } from '../../mesh/operands.js';
 import { uniformSizes } from '../../mesh/size-field.js';
 import { HOLE } from '../../mesh/tet-mesh.js';
 import { weld } from '../../mesh/weld.js';
-import { type RawSolid, buildSolid } from '../../pipeline/build-solid.js';
+import type { RawSolid } from '../../pipeline/job.js';
+import { buildSolid } from '../../pipeline/pipeline.js';
 import type { Request } from '../../pipeline/request.js';
 import { patchHoles } from '../../stages/prepare/holes/patch-holes.js';
 import { findFreeRims } from '../../stages/prepare/holes/rims.js';
@@ -111,7 +112,10 @@ async function* throughMesh(
       ? frame.diagonal * (isOpen ? OPEN_EDGE_LENGTH : CLOSED_EDGE_LENGTH)
       : request.settings.edgeLength;
     const settings = { ...request.settings, epsilon, edgeLength };
-    const raw = await buildSolid({ ...request, settings, sizes: uniformSizes(settings), isRough }, run);
+    const raw = await buildSolid(
+      { ...request, settings, sizes: { ...uniformSizes(settings), coarsestShaped: isRough ? 0 : undefined } },
+      run,
+    );
     let outcome = await finishing(boundaryOf(raw));
     let mender: Mender | undefined;
     while ('vertices' in outcome && !mender?.isSpent) {

@@ -3,7 +3,7 @@ import { edgeRings, mateOf, nextCorner, previousCorner, triangleOf } from '../..
 import type { Extract } from '../../mesh/extract.js';
 import { HOLE } from '../../mesh/tet-mesh.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import type { RawSolid } from '../../pipeline/build-solid.js';
+import type { RawSolid } from '../../pipeline/job.js';
 import type { Request } from '../../pipeline/request.js';
 import type { LabelledMesh } from '../../pipeline/summary.js';
 import { type Ties, elevate } from '../../features/quadratic/elevate.js';

@@ -7,7 +7,7 @@ import { chooseWalls, resolveLayers } from '../../features/layers/settings.js';
 import { ofTetrahedra } from '../../features/layers/simplices.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Run } from '../../parallel/run.js';
-import type { RawSolid } from '../../pipeline/build-solid.js';
+import type { RawSolid } from '../../pipeline/job.js';
 import { checkElementLimit } from '../../pipeline/intake.js';
 import type { Request } from '../../pipeline/request.js';
 import type { MeshResult } from '../../pipeline/summary.js';

@@ -1,12 +1,12 @@
 import type { SurfaceInput } from '../../pipeline/intake.js';
-import { extractTogether } from '../../mesh/extract.js';
+import { runPipeline } from '../../pipeline/pipeline.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
 import type { Request } from '../../pipeline/request.js';
 import { requestOf } from '../request.js';
 import { Run } from '../../parallel/run.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForSizing } from '../../options/sizing-options.js';
-import { solveUniformly } from '../../pipeline/solve.js';
+import { uniformJob } from '../../pipeline/uniform-job.js';
 import { type LabelledMesh, type MeshResult, summarise } from '../../pipeline/summary.js';
 
 /**
@@ -40,19 +40,16 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
     request = (await import('../../features/exact-surface/exact-solid.js')).withExactSurface(request, options);
   const flow =
     options.onlySurround || options.boundaryLayers ? (await import('./flow.js')).planFlow(request, options) : undefined;
-  let solution = asksForSizing(options)
+  const solution = asksForSizing(options)
     ? await (await import('../../features/sizing/solve-sized.js')).solveSized(request, options, run)
-    : await solveUniformly(request, run);
-  if (cell) solution = await cell.match(solution);
+    : await runPipeline(uniformJob(request, run), run);
   const extras = options.order === 2 || options.embed ? await import('./extras.js') : undefined;
-  const solid = await run.uninterruptible('extract', 0.98, extractTogether(solution.mesh, run.pool));
-  const outcome = { ...request, ...solution, solid, ties: cell?.ties };
-  const finish = (mesh: LabelledMesh): LabelledMesh => extras?.addExtras(mesh, outcome, options) ?? mesh;
-  const summary = await run.uninterruptible(
-    'extract',
-    0.99,
-    summarise(outcome, solution.job.settings, request.frame, run, finish),
-  );
+  const outcome = { ...request, ...solution, ties: cell?.ties };
+  const resultSteps = extras
+    ? [...request.resultSteps, (mesh: LabelledMesh) => extras.addExtras(mesh, outcome, options)]
+    : request.resultSteps;
+  const summarising = summarise({ ...outcome, resultSteps }, solution.job.settings, request.frame, run);
+  const summary = await run.uninterruptible('extract', 0.99, summarising);
   const { unit, space } = request.surface;
   const result = run.finish('extract', flow ? 0.99 : 1, () => ({ ...summary, unit, space }));
   const finished = (await flow?.(result, solution, run)) ?? result;

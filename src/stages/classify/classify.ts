@@ -6,11 +6,8 @@ import { type RegionChange, changesBy } from './changes.js';
 import type { InsideRule } from '../../options/mesh-options.js';
 import type { Warning } from '../../base/report.js';
 import { type FilmSetting, closeGaps, dropFilms } from './films.js';
-import { type Shell, findSolid } from './solid.js';
+import type { Shell } from './solid.js';
 import { findSolidNearby } from './vicinity.js';
-
-/** With fewer, each operand is near much of the mesh. */
-const MANY_OPERANDS = 6;
 
 /** A mesh with the triangles that cover its faces, and the operand of each of those. */
 export interface Covered extends FilmSetting {
@@ -51,8 +48,7 @@ export function* classify(
     operands.map((operand) => arrangement.sideOf?.(operand, solid) ?? Number(operand === solid));
   const shellOf = (solid: number): Shell =>
     arrangement.count === 1 ? shell : partOf(shell, mesh.positions, sidesOf(solid));
-  const find = arrangement.count < MANY_OPERANDS ? findSolid : findSolidNearby;
-  mesh.regions.set(arrangement.regions((operand) => find(mesh, shellOf(operand), rule), covered));
+  mesh.regions.set(arrangement.regions((operand) => findSolidNearby(mesh, shellOf(operand), rule), covered));
   yield;
   const changes = changesBy(mesh, () => closeGaps(covered));
   dropFilms(mesh, films.thinnestWall);

@@ -1,17 +1,21 @@
 // A closed operand settles nothing beyond its box, so each of hundreds need not walk the whole mesh.
 import { IntList } from '../../../kernel/arrays.js';
-import { boundingBox } from '../../../kernel/vectors.js';
+import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetMesh } from '../../mesh/tet-mesh.js';
 import type { InsideRule } from '../../options/mesh-options.js';
 import { type Shell, findSolid, rimVertices } from './solid.js';
 
 /** At the working scale, and far more than any vertex was rounded by. */
 const PADDING = 1e-6;
+/** A shell with a longer diagonal than this share of the mesh's is near too much of it for a copy to pay. */
+const SMALL_SHARE = 0.4;
 
-/** What `findSolid` gives, from only the tetrahedra around the shell where that is closed. */
+/** What `findSolid` gives, from only the tetrahedra around the shell where that is small and closed. */
 export function findSolidNearby(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule, 'all'>): Uint8Array {
-  if (shell.covers.length === 0 || rimVertices(mesh, shell).length > 0) return findSolid(mesh, shell, rule);
   const box = boundingBox(mesh.positions, shell.triangles).map((x, k) => x + (k < 3 ? -PADDING : PADDING));
+  const isSmall =
+    boxDiagonal(box) < SMALL_SHARE * boxDiagonal(boundingBox(mesh.positions.subarray(0, 3 * mesh.vertexCount)));
+  if (!isSmall || shell.covers.length === 0 || rimVertices(mesh, shell).length > 0) return findSolid(mesh, shell, rule);
   const tets = new IntList();
   // By tetrahedron: its place in the list, counted from 1.
   const places = new Int32Array(mesh.tetCount);

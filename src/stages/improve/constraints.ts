@@ -18,12 +18,10 @@ export interface Constraints {
   sizeAt: SizeField;
   /** Where elements are to be other than regular. */
   metricField?: MetricField;
-  /** Whether the surface's topology is that of a sound input, which no element is bad enough to change. */
-  keepsTopology?: boolean;
-  /** Whether an element is as good as the surface lets it be, so that polishing it would be wasted. */
-  isExcused?: (tet: number, cost: number) => boolean;
-  /** Ends the polishing after about so many attacks, where the surface leaves more bad elements than can be mended. */
-  mostAttacks?: number;
+  /** By default `FREE_SURFACE`. */
+  latitude?: Latitude;
+  /** By default every bad element is worked on, for as long as that helps. */
+  effort?: Effort;
   /** Takes the place of the usual costs: for an outside that has no shape, or to forbid some elements. */
   costs?: Costs;
   /** Moves a point along a unit normal, by at most `reach`, to where a hole should be closed, if there is such a place. */
@@ -34,6 +32,26 @@ export interface Constraints {
 export const STRICT = 0;
 export const YIELDING = 1;
 export const RECKLESS = 2;
+
+/** The most freedom that operations may take with the surface: to better the elements, and to round vertices. */
+export interface Latitude {
+  forQuality: number;
+  forValidity: number;
+}
+
+export const FREE_SURFACE: Latitude = { forQuality: RECKLESS, forValidity: RECKLESS };
+/** For a sound input, whose parts, cavities and holes no element is bad enough to change. */
+export const FIXED_TOPOLOGY: Latitude = { forQuality: YIELDING, forValidity: RECKLESS };
+/** Features stay where they are, and vertices on the input, however bad the elements there. */
+export const FIXED_FEATURES: Latitude = { forQuality: STRICT, forValidity: STRICT };
+
+/** Where work on the worst elements is worth its time. */
+export interface Effort {
+  /** False for an element that is as good as the surface lets it be. */
+  isWorthwhile(tet: number, cost: number): boolean;
+  /** The work ends after about so many elements have been tried, where more are bad than can be made good. */
+  mostAttempts: number;
+}
 
 /** An edge shorter than this many epsilons is detail that is better let go than refined down to. */
 export const DETAIL = 2;

@@ -1,3 +1,4 @@
+import { type Latitude, STRICT } from './constraints.js';
 import { costOfAngle, costOfEnergy } from './cost.js';
 
 /** What the user asks of the elements. */
@@ -5,8 +6,6 @@ export interface Targets {
   stopEnergy: number;
   minAngle: number | undefined;
   maxPasses: number;
-  /** Keeps features where they are, and vertices on the input, however bad the elements there. */
-  holdFeatures?: boolean;
 }
 
 /** The costs above which an element gets each kind of attention, the cheapest kind first. */
@@ -24,13 +23,13 @@ export interface Goals {
 const USUAL_ENERGY = 10;
 
 /** Goals that nearly every model can meet. A stop energy above the usual one eases them, so that the work ends sooner. */
-export function usualGoals(targets: Targets): Goals {
+export function usualGoals(targets: Targets, latitude: Latitude): Goals {
   const floor = targets.stopEnergy > USUAL_ENERGY ? targetCost(targets) : 0;
   const above = (degrees: number): number => Math.max(floor, costOfAngle(degrees));
   return {
     simple: above(23),
     compound: above(21),
-    yielding: targets.holdFeatures ? Infinity : above(20.3),
+    yielding: latitude.forQuality === STRICT ? Infinity : above(20.3),
     refining: above(16),
   };
 }

@@ -1,7 +1,16 @@
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { sizesAt } from '../../mesh/size-field.js';
-import { type Constraints, DEBRIS, KNOTTED, RECKLESS, STRICT, YIELDING } from './constraints.js';
+import {
+  type Constraints,
+  FREE_SURFACE,
+  type Latitude,
+  DEBRIS,
+  KNOTTED,
+  RECKLESS,
+  STRICT,
+  YIELDING,
+} from './constraints.js';
 import { type Goals, type Targets, goalsFor, targetCost, usualGoals } from './goals.js';
 import { Operations } from './operations.js';
 import { resolvePinches } from './pinches.js';
@@ -58,6 +67,7 @@ export class Improver {
   /** Where the solid gave up a speck because a vertex could not be rounded. */
   readonly specks: Point[] = [];
   readonly operations: Operations;
+  private readonly latitude: Latitude;
   private readonly sweeps: Sweeps;
   private readonly polisher: Polisher;
   /** The clock's reading when the last round began. */
@@ -69,6 +79,7 @@ export class Improver {
     private readonly targets: Targets,
     { sizes, awake, costs }: Start = {},
   ) {
+    this.latitude = constraints.latitude ?? FREE_SURFACE;
     this.operations = new Operations(mesh, constraints, costs);
     this.sweeps = new Sweeps(this.operations);
     this.polisher = new Polisher(this.operations);
@@ -81,14 +92,14 @@ export class Improver {
   /** Clears the debris of the cuts, rounds every vertex, and makes the boundary a manifold. */
   *clean(): Generator<void> {
     yield* this.clearDebris();
-    if (!this.targets.holdFeatures) this.specks.push(...carveExactVertices(this.operations));
+    if (this.latitude.forValidity !== STRICT) this.specks.push(...carveExactVertices(this.operations));
     this.pinches = resolvePinches(this.operations);
   }
 
   /** Brings a clean mesh to its target sizes, and then its worst elements as far toward the targets as it can. */
   *improve(): Generator<void> {
     const { polisher, targets } = this;
-    const usual = usualGoals(targets);
+    const usual = usualGoals(targets, this.latitude);
     yield* this.resize();
     yield* this.pursue(usual, STALE_PASSES, Infinity);
     const mostVertices = MOST_GROWTH * this.mesh.vertexCount;
@@ -118,7 +129,7 @@ export class Improver {
     yield* this.clearDebris(3 * PATIENCE);
     if (this.targets.maxPasses === 0) return;
     yield* this.resize();
-    yield* this.polish(usualGoals(this.targets), POLISHING_ROUNDS / 2);
+    yield* this.polish(usualGoals(this.targets, this.latitude), POLISHING_ROUNDS / 2);
   }
 
   /** Clears the debris of the cuts, and rounds every vertex that can be. */
@@ -134,7 +145,7 @@ export class Improver {
       yield;
       if (round > 0 && !hasExactVertex(this.operations) && this.polisher.worseThan(DEBRIS).length === 0) return;
       if (round % PATIENCE < PATIENCE - 1) continue;
-      if (!this.targets.holdFeatures) freedom = freedom === STRICT ? YIELDING : RECKLESS;
+      if (this.latitude.forValidity !== STRICT) freedom = Math.min(freedom + 1, this.latitude.forValidity);
       else if (!hasExactVertex(this.operations)) return;
       if (!this.polisher.skipsHull) relaxAround(this.operations, this.polisher.worseThan(DEBRIS));
       for (let tet = 0; tet < mesh.tetCount; tet++)
@@ -145,7 +156,7 @@ export class Improver {
 
   private *resize(): Generator<void> {
     for (let round = 0; this.passes < this.targets.maxPasses; round++) {
-      const growth = this.sweep(this.targets.holdFeatures ? STRICT : YIELDING);
+      const growth = this.sweep(YIELDING);
       if (this.constraints.tolerances && !this.polisher.skipsHull)
         relaxAround(this.operations, this.polisher.worseThan(HELD_FAST));
       yield;
@@ -175,17 +186,18 @@ export class Improver {
       relaxAround(operations, stubborn);
       this.refineAround(stubborn);
 
-      const mayUntie = !targets.holdFeatures && !this.constraints.keepsTopology;
+      const mayUntie = this.latitude.forQuality === RECKLESS;
       const isKnotted = stale > 0 && mayUntie && operations.editor.costs[stubborn[0]] > KNOTTED;
-      this.sweep(targets.holdFeatures ? STRICT : isKnotted ? RECKLESS : YIELDING);
+      this.sweep(isKnotted ? RECKLESS : YIELDING);
       if (isKnotted) this.pinches = resolvePinches(operations);
-      this.sweep(targets.holdFeatures ? STRICT : YIELDING);
+      this.sweep(YIELDING);
     }
     this.passes = targets.maxPasses;
   }
 
   /** One pass of each operation over what has changed. Returns how many vertices that added. */
-  private sweep(freedom: number): number {
+  private sweep(wanted: number): number {
+    const freedom = Math.min(wanted, this.latitude.forQuality);
     const { sweeps } = this;
     const since = this.startRound();
     const splits = sweeps.splitLongEdges(this.passes === 0 ? 1 : since);
@@ -199,7 +211,7 @@ export class Improver {
 
   /** The share of the attacks allowed that has been made. Each moves the clock on. */
   private get spent(): number {
-    return this.operations.editor.clock / (this.constraints.mostAttacks ?? Infinity);
+    return this.operations.editor.clock / (this.constraints.effort?.mostAttempts ?? Infinity);
   }
 
   private startRound(): number {

@@ -19,7 +19,7 @@ const BLOCK_SIZE = 60_000;
  */
 export function* improveInBlocks(
   { mesh, constraints, winding }: { mesh: TetMesh; constraints: Constraints; winding: WindingNumber },
-  { stopEnergy, minAngle, maxPasses, holdFeatures }: Targets,
+  { stopEnergy, minAngle, maxPasses }: Targets,
   pool: WorkerPool,
   mustStop: () => boolean,
 ): Generator<unknown, Start & { isRaw: boolean }> {
@@ -45,7 +45,7 @@ export function* improveInBlocks(
     kinds,
     epsilon,
     winding,
-    targets: { stopEnergy, minAngle, maxPasses, holdFeatures },
+    targets: { stopEnergy, minAngle, maxPasses },
   };
   const steps = pool.submit(improveBlock, workshop, workshop.partition.starts.length - 1);
   for (let step = steps.next(); ; step = steps.next()) {

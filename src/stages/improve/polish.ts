@@ -36,7 +36,7 @@ export class Polisher {
     const found = new IntList();
     for (let tet = 0; tet < mesh.tetCount; tet++)
       if (editor.costs[tet] > least && mesh.regions[tet] > OUTSIDE && !(this.skipsHull && editor.touchesHull(tet)))
-        if (!this.operations.constraints.isExcused?.(tet, editor.costs[tet])) found.push(tet);
+        if (this.operations.constraints.effort?.isWorthwhile(tet, editor.costs[tet]) ?? true) found.push(tet);
     const keys = Float32Array.from(found.view(), (tet) => -Math.log(editor.costs[tet]));
     return sortedIndices(keys, found.length).map((i) => found.items[i]);
   }

@@ -22,7 +22,7 @@ export function* improveWithinHull(mesh: TetMesh, isChosen: (tet: number) => boo
     epsilon: 0,
     sizeAt: () => Infinity,
     closeHole: () => undefined,
-    isExcused: (tet) => !isChosen(tet),
+    effort: { isWorthwhile: isChosen, mostAttempts: Infinity },
   });
   operations.editor.sizes.fill(Infinity);
   const polisher = new Polisher(operations);

@@ -53,8 +53,6 @@ export interface PrepareOptions
   rule: PointRule & { /** The operands that bound no solid. */ sheets?: number[] };
   /** Throws if thin walls that take so many elements are too many. */
   checkCount(elements: number): void;
-  /** Whether to stop once the surface is thinned out. */
-  isRough?: boolean;
 }
 
 /** The input, cleaned and oriented, as later stages measure against it. Its triangles are the "sources". */
@@ -147,9 +145,15 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const narrowed = yield* crowding.narrowRadii(passPool);
   const bounds = { reference, radii, narrowed, crowding, witnesses, creases, kinds };
   const isClosed = oriented.every((_, side) => imbalance(triangles, oriented, weights, side) === 0);
-  const isResolvedFirst = !options.isRough && isClosed && crowding.isMuchHidden(sizes.sizeAt, walls);
+  const isResolvedFirst = sizes.coarsestShaped !== 0 && isClosed && crowding.isMuchHidden(sizes.sizeAt, walls);
   const simplified = (): Generator<unknown, Simplified> =>
-    simplify({ positions, triangles, ranks }, bounds, sizes, walls, options.isRough || isResolvedFirst, pool);
+    simplify(
+      { positions, triangles, ranks },
+      bounds,
+      isResolvedFirst ? { ...sizes, coarsestShaped: 0 } : sizes,
+      walls,
+      pool,
+    );
   const { surface, isSound } = isNested
     ? yield* keepApart(surveyed.isSound, bounds, simplified, options.defeature === 0)
     : { surface: yield* simplified(), isSound: false };

@@ -18,8 +18,6 @@ const SHORTEST_SPLIT = 5;
 const YIELDING_LENGTH = 1.5;
 /** Edges on a wall aim for this many times its thickness. */
 const WALL_ASPECT = 3.5;
-/** Sizes grow to this many times the largest only well away from a Boolean's result, where shape does not matter. */
-const REMOTE = 3;
 
 /** On a wall that is stretched less, triangles are shaped as they are anywhere. */
 const LEAST_STRETCH = 1.5;
@@ -35,7 +33,7 @@ const SETTLED = 0.02;
  */
 export class Remesher {
   private isShaping: boolean = false;
-  private remoteSize: number = Infinity;
+  private coarsestShaped: number = Infinity;
   private walls: Walls | undefined = undefined;
   private readonly fan: IntList = new IntList();
   private readonly corners: IntList = new IntList();
@@ -66,11 +64,11 @@ export class Remesher {
     }
   }
 
-  /** Refines and evens out the triangles. Yields after each round. */
-  *shape(largestSize: number, walls: Walls | undefined): Generator<void> {
+  /** Refines the triangles, and evens them out where sizes are under `coarsestShaped`. Yields after each round. */
+  *shape(coarsestShaped: number, walls: Walls | undefined): Generator<void> {
     const { editor } = this;
     this.walls = walls;
-    this.remoteSize = REMOTE * largestSize;
+    this.coarsestShaped = coarsestShaped;
     this.isShaping = true;
     this.sizes.fill(0);
     for (let round = 0, since = 0; round < MOST_SHAPING_ROUNDS; round++, since = editor.clock++) {
@@ -100,7 +98,10 @@ export class Remesher {
     if (this.sizes[vertex] === 0) {
       copyPoint(mesh.positions, vertex, this.point, 0);
       const size = this.sizeAt(this.point);
-      this.sizes[vertex] = Math.min(size, this.isShaping && size < this.remoteSize ? this.wallSize(vertex) : Infinity);
+      this.sizes[vertex] = Math.min(
+        size,
+        this.isShaping && size < this.coarsestShaped ? this.wallSize(vertex) : Infinity,
+      );
     }
     return this.sizes[vertex];
   }
@@ -219,7 +220,7 @@ export class Remesher {
       const length = Math.sqrt(squaredDistance(mesh.positions, a, b));
       const isDistorted =
         forShape &&
-        Math.min(this.sizeOf(a), this.sizeOf(b)) < this.remoteSize &&
+        Math.min(this.sizeOf(a), this.sizeOf(b)) < this.coarsestShaped &&
         length > SHORTEST_SPLIT * this.radii[mesh.sources[t]] &&
         distortion(mesh.positions, a, b, mesh.before(side)) > SPLIT_DISTORTION &&
         this.isExposed(mesh.sources[t]) &&

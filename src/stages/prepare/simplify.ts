@@ -55,13 +55,12 @@ interface Thinned {
   sources: Int32Array;
 }
 
-/** With `isRough` it stops once the surface is thinned out, and leaves the triangles' shapes as they come. */
+/** Decimates a surface, and then remeshes it wherever its sizes ask for well-shaped triangles. */
 export function* simplify(
   dense: Dense,
   bounds: Bounds,
-  { sizeAt, largestSize }: Sizes,
+  { sizeAt, coarsestShaped = Infinity }: Sizes,
   walls: Walls | undefined,
-  isRough: boolean,
   pool: WorkerPool,
 ): Generator<unknown, Simplified> {
   const start = dense.triangles.length / 3 >= DENSE ? yield* thinInBlocks(dense, bounds, sizeAt, pool) : undefined;
@@ -69,7 +68,7 @@ export function* simplify(
   const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.kinds);
   const remesher = new Remesher(editor, sizeAt, bounds.radii, bounds.crowding);
   yield* remesher.thinOut(start?.onSeam);
-  if (!isRough) yield* remesher.shape(largestSize, walls);
+  if (coarsestShaped > 0) yield* remesher.shape(coarsestShaped, walls);
   return mesh.compact();
 }
 
@@ -77,14 +76,14 @@ export function* simplify(
 export function* reshape(
   { positions, triangles, ranks, sources, labels }: Simplified,
   bounds: Bounds,
-  { sizeAt, largestSize }: Sizes,
+  { sizeAt, coarsestShaped = Infinity }: Sizes,
   walls: Walls | undefined,
 ): Generator<unknown, Simplified> {
   const mesh = new TriangleMesh(positions, triangles, ranks, sources, labels);
   const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.kinds);
   const remesher = new Remesher(editor, sizeAt, bounds.radii, undefined);
   yield* remesher.thinOut();
-  yield* remesher.shape(largestSize, walls);
+  yield* remesher.shape(coarsestShaped, walls);
   return mesh.compact();
 }
 

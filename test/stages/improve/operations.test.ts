@@ -7,7 +7,7 @@ import { uniformSizes } from '../../../src/mesh/size-field.js';
 import { requestOf } from '../../../src/operations/request.js';
 import { assemble } from '../../../src/index.js';
 import { Run } from '../../../src/parallel/run.js';
-import { buildSolid } from '../../../src/pipeline/build-solid.js';
+import { buildSolid } from '../../../src/pipeline/pipeline.js';
 import { STRICT } from '../../../src/stages/improve/constraints.js';
 import { Improver } from '../../../src/stages/improve/improve.js';
 import { Newton } from '../../../src/stages/improve/newton.js';

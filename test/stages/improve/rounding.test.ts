@@ -8,7 +8,7 @@ import { measureQuality } from '../../../src/measure/quality.js';
 import { measureTopology } from '../../../src/measure/topology.js';
 import { extract } from '../../../src/mesh/extract.js';
 import { HOLE } from '../../../src/mesh/tet-mesh.js';
-import { buildSolid } from '../../../src/pipeline/build-solid.js';
+import { buildSolid } from '../../../src/pipeline/pipeline.js';
 import { requestOf } from '../../../src/operations/request.js';
 import { Run } from '../../../src/parallel/run.js';
 import { uniformSizes } from '../../../src/mesh/size-field.js';

@@ -3,25 +3,27 @@ import { Guard } from '../../envelope/guard.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { markBoundary } from '../stages/classify/boundary.js';
-import { type Arrangement, classify } from '../stages/classify/classify.js';
+import { classify } from '../stages/classify/classify.js';
 import { holeCloser } from '../stages/classify/holes.js';
 import { TetsmithError } from '../base/errors.js';
-import type { Constraints } from '../stages/improve/constraints.js';
+import { type Constraints, FIXED_TOPOLOGY, FREE_SURFACE } from '../stages/improve/constraints.js';
 import { insert } from '../stages/insert/insert.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { Run } from '../parallel/run.js';
 import type { Settings } from '../options/settings.js';
 import { type Sizes, coarserBeyond, uniformSizes } from '../mesh/size-field.js';
-import { type Input, type Prepared, type Soup, prepare } from '../stages/prepare/prepare.js';
+import { type Input, type Prepared, prepare } from '../stages/prepare/prepare.js';
 import type { FilmLimits } from '../stages/classify/films.js';
 import { CONTACT, THINNEST_WALL } from '../stages/prepare/thin-features.js';
-import { type Drawn, measureDrawn } from './audit.js';
+import { measureDrawn } from './audit.js';
 import { checkElementLimit } from './intake.js';
 import { classifyCells, labelledBoundary, outerWeights } from '../stages/classify/cells.js';
 import { Improver } from '../stages/improve/improve.js';
 import type { Simplified } from '../stages/prepare/triangle-mesh.js';
 import type { Filling } from '../stages/insert/lattice.js';
 import { localTolerances } from '../stages/improve/local-tolerances.js';
+import type { RegionChange } from '../stages/classify/changes.js';
+import type { Job, RawSolid, SurfaceBinding } from './job.js';
 
 /** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
 export const WITNESS_SHARE = 0.66;
@@ -34,45 +36,54 @@ const ROUGH_ROUNDS = 3;
 /** So little that short holes close too, and enough that a square corner is not filled in. */
 const DEFEATURING_MOUTH_COST = 1.5;
 
-/** What is to be meshed, at the working scale. */
-export interface Job {
-  soup: Soup;
-  arrangement: Arrangement;
-  sizes: Sizes;
-  settings: Settings;
-  /** Leaves the surface's triangles as ill-shaped as they come, where only the boundary is wanted. */
-  isRough?: boolean;
-  /** Takes the place of `buildSolid`, for a surface that is bound in another way. */
-  build?: (job: Job, run: Run) => Promise<RawSolid>;
-}
-
-/** A valid but unimproved mesh of the solid and the space around it, with what binds its surface. */
-export interface RawSolid {
+/** A mesh of the space around a surface, with the faces that tile it. */
+interface Tiled {
   mesh: TetMesh;
-  input: Input;
-  constraints: Constraints;
+  covers: Int32Array;
   winding: WindingNumber;
-  drawn: Drawn;
 }
 
-/** The stages that every use of a soup shares: prepare, insert, classify. */
-export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
-  const { soup, arrangement, settings } = job;
-  const sizes = arrangement.focus ? coarserBeyond(arrangement.focus, job.sizes) : job.sizes;
-  const checkCount = (elements: number): void =>
-    checkElementLimit(elements, settings, 'the thin walls', 'allow more --max-stretch, let them go with --defeature');
-  const preparing = prepare(
-    soup,
-    { ...settings, sizes, rule: arrangement, checkCount, isRough: job.isRough },
-    run.pool,
-  );
-  const { input, surface, reshape } = await run.required('prepare', 0.25, preparing);
-  const weights = surface.sources.map((source) => input.weights[source]);
-  const filling = { ...sizes, walls: input.walls };
-  const coarsest = uniformSizes({ ...settings, edgeLength: Math.max(sizes.largestSize, ROUGH_SIZE) });
-  const inserted = await insertSurface(surface, weights, input.kinds, reshape ? coarsest : filling, run);
-  const { mesh, covers, winding } = inserted;
+/** The usual binding: the surface may be remeshed freely, so long as it stays within epsilon of the input. */
+export const ENVELOPE_BINDING: SurfaceBinding<Prepared, Prepared & Tiled> = {
+  prepare(job, run) {
+    const { soup, arrangement, settings } = job;
+    const checkCount = (elements: number): void =>
+      checkElementLimit(elements, settings, 'the thin walls', 'allow more --max-stretch, let them go with --defeature');
+    const options = { ...settings, sizes: focusedSizes(job), rule: arrangement, checkCount };
+    return run.required('prepare', 0.25, prepare(soup, options, run.pool));
+  },
 
+  async insert(prepared, job, run) {
+    const { input, surface, reshape } = prepared;
+    const filling = reshape
+      ? uniformSizes({ ...job.settings, edgeLength: Math.max(job.sizes.largestSize, ROUGH_SIZE) })
+      : { ...focusedSizes(job), walls: input.walls };
+    const weights = surface.sources.map((source) => input.weights[source]);
+    return { ...prepared, ...(await insertSurface(surface, weights, input.kinds, filling, run)) };
+  },
+
+  async classify(inserted, job, run) {
+    const { input, winding, reshape } = inserted;
+    const { changes, ...first } = await findRegions(inserted, job, run);
+    const filling = { ...focusedSizes(job), walls: input.walls };
+    const solid = reshape ? await insertAgain(first, reshape, filling, job.settings, run) : first;
+    const drawn = run.finish('classify', 0.45, () => measureDrawn(solid.mesh, input, changes));
+    return { ...solid, input, winding, drawn };
+  },
+};
+
+function focusedSizes({ arrangement: { focus }, sizes }: Job): Sizes {
+  return focus ? coarserBeyond(focus, sizes) : sizes;
+}
+
+/** Gives the tetrahedra their regions, and makes the faces between those the mesh's surface. */
+async function findRegions(
+  { input, surface, mesh, covers, winding }: Prepared & Tiled,
+  job: Job,
+  run: Run,
+): Promise<Pick<RawSolid, 'mesh' | 'constraints'> & { changes: RegionChange[] }> {
+  const { soup, arrangement, settings } = job;
+  const weights = surface.sources.map((source) => input.weights[source]);
   const operands = surface.sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
   const envelope = new Envelope(input.reference, input.radii);
   const shell = { triangles: surface.triangles, weights, covers, winding };
@@ -95,6 +106,7 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
     markBoundary(mesh, { ...surface, covers }, envelope, kinds, input.creases),
   );
   const { walls } = input;
+  const sizes = focusedSizes(job);
   const constraints: Constraints = {
     guard: new Guard(envelope, input.witnesses, WITNESS_SHARE, kinds),
     creases,
@@ -103,13 +115,10 @@ export async function buildSolid(job: Job, run: Run): Promise<RawSolid> {
     tolerances: input.thin && localTolerances(input.thin),
     sizeAt: walls ? (point) => walls.sizeAt(point, sizes.sizeAt(point)) : sizes.sizeAt,
     metricField: walls,
-    keepsTopology: input.sound && settings.defeature === 0,
+    latitude: input.sound && settings.defeature === 0 ? FIXED_TOPOLOGY : FREE_SURFACE,
     closeHole: holeCloser(winding),
   };
-  let solid = { mesh, constraints };
-  if (reshape) solid = await insertAgain(solid, reshape, filling, settings, run);
-  const drawn = run.finish('classify', 0.45, () => measureDrawn(solid.mesh, input, changes));
-  return { ...solid, input, winding, drawn };
+  return { mesh, constraints, changes };
 }
 
 async function insertSurface(
@@ -118,7 +127,7 @@ async function insertSurface(
   kinds: Int32Array,
   sizes: Omit<Filling, 'winding'>,
   run: Run,
-): Promise<{ mesh: TetMesh; covers: Int32Array; winding: WindingNumber }> {
+): Promise<Tiled> {
   const tree = new TriangleTree(positions, triangles);
   const winding = new WindingNumber(tree, weights);
   const surface = { positions, triangles, tree, kinds: sources.map((source) => kinds[source]) };

@@ -11,7 +11,8 @@ import { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Faces, mergeRepeats } from './clean.js';
 import { Crowding } from './crowding.js';
 import { findFeatures } from './features.js';
-import { withSmoothPatches } from './holes/smooth-patches.js';
+import { withEarlyPatches } from './holes/early-patches.js';
+import { isTerrain } from './holes/plain-holes.js';
 import { orientationWeights } from './orient.js';
 import { findPatches } from './patches.js';
 import { DENSE, reshape, simplify } from './simplify.js';
@@ -62,7 +63,7 @@ export interface Input {
   radii: Float32Array;
   origins: Int32Array;
   weights: Int32Array;
-  /** The sources from this one on are the smooth patches of holes. Their origins are triangles at their rims. */
+  /** The sources from this one on are the patches of holes. Their origins are triangles at their rims. */
   firstPatch: number;
   /** Sources of one kind have the same weight, tag and operand. */
   kinds: Int32Array;
@@ -185,7 +186,7 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   };
 }
 
-/** Turns the faces outward, and gives large, bent holes their smooth patches. */
+/** Turns the faces outward, and patches the holes that the classifier would close less well. */
 function orientAndPatch(
   { faces, rings, radii }: ReturnType<typeof clean>,
   soup: Soup,
@@ -199,7 +200,9 @@ function orientAndPatch(
     return options.rule.sheets?.includes(operand) ? -1 : operand;
   };
   const mayPatch = options.inside === 'auto' && oriented.some((mate, side) => mate === side);
-  const patched = mayPatch ? withSmoothPatches(faces, weights, operandOf, options) : undefined;
+  if (mayPatch && !soup.operands && isTerrain(faces, options.epsilon) && findPatches(faces, oriented).list.length === 1)
+    return { faces, oriented, radii, weights: weights.fill(0), guessed };
+  const patched = mayPatch ? withEarlyPatches(faces, weights, operandOf, options) : undefined;
   if (!patched) return { faces, oriented, radii, weights, guessed };
   return {
     faces: patched.faces,

@@ -1,4 +1,5 @@
-// For meshing: large, bent holes get their smooth patches before anything is inserted. The classifier closes the rest.
+// For meshing: large holes that are bent, or few and plain, are patched before anything is inserted. The classifier
+// closes the rest.
 import { joined } from '../../../../kernel/arrays.js';
 import { triangleOf } from '../../../../kernel/edge-rings.js';
 import { boundingBox, boxDiagonal } from '../../../../kernel/vectors.js';
@@ -6,16 +7,17 @@ import { splitByOperand } from '../../../mesh/operands.js';
 import { weld } from '../../../mesh/weld.js';
 import type { Faces } from '../clean.js';
 import { type HoleOptions, patchHoles } from './patch-holes.js';
+import { patchPlainHoles } from './plain-holes.js';
 import { findFreeRims } from './rims.js';
 
 /** In epsilons. Across a smaller hole, a smooth patch and a taut one are much the same. */
 const SMALLEST_HOLE = 20;
 
 /**
- * The faces, which face outward, with smooth patches after them; undefined if they need none. `parents` gives each face
+ * The faces, which face outward, with patches after them; undefined if they need none. `parents` gives each face
  * itself, and each face of a patch one at its rim. An operand of -1 is a sheet, and stays open.
  */
-export function withSmoothPatches(
+export function withEarlyPatches(
   faces: Faces,
   weights: Int32Array,
   operandOf: (face: number) => number,
@@ -27,17 +29,17 @@ export function withSmoothPatches(
     const { positions, triangles, origins } = operand;
     const faceAt = new Int32Array(positions.length / 3);
     triangles.forEach((vertex, corner) => (faceAt[vertex] = origins[triangleOf(corner)]));
+    const isLarge = (points: Float64Array, vertices: number[]): boolean =>
+      boxDiagonal(boundingBox(points, vertices)) > SMALLEST_HOLE * options.epsilon;
     const rims = findFreeRims(triangles, faceAt.length).filter(
-      (rim) =>
-        weights[faceAt[rim[0]]] === 1 && boxDiagonal(boundingBox(positions, rim)) > SMALLEST_HOLE * options.epsilon,
+      (rim) => weights[faceAt[rim[0]]] === 1 && isLarge(positions, rim),
     );
-    const holes = patchHoles(
-      operand,
-      origins.map((t) => weights[t]),
-      rims,
-      options,
-    );
-    for (const patch of holes.patches.filter(({ isSmooth }) => isSmooth)) {
+    if (rims.length === 0) return;
+    const ownWeights = origins.map((t) => weights[t]);
+    const plain = patchPlainHoles(operand, ownWeights, options);
+    const holes = plain ?? patchHoles(operand, ownWeights, rims, options);
+    for (const patch of holes.patches) {
+      if (!(plain ? isLarge(holes.positions, patch.corners) : patch.isSmooth)) continue;
       corners.push(Int32Array.from(patch.corners, (vertex) => vertex + vertexCount));
       parents.push(
         new Int32Array(patch.corners.length / 3).fill(faceAt[patch.corners.find((v) => v < faceAt.length)!]),

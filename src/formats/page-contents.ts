@@ -3,14 +3,14 @@ import { deflateSync, inflateSync } from 'fflate';
 import type { Drawing, TriangleMesh } from '../base/drawing.js';
 import { TetsmithError } from '../base/errors.js';
 import type { Report } from '../base/report.js';
-import type { Surface, VolumeMesh } from '../base/types.js';
+import type { Point, Surface, VolumeMesh } from '../base/types.js';
 import type { VoxelImage } from '../operations/implicit/voxels.js';
 import type { LevelOptions } from '../options/implicit-options.js';
 
 export type Lengths = Pick<Report, 'edgeLength' | 'epsilon'>;
 
 /** A model, with the warnings of the run or the reader that gave it, and the lengths that the run was given. */
-export type Reported<Model> = Model & { report?: { warnings: { message: string }[] } & Partial<Lengths> };
+export type Reported<Model> = Model & { report?: { warnings: { message: string; at?: Point }[] } & Partial<Lengths> };
 
 /** The surface to mesh. If it was found in an image, it is the image that is meshed. */
 export type Input = Reported<Surface> & { image?: VoxelImage & LevelOptions };

@@ -16,6 +16,7 @@ import type { Failure, Job } from './job.js';
 import type { Figures } from './row.js';
 import { loadSizing } from './shared-sizing.js';
 import { meshDrawingTo, meshImageTo, type Task, TASKS } from './tasks.js';
+import { thumbnailOf } from './thumbnail.js';
 
 /** The parent's request: a job, and the path to write to. */
 export interface Request {
@@ -59,9 +60,9 @@ async function work(job: Job, output: string): Promise<Figures> {
     throw new TetsmithError('bad-option', `this version of tetsmith has no task "${task.kind}"`);
   const model = await (task.kind === 'mesh' ? readAnyFile : readModelFile)(input, task.read);
   const report = await (isImage(model)
-    ? meshImageTo(model, output, task)
+    ? meshImageTo(model, output, task, sendPicture)
     : model.drawing && task.kind === 'mesh'
-      ? meshDrawingTo(model.drawing, output, task)
+      ? meshDrawingTo(model.drawing, output, task, sendPicture)
       : workOn(surfaceOf(model), output, task));
   const warnings = [
     ...model.warnings.map((text) => withoutPath(text, input)),
@@ -70,9 +71,14 @@ async function work(job: Job, output: string): Promise<Figures> {
   return { ...figuresOf(report), warnings: warnings.join(' | ') || undefined };
 }
 
+function sendPicture(surface: Pick<Surface, 'positions' | 'triangles'>): Promise<unknown> {
+  return send({ figures: { thumbnail: thumbnailOf(surface) } });
+}
+
 async function workOn(surface: Surface, output: string, task: Task): Promise<Report | RepairReport> {
   const defects = new WeldedSurface(surface.positions, surface.triangles).defects();
   await send({ figures: { triangles: surface.triangles.length / 3, ...defects } });
+  await sendPicture(surface);
   return TASKS[task.kind](surface, output, task);
 }
 

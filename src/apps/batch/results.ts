@@ -29,7 +29,7 @@ export async function writeResults(folder: string, journal: Journal): Promise<vo
 }
 
 function* jsonLines(rows: Iterable<Row>): Generator<string> {
-  for (const row of rows) yield `${JSON.stringify({ version: FORMAT_VERSION, ...row })}\n`;
+  for (const row of rows) yield `${JSON.stringify({ version: FORMAT_VERSION, ...row, thumbnail: undefined })}\n`;
 }
 
 /** The byte-order mark is what makes Excel read names as UTF-8. */

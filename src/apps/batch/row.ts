@@ -30,6 +30,8 @@ export interface Figures extends Partial<Defects> {
   warnings?: string;
   seconds?: number;
   megabytes?: number;
+  /** A PNG in base64. It is for the report alone, and has no column. */
+  thumbnail?: string;
 }
 
 /** One model's line in the results. */
@@ -44,9 +46,11 @@ export interface Row extends Figures {
   finished: string;
 }
 
+type Column = Exclude<keyof Row, 'thumbnail'>;
+
 // Keys of a record rather than a list, so that the compiler notices a figure that has no column.
 // prettier-ignore
-const ORDER: Record<keyof Row, 0> = {
+const ORDER: Record<Column, 0> = {
   name: 0, status: 0, cause: 0, message: 0, output: 0,
   triangles: 0, components: 0, openEdges: 0, rims: 0, nonManifoldEdges: 0, nonManifoldVertices: 0,
   inconsistentEdges: 0, degenerateTriangles: 0, duplicateTriangles: 0,
@@ -56,4 +60,4 @@ const ORDER: Record<keyof Row, 0> = {
   planarTriangles: 0, area: 0, minAngle: 0,
 };
 
-export const COLUMNS = Object.keys(ORDER) as (keyof Row)[];
+export const COLUMNS = Object.keys(ORDER) as Column[];

@@ -43,13 +43,18 @@ export const TASKS = {
   },
 };
 
+/** Takes the faces of the result, for an input that has no triangles to picture. */
+type Show = (faces: Pick<Surface, 'positions' | 'triangles'>) => Promise<unknown>;
+
 export async function meshImageTo(
   image: VoxelImage,
   output: string,
   { options, level, write }: Settings,
+  show: Show,
 ): Promise<Report> {
   const { meshImage } = await import('../../operations/implicit/image.js');
   const mesh = await meshImage(image, { ...forSolids(options), ...level });
+  await show({ positions: mesh.positions, triangles: mesh.boundary });
   await writeVolumeFile(mesh, output, write);
   return mesh.report;
 }
@@ -59,8 +64,10 @@ export async function meshDrawingTo(
   drawing: Drawing,
   output: string,
   { options, write }: Settings,
+  show: Show,
 ): Promise<Report | PlanarReport> {
   const mesh = await (await import('../../operations/planar/mesh-drawing.js')).meshDrawing(drawing, options);
+  await show({ positions: mesh.positions, triangles: 'triangles' in mesh ? mesh.triangles : mesh.boundary });
   await writeFiles(await writeMesh(mesh, output, write));
   return mesh.report;
 }

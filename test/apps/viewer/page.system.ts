@@ -7,8 +7,8 @@ import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../../../scripts/build/chromium.js';
 import { OUTPUT_FORMATS, outputFormatOf } from '../../../src/formats/outputs.js';
 import { writeVolumeFile } from '../../../src/node/index.js';
-import { Workspace, obj, until } from '../cli/harness.js';
-import { box } from '../../measure/shapes.js';
+import { BIN, Workspace, obj, until } from '../cli/harness.js';
+import { box, quad, together } from '../../measure/shapes.js';
 import { cubeOfTetrahedra } from './models.js';
 
 const STATIC_PAGE = new URL('../../../dist/viewer.html', import.meta.url).href;
@@ -246,4 +246,67 @@ test('a drawing is shown as its mesh, meshed again and saved, and a surface can 
   expect([await page.isVisible('#flat'), await page.isVisible('#canvas')]).toEqual([false, true]);
   await drop(page, saved, space.read(saved));
   expect([await fact(page, 'Area'), await page.isVisible('#settings')]).toEqual(['8', false]);
+});
+
+test('a clicked patch gets a name, which the flag, the command and the download carry', async () => {
+  const space = new Workspace({ 'my box.obj': brokenBox() });
+  const page = await visit(STATIC_PAGE);
+  await drop(page, 'my box.obj', brokenBox());
+  const name = async (text: string): Promise<void> => {
+    await page.click('canvas');
+    await page.fill('#tag-name', text);
+    await page.press('#tag-name', 'Enter');
+    await page.waitForSelector('#busy', { state: 'hidden' });
+  };
+  await name('front');
+  expect(await page.textContent('#tag-list code')).toMatch(/^--tag front=at:1,[\d.]+,[\d.]+$/);
+  await page.fill('#edge-length', '1');
+  await page.selectOption('#order', '2');
+  await page.click('#run-repair');
+  await page.selectOption('#format', 'STL text (.stl)');
+  await page.click('#run-mesh');
+  await page.waitForSelector('#mesh');
+  expect(await page.inputValue('#format')).toMatch(/\(\.msh\)$/);
+  const command = (await page.textContent('#command'))!;
+  expect(command).toMatch(/^tetsmith 'my box.obj' -o 'my box-mesh.msh' --edge-length 1 --order 2 --tag front=at:/);
+  const saved = space.read(await download(page, space, await page.inputValue('#format')));
+  await space.spawn('sh', ['-c', command.replace('tetsmith', `"${process.execPath}" "${BIN}"`)]).ended;
+  expect(saved).toContain('"front"');
+  expect(space.read('my box-mesh.msh')).toBe(saved);
+
+  await page.check('input[name="axis"][value="none"]');
+  await page.click('#up');
+  await name('side');
+  expect(space.read(await download(page, space, await page.inputValue('#format')))).toMatch(/"front".*"side"/s);
+});
+
+test('crossings, thin walls, narrow gaps and the places of warnings are shown', async () => {
+  const parts = [
+    box([0, 0, 0], [4, 4, 0.002]),
+    box([0, 0, 1], [4, 4, 2]),
+    box([0, 0, 2.003], [4, 4, 3]),
+    box([3, 3, 2.5], [5, 5, 4]),
+  ];
+  const page = await visit(STATIC_PAGE);
+  await drop(page, 'stack.obj', obj(together(...parts)));
+  expect([await fact(page, 'Walls below'), await fact(page, 'Gaps below')]).toEqual(['down to 0.002', 'down to 0.003']);
+  expect(Number(await fact(page, 'Intersecting faces'))).toBeGreaterThan(5);
+  await page.fill('#epsilon', '0.0025');
+  expect([await fact(page, 'Walls below'), await fact(page, 'Gaps below')]).toEqual(['down to 0.002', 'none']);
+
+  await drop(
+    page,
+    'flag.obj',
+    obj(together(box([0, 0, 0], [1, 1, 1]), quad([2, 0, 0], [3, 0, 0], [3, 1, 0], [2, 1, 0]))),
+  );
+  await page.fill('#epsilon', '0.1%');
+  await page.fill('#edge-length', '30%');
+  await page.click('#run-mesh');
+  await page.waitForSelector('#warnings button');
+  const before = await pixels(page);
+  await page.click('#warnings button');
+  // The sheet is not in the mesh, so the cross is all that there is to see at its place.
+  const { drawn } = await pixels(page);
+  expect(drawn).toBeGreaterThan(100);
+  expect(drawn).toBeLessThan(before.drawn / 2);
 });

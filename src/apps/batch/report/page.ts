@@ -38,7 +38,7 @@ export function* reportPage(title: string, rows: () => Iterable<Row>): Generator
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
 <title>${heading}: tetsmith batch</title>
 <style>${STYLE}</style>
 <h1>${heading}</h1>
@@ -54,7 +54,7 @@ ${overview(rows())}
   yield `<script id="data" type="application/json">{"columns":${inert(columns)},"rows":[`;
   let separator = '';
   for (const row of rows()) {
-    yield `${separator}\n${inert(COLUMNS.map(([, cell]) => cell(row)))}`;
+    yield `${separator}\n${inert([...COLUMNS.map(([, cell]) => cell(row)), row.thumbnail])}`;
     separator = ',';
   }
   yield `]}</script>\n<script type="module">${script}</script>\n</html>\n`;

@@ -38,6 +38,7 @@ th[aria-sort] { color: var(--accent); }
 th[aria-sort="ascending"] button::after { content: "\\a0↑"; }
 th[aria-sort="descending"] button::after { content: "\\a0↓"; }
 td { white-space: nowrap; }
+td img { float: left; width: 80px; height: 60px; margin-right: 10px; }
 .text { text-align: left; }
 td.text:is(:first-child, :last-child) { min-width: 200px; white-space: pre-wrap; overflow-wrap: anywhere; }
 tr.failed { background: var(--bad-wash); }

@@ -2,7 +2,7 @@
 
 export type Cell = string | number | null;
 
-/** The page's data. The second cell of a row is `done`, or the cause of the failure. */
+/** The page's data. The second cell of a row is `done`, or the cause of the failure. After the last comes a PNG in base64. */
 export interface Table {
   columns: { title: string; isText: boolean }[];
   rows: Cell[][];
@@ -26,14 +26,17 @@ function textOf(cell: Cell): string {
 function draw(): void {
   const wanted = element<HTMLInputElement>('#filter').value.toLowerCase();
   const shown = rows.filter((row) =>
-    row.some((cell) => typeof cell === 'string' && cell.toLowerCase().includes(wanted)),
+    row.some((cell, i) => i < columns.length && typeof cell === 'string' && cell.toLowerCase().includes(wanted)),
   );
   const body = element<HTMLTableSectionElement>('tbody');
   body.replaceChildren();
   for (const row of shown.slice(first, first + PAGE)) {
     const line = body.insertRow();
     line.classList.toggle('failed', hasFailed(row));
-    row.forEach((cell, i) => Object.assign(line.insertCell(), { textContent: textOf(cell), className: classOf(i) }));
+    columns.forEach((_, i) => Object.assign(line.insertCell(), { textContent: textOf(row[i]), className: classOf(i) }));
+    const picture = row[columns.length];
+    if (picture)
+      line.cells[0].prepend(Object.assign(new Image(), { src: `data:image/png;base64,${picture}`, alt: '' }));
   }
   const last = Math.min(shown.length, first + PAGE);
   element('output').textContent =

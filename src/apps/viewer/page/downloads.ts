@@ -1,6 +1,7 @@
 import { orderOf } from '../../../base/drawing.js';
 import { OUTPUT_FORMATS, type WriteOptions, holdsTriangles } from '../../../formats/outputs.js';
 import type { Contents } from '../../../formats/page-contents.js';
+import { stemOf } from './command-line.js';
 import { byId } from './dom.js';
 import { call, runJob } from './jobs.js';
 
@@ -32,6 +33,13 @@ const CHOICES = FORMATS.flatMap(({ extension, title, kind }) =>
 );
 
 const select = byId<HTMLSelectElement>('format');
+/** Kept apart, so that a format chosen for a surface is not the one in which a mesh would lose its elements. */
+const lastChoices: Partial<Record<'mesh' | 'flat' | 'repaired', string>> = {};
+
+/** The extension that was last chosen for a mesh. */
+export function meshExtension(): string {
+  return CHOICES.find(({ label }) => label === lastChoices.mesh)?.extension ?? '.msh';
+}
 
 /** Offers the formats that suit the mesh or the repaired surface, whichever is among the contents. */
 export function offerDownloads(contents: Contents): void {
@@ -43,14 +51,15 @@ export function offerDownloads(contents: Contents): void {
       ? holdsTriangles(extension, orderOf(contents.flat.mesh!))
       : kind !== 'picture' && (contents.mesh || kind !== 'volume'),
   );
-  const earlier = select.value;
+  const result = contents.flat ? 'flat' : contents.mesh ? 'mesh' : 'repaired';
+  const earlier = lastChoices[result];
+  select.onchange = () => (lastChoices[result] = select.value);
   select.replaceChildren(...choices.map(({ label }) => new Option(label, label, false, label === earlier)));
   byId('download').onclick = () =>
     runJob('Writing', async () => {
       const { extension, options } = choices[select.selectedIndex];
       // The name is never that of the file that was opened, so saving beside it overwrites nothing.
-      const stem = contents.name.replace(/\.\w+(\.gz)?$/i, '');
-      const name = `${stem}-${contents.repaired === model ? 'repaired' : 'mesh'}${extension}`;
+      const name = `${stemOf(contents.name)}-${contents.repaired === model ? 'repaired' : 'mesh'}${extension}`;
       save(
         await (extension === '.html'
           ? call('writePage', EMPTY_PAGE, contents, name)

@@ -3,9 +3,11 @@ import { edgeRings, leadsRing, mateOf, nextCorner } from '../../../../kernel/edg
 import { frameOf, toWorkingScale } from '../../../pipeline/intake.js';
 import { mergeRepeats } from '../../../stages/prepare/clean.js';
 import { orientationWeights } from '../../../stages/prepare/orient.js';
+import { WeldedSurface } from '../../../measure/defects.js';
 import { weld } from '../../../mesh/weld.js';
 import type { Surface } from '../../../base/types.js';
 import type { Input } from '../../../formats/page-contents.js';
+import { measureClearances } from './clearances.js';
 
 /** A surface with its defects located, as the mesher sees them: on welded points, with repeated triangles merged. */
 export interface InspectedSurface {
@@ -17,6 +19,11 @@ export interface InspectedSurface {
   flipped: Uint8Array;
   /** Triangles that repeat another, or one of their own corners. */
   redundant: number;
+  /** For each triangle, 1 if it crosses or touches another. */
+  crossed: Uint8Array;
+  /** For each triangle, the width of the wall behind it and of the gap before it, where those are small. */
+  walls: Float32Array;
+  gaps: Float32Array;
 }
 
 export function inspectSurface(surface: Surface): InspectedSurface {
@@ -40,8 +47,12 @@ export function inspectSurface(surface: Surface): InspectedSurface {
   const flipped = new Uint8Array(count);
   if (origins.length > 0)
     orientationWeights(faces, rings).weights.forEach((weight, t) => (flipped[origins[t]] = +(weight * net[t] < 0)));
+  const crossed = new Uint8Array(count);
+  new WeldedSurface(surface.positions, surface.triangles).intersections(crossed);
   return {
     surface,
+    crossed,
+    ...measureClearances(surface, flipped),
     openEdges: open.toArray(),
     nonManifoldEdges: nonManifold.toArray(),
     flipped,

@@ -1,10 +1,9 @@
 /// <reference types="vite/client" />
 import sample from '../../../../datasets/broken-mug.stl?inline';
 import { byId, input } from './dom.js';
-import type { PlanarOptions } from '../../../options/planar-options.js';
 import { FlatBench } from './flat-bench.js';
 import { call, onProgress, runJob } from './jobs.js';
-import { readSettings } from './settings.js';
+import { readFlatSettings } from './settings.js';
 import type { Opened } from './tasks.js';
 import { Workbench } from './workbench.js';
 
@@ -22,12 +21,6 @@ function open(read: () => Promise<Opened>): Promise<void> {
 
 function openFiles(files: File[]): void {
   if (files.length > 0) void open(() => call('openFiles', files));
-}
-
-function make(task: 'mesh' | 'repair', title: string): void {
-  void runJob(title, async () =>
-    workbench.add(await call(task, workbench.models.input!.surface, { ...readSettings(), onProgress })),
-  );
 }
 
 const picker = input('file');
@@ -51,16 +44,16 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const)
 byId('settings').addEventListener('submit', (event) => {
   event.preventDefault();
   const { name, flat } = flatBench;
-  if (!flat) return make('mesh', 'Meshing');
+  if (!flat) return workbench.makeMesh();
   void runJob('Meshing', async () =>
-    flatBench.open(name, await call('meshFlat', flat, { ...(readSettings() as PlanarOptions), onProgress }), false),
+    flatBench.open(name, await call('meshFlat', flat, { ...readFlatSettings(), onProgress }), false),
   );
 });
 input('level').addEventListener('change', () => {
   const iso = input('level').value === '' ? undefined : input('level').valueAsNumber;
   void open(() => call('openLevel', workbench.models.input!.surface, iso, workbench.name));
 });
-byId('run-repair').addEventListener('click', () => make('repair', 'Repairing'));
+byId('run-repair').addEventListener('click', () => workbench.repair());
 
 const packed = document.getElementById('contents');
 if (packed) {

@@ -36,9 +36,11 @@ export interface Look {
 
 /** A mesh cut open along whole elements, with its input as a ghost around it. */
 export class MeshLayer extends Group {
-  private readonly facets: Facets = new Facets();
+  readonly facets: Facets = new Facets();
   private readonly ghost: Facets = new Facets({ opacity: 0.06 });
   private readonly outline: Marks = new Marks(COLOURS.chosenEdges);
+  /** Whether one of the `facets` is a face of the boundary, and not one that the cut has laid bare. */
+  isOnBoundary: (face: number) => boolean = () => false;
   private shown: InspectedMesh | undefined;
   private overlaid: Surface | undefined;
   private positions: Float32Array = new Float32Array();
@@ -56,6 +58,7 @@ export class MeshLayer extends Group {
     this.shown = inspected;
     const { colouring, limit, chosen, overlay } = look;
     const slots = visibleFaces(inspected, this.positions, cut, limit);
+    this.isOnBoundary = (face) => inspected.faceTags[slots[face]] >= 0;
     this.facets.fill(
       this.positions,
       slots.length,

@@ -1,6 +1,6 @@
 // The figures beside the view.
 import { counted, figure, whole } from '../../../base/figures.js';
-import type { Labels, Surface, VolumeMesh } from '../../../base/types.js';
+import type { Labels, Point, Surface, VolumeMesh } from '../../../base/types.js';
 import { CELL_ARRAYS, Cells } from '../../../mesh/cells.js';
 import { COLOURS, angleColour, labelColour } from './colours.js';
 import { type Fact, byId, create, input, listFacts, swatch } from './dom.js';
@@ -19,8 +19,12 @@ function sizeFact(model: Surface | VolumeMesh): Fact {
   return ['Size', `${size.map((side) => figure(side, 3)).join(' × ')} ${model.unit ?? ''}`];
 }
 
-export function describeSurface(inspected: InspectedSurface): void {
-  const { surface, openEdges, nonManifoldEdges, flipped, redundant } = inspected;
+export function describeSurface(inspected: InspectedSurface, epsilon: number): void {
+  const { surface, openEdges, nonManifoldEdges, flipped, redundant, crossed, walls, gaps } = inspected;
+  const narrowest = (widths: Float32Array): string => {
+    const least = widths.reduce((a, b) => Math.min(a, b), Infinity);
+    return least < epsilon ? `down to ${figure(least, 2)}` : 'none';
+  };
   const tally = (count: number): string => (count === 0 ? 'none' : whole(count));
   byId('surface-title').textContent = counted(flipped.length, 'triangle');
   const facts = [sizeFact(surface)];
@@ -30,6 +34,9 @@ export function describeSurface(inspected: InspectedSurface): void {
     ['Edges of holes', tally(openEdges.length / 2), COLOURS.open],
     ['Flipped faces', tally(flipped.reduce((sum, flag) => sum + flag, 0)), COLOURS.flipped],
     ['Non-manifold edges', tally(nonManifoldEdges.length / 2), COLOURS.nonManifold],
+    ['Intersecting faces', tally(crossed.reduce((sum, flag) => sum + flag, 0)), COLOURS.crossed],
+    ['Walls below tolerance', narrowest(walls), COLOURS.wall],
+    ['Gaps below tolerance', narrowest(gaps), COLOURS.gap],
     ['Repeated or collapsed faces', tally(redundant)],
   ]);
 }
@@ -92,8 +99,12 @@ export function listLabels(labels: Labels | undefined): void {
   byId('legend').replaceChildren(...items);
 }
 
-export function listWarnings(warnings: { message: string }[] = []): void {
-  byId('warnings').replaceChildren(...warnings.map(({ message }) => create('li', message)));
+export function listWarnings(warnings: { message: string; at?: Point }[], goTo?: (point: Point) => void): void {
+  const items = warnings.map(({ message, at }) => {
+    const button = at && goTo && Object.assign(create('button', 'Show'), { type: 'button', onclick: () => goTo(at) });
+    return create('li', create('p', message), button ?? '');
+  });
+  byId('warnings').replaceChildren(...items);
 }
 
 /** How many elements the slider lets through. */

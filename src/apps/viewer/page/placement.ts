@@ -27,6 +27,11 @@ export class Placement {
     return placed;
   }
 
+  /** The model's point for a placed one. */
+  unplace(point: Point): Point {
+    return point.map((x, k) => x * this.diagonal + this.centre[k]) as Point;
+  }
+
   /** How far the placed box reaches from the origin along a unit vector. */
   reach(direction: Point): number {
     return this.size.reduce((sum, side, k) => sum + Math.abs(direction[k]) * side, 0) / this.diagonal / 2;

@@ -1,23 +1,59 @@
 // The form that sets the options of a run.
 import { figure } from '../../../base/figures.js';
 import { badValue, readLength } from '../../cli/values.js';
-import type { Length, MeshOptions } from '../../../options/mesh-options.js';
-import type { RepairOptions } from '../../../options/repair-options.js';
+import type { OptionDefinition } from '../../../options/definition.js';
+import { type InsideRule, type Length, MESH_OPTIONS, type MeshOptions } from '../../../options/mesh-options.js';
+import type { PlanarOptions } from '../../../options/planar-options.js';
 import type { Lengths } from '../../../formats/page-contents.js';
 import { byId, input } from './dom.js';
 
-const LENGTHS = { 'edge-length': 'The edge length', epsilon: 'The tolerance' };
+const LENGTHS = {
+  'edge-length': 'The edge length',
+  epsilon: 'The tolerance',
+  thickness: 'The thickness',
+  defeature: 'The size to defeature',
+};
+const REQUIRED = ['edge-length', 'epsilon'];
 
-function lengthIn(id: keyof typeof LENGTHS): Length {
+function lengthIn(id: keyof typeof LENGTHS): Length | undefined {
   const text = input(id).value.trim().replace(/\s+%$/, '%');
+  if (text === '' && !REQUIRED.includes(id)) return undefined;
   const length = readLength(text, LENGTHS[id]);
   if (!(parseFloat(text) > 0)) throw badValue(LENGTHS[id], text, 'above 0');
   return length;
 }
 
-export function readSettings(): Pick<MeshOptions, 'edgeLength'> & Pick<RepairOptions, 'epsilon' | 'inside'> {
-  const inside = input('inside').value as RepairOptions['inside'];
+/** The options that the form sets to other than their defaults. An image takes none of those that are for triangles. */
+export function readSettings(): MeshOptions {
+  const forTriangles = {
+    inside: input('inside').value as InsideRule,
+    thickness: lengthIn('thickness'),
+    regions: input('regions').checked || undefined,
+  };
+  const options = {
+    edgeLength: lengthIn('edge-length'),
+    epsilon: lengthIn('epsilon'),
+    defeature: lengthIn('defeature'),
+    order: Number(input('order').value),
+    ...(input('inside').disabled ? {} : forTriangles),
+  };
+  const usual: Record<string, OptionDefinition> = MESH_OPTIONS;
+  // An image has another default for epsilon, so there the form's must be given.
+  const isGiven = ([name, value]: [string, unknown]): boolean =>
+    value !== undefined && (value !== usual[name].default || (name === 'epsilon' && input('inside').disabled));
+  return Object.fromEntries(Object.entries(options).filter(isGiven));
+}
+
+/** The few that a drawing takes. */
+export function readFlatSettings(): PlanarOptions {
+  const inside = input('inside').value as PlanarOptions['inside'];
   return { edgeLength: lengthIn('edge-length'), epsilon: lengthIn('epsilon'), inside };
+}
+
+/** The tolerance in model units, or 0 while the form holds none. */
+export function toleranceIn(diagonal: number): number {
+  const text = input('epsilon').value.trim();
+  return (text.endsWith('%') ? (parseFloat(text) / 100) * diagonal : Number(text)) || 0;
 }
 
 /** Puts into the form the lengths that a result was made with. */

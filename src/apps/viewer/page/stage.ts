@@ -1,4 +1,4 @@
-import { Group, PerspectiveCamera, Vector3, WebGLRenderer } from 'three';
+import { Group, type Mesh, PerspectiveCamera, Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Point } from '../../../base/types.js';
 import { byId } from './dom.js';
@@ -11,6 +11,7 @@ const FIRST_VIEW = new Vector3(0.42, 0.42, 1);
 const KEY_TURN = Math.PI / 24;
 const KEY_MOVE = 30;
 const KEY_ZOOM = 0.85;
+const CLICK_PIXELS = 4;
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -75,6 +76,26 @@ export class Stage {
       .applyQuaternion(model.quaternion.clone().invert())
       .normalize()
       .toArray();
+  }
+
+  /** Calls a listener for each click that is not the end of a drag. */
+  onClick(listener: (event: MouseEvent) => void): void {
+    let [x, y] = [0, 0];
+    this.canvas.addEventListener('pointerdown', (event) => ([x, y] = [event.offsetX, event.offsetY]));
+    this.canvas.addEventListener(
+      'click',
+      (event) => Math.hypot(event.offsetX - x, event.offsetY - y) < CLICK_PIXELS && listener(event),
+    );
+  }
+
+  /** The faces of an object under the pointer, the nearest first. */
+  facesUnder({ offsetX, offsetY }: MouseEvent, object: Mesh): { face: number; point: Point }[] {
+    const { clientWidth, clientHeight } = this.canvas;
+    const caster = new Raycaster();
+    caster.setFromCamera(new Vector2((2 * offsetX) / clientWidth - 1, 1 - (2 * offsetY) / clientHeight), this.camera);
+    return caster
+      .intersectObject(object)
+      .map(({ faceIndex, point }) => ({ face: faceIndex!, point: this.model.worldToLocal(point).toArray() }));
   }
 
   /** Fills the view with a sphere, without turning. */

@@ -9,6 +9,7 @@ import { type WriteOptions, outputFormatOf, writeMesh, writeSurface } from '../.
 import type { ImageOptions } from '../../../options/implicit-options.js';
 import type { MeshOptions } from '../../../options/mesh-options.js';
 import type { RepairOptions } from '../../../options/repair-options.js';
+import { tagFaces } from '../../../operations/existing/tag-faces.js';
 import { meshImage } from '../../../operations/implicit/image.js';
 import type { TriangleMesh } from '../../../base/drawing.js';
 import { triangulate } from '../../../operations/planar/triangulate.js';
@@ -19,6 +20,7 @@ import { tetrahedralize } from '../../../operations/tetrahedralize/tetrahedraliz
 import type { Surface, VolumeMesh } from '../../../base/types.js';
 import { type Contents, type Flat, type Input, type Reported, embed, unpack } from '../../../formats/page-contents.js';
 import { contentsOf, inputOfImage } from '../model-contents.js';
+import { findPatch } from './find-patch.js';
 import { type InspectedMesh, inspectMesh } from './inspect-mesh.js';
 import { type InspectedSurface, inspectSurface } from './inspect-surface.js';
 
@@ -128,6 +130,10 @@ export const tasks = {
     repaired: inspectSurface(await repair(surface, options)),
   }),
   meshFlat,
+  findPatch,
+  tag: (made: Reported<VolumeMesh>, tag: string[]): Models => ({
+    mesh: inspectMesh(tag.length > 0 ? tagFaces(made, { tag }) : made),
+  }),
   write,
   writePage: (page: string, contents: Contents, name: string): File => fileOf([embed(page, contents)], name),
 };

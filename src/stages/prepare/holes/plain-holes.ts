@@ -19,20 +19,17 @@ interface Surface {
   triangles: Int32Array;
 }
 
-/** Patches that close a surface, if all its holes are plain. Ducts are capped, however short they are. */
+/** Patches that close a surface, if all its holes are plain: few, free and flat. Ducts are capped, however short they are. */
 export function patchPlainHoles(surface: Surface, weights: Int32Array, options: HoleOptions): PatchedHoles | undefined {
   const { positions, triangles } = surface;
   const all = findRims(triangles, weights, positions.length / 3);
   if (all.length > MOST_RIMS || weights.some((weight) => weight !== 1)) return undefined;
   const rims = findFreeRims(triangles, positions.length / 3);
-  if (rims.length < all.length) return undefined;
+  if (rims.length < all.length || !rims.every((rim) => isPlanar(positions, rim))) return undefined;
   const patched = patchHoles(surface, weights, rims, options);
   if (patched.open.length === 0) return patched;
   // Between the two ends of a short duct the winding number never reaches one half.
-  const isDuct =
-    patched.open.length > 1 &&
-    patched.open.every((rim) => isPlanar(positions, rim)) &&
-    !isOutspread(surface, patched.open);
+  const isDuct = patched.open.length > 1 && !isOutspread(surface, patched.open);
   return isDuct ? patchHoles(surface, weights, rims, options, true) : undefined;
 }
 

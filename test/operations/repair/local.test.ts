@@ -72,8 +72,10 @@ describe('local repair', () => {
   });
 
   it('drops a fin and keeps the part that it stands on', async () => {
-    const result = await repaired(together(UNIT, quad([1, 1, 0], [2, 2, 0], [2, 2, 1], [1, 1, 1])));
+    const fin = quad([1, 1, 0], [2, 2, 0], [2, 2, 1], [1, 1, 1]);
+    const result = await repaired(together(UNIT, fin));
     expect(result.report).toMatchObject({ keptTriangles: 12, lost: [{ area: expect.closeTo(Math.SQRT2, 1) }] });
+    expect((await repaired(together(UNIT, fin, reversed(fin)))).report.action).toBe('mended');
   });
 
   it('agrees with manifold-3d on turned boxes that cross and share planes', async () => {

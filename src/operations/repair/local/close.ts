@@ -27,7 +27,8 @@ import { Imprint } from './snap.js';
 const WIDEST_CRACK = 0.25;
 /** The least share of one end of a duct that the other covers, seen along it. */
 const DUCT_LIKENESS = 0.5;
-/** Sheets that are drawn from both sides matter if they have this share of the area. */
+/** Sheets that are drawn from both sides matter if they have so many triangles, and this share of the area. */
+const FEWEST_WALLS = 10;
 const WALL_SHARE = 0.01;
 
 export interface Closure {
@@ -57,7 +58,7 @@ function hasExposedWalls(surface: Oriented): boolean {
   const { positions, triangles, weights, net } = surface;
   const walls = indicesWhere(weights.length, (t) => weights[t] === 0 && net[t] === 0);
   const corners = [...cornersOf(triangles, walls)];
-  if (walls.length === 0 || areaOf(positions, corners) < WALL_SHARE * areaOf(positions, triangles)) return false;
+  if (walls.length < FEWEST_WALLS || areaOf(positions, corners) < WALL_SHARE * areaOf(positions, triangles)) return false;
   const winding = windingOf(surface);
   return !isSmallBeside(positions, corners, (point) => Math.max(0, 0.5 - Math.abs(winding.at(point))), MOST_MISS);
 }

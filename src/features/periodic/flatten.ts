@@ -3,7 +3,8 @@ import { TetsmithError } from '../../base/errors.js';
 import { figure } from '../../base/figures.js';
 import { oneLabel } from '../../base/labels.js';
 import type { Point } from '../../base/types.js';
-import { HOLE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { type Input, originOf } from '../../stages/prepare/prepare.js';
 import { Boundary } from '../tags/boundary.js';
 import type { Drawing } from '../tags/drawing.js';
 import { extentOf } from '../tags/match.js';
@@ -18,12 +19,12 @@ const PATIENCE = 8;
 /** The sides that each of some vertices belongs on. */
 export type Belonging = Map<number, Side[]>;
 
-/** The sides are what `x=min`, `x=max` and so on select. `origins` leads from sources to the soup. */
+/** The sides are what `x=min`, `x=max` and so on select. */
 export function findSides(
   mesh: TetMesh,
   axes: number[],
   drawing: Drawing,
-  origins: Int32Array,
+  input: Input,
   scale: number,
 ): { periods: Period[]; belonging: Belonging } {
   const slots = [...Array(4 * mesh.tetCount).keys()].filter((slot) => mesh.regions[slot >> 2] > OUTSIDE);
@@ -35,9 +36,7 @@ export function findSides(
     regions: oneLabel(0, ''),
     tags: oneLabel(outer.length, ''),
   };
-  const under = Int32Array.from(outer, (slot) =>
-    mesh.sources[slot] === HOLE ? -1 : drawing.facetOf[origins[mesh.sources[slot]]],
-  );
+  const under = Int32Array.from(outer, (slot) => drawing.facetOf[originOf(input, mesh.sources[slot])] ?? -1);
   const boundary = new Boundary(solid, 1, drawing.facets.tolerances, {
     facets: drawing.facets,
     patchOf: drawing.origins,

@@ -18,9 +18,10 @@ import type { Solution } from '../../pipeline/job.js';
 import { BareCosts, BareMetricCosts, NO_FLOOR, withBareOutside } from '../../stages/improve/bare.js';
 import { type Constraints, FIXED_FEATURES } from '../../stages/improve/constraints.js';
 import { Improver } from '../../stages/improve/improve.js';
+import { type Input, originOf } from '../../stages/prepare/prepare.js';
 import type { Ties } from '../quadratic/elevate.js';
 import { Drawing } from '../tags/drawing.js';
-import { extentOf, inPlane, levelOf, planesSquareTo } from '../tags/match.js';
+import { extentOf, inPlane, planesSquareTo } from '../tags/match.js';
 import { findSides, flatten, nearSides } from './flatten.js';
 import { FlatGuard, SideGuard } from './guards.js';
 import { type Mismatch, OutlineMatcher } from './match-outlines.js';
@@ -67,17 +68,19 @@ export class PeriodicCell {
   /** Binds the faces at both ends of a solid to their planes. */
   private keptFlat(raw: RawSolid): RawSolid {
     const { mesh, input, constraints } = raw;
-    const { facets, facetOf } = this.drawing;
+    const { slack } = this.drawing.facets;
     const box = boundingBox(
       mesh.positions,
       mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[slot >> 2] > OUTSIDE),
     );
-    const sides = Array.from(input.origins, (origin) =>
-      this.axes
-        .map((axis) => ({ axis, level: levelOf(facets, facetOf[origin], axis) ?? NaN }))
-        .find(({ axis, level }) => [box[axis], box[3 + axis]].some((end) => Math.abs(level - end) <= facets.slack)),
+    const { coordinates } = input.reference.tree;
+    const ends = this.axes.flatMap((axis) => [box[axis], box[3 + axis]].map((level) => ({ axis, level })));
+    const sides = Array.from(input.origins, (_, source) =>
+      ends.find(({ axis, level }) =>
+        [0, 3, 6].every((at) => Math.abs(coordinates[9 * source + at + axis] - level) <= 2 * slack),
+      ),
     );
-    const guard = new FlatGuard(constraints.guard, constraints.kinds, (source) => sides[source], 2 * facets.slack);
+    const guard = new FlatGuard(constraints.guard, constraints.kinds, (source) => sides[source], 2 * slack);
     return { ...raw, constraints: { ...constraints, guard } };
   }
 
@@ -110,13 +113,7 @@ export class PeriodicCell {
         'the solid touches itself, so it cannot be made periodic; --epsilon may part it',
       );
     const mesh = withBareOutside(solution.mesh);
-    const { periods, belonging } = findSides(
-      mesh,
-      this.axes,
-      this.drawing,
-      solution.input.origins,
-      this.request.frame.scale,
-    );
+    const { periods, belonging } = findSides(mesh, this.axes, this.drawing, solution.input, this.request.frame.scale);
     this.periods = periods;
     const sides = periods.flatMap(sidesOf);
     const guard = new SideGuard(solution.constraints.guard, solution.constraints.kinds, sides);
@@ -163,7 +160,7 @@ export class PeriodicCell {
       const [, high] = sidesOf(period);
       const hasHoles = second.slotsOn(high).some((slot) => mesh.sources[slot] === HOLE);
       await insist(copyTriangles(second, period));
-      this.findSources(second, high, hasHoles, solution.input.origins);
+      this.findSources(second, high, hasHoles, solution.input);
     }
     await improveAfter(
       second,
@@ -190,7 +187,7 @@ export class PeriodicCell {
   };
 
   /** Gives the new faces of a side the input under them, and warns if they do not follow its tags. */
-  private findSources(surgery: Surgery, side: Side, hasHoles: boolean, origins: Int32Array): void {
+  private findSources(surgery: Surgery, side: Side, hasHoles: boolean, input: Input): void {
     const { mesh, constraints } = surgery.operations;
     const { envelope } = constraints.guard;
     const { tree, normals } = envelope.reference;
@@ -201,7 +198,7 @@ export class PeriodicCell {
       const source = tree.nearest(point, -1, this.drawing.facets.slack);
       return source >= 0 && Math.abs(normals[3 * source + side.axis]) > 0.99 ? source : -1;
     };
-    const tagOf = (source: number): number => this.request.soup.tags![origins[source]];
+    const tagOf = (source: number): number => this.request.soup.tags![originOf(input, source)] ?? -1;
     for (const slot of surgery.slotsOn(side)) {
       for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), corners, k);
       const source = under([1 / 3, 1 / 3, 1 / 3]);

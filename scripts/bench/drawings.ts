@@ -3,12 +3,12 @@
 // Triangle has a process of its own, since it may abort or never end.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TetsmithError } from '../../src/base/errors.js';
 import { columns, figure, whole } from '../../src/base/figures.js';
-import { flatMeshOf } from '../../src/formats/flat-cells.js';
+import type { TriangleMesh } from '../../src/base/drawing.js';
+import { oneLabel } from '../../src/base/labels.js';
 import { readModel } from '../../src/formats/read.js';
 import { measureTriangles } from '../../src/measure/triangle-quality.js';
 import { triangleSigns } from '../../src/measure/triangle-validity.js';
@@ -16,8 +16,9 @@ import { type Scene, sceneOf } from '../../src/operations/planar/scene.js';
 import { triangulate } from '../../src/operations/planar/triangulate.js';
 
 const MOST_SECONDS = 60;
+/** Between curves that nearly coincide, Triangle would otherwise add points until its memory is full. */
+const MOST_STEINER_POINTS = 50000;
 const TRIANGLE = fileURLToPath(new URL('run-triangle.cjs', import.meta.url));
-const WASM = createRequire(import.meta.url).resolve('triangle-wasm/triangle.out.wasm');
 
 interface Outcome {
   triangles: number;
@@ -34,9 +35,9 @@ function withTriangle({ segments, frame }: Scene): Outcome | undefined {
     return numbers.get(`${x},${y}`)!;
   };
   const segmentlist = segments.flatMap(({ ax, ay, bx, by }) => [numberOf(ax, ay), numberOf(bx, by)]);
-  const switches = `pzQq25a${(0.7 * (frame.diagonal / 20) ** 2).toFixed(8)}`;
+  const switches = `pzQS${MOST_STEINER_POINTS}q25a${(0.7 * (frame.diagonal / 20) ** 2).toFixed(8)}`;
   const input = JSON.stringify({ pointlist, segmentlist, switches });
-  const { status, stdout, stderr, error } = spawnSync(process.execPath, [TRIANGLE, WASM], {
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, [TRIANGLE], {
     input,
     timeout: 1000 * MOST_SECONDS,
     maxBuffer: 2 ** 30,
@@ -56,7 +57,8 @@ function withTriangle({ segments, frame }: Scene): Outcome | undefined {
   if (triangles.length === 0 || triangleSigns(positions, triangles).some((sign) => sign <= 0)) return undefined;
   return {
     triangles: triangles.length / 3,
-    angle: measureTriangles(flatMeshOf({ positions, triangles })).quality.angle.min,
+    angle: measureTriangles({ positions, triangles, regions: oneLabel(triangles.length / 3, '') } as TriangleMesh)
+      .quality.angle.min,
     seconds,
   };
 }

@@ -6,7 +6,7 @@ import { UNIT_CIRCLE, laplaceError } from './disc-laplace.js';
 const rows = [['order', 'edge length', 'triangles', 'L2 error', 'rate']];
 for (const order of [1, 2, 3] as const) {
   let before: { count: number; error: number } | undefined;
-  for (const edgeLength of [0.4, 0.2, 0.1, 0.05]) {
+  for (const edgeLength of [0.4, 0.2, 0.1]) {
     const mesh = await triangulate({ curves: UNIT_CIRCLE }, { order, edgeLength, epsilon: '1%' });
     const [count, error] = [mesh.report.triangles, laplaceError(mesh)];
     // The size of an element goes as one over the root of their number.

@@ -19,7 +19,7 @@ export function tooMany(source: Source, things: string): TetsmithError {
 
 /**
  * Refuses, without expanding anything, references that loop, nest too deep or multiply too far. `partsOf` gives the
- * nodes that a node draws, each with its number of copies.
+ * nodes that a node draws, each with its number of copies. Returns the size of all.
  */
 export function checkExpansion<Node>(
   root: Node,
@@ -27,7 +27,7 @@ export function checkExpansion<Node>(
   things: string,
   sizeOf: (node: Node) => number,
   partsOf: (node: Node) => [Node, number][],
-): void {
+): number {
   const known = new Map<Node, { size: number; height: number } | undefined>();
   const measure = (node: Node, depth: number): { size: number; height: number } => {
     if (known.has(node)) return known.get(node) ?? source.fail(`has ${things} that contain themselves`);
@@ -43,7 +43,7 @@ export function checkExpansion<Node>(
     known.set(node, { size, height });
     return { size, height };
   };
-  measure(root, 0);
+  return measure(root, 0).size;
 }
 
 /** Counts things by kind, for one warning. */

@@ -4,7 +4,7 @@ import { unitOfLength } from '../../base/units.js';
 import { extentOf } from '../../operations/planar/intake.js';
 import type { Source } from '../source.js';
 import { type Affine, IDENTITY, compose, isFinitePath, scaling, transformed, translation } from './curves.js';
-import { LeftOut, checkExpansion } from './limits.js';
+import { LeftOut, MOST_DEPTH, MOST_ITEMS, checkExpansion, tooDeep, tooMany } from './limits.js';
 import { SvgDocument, type SvgElement, hrefOf } from './svg-document.js';
 import { type Measures, fitViewBox, lengthOf, outlineOf, rectangle, transformOf, viewBoxOf } from './svg-geometry.js';
 import { type Inherited, cascade, inherit, inheritedAt, isDark, paintName } from './svg-style.js';
@@ -25,6 +25,8 @@ const DRAWABLE = new Set([
 ]);
 /** Path data takes at least about this many characters a curve. */
 const CHARACTERS_A_CURVE = 16;
+/** A clip path counts for this many curves beside its own, since it takes as long to set up. */
+const STENCIL_COST = 100;
 const METRES_A_PIXEL = 0.0254 / 96;
 
 interface Context {
@@ -34,6 +36,8 @@ interface Context {
   measures: Measures;
   /** In a clip path, outlines count whatever their paint. */
   isClipPath?: boolean;
+  /** How many elements, copies and clip paths lead here. */
+  depth: number;
   name?: string;
   layer?: string;
 }
@@ -42,27 +46,14 @@ export async function readSvg(bytes: Uint8Array, source: Source): Promise<Drawin
   const document = new SvgDocument(bytes, source);
   await cascade(document);
   const [root] = document.elements;
-  const sizeOf = ({ attributes }: SvgElement): number =>
-    1 + (attributes.d ?? attributes.points ?? '').length / CHARACTERS_A_CURVE;
-  checkExpansion(root, source, 'references', sizeOf, (element) => {
-    const targets = [
-      element.name === 'use' ? hrefOf(element) : '',
-      element.style.get('clip-path'),
-      element.style.get('mask'),
-    ];
-    const parts = [
-      ...element.children.filter(({ name }) => DRAWABLE.has(name)),
-      ...targets.map((target) => document.find(target)),
-    ];
-    return parts.flatMap((part): [SvgElement, number][] => (part ? [[part, 1]] : []));
-  });
+  checkCopies(root, document);
 
   const unmeasured = { width: NaN, height: NaN, fontSize: 16, source };
   const size = ['width', 'height'].map((key) => lengthOf(root.attributes[key], NaN, unmeasured) ?? NaN);
   const [x, y, width, height] = viewBoxOf(root) ?? [0, 0, ...size];
   const painter = new Painter(document);
   const measures = { ...unmeasured, width: width || 100, height: height || 100 };
-  const all = painter.draw(root, { map: scaling(1, -1), properties: new Map(), measures });
+  const all = painter.draw(root, { map: scaling(1, -1), properties: new Map(), measures, depth: 0 });
   painter.leftOut.warn(source, 'convert text to paths to have it meshed');
   if (!all.every(({ paths }) => paths.every(isFinitePath))) source.fail('has coordinates beyond the range of doubles');
   const filled = all.filter((shape) => shape.fill !== undefined);
@@ -83,7 +74,20 @@ export async function readSvg(bytes: Uint8Array, source: Source): Promise<Drawin
   return { ...drawing, page: { min: [x, -y - height], max: [x + width, 0 - y] }, unit };
 }
 
+/** Returns about how many curves an element draws, with all that it copies. */
+function checkCopies(root: SvgElement, document: SvgDocument): number {
+  const sizeOf = ({ attributes }: SvgElement): number =>
+    1 + (attributes.d ?? attributes.points ?? '').length / CHARACTERS_A_CURVE;
+  return checkExpansion(root, document.source, 'references', sizeOf, (element) => {
+    const target = element.name === 'use' ? document.find(hrefOf(element)) : undefined;
+    return (target ? [target] : element.children.filter(({ name }) => DRAWABLE.has(name))).map((part) => [part, 1]);
+  });
+}
+
 class Painter {
+  /** The clip paths and masks that are being drawn, and what all of them have drawn so far. */
+  private readonly openStencils: Set<SvgElement> = new Set();
+  private stencilCurves: number = 0;
   readonly leftOut: LeftOut = new LeftOut();
   readonly viewports: Set<Clip> = new Set();
   private readonly clips: Map<SvgElement, Map<string, Clip>> = new Map();
@@ -105,6 +109,7 @@ class Painter {
     const label = element.parent && (attributes['inkscape:label'] ?? attributes['data-name'] ?? attributes.id);
     const context: Context = {
       ...above,
+      depth: above.depth + 1,
       map: compose(above.map, transformOf(element, measures)),
       properties,
       measures,
@@ -198,35 +203,43 @@ class Painter {
         this.document.source.warn(`has a ${property} that names no <${kind}> in the file, which was ignored`);
         continue;
       }
+      // A shape may be clipped by a copy of itself, which is then not clipped again.
+      if (this.openStencils.has(stencil)) continue;
       const frame = stencil.attributes[units] === 'objectBoundingBox' ? boxFrame(shapes, context.map) : IDENTITY;
       const map = compose(context.map, transformOf(stencil, context.measures), frame);
       const made = this.clips.get(stencil) ?? new Map<string, Clip>();
       this.clips.set(stencil, made);
-      if (!made.has(map.join())) {
-        const inner = {
-          map,
-          properties: inheritedAt(stencil),
-          measures: context.measures,
-          isClipPath: kind === 'clipPath',
-        };
-        const parts = this.clipped(
-          stencil.children.flatMap((child) => this.draw(child, inner)),
-          stencil,
-          context,
-        );
-        const isLuminance = !/alpha/.test(
-          `${stencil.attributes['mask-type']} ${/mask-type:\s*\w+/.exec(stencil.attributes.style ?? '')}`,
-        );
-        made.set(
-          map.join(),
-          parts.flatMap(({ fill, ...area }) =>
-            fill === undefined ? [] : { ...area, hides: isLuminance && isDark(fill) },
-          ),
-        );
-      }
+      if (!made.has(map.join())) made.set(map.join(), this.drawStencil(stencil, map, context));
       shapes = withClip(shapes, made.get(map.join())!);
     }
     return shapes;
+  }
+
+  private drawStencil(stencil: SvgElement, map: Affine, context: Context): Clip {
+    const { source } = this.document;
+    this.stencilCurves += STENCIL_COST + checkCopies(stencil, this.document);
+    if (this.stencilCurves > MOST_ITEMS) throw tooMany(source, 'clip paths');
+    this.openStencils.add(stencil);
+    const depth = context.depth + 1;
+    if (depth > MOST_DEPTH) throw tooDeep(source, 'clip paths');
+    const inner = {
+      map,
+      depth,
+      properties: inheritedAt(stencil),
+      measures: context.measures,
+      isClipPath: stencil.name === 'clipPath',
+    };
+    const parts = this.clipped(
+      stencil.children.flatMap((child) => this.draw(child, inner)),
+      stencil,
+      { ...context, depth },
+    );
+    this.openStencils.delete(stencil);
+    const { attributes } = stencil;
+    const isAlpha = attributes['mask-type'] === 'alpha' || /mask-type:\s*alpha/.test(attributes.style ?? '');
+    return parts.flatMap(({ fill, ...area }) =>
+      fill === undefined ? [] : { ...area, hides: !isAlpha && isDark(fill) },
+    );
   }
 }
 

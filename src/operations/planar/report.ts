@@ -98,7 +98,7 @@ export function reportOn(
     const told = ({ parts, holes }: Topology): string => `${counted(parts, 'part')} with ${counted(holes, 'hole')}`;
     warn(
       'shape-changed',
-      `closing gaps and slivers made ${told(topology)} of ${told(cleaned.topology)}; the widest was ${figure(width * unit)} at ${shown(pointAt(x, y))}, and a smaller --epsilon keeps it`,
+      `closing gaps and slivers turned ${told(cleaned.topology)} into ${told(topology)}; the widest was ${figure(width * unit)} at ${shown(pointAt(x, y))}, and a smaller --epsilon keeps it`,
     );
   }
 

@@ -74,6 +74,12 @@ test.each([
     100 - 4 * PI,
     [0, -10, 10, 0],
   ],
+  [
+    'a shape clipped by itself',
+    `<clipPath id="c"><use href="#r" x="4"/></clipPath><rect id="r" clip-path="url(#c)" ${SQUARE}/>`,
+    60,
+    [4, -10, 10, 0],
+  ],
   ['an inherited fill rule', '<g fill-rule="evenodd"><path d="M0 0H4V4H0zM1 1H3V3H1z"/></g>', 12, [0, -4, 4, 0]],
   [
     'hidden things',
@@ -164,6 +170,13 @@ test.each([
   [
     'copies that multiply',
     svg(`<rect id="g0" ${SQUARE}/>${levels((i) => `<g id="g${i + 1}">${`<use href="#g${i}"/>`.repeat(10)}</g>`)}`),
+    'too-large',
+  ],
+  [
+    'clip paths that multiply',
+    svg(
+      `${levels((i) => `<clipPath id="c${i}">${levels((k) => `<rect transform="rotate(${k + 1 / (i + 1)}) translate(1)" clip-path="url(#c${i + 1})" ${SQUARE}/>`)}</clipPath>`)}<rect clip-path="url(#c0)" ${SQUARE}/>`,
+    ),
     'too-large',
   ],
   ['a copy of itself', svg('<g id="g"><use href="#g"/></g>'), 'bad-input'],

@@ -73,7 +73,7 @@ describe('fills', () => {
     const closed = await across(1e-3);
     expect(expectValid(closed)).toEqual([1, 0]);
     expect(lengthsOf(closed).interface).toBeCloseTo(0.75, 2);
-    expect(closed.report.warnings[0].message).toMatch(/1 part with 0 holes of 2 parts/);
+    expect(closed.report.warnings[0].message).toMatch(/2 parts with 0 holes into 1 part/);
     expect(expectValid(await across(3e-3))).toEqual([2, 0]);
   });
 

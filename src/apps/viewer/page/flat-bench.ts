@@ -6,6 +6,7 @@ import type { Flat } from '../../../formats/page-contents.js';
 import { PathData, cornersOfCell } from '../../../formats/path-data.js';
 import { meanOf } from '../../../measure/cell-validity.js';
 import { measureTriangles } from '../../../measure/triangle-quality.js';
+import { resolveSettings } from '../../../options/settings.js';
 import { COLOURS, type Colour, angleColour, labelColour } from './colours.js';
 import { byId, input, listFacts } from './dom.js';
 import { offerDownloads } from './downloads.js';
@@ -84,7 +85,8 @@ export class FlatBench {
     ]);
     drawHistogram(this.angles);
     listWarnings([...(flat.drawing?.report?.warnings ?? []), ...(mesh.report?.warnings ?? [])]);
-    if (isNew) showLengths(mesh.report ?? {}, boxDiagonal(box));
+    if (isNew)
+      showLengths(resolveSettings({}, { scale: 1, diagonal: boxDiagonal(box), resolution: 0 }), boxDiagonal(box));
     offerDownloads({ name, flat });
     this.choose(-1, 0, '');
     if (isNew) this.showWhole();

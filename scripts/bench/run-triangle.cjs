@@ -1,5 +1,5 @@
 // Runs Triangle on the points and segments that come as JSON on standard input, and prints its mesh as a last line.
-/* global require, process */
+/* global Buffer, require, process */
 /* eslint-disable @typescript-eslint/no-require-imports */
 const { readFileSync } = require('node:fs');
 const { pointlist, segmentlist, switches } = JSON.parse(readFileSync(0, 'utf8'));

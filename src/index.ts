@@ -74,6 +74,7 @@ export type {
   Embedding,
   Formula,
   Labels,
+  MeshField,
   Operation,
   PeriodicPairs,
   Point,

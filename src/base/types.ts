@@ -4,6 +4,16 @@ export type Point = [x: number, y: number, z: number];
 /** The anatomical directions of x, y and z: to the right, front and head, or to the left, back and head. */
 export type Space = 'RAS' | 'LPS';
 
+/** Numbers on the vertices or the cells of a mesh, such as a temperature or a direction of fibres. */
+export interface MeshField {
+  name: string;
+  /** How many values each vertex or cell has in a row. */
+  components: number;
+  values: Float64Array;
+  /** Whether they are whole numbers, such as marks, that are not to be interpolated. */
+  isWhole?: boolean;
+}
+
 /** A name for each of some items: item `i` is called `names[ids[i]]`. */
 export interface Labels {
   ids: Uint32Array;
@@ -94,6 +104,9 @@ export interface VolumeMesh {
   midNodes?: { tetrahedra: Uint32Array; boundary: Uint32Array };
   /** With the option `periodic`: the nodes that correspond, for each of its axes. */
   periodic?: PeriodicPairs[];
+  /** Values at the vertices and on the cells, where a file was read with `keepFields`. */
+  vertexFields?: MeshField[];
+  cellFields?: MeshField[];
   /** The unit of length, where the input named one. */
   unit?: string;
   /** That of the image or the model that it was made from, where that stated one. */

@@ -197,6 +197,17 @@ export class Scanner {
     return this.number();
   }
 
+  /** A number of a field of results, which may be NaN or infinite. */
+  anyNumber(): number {
+    this.more();
+    const { bytes, at } = this;
+    const signed = bytes[at] === MINUS || bytes[at] === PLUS;
+    const letter = String.fromCharCode(bytes[at + Number(signed)] | LOWER_CASE);
+    if (letter !== 'n' && letter !== 'i') return this.number();
+    this.skipWord();
+    return letter === 'n' ? NaN : bytes[at] === MINUS ? -Infinity : Infinity;
+  }
+
   /** A finite number, correctly rounded. The exponent may be Fortran's: `1.5D+03`, or `1.5-103` without a letter. */
   number(): number {
     this.more();

@@ -51,6 +51,8 @@ export interface Values {
   next(type: Scalar): number;
   /** For a value that does no harm if it is not a number. */
   nextOrNaN(type: Scalar): number;
+  /** For a field of results: NaN and infinity pass, and any other word is an error. */
+  nextResult(type: Scalar): number;
   /** Passes over values without judging them: a NaN among colours or results does no harm. */
   skip(type: Scalar, count: number): void;
   /** Goes from a line of text to the values that it announces. */
@@ -70,6 +72,10 @@ export class TextValues implements Values {
   nextOrNaN(): number {
     if (!this.scanner.more()) this.scanner.unexpected('a number');
     return Number(this.scanner.word().replace(',', '.'));
+  }
+
+  nextResult(): number {
+    return this.scanner.anyNumber();
   }
 
   skip(_type: Scalar, count: number): void {
@@ -109,6 +115,10 @@ export class BinaryValues implements Values {
   }
 
   nextOrNaN(type: Scalar): number {
+    return this.next(type);
+  }
+
+  nextResult(type: Scalar): number {
     return this.next(type);
   }
 

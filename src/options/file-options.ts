@@ -8,6 +8,8 @@ export interface ReadOptions {
   maxBytes?: number;
   /** Keeps prisms, pyramids and hexahedra as they are. Without it they are split into tetrahedra. */
   keepCells?: boolean;
+  /** Reads the fields on the vertices and cells of a VTK or Gmsh mesh, and the references of Medit's vertices. */
+  keepFields?: boolean;
   /**
    * Fetches a file that belongs to the model, by a path inside the model's folder: a glTF buffer, or TetGen's `.node`
    * beside its `.ele`. Gives `undefined` where there is no such file.
@@ -25,6 +27,7 @@ export const READ_OPTIONS = {
     help: 'refuse a larger input',
   },
   keepCells: { type: SWITCH },
+  keepFields: { type: SWITCH },
   readCompanion: {},
 } satisfies OptionTable<ReadOptions>;
 

@@ -91,6 +91,16 @@ export function bar(order: 1 | 2 = 1): VolumeMesh {
       );
 }
 
+/** With a vector at each vertex, which is its place, and the number of each cell, which one of them lacks. */
+export function barWithFields(): VolumeMesh {
+  const mesh = bar();
+  return {
+    ...mesh,
+    vertexFields: [{ name: 'a place', components: 3, values: mesh.positions }],
+    cellFields: [{ name: 'Heat', components: 1, values: Float64Array.from(mesh.regions.ids, (_, i) => i || NaN) }],
+  };
+}
+
 /** Every way to write a volume. */
 export const VOLUME_FORMS: [name: string, options: WriteOptions][] = [
   ['a.msh', {}],

@@ -5,7 +5,7 @@ import { latin1 } from '../../src/formats/bytes.js';
 import { surfaceOf } from '../../src/formats/read.js';
 import { isImage, readAny } from '../../src/formats/read-any.js';
 import { writeVolume } from '../../src/formats/write.js';
-import { bar, encode, type Files, filesOf, SURFACE_FORMS, VOLUME_FORMS } from './fixtures.js';
+import { barWithFields, encode, type Files, filesOf, SURFACE_FORMS, VOLUME_FORMS } from './fixtures.js';
 import { IMAGE_SAMPLES } from './image-samples.js';
 import {
   ABAQUS,
@@ -123,7 +123,10 @@ originals.push(
   ],
 );
 for (const [name, options] of [...VOLUME_FORMS, ...SURFACE_FORMS, ['a.inp', {}], ['a.bdf', {}]])
-  originals.push([`our ${name} ${JSON.stringify(options)}`, filesOf(await writeVolume(bar(), name, options))]);
+  originals.push([
+    `our ${name} ${JSON.stringify(options)}`,
+    filesOf(await writeVolume(barWithFields(), name, options)),
+  ]);
 
 function isSound(content): boolean {
   if (isImage(content)) return content.values.length === content.size.reduce((product, count) => product * count);
@@ -144,7 +147,11 @@ test.each(originals)(
     const entries = Object.entries(files);
     const read = (changed: Files) => {
       const readCompanion = async (path) => (Object.hasOwn(changed, path) ? encode(changed[path]) : undefined);
-      return readAny(packed(encode(changed[entries[0][0]])), entries[0][0], { maxBytes: 1e7, readCompanion });
+      return readAny(packed(encode(changed[entries[0][0]])), entries[0][0], {
+        maxBytes: 1e7,
+        keepFields: true,
+        readCompanion,
+      });
     };
     expect(isSound(await read(files))).toBe(true);
     for (let run = 0; run < MUTATIONS; run++) {

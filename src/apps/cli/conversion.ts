@@ -5,6 +5,8 @@ import { TetsmithError } from '../../base/errors.js';
 import { columns, duration } from '../../base/figures.js';
 import { CELL_ARRAYS, Cells } from '../../mesh/cells.js';
 import { extensionOf } from '../../formats/detect.js';
+import { fieldsLostIn } from '../../formats/fields.js';
+import { quoted } from '../../formats/source.js';
 import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../../formats/model.js';
 import { type OutputFile, type WriteOptions, writeMesh } from '../../formats/write.js';
 import { writeData } from '../../formats/writers/json.js';
@@ -91,7 +93,7 @@ export class Conversion {
   }
 
   readModel(options?: ReadOptions): Promise<Model> {
-    return readInput(this.input, { ...this.readOptions, ...options });
+    return readInput(this.input, { ...this.readOptions, keepFields: true, ...options });
   }
 
   async readMesh(model?: Model): Promise<VolumeMesh> {
@@ -124,7 +126,14 @@ export class Conversion {
   }
 
   async addMesh(mesh: VolumeMesh | TriangleMesh, outputs: string[] = this.outputs): Promise<void> {
-    for (const output of outputs) this.files.push(...(await writeMesh(mesh, output, this.writeOptions)));
+    for (const output of outputs) {
+      this.files.push(...(await writeMesh(mesh, output, this.writeOptions)));
+      const lost = 'tetrahedra' in mesh ? fieldsLostIn(extensionOf(output), mesh) : [];
+      if (lost.length > 0)
+        printNotice(
+          `warning: ${output}: has no place for the fields or vertex marks ${lost.map(quoted).join(', ')}; .vtu and .msh keep them`,
+        );
+    }
   }
 
   addData(name: string, data: object): void {

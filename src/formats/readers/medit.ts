@@ -1,5 +1,7 @@
 import { CellBuilder, type Shape } from '../cell-builder.js';
 import { isBinaryMedit } from '../detect.js';
+import { attachFields, MEDIT_REFERENCES } from '../fields.js';
+import { List } from '../lists.js';
 import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
 import { DAMAGED, quoted, type Source } from '../source.js';
@@ -76,6 +78,7 @@ function readBinary(scanner: Scanner): Geometry {
 
 class Sections {
   private readonly builder: CellBuilder;
+  private readonly references = new List(Float64Array);
   private dimension = 3;
   /** Elements may come before the vertices, so the highest index is judged at the end. */
   private highest = { index: 0, at: 0 };
@@ -98,13 +101,11 @@ class Sections {
     const { values, dimension } = this;
     const count = values.next(this.integer);
     this.scanner.checkRoom(count, 'vertices', 6);
-    let isMarked = false;
     for (let vertex = 0; vertex < count; vertex++) {
       for (let axis = 0; axis < 3; axis++)
         this.builder.surface.coordinates.push(axis < dimension ? values.next(this.real) : 0);
-      isMarked = values.next(this.integer) !== 0 || isMarked;
+      this.references.push(values.next(this.integer));
     }
-    if (isMarked) this.scanner.source.warn('the references of its vertices were left out');
   }
 
   readElements(shape: Shape, nodeCount: number): void {
@@ -132,6 +133,11 @@ class Sections {
       this.scanner.at = this.highest.at;
       this.values.fail(outOfRange(this.highest.index, vertexCount, 1));
     }
-    return this.builder.finish();
+    const geometry = this.builder.finish();
+    const { source } = this.scanner;
+    const values = this.references.toArray();
+    if (source.options.keepFields && values.some(Boolean))
+      attachFields(geometry, [{ name: MEDIT_REFERENCES, components: 1, values, isWhole: true }], [], [], source);
+    return geometry;
   }
 }

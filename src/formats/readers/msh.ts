@@ -1,9 +1,11 @@
 import { indexOfText } from '../bytes.js';
 import { CellBuilder, type Shape } from '../cell-builder.js';
-import { withNumbers } from '../../base/labels.js';
+import { distinctNames, withNumbers } from '../../base/labels.js';
+import type { MeshField } from '../../base/types.js';
+import { attachFields } from '../fields.js';
 import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
-import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';
+import { CUT_SHORT, DAMAGED, grouped, quoted, type Source, tooLarge } from '../source.js';
 import { BinaryValues, type Scalar, TextValues, type Values } from '../values.js';
 
 /** For each shape, Gmsh's element types with their numbers of nodes. */
@@ -43,6 +45,12 @@ class MshReader {
   private readonly physicalsOfEntity = new Map<string, number[]>();
   /** By `dimension:name`. */
   private readonly physicalNumbers = new Map<string, number>();
+  /** The place of each tetrahedron among those, if fields are kept. */
+  private readonly cellOfElement = new Map<number, number>();
+  private readonly vertexFields: MeshField[] = [];
+  private readonly cellFields: MeshField[] = [];
+  private readonly fieldName = distinctNames(' ');
+  private fieldBytes = 0;
   private readonly hasPhysicals = [false, false, false, false];
 
   constructor(private readonly scanner: Scanner) {
@@ -70,10 +78,14 @@ class MshReader {
       else if (name === 'nodes') this[this.version < 4 ? 'readNodes2' : 'readNodes4']();
       else if (name === 'parametricnodes') this.readNodes2(true);
       else if (name === 'elements') this[this.version < 4 ? 'readElements2' : 'readElements4']();
+      else if (/^(node|element)data$/.test(name) && scanner.source.options.keepFields)
+        this.readField(name === 'nodedata');
       else this.skipSection(section);
       scanner.expect(`$end${name}`);
     }
     const geometry = this.builder.finish();
+    const rows = Array.from({ length: this.cellOfElement.size }, (_, i) => i);
+    attachFields(geometry, this.vertexFields, this.cellFields, rows, scanner.source);
     const [mesh, dimension] = geometry.planar ? [geometry.planar, 2] : [geometry.volume, 3];
     if (mesh) {
       mesh.tags = withNumbers(mesh.tags, (name) => this.physicalNumbers.get(`${dimension - 1}:${name}`));
@@ -84,6 +96,8 @@ class MshReader {
 
   private skipSection(section: string): void {
     const { scanner } = this;
+    if (scanner.source.options.keepFields && /^elementnodedata$/i.test(section))
+      scanner.source.warn('its fields on the nodes of each element were left out');
     const end = `$end${section.toLowerCase()}`;
     while (scanner.more()) {
       const start = indexOfText(scanner.bytes, '$', scanner.at);
@@ -183,12 +197,12 @@ class MshReader {
     values.begin();
     let previous = { nodes: '', physical: 0 };
     for (let done = 0; done < count;) {
-      if (!binary) values.skip('int32', 1);
+      let element = binary ? 0 : values.next('int32');
       const kind = this.kindOf(values.next('int32'));
       const run = binary ? values.next('int32') : 1;
       const tagCount = values.next('int32');
       for (const end = done + run; done < end; done++) {
-        if (binary) values.skip('int32', 1);
+        if (binary) element = values.next('int32');
         const physical = tagCount > 0 ? values.next('int32') : 0;
         const entity = tagCount > 1 ? values.next('int32') : 0;
         values.skip('int32', Math.max(tagCount - 2, 0));
@@ -196,7 +210,7 @@ class MshReader {
         // Version 2 lists an element once for each physical group that it is in.
         const nodes = kind.nodes.join();
         if (nodes === previous.nodes && physical !== previous.physical) this.warnOfSharedElements();
-        else this.builder.add(kind.shape, kind.nodes, physical ? this.nameOf(kind.dimension, physical) : entity || '');
+        else this.add(element, kind, physical ? this.nameOf(kind.dimension, physical) : entity || '');
         previous = { nodes, physical };
       }
     }
@@ -211,11 +225,45 @@ class MshReader {
       const fallback = this.hasPhysicals[dimension] ? '' : entity || '';
       const label = physicals.length > 0 ? this.nameOf(dimension, physicals[0]) : fallback;
       for (let i = 0; i < count; i++) {
-        this.values.skip(this.size, 1);
+        const element = this.values.next(this.size);
         this.readElementNodes(kind, this.size);
-        this.builder.add(kind.shape, kind.nodes, label);
+        this.add(element, kind, label);
       }
     });
+  }
+
+  private add(element: number, { shape, nodes }: Kind, label: string | number): void {
+    const { cellOfElement } = this;
+    if (shape === 'tetrahedron' && this.scanner.source.options.keepFields)
+      cellOfElement.set(element, cellOfElement.size);
+    this.builder.add(shape, nodes, label);
+  }
+
+  /** Each step of a view is a field of its own. What it has no value for is NaN. */
+  private readField(isOnNodes: boolean): void {
+    const { scanner, values } = this;
+    const tags = <Tag>(readTag: () => Tag): Tag[] => Array.from({ length: scanner.count('tags', 2) }, readTag);
+    const [name = 'view'] = tags(() => (scanner.more(), scanner.restOfLine().replace(/^"(.*)"$/s, '$1')));
+    tags(() => scanner.number());
+    const [, components = 1, count = 0] = tags(() => scanner.integer());
+    if (components < 1) scanner.fail(`has a field of ${components} components; ${DAMAGED}`);
+    const rowOf = isOnNodes ? this.vertexOfNode : this.cellOfElement;
+    const { source } = scanner;
+    this.fieldBytes += 8 * components * rowOf.size;
+    if (this.fieldBytes > source.maxBytes) throw tooLarge(source.name, 'its fields expand to', source.maxBytes);
+    const field = {
+      name: this.fieldName(name),
+      components,
+      values: new Float64Array(components * rowOf.size).fill(NaN),
+    };
+    values.begin();
+    for (let i = 0; i < count; i++) {
+      const row = rowOf.get(values.next('int32')) ?? -1;
+      for (let k = 0; k < components; k++) field.values[components * row + k] = values.nextResult('float64');
+    }
+    if (field.values.some((value) => !Number.isNaN(value)))
+      (isOnNodes ? this.vertexFields : this.cellFields).push(field);
+    else source.warn(`its field ${quoted(name)} was left out, since it has no values on the volume`);
   }
 
   private forEachBlock(

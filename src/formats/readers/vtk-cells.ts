@@ -1,5 +1,7 @@
 import { tetrahedronVolume } from '../../../kernel/vectors.js';
+import type { MeshField } from '../../base/types.js';
 import { CellBuilder, CORNER_COUNTS, type Shape } from '../cell-builder.js';
+import { attachFields } from '../fields.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, DAMAGED, grouped, type Source } from '../source.js';
 import { outOfRange } from '../surface-builder.js';
@@ -17,7 +19,11 @@ export interface Cells {
 export interface Piece {
   points: Float64Array;
   cells: Cells[];
+  /** The arrays that may hold labels. */
   cellData: Map<string, Float64Array>;
+  /** All arrays, if the fields are to be kept. */
+  vertexFields: MeshField[];
+  cellFields: MeshField[];
 }
 
 const STRIP = 6;
@@ -48,17 +54,39 @@ export function geometryOf(pieces: Piece[], fieldData: Map<string, Float64Array>
     pieces.map(({ cellData }) => cellData),
     source,
   );
-  for (const piece of pieces) addPiece(piece, chosen, names, builder, source);
-  return builder.finish();
+  const rows = pieces.flatMap((piece, i) => {
+    const before = pieces
+      .slice(0, i)
+      .reduce((sum, { cells }) => cells.reduce((count, { ends }) => count + ends.length, sum), 0);
+    return addPiece(piece, chosen, names, builder, source).map((row) => before + row);
+  });
+  const geometry = builder.finish();
+  const cellFields = joined(pieces.map((piece) => piece.cellFields)).filter(({ name }) => !chosen.includes(name));
+  attachFields(geometry, joined(pieces.map((piece) => piece.vertexFields)), cellFields, rows, source);
+  return geometry;
 }
 
+/** The fields of several pieces as one, without those that VTK and meshio keep for their own ends. */
+function joined(pieces: MeshField[][]): MeshField[] {
+  return (pieces[0] ?? [])
+    .filter(({ name }) => !/^(vtk[A-Z]|gmsh:)/.test(name))
+    .map((field) => {
+      const parts = pieces.flatMap((fields) => fields.find(({ name }) => name === field.name)?.values ?? []);
+      return {
+        ...field,
+        values: parts.length === 1 ? parts[0] : Float64Array.from(parts.flatMap((part) => [...part])),
+      };
+    });
+}
+
+/** Gives the places of the tetrahedra among the piece's cells, if there are fields on those. */
 function addPiece(
   piece: Piece,
   chosen: (string | undefined)[],
   names: Map<string, string>,
   builder: CellBuilder,
   source: Source,
-): void {
+): number[] {
   const { points, cellData } = piece;
   const { surface } = builder;
   const first = surface.vertexCount;
@@ -67,6 +95,7 @@ function addPiece(
   const [tags, regions] = chosen.map((name) => (name === undefined ? name : cellData.get(name)));
 
   const isFlat = regions !== undefined && points.every((x, i) => i % 3 < 2 || x === 0);
+  const rows: number[] = [];
   let cell = 0;
   const fail = (cause: string): never => source.fail(`cell ${grouped(cell)} ${cause}`);
   const label = (dimension: number): string | number => {
@@ -104,9 +133,11 @@ function addPiece(
         swap(nodes, 1, 2);
         swap(nodes, 4, 5);
       }
+      if (shape === 'tetrahedron' && piece.cellFields.length > 0) rows.push(cell);
       builder.add(shape, nodes, label(shape === 'triangle' || shape === 'quad' ? 2 : shape === 'line' ? 1 : 3));
     }
   }
+  return rows;
 }
 
 function swap(nodes: number[], i: number, j: number): void {

@@ -31,7 +31,13 @@ export function read(bytes: Uint8Array, source: Source): Geometry {
 
 class LegacyReader {
   private readonly values: Values;
-  private readonly piece: Piece = { points: new Float64Array(), cells: [], cellData: new Map() };
+  private readonly piece: Piece = {
+    points: new Float64Array(),
+    cells: [],
+    cellData: new Map(),
+    vertexFields: [],
+    cellFields: [],
+  };
   private readonly fieldData = new Map<string, Float64Array>();
   /** What the attributes that follow belong to. */
   private owner = { kind: 'dataset', count: 0 };
@@ -150,9 +156,15 @@ class LegacyReader {
       return this.skipArray(this.values instanceof TextValues ? count : Math.ceil(count / 8), 'uint8', components);
     const type = this.readType(typeName);
     const { kind } = this.owner;
-    if (kind === 'cell_data' && components === 1 && mayHoldLabels(name, type.includes('int')))
-      this.piece.cellData.set(name, this.readArray(count, type));
-    else if (kind === 'dataset' && count === 2 && type.includes('int'))
+    const isWhole = type.includes('int');
+    const mayLabel = kind === 'cell_data' && components === 1 && mayHoldLabels(name, isWhole);
+    const isKept = kind !== 'dataset' && this.scanner.source.options.keepFields;
+    if (mayLabel || isKept) {
+      const values = this.readArray(count, type, components, 'nextResult');
+      if (mayLabel) this.piece.cellData.set(name, values);
+      if (isKept)
+        this.piece[kind === 'cell_data' ? 'cellFields' : 'vertexFields'].push({ name, components, values, isWhole });
+    } else if (kind === 'dataset' && count === 2 && type.includes('int'))
       this.fieldData.set(name, this.readArray(count, type, components));
     else this.skipArray(count, type, components);
   }
@@ -174,11 +186,16 @@ class LegacyReader {
     );
   }
 
-  private readArray(count: number, type: Scalar, components: number = 1): Float64Array {
+  private readArray(
+    count: number,
+    type: Scalar,
+    components: number = 1,
+    next: 'next' | 'nextResult' = 'next',
+  ): Float64Array {
     this.scanner.checkRoom(count, 'values', 1);
     this.values.begin();
     const array = new Float64Array(count);
-    for (let i = 0; i < count; i++) array[i] = this.values.next(type);
+    for (let i = 0; i < count; i++) array[i] = this.values[next](type);
     this.skipMetadata(components);
     return array;
   }

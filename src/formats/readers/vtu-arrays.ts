@@ -91,6 +91,6 @@ export class ArrayDecoder {
 function readAscii(text: Uint8Array, place: Source): Float64Array {
   const scanner = new Scanner(text, place);
   const values = new List(Float64Array);
-  while (scanner.more()) values.push(scanner.number());
+  while (scanner.more()) values.push(scanner.anyNumber());
   return values.toArray();
 }

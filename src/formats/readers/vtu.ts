@@ -1,6 +1,7 @@
 import { concatenate, indexOfText, latin1 } from '../bytes.js';
 import type { Geometry } from '../model.js';
 import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from '../source.js';
+import { isScalar } from '../values.js';
 import { geometryOf, type Piece, POLY_DATA_TYPES } from './vtk-cells.js';
 import { mayHoldLabels } from './vtk-labels.js';
 import { type Appended, ArrayDecoder, type DataArray } from './vtu-arrays.js';
@@ -70,7 +71,7 @@ function outlineOf(xml: Uint8Array, source: Source): Outline {
       if (attributes.offset) outline.offsets.push(Number(attributes.offset));
       if (name !== 'DataArray') return;
       array = { attributes, text: [] };
-      const key = `${parent}/${parent === 'Points' ? '' : attributes.Name?.toLowerCase()}`;
+      const key = `${parent}/${parent === 'Points' ? '' : parent?.endsWith('Data') ? attributes.Name : attributes.Name?.toLowerCase()}`;
       if (parent !== 'FieldData') outline.pieces.at(-1)?.arrays.set(key, array);
       else if (/int/i.test(attributes.type ?? '')) outline.fields.push(array);
     },
@@ -94,7 +95,7 @@ async function decodePiece(
     return source.fail(`its array ${key} has ${grouped(values.length)} of ${grouped(count)} values; ${CUT_SHORT}`);
   };
   const points = await decode('Points/', 3 * Number(attributes.NumberOfPoints));
-  const piece: Piece = { points, cells: [], cellData: new Map() };
+  const piece: Piece = { points, cells: [], cellData: new Map(), vertexFields: [], cellFields: [] };
   for (const [element, counter, type] of CELL_LISTS) {
     const ends = await decode(
       `${element}/offsets`,
@@ -105,9 +106,19 @@ async function decodePiece(
     piece.cells.push({ connectivity: await decode(`${element}/connectivity`), ends, types });
   }
   for (const [key, array] of arrays) {
-    const { Name: name = '', type = '', NumberOfComponents: components = 1 } = array.attributes;
-    if (key.startsWith('CellData/') && Number(components) === 1 && mayHoldLabels(name, /int/i.test(type)))
-      piece.cellData.set(name, await decode(key));
+    const { Name: name = '', type = '', NumberOfComponents = 1 } = array.attributes;
+    const [isOnCells, components, isWhole] = [
+      key.startsWith('CellData/'),
+      Number(NumberOfComponents),
+      /int/i.test(type),
+    ];
+    const mayLabel = isOnCells && components === 1 && mayHoldLabels(name, isWhole);
+    const isKept =
+      source.options.keepFields && (isOnCells || key.startsWith('PointData/')) && isScalar(type.toLowerCase());
+    if (!mayLabel && !isKept) continue;
+    const values = await decode(key);
+    if (mayLabel) piece.cellData.set(name, values);
+    if (isKept) piece[isOnCells ? 'cellFields' : 'vertexFields'].push({ name, components, values, isWhole });
   }
   return piece;
 }

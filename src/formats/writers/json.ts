@@ -47,6 +47,16 @@ export function write(mesh: AnyMesh): Uint8Array[] {
     array(`${i === 0 ? ',\n"periodic":[' : ',\n'}${JSON.stringify(period).slice(0, -1)},"pairs":`, pairs);
     sink.text(i === mesh.periodic!.length - 1 ? '}]' : '}');
   }
+  for (const key of ['vertexFields', 'cellFields'] as const) {
+    const fields = isPlanar(mesh) ? [] : (mesh[key] ?? []);
+    fields.forEach(({ name, components, values }, i) => {
+      array(
+        `${i === 0 ? `,\n"${key}":[` : ','}{"name":${JSON.stringify(name)},"components":${components},"values":`,
+        values,
+      );
+      sink.text(i === fields.length - 1 ? '}]' : '}');
+    });
+  }
   if (mesh.unit) sink.text(`,\n"unit":${JSON.stringify(mesh.unit)}`);
   if (mesh.space) sink.text(`,\n"space":${JSON.stringify(mesh.space)}`);
   sink.text('\n}\n');
@@ -90,7 +100,14 @@ export function writeData(data: object): Uint8Array[] {
 function writeArray(sink: Sink, values: Float64Array | Uint32Array): void {
   sink.text('[');
   for (let i = 0; i < values.length; i += VALUES_PER_PIECE) {
-    sink.text((i > 0 ? ',' : '') + values.subarray(i, i + VALUES_PER_PIECE).join());
+    // JSON has no NaN and no infinity.
+    sink.text(
+      (i > 0 ? ',' : '') +
+        values
+          .subarray(i, i + VALUES_PER_PIECE)
+          .join()
+          .replace(/NaN|-?Infinity/g, 'null'),
+    );
   }
   sink.text(']');
 }

@@ -1,6 +1,7 @@
 import { isPlanar } from '../../base/drawing.js';
 import { labelNumbers } from '../../base/labels.js';
 import { type AnyMesh, Elements, type ElementType } from '../elements.js';
+import { MEDIT_REFERENCES } from '../fields.js';
 import type { WriteOptions } from '../outputs.js';
 import { rowsOf, Sink } from '../sink.js';
 
@@ -56,12 +57,14 @@ export function write(mesh: AnyMesh, options: WriteOptions, extension: string): 
     sink.int32(dimension);
   } else sink.text(`MeshVersionFormatted 2\nDimension${dimension === 2 ? '\n' : ' '}${dimension}\n`);
   begin(VERTICES, positions.length / 3, 8 * dimension + 4);
-  if (!binary && dimension === 3) sink.points(positions, ' 0');
+  const fields = 'tetrahedra' in mesh ? mesh.vertexFields : undefined;
+  const references = fields?.find(({ name, components }) => name === MEDIT_REFERENCES && components === 1)?.values;
+  if (!binary && dimension === 3 && !references) sink.points(positions, ' 0');
   else
     positions.forEach((value, i) => {
       if (i % 3 < dimension) rows.float64(value);
       if (i % 3 < 2) return;
-      rows.int32(0);
+      rows.int32(Math.round(references?.[(i - 2) / 3] ?? 0) | 0);
       rows.endRow();
     });
   for (const elements of kinds) {

@@ -4,6 +4,8 @@ import { type AnyMesh, Elements, type ElementType } from '../elements.js';
 import { distinctNames, type Group, groupsOf } from '../../base/labels.js';
 import { WRITE_OPTIONS } from '../../options/file-options.js';
 import type { WriteOptions } from '../outputs.js';
+import type { MeshField } from '../../base/types.js';
+import { rowsOfField } from '../fields.js';
 import { type Rows, rowsOf, Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
 
@@ -66,6 +68,16 @@ export function write(mesh: AnyMesh, options: WriteOptions): Uint8Array[] {
     linkRows.endBlock();
     sink.text('$EndPeriodic\n');
   }
+  if ('tetrahedra' in mesh) {
+    for (const field of (mesh.vertexFields ?? []).flatMap(asViews))
+      section('NodeData', () => writeView(sink, rows, field));
+    // meshio wants a value for every element, so faces get zeros.
+    const order = mesh.cellFields
+      ? byType(blocks).flatMap(({ elements, items }) => items.map((item) => (elements.dimension === 3 ? item : -1)))
+      : [];
+    for (const field of (mesh.cellFields ?? []).flatMap(asViews))
+      section('ElementData', () => writeView(sink, rows, rowsOfField(field, order)));
+  }
   return sink.finish();
 }
 
@@ -127,12 +139,37 @@ function writeLinks(sink: Sink, rows: Rows, links: Link[], isOld: boolean): void
   }
 }
 
+/** Gmsh has scalars, vectors and tensors, so any other field becomes a scalar for each component. */
+function asViews(field: MeshField): MeshField[] {
+  const { name, components, values } = field;
+  if ([1, 3, 9].includes(components)) return [field];
+  return Array.from({ length: components }, (_, k) => ({
+    name: `${name}_${k}`,
+    components: 1,
+    values: values.filter((_, i) => i % components === k),
+  }));
+}
+
+function writeView(sink: Sink, rows: Rows, { name, components, values }: MeshField): void {
+  const count = values.length / components;
+  sink.text(`1\n"${quotable(name)}"\n1\n0\n3\n0\n${components}\n${count}\n`);
+  for (let row = 0; row < count; row++) {
+    rows.int32(row + 1);
+    for (let k = 0; k < components; k++) rows.float64(values[components * row + k]);
+    rows.endRow();
+  }
+}
+
+function quotable(name: string): string {
+  return truncated(oneLine(name).replaceAll('"', "'").replaceAll('\\', '/'), NAME_BYTES);
+}
+
 /** Quoted names have no escapes, and meshio takes a backslash for one. Each dimension has names of its own. */
 function writeNames(sink: Sink, blocks: Block[]): void {
   const distinct = { 1: distinctNames('_'), 2: distinctNames('_'), 3: distinctNames('_') };
   sink.text(`$PhysicalNames\n${blocks.length}\n`);
   for (const { elements, number, name } of blocks) {
-    const text = truncated(oneLine(name).replaceAll('"', "'").replaceAll('\\', '/'), NAME_BYTES);
+    const text = quotable(name);
     sink.text(
       `${elements.dimension} ${number} "${text === String(number) ? text : distinct[elements.dimension](text)}"\n`,
     );

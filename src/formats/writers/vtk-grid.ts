@@ -1,4 +1,4 @@
-import type { Labels } from '../../base/types.js';
+import type { Labels, MeshField } from '../../base/types.js';
 import { type AnyMesh, Elements, type ElementType } from '../elements.js';
 import { distinctNames, labelNumbers } from '../../base/labels.js';
 import type { WriteOptions } from '../outputs.js';
@@ -25,6 +25,8 @@ export function vtkNode(type: ElementType, k: number): number {
   return type === 'prism' ? WEDGE_ORDER[k] : k;
 }
 
+export type FieldArray = [name: string, values: Int32Array | Float64Array, components: number];
+
 /** A mesh as the arrays of an unstructured grid, for both of VTK's formats. */
 export interface Grid {
   connectivity: Int32Array;
@@ -33,6 +35,9 @@ export interface Grid {
   types: Int32Array;
   /** `region` and `tag`, each 0 on the cells of the other dimension. */
   cellData: [name: string, values: Int32Array][];
+  /** The mesh's fields. Those on cells are 0 on the faces. */
+  pointFields?: FieldArray[];
+  cellFields?: FieldArray[];
   /** The number and the dimension that each name stands for, as meshio keeps Gmsh's physical names. */
   fieldData: [name: string, values: Int32Array][];
 }
@@ -68,7 +73,27 @@ export function gridOf(mesh: AnyMesh, options: WriteOptions): Grid {
     grid.cellData.push([elements === kinds[0] ? 'region' : 'tag', values]);
     grid.fieldData.push(...nameFields(labels, dimension, distinct));
   }
-  return grid;
+  if (!('tetrahedra' in mesh)) return grid;
+  return {
+    ...grid,
+    pointFields: arraysOf(mesh.vertexFields, mesh.positions.length / 3),
+    cellFields: arraysOf(
+      mesh.cellFields,
+      cellCount,
+      grid.cellData.map(([name]) => name),
+    ),
+  };
+}
+
+function arraysOf(fields: MeshField[] = [], count: number, taken: string[] = []): FieldArray[] {
+  const distinct = distinctNames('_');
+  taken.forEach((name) => distinct(name));
+  return fields.map(({ name, components, values, isWhole }) => {
+    const fits = isWhole && values.every((value) => value === (value | 0));
+    const array = new (fits ? Int32Array : Float64Array)(components * count);
+    array.set(values);
+    return [distinct(oneLine(name) || 'field'), array, components];
+  });
 }
 
 /** The field data for the names of some labels. A name that is just its number needs none. */

@@ -3,14 +3,22 @@ import type { WriteOptions } from '../outputs.js';
 import { rowsOf, Sink } from '../sink.js';
 import { spaceRemark } from '../space.js';
 import { truncated } from './names.js';
-import { gridOf } from './vtk-grid.js';
+import { type FieldArray, gridOf } from './vtk-grid.js';
 
 /** VTK reads a name into 256 bytes, and an escaped byte takes three. */
 const NAME_BYTES = 80;
 
 /** Writes the layout of version 4.2, which old and new readers both take. Its binary form is big-endian. */
 export function write(mesh: AnyMesh, options: WriteOptions): Uint8Array[] {
-  const { connectivity, offsets, types, cellData, fieldData } = gridOf(mesh, options);
+  const {
+    connectivity,
+    offsets,
+    types,
+    cellData,
+    fieldData,
+    cellFields = [],
+    pointFields = [],
+  } = gridOf(mesh, options);
   const sink = new Sink(false);
   const rows = rowsOf(sink, options.binary ?? false);
   const array = (header: string, values: Int32Array | Float64Array, perRow: number): void => {
@@ -39,8 +47,18 @@ export function write(mesh: AnyMesh, options: WriteOptions): Uint8Array[] {
   // Gmsh gives up on a file whose field data come before its points.
   if (fieldData.length > 0) sink.text(`FIELD FieldData ${fieldData.length}\n`);
   for (const [name, values] of fieldData) array(`${escaped(name)} 1 2 int`, values, 2);
-  sink.text(`CELL_DATA ${types.length}\nFIELD FieldData ${cellData.length}\n`);
+  sink.text(`CELL_DATA ${types.length}\nFIELD FieldData ${cellData.length + cellFields.length}\n`);
   for (const [name, values] of cellData) array(`${name} 1 ${types.length} int`, values, 1);
+  const fields = (list: FieldArray[]): void => {
+    for (const [name, values, components] of list) {
+      const type = values instanceof Int32Array ? 'int' : 'double';
+      array(`${escaped(name)} ${components} ${values.length / components} ${type}`, values, components);
+    }
+  };
+  fields(cellFields);
+  if (pointFields.length > 0)
+    sink.text(`POINT_DATA ${mesh.positions.length / 3}\nFIELD FieldData ${pointFields.length}\n`);
+  fields(pointFields);
   return sink.finish();
 }
 

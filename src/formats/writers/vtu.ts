@@ -4,7 +4,7 @@ import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { spaceRemark } from '../space.js';
 import { xmlText } from './names.js';
-import { type Grid, gridOf } from './vtk-grid.js';
+import { type FieldArray, type Grid, gridOf } from './vtk-grid.js';
 
 /** A multiple of three, so that the pieces of base64 join without padding. */
 const BASE64_PIECE = 3 << 14;
@@ -50,7 +50,18 @@ export function writeGrid(
   for (const [name, values] of Object.entries(polyhedra ?? {})) array(name, values);
   sink.text('</Cells>\n<CellData Scalars="region">\n');
   for (const [name, values] of grid.cellData) array(name, values);
-  sink.text('</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n');
+  const fields = (list: FieldArray[] = []): void =>
+    list.forEach(([name, values, components]) =>
+      array(name, values, components > 1 ? ` NumberOfComponents="${components}"` : ''),
+    );
+  fields(grid.cellFields);
+  sink.text('</CellData>\n');
+  if (grid.pointFields?.length) {
+    sink.text('<PointData>\n');
+    fields(grid.pointFields);
+    sink.text('</PointData>\n');
+  }
+  sink.text('</Piece>\n</UnstructuredGrid>\n</VTKFile>\n');
   return sink.finish();
 }
 

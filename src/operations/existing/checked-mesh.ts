@@ -9,9 +9,10 @@ import { faceSlot, findNeighbours } from '../../mesh/faces.js';
 import { findFaces } from '../../mesh/find-faces.js';
 import type { Frame } from '../../options/settings.js';
 import type { Labels, VolumeMesh } from '../../base/types.js';
+import { type MeshFields, checkFields } from './carry-fields.js';
 
 /** A mesh of four-node tetrahedra from any program. Every `VolumeMesh` without `midNodes` is one. */
-export interface MeshInput {
+export interface MeshInput extends MeshFields {
   positions: ArrayLike<number>;
   /** All right-handed, or all left-handed. */
   tetrahedra: ArrayLike<number>;
@@ -74,7 +75,8 @@ export function checkMesh(input: MeshInput): CheckedMesh {
     unit: input.unit,
     space: input.space,
   };
-  return { ...link(mesh), frame, scaled: positions.map((x) => x * frame.scale) };
+  const fields = checkFields(input, positions.length / 3, tetrahedra.length / 4);
+  return { ...link(mesh), ...fields, frame, scaled: positions.map((x) => x * frame.scale) };
 }
 
 /** The elements right-handed, or an error that says where the mesh is tangled. */

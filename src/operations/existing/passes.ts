@@ -1,7 +1,8 @@
 // The optimiser's operations, arranged for a mesh that is sound to begin with.
+import { CORNER, CREASE } from '../../../envelope/creases.js';
 import { sortedIndices } from '../../../kernel/arrays.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
-import { FIXED_FEATURES, STRICT } from '../../stages/improve/constraints.js';
+import { FIXED_FEATURES, type Latitude, STRICT } from '../../stages/improve/constraints.js';
 import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
 import { Improver } from '../../stages/improve/improve.js';
 import { Operations } from '../../stages/improve/operations.js';
@@ -14,6 +15,9 @@ import type { Workspace } from './workspace.js';
 /** Elements this many degrees above the goal get the cheap moves, which makes room for their worse neighbours. */
 const MARGIN = 3;
 const MOST_ROUNDS = 30;
+/** The boundary gives way for an element below this angle. */
+export const SOUND_ANGLE = 20;
+const MENDING_PASSES = 24;
 /** With more passes the optimiser would refine a thin wall down to its thickness, and the mesh is to keep its size. */
 const EVENING_PASSES = 6;
 /**
@@ -30,13 +34,57 @@ const SPARE_VERTICES = 1000;
 const PUT_BACK = 0.25;
 
 /** Evens the mesh out at the sizes of its constraints, then attacks each element with an angle below so many degrees. */
-export function* raiseQuality(workspace: Workspace, settings: Settings, angle: number): Generator<void> {
+export function* raiseQuality(
+  workspace: Workspace,
+  settings: Settings,
+  angle: number,
+  latitude: Latitude,
+): Generator<void> {
   const { mesh, constraints } = workspace;
   const targets = { ...settings, minAngle: undefined, maxPasses: EVENING_PASSES };
-  yield* constraints.costs
-    .withoutFloor(() => new Improver(mesh, { ...constraints, latitude: FIXED_FEATURES }, targets))
-    .improve();
+  const evener = constraints.costs.withoutFloor(
+    () => new Improver(mesh, { ...constraints, latitude: FIXED_FEATURES }, targets),
+  );
+  yield* evener.improve();
+  yield* mend(workspace, evener.operations, { ...settings, minAngle: Math.min(angle, SOUND_ANGLE) }, latitude);
   yield* polish(operationsOn(workspace, 1), angle, mesh.vertexCount + SPARE_VERTICES);
+}
+
+/**
+ * Lets the boundary give way around the elements below so many degrees. On a coarse or noisy boundary most creases and
+ * corners are accidents of its triangles, and holding them holds the bad elements. They stay within epsilon all the
+ * same, and so do the borders of tags. What still resists is refined, since a smaller element finds room in the envelope.
+ * With fixed features, refining is all that is done.
+ */
+function* mend(
+  { mesh, constraints }: Workspace,
+  operations: Operations,
+  goal: Settings & { minAngle: number },
+  latitude: Latitude,
+): Generator<void> {
+  const targets = { ...goal, maxPasses: MENDING_PASSES };
+  const mostVertices = 2 * mesh.vertexCount + SPARE_VERTICES;
+  for (const freesCorners of latitude === FIXED_FEATURES ? [false] : [false, true]) {
+    const { editor, star } = operations;
+    const awake = new Uint8Array(mesh.vertexCount);
+    for (const tet of new Polisher(operations).worseThan(costOfAngle(goal.minAngle))) {
+      for (const vertex of mesh.corners.subarray(4 * tet, 4 * tet + 4)) {
+        awake[vertex] = 1;
+        star.gather(vertex);
+        if (freesCorners && mesh.ranks[vertex] === CORNER && !star.isBetweenTags()) mesh.ranks[vertex] = CREASE;
+      }
+    }
+    if (!awake.includes(1)) return;
+    const start = { sizes: editor.sizes.slice(0, mesh.vertexCount), awake };
+    const improver = constraints.costs.withoutFloor(
+      () => new Improver(mesh, { ...constraints, latitude }, targets, start),
+    );
+    for (const step of improver.improve()) {
+      if (mesh.vertexCount > mostVertices) return;
+      yield step;
+    }
+    ({ operations } = improver);
+  }
 }
 
 /** Removes vertices until edges are as long as the constraints ask, or the boundary allows. */

@@ -4,9 +4,10 @@ import { TetsmithError } from '../../base/errors.js';
 import { findIntersections } from '../../measure/intersections.js';
 import { measureQuality } from '../../measure/quality.js';
 import { checkValidity } from '../../measure/validity.js';
-import type { Report, Warning } from '../../base/report.js';
+import type { Report } from '../../base/report.js';
 import type { Run } from '../../parallel/run.js';
 import type { VolumeMesh } from '../../base/types.js';
+import { carryFields } from './carry-fields.js';
 import { type CheckedMesh, type LinkedMesh, plainMesh } from './checked-mesh.js';
 import { HELD, type Terms, Workspace } from './workspace.js';
 
@@ -44,7 +45,7 @@ export async function rework(original: CheckedMesh, task: Task, run: Run): Promi
     const result = workspace.finish();
     const faults = faultsOf(result, original);
     if (faults.length === 0) {
-      const warnings: Warning[] = [];
+      const { fields, warnings } = carryFields(original, result);
       if (run.wasCutShort)
         warnings.push({ code: 'stopped-early', message: `${run.stopReason}; this is the best mesh so far` });
       const report = {
@@ -54,7 +55,7 @@ export async function rework(original: CheckedMesh, task: Task, run: Run): Promi
         epsilon: task.fixedBoundary ? 0 : task.epsilon / original.frame.scale,
         warnings,
       };
-      return { ...plainMesh(result), report };
+      return { ...plainMesh(result), ...fields, report };
     }
     if (restraints.every((restraint) => restraint >= HELD))
       throw new TetsmithError('internal', 'the mesh became tangled with its boundary fixed');

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checkMesh, plainMesh } from '../../../src/operations/existing/checked-mesh.js';
-import { type VolumeMesh, improve } from '../../../src/index.js';
+import { type VolumeMesh, delaunay, improve } from '../../../src/index.js';
 import { measureFidelity } from '../../../src/operations/check/fidelity.js';
 import { checkValidity } from '../../../src/measure/validity.js';
 import { faceSlot } from '../../../src/mesh/faces.js';
@@ -32,6 +32,28 @@ describe('improve', () => {
     const fit = measureFidelity(result, { positions: ball.positions, triangles: ball.boundary });
     expect([...fit.stray, ...fit.lost]).toEqual([]);
     expect(await improve(ball)).toEqual(result);
+  });
+
+  test('mends the elements that the creases of a coarse boundary hold, within epsilon', async () => {
+    const points = Array.from({ length: 30 }, (_, i) => {
+      const z = Math.sin(7.3 * i * i);
+      return [Math.sqrt(1 - z * z) * Math.cos(2.4 * i), Math.sqrt(1 - z * z) * Math.sin(2.4 * i), 0.3 * z];
+    });
+    const ball = delaunay({ positions: points.flat() });
+    const result = await improve(ball, { minAngle: 20 });
+    expectSound(result);
+    expect(smallestAngle(result)).toBeGreaterThan(18);
+    const fit = measureFidelity(result, { positions: ball.positions, triangles: ball.boundary });
+    expect([...fit.stray, ...fit.lost]).toEqual([]);
+  });
+
+  test('refines a flattened grid, whose elements are all equally bad, and keeps its volume', async () => {
+    const grid = block(2);
+    const plate = { ...grid, positions: grid.positions.map((x, i) => (i % 3 === 2 ? x / 12 : x)) };
+    const { report } = await improve(plate, { minAngle: 20, epsilon: 0.03 });
+    expect(report.before.dihedral.min).toBeLessThan(6);
+    expect(report.quality.dihedral.min).toBeGreaterThan(18);
+    expect(Math.abs(report.volume / (8 / 12) - 1)).toBeLessThan(0.01);
   });
 
   test('keeps every tagged face exactly with a fixed boundary', async () => {

@@ -16,7 +16,7 @@ export function define(command: Command): void {
     .option('--data <file.json>', 'where to write which input point each vertex is');
   addConversion(command, async (conversion, { weights: path, data }: { weights?: string; data?: string }) => {
     conversion.check(conversion.outputs, data, [path]);
-    const { volume, surface } = await conversion.readModel();
+    const { volume, surface } = await conversion.readModel({ keepFields: false });
     const { positions, unit } = volume ?? surface;
     const weights = path === undefined ? undefined : await conversion.readNumbers(path);
     const mesh = await conversion.run(() => delaunay({ positions, weights, unit }));

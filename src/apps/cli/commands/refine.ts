@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
 import type { Command } from 'commander';
+import { carryFields } from '../../../operations/existing/carry-fields.js';
 import { isPlanar } from '../../../base/drawing.js';
 import { measureTriangles } from '../../../measure/triangle-quality.js';
 import type { RefinedTriangles } from '../../../operations/planar/bisect.js';
@@ -47,7 +48,9 @@ export function define(command: Command): void {
 
     const all = { ...options, elements, fields: Object.fromEntries(fields) };
     const mesh = byRegion(await conversion.run(() => (isPlanar(input) ? refine(input, all) : refine(input, all))));
-    await conversion.addMesh(mesh);
+    // Bisection keeps every vertex, so no mark moves.
+    const carried = isPlanar(input) || isPlanar(mesh) ? {} : carryFields(input, mesh).fields;
+    await conversion.addMesh({ ...mesh, ...carried });
     if (data !== undefined) conversion.addData(data, { parents: mesh.parents, fields: mesh.fields });
     const report = isPlanar(mesh)
       ? { ...triangleCountsOf(mesh), ...measureTriangles(mesh) }

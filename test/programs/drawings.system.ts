@@ -12,7 +12,7 @@ test('Gmsh finds the area of cubic triangles, and meshio their cells', async () 
   const log = await gmsh(
     space,
     `Merge "a.msh"; Plugin(MeshVolume).Dimension = 2; Plugin(MeshVolume).Run; Printf("area %.8f", View[0].Max);
-     Delete Model; Merge "b.mesh"; Printf("triangles %g", Mesh.NbTriangles);`,
+     Delete Model; Merge "b.mesh"; Printf("triangles %g", Mesh.NbTriangles);\n`,
   );
   expect(Number(/area ([\d.]+)/.exec(log)![1]) / Math.PI).toBeCloseTo(1, 4);
   expect(log).toContain(`triangles ${linear.triangles}`);

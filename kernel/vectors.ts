@@ -92,3 +92,9 @@ export function boundingBox(p: Float64Array, indices?: ArrayLike<number>): Float
 export function boxDiagonal(box: Float64Array): number {
   return Math.hypot(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
 }
+
+/** The cotangent of a triangle's angle at a. */
+export function cotangent(p: Float64Array, a: number, b: number, c: number): number {
+  const twiceDot = squaredDistance(p, a, b) + squaredDistance(p, a, c) - squaredDistance(p, b, c);
+  return twiceDot / (4 * triangleArea(p, a, b, c) || Number.MIN_VALUE);
+}

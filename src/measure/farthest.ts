@@ -3,7 +3,7 @@ import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { boxDiagonal, copyPoint, normalise } from '../../kernel/vectors.js';
 import type { Patch } from '../base/report.js';
 import { Patches } from './patches.js';
-import { Pieces } from './pieces.js';
+import { ConvexPieces } from '../../envelope/convex-pieces.js';
 import type { Solid } from './solid.js';
 
 /** A bound this close above a distance settles it. Any closer, and surfaces that run at that distance never end. */
@@ -29,7 +29,7 @@ const REMEMBERED_CORNERS = 1024;
 export class FarthestSearch {
   /** The largest distance met so far. */
   largest: number = 0.5;
-  private readonly pieces: Pieces = new Pieces();
+  private readonly pieces: ConvexPieces = new ConvexPieces();
   private readonly beyond: Patches = new Patches();
   private readonly point: Float64Array = new Float64Array(3);
   private readonly foot: Float64Array = new Float64Array(3);
@@ -158,12 +158,12 @@ export class FarthestSearch {
       pieces.cut(foot, away, epsilon);
       return pieces.putBack();
     }
-    if (pieces.radius > Math.max(this.coarse, distance - epsilon)) return pieces.bisect();
+    if (pieces.radius > Math.max(this.coarse, distance - epsilon)) return void pieces.bisect();
     if (distance + pieces.radius > this.largest) {
       copyPoint(pieces.corners, this.farthestCorner(triangle), this.point, 0);
       if (this.reach > this.largest) this.measure(this.point, this.largest);
       const bound = Math.min(this.reach, distance + pieces.radius);
-      if (bound > CLOSE_ENOUGH * this.largest && pieces.radius > epsilon / 4) return pieces.bisect();
+      if (bound > CLOSE_ENOUGH * this.largest && pieces.radius > epsilon / 4) return void pieces.bisect();
     }
     this.beyond.add(pieces);
   }

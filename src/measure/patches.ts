@@ -2,12 +2,12 @@ import { buildBoxTree } from '../../envelope/box-tree.js';
 import { DisjointSets, IntList, grown } from '../../kernel/arrays.js';
 import type { Patch } from '../base/report.js';
 import { boxAround, boxesMeet, itemsNearBox } from '../../envelope/box-query.js';
-import type { Pieces } from './pieces.js';
+import type { ConvexPieces } from '../../envelope/convex-pieces.js';
 
 const LEAF_SIZE = 4;
 
 /**
- * Gathers pieces of surface into patches. Pieces belong together if their boxes come within a gap of each other, so
+ * Gathers pieces of surface into patches. ConvexPieces belong together if their boxes come within a gap of each other, so
  * that a sheet with cracks between its triangles is still one patch.
  */
 export class Patches {
@@ -18,7 +18,7 @@ export class Patches {
   private readonly box: Float64Array = new Float64Array(6);
 
   /** Adds the piece in hand. */
-  add(pieces: Pieces): void {
+  add(pieces: ConvexPieces): void {
     const piece = this.count++;
     this.boxes = grown(this.boxes, 6 * this.count);
     this.places = grown(this.places, 4 * this.count);

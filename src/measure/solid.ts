@@ -2,7 +2,7 @@ import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { IntList } from '../../kernel/arrays.js';
 import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
 import { boxAround, itemsNearBox } from '../../envelope/box-query.js';
-import type { Pieces } from './pieces.js';
+import type { ConvexPieces } from '../../envelope/convex-pieces.js';
 
 /** No axis or diagonal of a model is likely to lie this way, so rays keep clear of edges. */
 const RAY = Float64Array.of(Math.SQRT1_2, Math.LOG10E, Math.PI / 3);
@@ -30,7 +30,7 @@ export class Solid {
    * If the piece in hand passes through a face of the boundary by more than `margin`, cuts it along that face, stacks
    * both parts and returns true. If not, the whole piece lies on one side of the boundary.
    */
-  divide(pieces: Pieces, margin: number): boolean {
+  divide(pieces: ConvexPieces, margin: number): boolean {
     const { boundary, near, normal, origin } = this;
     boxAround(pieces.corners, 0, pieces.size, this.box);
     itemsNearBox(boundary.nodes, this.box, near);
@@ -48,7 +48,7 @@ export class Solid {
   }
 
   /** Whether the piece reaches more than `margin` to both sides of the plane; if so, where it passes through. */
-  private findChord(pieces: Pieces, margin: number): boolean {
+  private findChord(pieces: ConvexPieces, margin: number): boolean {
     const { origin, normal, chord } = this;
     const { corners, size } = pieces;
     let above = false;

@@ -1,6 +1,5 @@
 import { DisjointSets } from '../../kernel/arrays.js';
-import { nextCorner } from '../../kernel/edge-rings.js';
-import { IndexTable } from '../../kernel/index-table.js';
+import { edgeRings, leadsRing, mateOf, nextCorner } from '../../kernel/edge-rings.js';
 
 /** How the triangles of a surface hang together. */
 export interface Topology {
@@ -20,24 +19,7 @@ export interface Topology {
 
 /** Takes triangles on shared vertices, each with three different corners. */
 export function measureTopology(triangles: ArrayLike<number>, vertexCount: number): Topology {
-  // An edge is named by the corner from which it first runs.
-  const edges = new IndexTable(triangles.length / 2);
-  const uses = new Int32Array(triangles.length);
-  const forward = new Int32Array(triangles.length);
-  const fans = new DisjointSets(triangles.length);
-  const pieces = new DisjointSets(vertexCount);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const from = triangles[corner];
-    const to = triangles[nextCorner(corner)];
-    const edge = edges.claim(Math.min(from, to), Math.max(from, to), 0, corner);
-    const sameWay = triangles[edge] === from;
-    uses[edge]++;
-    if (sameWay) forward[edge]++;
-    fans.join(corner, sameWay ? edge : nextCorner(edge));
-    fans.join(nextCorner(corner), sameWay ? nextCorner(edge) : edge);
-    pieces.join(from, to);
-  }
-
+  const rings = edgeRings(triangles, vertexCount);
   const found = {
     openEdges: 0,
     rims: 0,
@@ -46,22 +28,58 @@ export function measureTopology(triangles: ArrayLike<number>, vertexCount: numbe
     inconsistentEdges: 0,
     components: 0,
   };
-  const fanCounts = new Int32Array(vertexCount);
-  const rims = new DisjointSets(vertexCount);
+  const [pieces, rims] = [new DisjointSets(vertexCount), new DisjointSets(vertexCount)];
   const onRim = new Uint8Array(vertexCount);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    if (fans.find(corner) === corner) fanCounts[triangles[corner]]++;
-    if (uses[corner] > 2) found.nonManifoldEdges++;
-    if (uses[corner] === 2 && forward[corner] === 2) found.inconsistentEdges++;
-    if (uses[corner] !== 1) continue;
-    found.openEdges++;
-    onRim[triangles[corner]] = onRim[triangles[nextCorner(corner)]] = 1;
-    rims.join(triangles[corner], triangles[nextCorner(corner)]);
+  for (let side = 0; side < triangles.length; side++) {
+    const [from, to] = [triangles[side], triangles[nextCorner(side)]];
+    pieces.join(from, to);
+    if (isRegular(triangles, rings, side) || !leadsRing(rings, side)) continue;
+    if (rings[side] === side) {
+      found.openEdges++;
+      onRim[from] = onRim[to] = 1;
+      rims.join(from, to);
+    } else if (mateOf(rings, side) < 0) found.nonManifoldEdges++;
+    else found.inconsistentEdges++;
   }
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    if (fanCounts[vertex] > 1) found.nonManifoldVertices++;
-    if (fanCounts[vertex] > 0 && pieces.find(vertex) === vertex) found.components++;
+  countFans(triangles, rings, vertexCount).forEach((fans, vertex) => {
+    if (fans > 1) found.nonManifoldVertices++;
+    if (fans > 0 && pieces.find(vertex) === vertex) found.components++;
     if (onRim[vertex] && rims.find(vertex) === vertex) found.rims++;
-  }
+  });
   return found;
+}
+
+/** The vertices whose triangles do not make one closed fan, all facing one way. A closed manifold has none. */
+export function findPinches(triangles: Int32Array, vertexCount: number): number[] {
+  const rings = edgeRings(triangles, vertexCount);
+  const fans = countFans(triangles, rings, vertexCount);
+  for (let side = 0; side < triangles.length; side++)
+    if (!isRegular(triangles, rings, side)) fans[triangles[side]] = fans[triangles[nextCorner(side)]] = 2;
+  const pinches: number[] = [];
+  for (let vertex = 0; vertex < vertexCount; vertex++) if (fans[vertex] > 1) pinches.push(vertex);
+  return pinches;
+}
+
+/** Whether an edge has just two triangles, which face the same way. */
+function isRegular(triangles: ArrayLike<number>, rings: Int32Array, side: number): boolean {
+  return mateOf(rings, side) >= 0 && triangles[rings[side]] !== triangles[side];
+}
+
+/** For each vertex, how many groups its triangles make by sharing edges. */
+function countFans(triangles: ArrayLike<number>, rings: Int32Array, vertexCount: number): Int32Array {
+  const fans = new DisjointSets(triangles.length);
+  for (let side = 0; side < triangles.length; side++) {
+    const other = rings[side];
+    if (triangles[other] !== triangles[side]) {
+      fans.join(side, nextCorner(other));
+      if (rings[other] !== side) fans.join(nextCorner(side), other);
+    } else {
+      fans.join(side, other);
+      fans.join(nextCorner(side), nextCorner(other));
+    }
+  }
+  const counts = new Int32Array(vertexCount);
+  for (let corner = 0; corner < triangles.length; corner++)
+    if (fans.find(corner) === corner) counts[triangles[corner]]++;
+  return counts;
 }

@@ -11,10 +11,12 @@ import type { Patch, Report, Warning } from '../base/report.js';
 import type { Run } from '../parallel/run.js';
 import type { Frame, Settings } from '../options/settings.js';
 import { type Input, originOf } from '../stages/prepare/prepare.js';
-import type { Embedding, Labels, Point, VolumeMesh } from '../base/types.js';
+import type { Embedding, Labels, VolumeMesh } from '../base/types.js';
 import type { JudgedQuality } from '../measure/stretched.js';
 import { audit } from './audit.js';
 import type { Extracted } from './job.js';
+import { figure, place } from '../base/figures.js';
+import { inModelUnits } from '../measure/patches.js';
 
 /** Where holes are more than this share of the boundary, another rule may well have been meant. */
 const DOUBTFUL_HOLE_SHARE = 0.1;
@@ -48,9 +50,6 @@ export interface Outcome extends Extracted {
   arrangement?: Pick<Arrangement, 'expected' | 'warnings' | 'surround'>;
   resultSteps: ResultStep[];
 }
-
-const figure = (value: number): string => String(Number(value.toPrecision(4)));
-export const place = (point: Point): string => `(${point.map((x) => Number(x.toPrecision(7))).join(', ')})`;
 
 export function* summarise(
   outcome: Outcome,
@@ -141,10 +140,6 @@ function measuredFaces(
   // Nothing but sheets may be left in the surround.
   if (!own?.length) return { faces: solid.boundary.subarray(0, 3 * solid.outerCount), closesHole: isHole };
   return { faces: own, closesHole: amongListed(own, solid.boundary, isHole) };
-}
-
-export function inModelUnits(patches: Patch[], scale: number): Patch[] {
-  return patches.map(({ area, at }) => ({ area: area / scale / scale, at: at.map((x) => x / scale) as Point }));
 }
 
 /** Faces that close a hole get a tag of their own, after the input's. */

@@ -7,7 +7,7 @@ import type { Constraints } from '../../stages/improve/constraints.js';
 import { Operations } from '../../stages/improve/operations.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { type Welded, checkSoundness, cornersOf } from './soundness.js';
-import { planSplit } from './split-simplex.js';
+import { planSplit } from '../../stages/improve/split.js';
 import { roundingError } from './tiling-guard.js';
 
 /** A sound surface in which every triangle is wider than rounding error. */

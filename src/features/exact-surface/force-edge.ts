@@ -6,7 +6,7 @@ import { interpolate, tetrahedronVolume } from '../../../kernel/vectors.js';
 import { STRICT } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
-import { planSplit } from './split-simplex.js';
+import { planSplit } from '../../stages/improve/split.js';
 
 /** Merging may make an element this bad, or as bad as the worst that it removes. Flatter ones would foil later splits. */
 const FLATTEST = costOfEnergy(1e5);

@@ -5,7 +5,7 @@ import { IndexTable } from '../../../kernel/index-table.js';
 import { collinear } from '../../../kernel/predicates.js';
 import { TetsmithError } from '../../base/errors.js';
 import { findIntersections } from '../../measure/intersections.js';
-import { place } from '../../pipeline/summary.js';
+import { place } from '../../base/figures.js';
 import type { Point } from '../../base/types.js';
 
 /** Triangles on welded points at the working scale. */

@@ -8,7 +8,7 @@ import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { STRICT } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
-import { planSplit } from '../exact-surface/split-simplex.js';
+import { planSplit } from '../../stages/improve/split.js';
 import type { SideGuard } from './guards.js';
 import { type Side, isOn, pointOf } from './sides.js';
 

@@ -11,7 +11,8 @@ import type { Job } from './job.js';
 import { HOLE_PATCH } from './origins.js';
 import { type Provenance, departureBy, findSpecks, without } from './specks.js';
 import { Untangler } from './untangler.js';
-import { findFaults, findPinches } from './verify.js';
+import { findFaults } from './verify.js';
+import { findPinches } from '../../measure/topology.js';
 
 const MOST_TRIES = 5;
 

@@ -1,31 +1,8 @@
-import { edgeRings, mateOf, nextCorner } from '../../../kernel/edge-rings.js';
 import { collinear } from '../../../kernel/predicates.js';
 import { type Piece, cornersOf, indicesWhere } from '../../features/compose/pieces.js';
 import { findIntersections } from '../../measure/intersections.js';
 import { facesOutward, findShells } from './shells.js';
-
-/** The vertices whose triangles do not make one closed fan, all facing one way. A closed manifold has none. */
-export function findPinches(triangles: Int32Array, vertexCount: number): number[] {
-  const rings = edgeRings(triangles, vertexCount);
-  const unvisited = new Int32Array(vertexCount);
-  const starts = new Int32Array(vertexCount);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    unvisited[triangles[corner]]++;
-    starts[triangles[corner]] = corner;
-  }
-  const pinches: number[] = [];
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    if (unvisited[vertex] === 0) continue;
-    let corner = starts[vertex];
-    do {
-      const mate = mateOf(rings, corner);
-      corner = mate < 0 || triangles[mate] === vertex ? -1 : nextCorner(mate);
-      unvisited[vertex]--;
-    } while (corner >= 0 && corner !== starts[vertex]);
-    if (corner < 0 || unvisited[vertex] > 0) pinches.push(vertex);
-  }
-  return pinches;
-}
+import { findPinches } from '../../measure/topology.js';
 
 /**
  * Lists triangles that keep a surface from being sound. With none it is closed, faces outward, is a manifold at edges

@@ -1,6 +1,6 @@
 import { CREASE, SMOOTH } from '../../../envelope/creases.js';
 import { interpolate } from '../../../kernel/vectors.js';
-import { OUTSIDE } from '../../mesh/tet-mesh.js';
+import { NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import type { Constraints } from './constraints.js';
 import type { Editor } from './editor.js';
 import type { Ring } from './ring.js';
@@ -20,7 +20,7 @@ export function split(
   limit: number,
   clearance: number = 0,
 ): number {
-  const { mesh, measure, trial } = editor;
+  const { mesh, trial } = editor;
   const { a, b, tets, vertices, places } = ring;
   if (editor.pinned[a] && editor.pinned[b]) return -1;
   interpolate(mesh.positions, a, b, t, point);
@@ -30,23 +30,43 @@ export function split(
   for (let i = 0; clearance > 0 && places.length === 0 && i < tets.length; i++)
     if (editor.squaredLength(trial, vertices.items[i]) < (clearance * size) ** 2) return -1;
   const middle = mesh.vertexCount;
-  editor.begin();
-  for (let i = 0; i < tets.length; i++) {
-    const region = mesh.regions[tets.items[i]];
-    const c = vertices.items[i];
-    const d = vertices.items[i + 1];
-    const first = measure.of(a, trial, c, d, region !== OUTSIDE, Infinity);
-    const second = measure.of(trial, b, c, d, region !== OUTSIDE, Infinity);
-    if (!(Math.max(first, second) < (region === OUTSIDE ? Infinity : limit))) return -1;
-    editor.remove(tets.items[i]);
-    editor.add(a, middle, c, d, region, first);
-    editor.add(middle, b, c, d, region, second);
-  }
-  for (let i = 0; i < places.length; i++) {
-    editor.tag(a, middle, vertices.items[places.items[i]], ring.sources.items[i]);
-    editor.tag(middle, b, vertices.items[places.items[i]], ring.sources.items[i]);
-  }
+  if (planSplit(editor, [a, b], tets.view(), middle, limit, trial) === Infinity) return -1;
   editor.addVertex(point, size, ring.isCrease() ? CREASE : SMOOTH);
   editor.commit();
   return middle;
+}
+
+/**
+ * Describes to the editor the split of a face or an edge by a vertex that is not yet in use, and need not lie on it
+ * exactly; `tets` are all those on it. Returns the worst cost that it would make, or infinity if that inverts an element
+ * or reaches `limit` in the solid. Otherwise the change may be committed. Costs are taken at the vertex `standIn`.
+ */
+export function planSplit(
+  editor: Editor,
+  simplex: number[],
+  tets: ArrayLike<number>,
+  added: number,
+  limit: number = Infinity,
+  standIn: number = added,
+): number {
+  const { mesh } = editor;
+  let worst = 0;
+  editor.begin();
+  for (let i = 0; i < tets.length; i++) {
+    editor.remove(tets[i]);
+    for (let j = 0; j < simplex.length; j++) {
+      const slot = mesh.slotOf(tets[i], simplex[j]);
+      const cost = editor.costWith(slot, standIn, Infinity);
+      if (!(cost < (mesh.regions[tets[i]] === OUTSIDE ? Infinity : limit))) return Infinity;
+      editor.addWith(slot, added, cost);
+      worst = Math.max(worst, cost);
+      // The faces of the surface that hold the simplex are split with it.
+      for (let k = 1; k < 4; k++) {
+        const source = mesh.sources[slot ^ k];
+        if (source === NO_SOURCE || simplex.includes(mesh.corners[slot ^ k])) continue;
+        editor.tag(added, mesh.corners[slot ^ ((k % 3) + 1)], mesh.corners[slot ^ (((k + 1) % 3) + 1)], source);
+      }
+    }
+  }
+  return worst;
 }

@@ -2,7 +2,7 @@
 import type { Reference } from '../../../envelope/reference.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { copyPoint, dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
-import { Pieces } from '../../measure/pieces.js';
+import { ConvexPieces } from '../../../envelope/convex-pieces.js';
 import { BEHIND, type Hit, type Sounding } from './soundings.js';
 
 /** Sheets whose normals have a larger cosine than this, either way, run side by side. */
@@ -64,7 +64,7 @@ export function dropContacts(
 
 /** The part of one triangle that lies straight over or under another. */
 class Overlap {
-  private readonly pieces: Pieces = new Pieces();
+  private readonly pieces: ConvexPieces = new ConvexPieces();
   private readonly normal: Float64Array = new Float64Array(3);
   private readonly origin: Float64Array = new Float64Array(3);
   private readonly outward: Float64Array = new Float64Array(3);

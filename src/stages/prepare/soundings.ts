@@ -1,7 +1,7 @@
 // Measures, by rays along the normal, how far the next sheets lie behind and before each piece of a surface.
 import type { Reference } from '../../../envelope/reference.js';
 import { dot, squaredDistance, triangleArea, triangleCentre } from '../../../kernel/vectors.js';
-import { Pieces } from '../../measure/pieces.js';
+import { ConvexPieces } from '../../../envelope/convex-pieces.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
 
@@ -80,7 +80,7 @@ export function* sound(
   const { reach, spacing, contact, thinnestWall } = lengths;
   const isNear = pool.allocate(Uint8Array, tree.count);
   yield* startPass(pool, screenTriangles, { ...lengths, reference, isNear }, tree.count);
-  const pieces = new Pieces();
+  const pieces = new ConvexPieces();
   const [origin, direction] = [new Float64Array(3), new Float64Array(3)];
 
   const cast = (t: number, sign: number): Hit[] => {

@@ -5,10 +5,10 @@ import { triangleOf } from '../../../kernel/edge-rings.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import {
   copyPoint,
+  cotangent,
   dot,
   interpolate,
   squaredDistance,
-  triangleArea,
   triangleNormal,
   turnCosine,
 } from '../../../kernel/vectors.js';
@@ -26,12 +26,6 @@ const FLAT = 0.9;
 const SLIVER = 1e3;
 /** The share of an edge within which its split point wanders. */
 const OFF_CENTRE = 0.004;
-
-/** The cotangent of a triangle's angle at a. */
-export function cotangent(p: Float64Array, a: number, b: number, c: number): number {
-  const twiceDot = squaredDistance(p, a, b) + squaredDistance(p, a, c) - squaredDistance(p, b, c);
-  return twiceDot / (4 * triangleArea(p, a, b, c) || Number.MIN_VALUE);
-}
 
 /** The squared sides over the area, scaled to be 1 for an equilateral triangle. */
 export function distortion(p: Float64Array, a: number, b: number, c: number): number {

@@ -4,7 +4,7 @@ import { cornersOf } from '../../../features/compose/pieces.js';
 import type { Examination } from '../examine.js';
 import { HOLE_PATCH } from '../origins.js';
 import type { Weighted } from '../tidy.js';
-import { findPinches } from '../verify.js';
+import { findPinches } from '../../../measure/topology.js';
 import { type Closure, connectedVertices, only, windingOf } from './close.js';
 import { haveSameCorners } from './resolve.js';
 

@@ -1,5 +1,5 @@
 import { seededRandom } from '../../../../kernel/random.js';
-import { cotangent } from '../../../stages/prepare/holes/patch-mesh.js';
+import { cotangent } from '../../../../kernel/vectors.js';
 
 const KEY_BASE = 2 ** 20;
 /** Shapes are judged in doubles, which can go round in circles on points that all but coincide. */

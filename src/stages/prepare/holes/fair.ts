@@ -1,7 +1,14 @@
 // Smooth patches, after Liepa's "Filling holes in meshes": a taut patch is refined, and then bent as evenly as it can
 // be while it leaves the rim in the direction of the surface around it.
-import { boundingBox, boxDiagonal, dot, squaredDistance, triangleNormal } from '../../../../kernel/vectors.js';
-import { PatchMesh, cotangent } from './patch-mesh.js';
+import {
+  boundingBox,
+  boxDiagonal,
+  cotangent,
+  dot,
+  squaredDistance,
+  triangleNormal,
+} from '../../../../kernel/vectors.js';
+import { PatchMesh } from './patch-mesh.js';
 import { areaOf } from './span.js';
 
 /** Edges are as long as the rim's, but a patch has between about these numbers of inner vertices. */

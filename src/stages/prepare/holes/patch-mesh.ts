@@ -1,17 +1,11 @@
 import { grown } from '../../../../kernel/arrays.js';
-import { squaredDistance, triangleArea, triangleCentre } from '../../../../kernel/vectors.js';
+import { cotangent, triangleArea, triangleCentre } from '../../../../kernel/vectors.js';
 import type { EdgeTest } from './span.js';
 
 const MOST_SWEEPS = 60;
 /** A patch has fewer vertices than this, so that two make one small integer. */
 const KEY_BASE = 2 ** 15;
 export const LONGEST_RIM = KEY_BASE / 4;
-
-/** The cotangent of a triangle's angle at a. */
-export function cotangent(p: Float64Array, a: number, b: number, c: number): number {
-  const twiceDot = squaredDistance(p, a, b) + squaredDistance(p, a, c) - squaredDistance(p, b, c);
-  return twiceDot / (4 * triangleArea(p, a, b, c) || Number.MIN_VALUE);
-}
 
 /** A disc of triangles that can be refined. Its first `rimCount` vertices are its rim, in order. */
 export class PatchMesh {

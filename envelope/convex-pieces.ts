@@ -1,8 +1,8 @@
-import { IntList, grown } from '../../kernel/arrays.js';
-import { copyPoint, squaredDistance, triangleArea } from '../../kernel/vectors.js';
+import { IntList, grown } from '../kernel/arrays.js';
+import { copyPoint, squaredDistance, triangleArea } from '../kernel/vectors.js';
 
 /** A triangle that is being cut into convex pieces: the piece in hand, and a stack of those that wait. */
-export class Pieces {
+export class ConvexPieces {
   /** The corners of the piece in hand, in order around it. */
   corners: Float64Array = new Float64Array(96);
   size: number = 0;
@@ -20,6 +20,7 @@ export class Pieces {
   start(coordinates: Float64Array, at: number): void {
     for (let i = 0; i < 9; i++) this.waiting[i] = coordinates[at + i];
     this.points = 3;
+    this.sizes.clear();
     this.sizes.push(3);
   }
 
@@ -88,6 +89,11 @@ export class Pieces {
     this.size = kept;
   }
 
+  /** How many pieces wait on the stack. */
+  get waitingCount(): number {
+    return this.sizes.length;
+  }
+
   /** Puts the piece in hand back on the stack. */
   putBack(): void {
     if (this.size === 0) return;
@@ -96,8 +102,8 @@ export class Pieces {
     this.sizes.push(this.size);
   }
 
-  /** Stacks the two halves of the piece in hand, cut across its longest extent. */
-  bisect(): void {
+  /** Stacks the two halves of the piece in hand, cut across its longest extent. Returns that extent. */
+  bisect(): number {
     const { corners, size, axis, centre } = this;
     let longest = -1;
     for (let i = 1; i < size; i++)
@@ -112,6 +118,7 @@ export class Pieces {
       }
     this.cut(centre, axis, 0);
     this.putBack();
+    return Math.sqrt(longest);
   }
 
   area(): number {

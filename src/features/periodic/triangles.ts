@@ -92,11 +92,15 @@ export class SideMesh {
     if (surgery.wings(from, side).some(([b, c]) => b === to || c === to)) return;
     const queue = this.walk(from, surgery.point(to)).crossed;
     // The method needs fewer flips than the square of the crossings, unless flat triangles send it round in a circle.
-    let flipsLeft = 2 * (queue.length + 2) ** 2;
+    const enough = (queue.length + 2) ** 2;
+    let flipsLeft = 2 * enough;
     for (let refused = 0; queue.length > 0;) {
       const [a, b] = queue.shift()!;
       const [c, d] = [this.apexOf(a, b), this.apexOf(b, a)];
-      if (Math.min(this.fatness(c, a, d), this.fatness(d, b, c)) <= (refused > queue.length ? 0 : FLATTEST)) {
+      if (
+        Math.min(this.fatness(c, a, d), this.fatness(d, b, c)) <=
+        (refused > queue.length || flipsLeft < enough ? 0 : FLATTEST)
+      ) {
         if (refused++ > 2 * queue.push([a, b])) throw stuck();
         continue;
       }

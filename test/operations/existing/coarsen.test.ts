@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { type VolumeMesh, coarsen, coarsenLevels, improve, refine } from '../../../src/index.js';
 import { measureFidelity } from '../../../src/operations/check/fidelity.js';
-import { checkValidity } from '../../../src/measure/validity.js';
 import { edgesOf } from '../../../src/mesh/edges.js';
 import { cubes } from '../../measure/shapes.js';
 import {

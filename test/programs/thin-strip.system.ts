@@ -40,6 +40,5 @@ test('CalculiX bends a strip that is half as thick as epsilon as beam theory say
     .match(/^ +\d+( +\S+){3}$/gm)!
     .map((row) => -Number(row.trim().split(/ +/)[3]));
   const theory = (PRESSURE * WIDTH * LENGTH ** 4) / (8 * MODULUS * ((WIDTH * THICKNESS ** 3) / 12));
-  console.log('tip deflection', sum(sags) / sags.length, 'theory', theory, 'elements', mesh.report.tetrahedra);
   expect(Math.abs(sum(sags) / sags.length / theory - 1)).toBeLessThan(0.05);
 });

@@ -1,6 +1,6 @@
 import { closestOnTriangle } from './closest-point.js';
 import { ConvexPieces } from './convex-pieces.js';
-import type { Reference } from './reference.js';
+import type { Reference } from './input-surface.js';
 
 /** A piece narrower than this share of the radius that still fails is given up on. */
 const SMALLEST_PIECE = 1 / 32;

@@ -1,5 +1,5 @@
 import { Clipper } from './clipping.js';
-import type { Reference } from './reference.js';
+import type { Reference } from './input-surface.js';
 import { SheetWalk } from './sheet-walk.js';
 
 /**

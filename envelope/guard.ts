@@ -1,7 +1,7 @@
 import { IntList, grown } from '../kernel/arrays.js';
 import { copyPoint } from '../kernel/vectors.js';
 import type { Envelope } from './envelope.js';
-import type { Witnesses } from './witnesses.js';
+import type { Witnesses } from './coverage-samples.js';
 
 /** The source of a face that closes a hole. It need not lie in the envelope, but it too holds witnesses. */
 export const HOLE = -2;

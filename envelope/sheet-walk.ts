@@ -1,5 +1,5 @@
 import { IntList, Marks } from '../kernel/arrays.js';
-import type { Reference } from './reference.js';
+import type { Reference } from './input-surface.js';
 
 /** A triangle steeper than this against the face ends the sheet: past a crease, heights say little about distance. */
 const LEAST_COSINE = 0.4;

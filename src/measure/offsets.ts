@@ -1,4 +1,4 @@
-import type { Reference } from '../../envelope/reference.js';
+import type { Reference } from '../../envelope/input-surface.js';
 import { IntList } from '../../kernel/arrays.js';
 import { dot, normalise, triangleNormal } from '../../kernel/vectors.js';
 import { volumeOf } from '../mesh/geometry.js';

@@ -1,10 +1,10 @@
 // Takes data across to another thread. The search structures are flat arrays that no query writes to, apart from small
 // scratch arrays, so the large ones go into shared memory and the small ones are copied for each thread.
 import { Creases } from '../../envelope/creases.js';
-import { Reference } from '../../envelope/reference.js';
+import { Reference } from '../../envelope/input-surface.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
-import { Witnesses } from '../../envelope/witnesses.js';
+import { Witnesses } from '../../envelope/coverage-samples.js';
 import { type NumberArray, type NumberKind, allocate, isShared } from '../../kernel/arrays.js';
 
 /** The classes whose instances keep their methods when they cross, by a name that both threads know. */

@@ -13,7 +13,7 @@ import type { Run } from '../parallel/run.js';
 import type { Settings } from '../options/settings.js';
 import { type Sizes, coarserBeyond, uniformSizes } from '../mesh/size-field.js';
 import { type Input, type Prepared, prepare } from '../stages/prepare/prepare.js';
-import type { FilmLimits } from '../stages/classify/films.js';
+import type { FilmLimits } from '../stages/classify/thin-regions.js';
 import { CONTACT, THINNEST_WALL } from '../stages/prepare/thin-features.js';
 import { measureDrawn } from './audit.js';
 import { checkElementLimit } from './intake.js';

@@ -3,7 +3,7 @@ import { fillCube } from '../stages/insert/lattice.js';
 import { copyTurned, findTurns, sortGroups } from '../stages/delaunay/standard-order.js';
 import { tallyShapes } from '../measure/quality.js';
 import { copyOut, findLowest } from '../mesh/extract.js';
-import { narrowRun } from '../stages/prepare/crowding.js';
+import { narrowRun } from '../stages/prepare/clearance.js';
 import { thinBlock } from '../stages/prepare/simplify.js';
 import { improveBlock } from '../stages/improve/block-work.js';
 import type { ParallelTask } from '../parallel/worker-pool.js';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { closestOnTriangle } from '../../envelope/closest-point.js';
 import { Envelope } from '../../envelope/envelope.js';
-import { Reference } from '../../envelope/reference.js';
+import { Reference } from '../../envelope/input-surface.js';
 import { WindingNumber } from '../../envelope/winding.js';
-import { Witnesses } from '../../envelope/witnesses.js';
+import { Witnesses } from '../../envelope/coverage-samples.js';
 import { seededRandom } from '../../kernel/random.js';
 import { weld } from '../../src/mesh/weld.js';
 import { box, quad, sphere, together } from '../measure/shapes.js';

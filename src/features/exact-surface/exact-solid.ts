@@ -2,9 +2,9 @@
 // crease, and each triangle a kind of its own.
 import { CORNER, CREASE, Creases } from '../../../envelope/creases.js';
 import { Envelope } from '../../../envelope/envelope.js';
-import { Reference } from '../../../envelope/reference.js';
+import { Reference } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
-import { Witnesses } from '../../../envelope/witnesses.js';
+import { Witnesses } from '../../../envelope/coverage-samples.js';
 import { edgeRings, leadsRing, nextCorner } from '../../../kernel/edge-rings.js';
 import { copyPoint } from '../../../kernel/vectors.js';
 import { classify } from '../../stages/classify/classify.js';

@@ -1,6 +1,6 @@
 import type { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
-import { Witnesses } from '../../../envelope/witnesses.js';
+import { Witnesses } from '../../../envelope/coverage-samples.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { dot, normalise, squaredDistance, triangleArea, triangleNormal } from '../../../kernel/vectors.js';
 

@@ -1,4 +1,4 @@
-import { Reference } from '../../../envelope/reference.js';
+import { Reference } from '../../../envelope/input-surface.js';
 import type { Warning } from '../../base/report.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
 import { differencesOf, farthestFrom, shapeChanged, topologyOf, volumesOf } from '../../measure/shape.js';

@@ -1,5 +1,5 @@
 import { Envelope } from '../../../envelope/envelope.js';
-import { Reference } from '../../../envelope/reference.js';
+import { Reference } from '../../../envelope/input-surface.js';
 import { weld } from '../../mesh/weld.js';
 
 /**

@@ -1,5 +1,5 @@
 import { Guard } from '../../../envelope/guard.js';
-import { Reference } from '../../../envelope/reference.js';
+import { Reference } from '../../../envelope/input-surface.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { edgeRings, mateOf, nextCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
@@ -9,7 +9,7 @@ import { extract } from '../../mesh/extract.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { WITNESS_SHARE } from '../../pipeline/envelope-binding.js';
 import type { SizeField } from '../../mesh/size-field.js';
-import { Crowding } from '../../stages/prepare/crowding.js';
+import { Crowding } from '../../stages/prepare/clearance.js';
 import { alone } from '../../parallel/worker-pool.js';
 import { findFeatures } from '../../stages/prepare/features.js';
 import { BareCosts, type Floor, bareMesh } from '../../stages/improve/bare.js';

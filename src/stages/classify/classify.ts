@@ -5,7 +5,7 @@ import type { PointRule } from '../prepare/region-probe.js';
 import { type RegionChange, changesBy } from './changes.js';
 import type { InsideRule } from '../../options/mesh-options.js';
 import type { Warning } from '../../base/report.js';
-import { type FilmSetting, closeGaps, dropFilms } from './films.js';
+import { type FilmSetting, closeGaps, dropFilms } from './thin-regions.js';
 import type { Shell } from './solid.js';
 import { findSolidNearby } from './vicinity.js';
 

@@ -1,8 +1,8 @@
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
-import type { Reference } from '../../../envelope/reference.js';
+import type { Reference } from '../../../envelope/input-surface.js';
 import type { WindingNumber } from '../../../envelope/winding.js';
-import type { Witnesses } from '../../../envelope/witnesses.js';
+import type { Witnesses } from '../../../envelope/coverage-samples.js';
 import { holeCloser } from '../classify/holes.js';
 import type { Constraints } from './constraints.js';
 import { Improver, type Targets } from './improve.js';

@@ -3,7 +3,7 @@ import { normalise, squaredDistance, triangleNormal } from '../../../kernel/vect
 import { DEAD, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DEBRIS, YIELDING } from './constraints.js';
 import type { Operations } from './operations.js';
-import { awayFromAll } from './way-out.js';
+import { awayFromAll } from './enclosing-cone.js';
 
 /** Where the solid pinches, its sides are drawn this many epsilons apart, or as far as the elements there allow. */
 const SEPARATION = 0.5;

@@ -7,7 +7,7 @@ import { type Constraints, OUTSIDE_CEILING, STRICT, TOLERATED } from './constrai
 import type { Editor } from './editor.js';
 import { Newton } from './newton.js';
 import type { Star } from './star.js';
-import { awayFromAll, wallOpposite } from './way-out.js';
+import { awayFromAll, wallOpposite } from './enclosing-cone.js';
 
 /** Weighted by this, an element outside pushes back as it nears its ceiling. */
 const OUTSIDE_WEIGHT = TOLERATED / OUTSIDE_CEILING;

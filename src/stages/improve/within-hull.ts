@@ -1,8 +1,8 @@
 import { Creases } from '../../../envelope/creases.js';
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
-import { Reference } from '../../../envelope/reference.js';
-import { Witnesses } from '../../../envelope/witnesses.js';
+import { Reference } from '../../../envelope/input-surface.js';
+import { Witnesses } from '../../../envelope/coverage-samples.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { costOfAngle } from './cost.js';
 import { Operations } from './operations.js';

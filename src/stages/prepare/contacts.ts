@@ -1,5 +1,5 @@
 // Tells two sheets that were meant to be one, and cross back and forth, from two that keep a distance.
-import type { Reference } from '../../../envelope/reference.js';
+import type { Reference } from '../../../envelope/input-surface.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { copyPoint, dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
 import { ConvexPieces } from '../../../envelope/convex-pieces.js';

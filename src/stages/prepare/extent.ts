@@ -1,5 +1,5 @@
 // Tells thin features that were meant from the slivers and cusps that a surface has by accident.
-import type { Reference } from '../../../envelope/reference.js';
+import type { Reference } from '../../../envelope/input-surface.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { triangleArea } from '../../../kernel/vectors.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';

@@ -1,5 +1,5 @@
 import { CORNER, CREASE, Creases } from '../../../envelope/creases.js';
-import { Witnesses } from '../../../envelope/witnesses.js';
+import { Witnesses } from '../../../envelope/coverage-samples.js';
 import { IntList, grown } from '../../../kernel/arrays.js';
 import { leadsRing, mateOf, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { copyPoint, interpolate, squaredDistance, turnCosine } from '../../../kernel/vectors.js';

@@ -1,7 +1,7 @@
 import type { Creases } from '../../../envelope/creases.js';
-import { Reference } from '../../../envelope/reference.js';
+import { Reference } from '../../../envelope/input-surface.js';
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
-import type { Witnesses } from '../../../envelope/witnesses.js';
+import type { Witnesses } from '../../../envelope/coverage-samples.js';
 import { edgeRings, imbalance, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
@@ -9,7 +9,7 @@ import { TetsmithError } from '../../base/errors.js';
 import type { Sizes } from '../../mesh/size-field.js';
 import { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Faces, mergeRepeats } from './clean.js';
-import { Crowding } from './crowding.js';
+import { Crowding } from './clearance.js';
 import { findFeatures } from './features.js';
 import { withEarlyPatches } from './holes/early-patches.js';
 import { isTerrain } from './holes/plain-holes.js';

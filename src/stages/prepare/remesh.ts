@@ -2,7 +2,7 @@ import { IntList, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import { copyPoint, interpolate, squaredDistance, triangleCentre } from '../../../kernel/vectors.js';
 import type { SizeField } from '../../mesh/size-field.js';
-import type { Crowding } from './crowding.js';
+import type { Crowding } from './clearance.js';
 import { type SurfaceEditor, distortion } from './surface-editor.js';
 import type { Walls } from '../../mesh/walls.js';
 

@@ -2,14 +2,14 @@
 import type { Creases } from '../../../envelope/creases.js';
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
-import type { Reference } from '../../../envelope/reference.js';
-import type { Witnesses } from '../../../envelope/witnesses.js';
+import type { Reference } from '../../../envelope/input-surface.js';
+import type { Witnesses } from '../../../envelope/coverage-samples.js';
 import { IntList, joined } from '../../../kernel/arrays.js';
 import { select } from '../../../kernel/select.js';
 import { type SizeField, type Sizes, sizesAt } from '../../mesh/size-field.js';
 import type { ParallelTask, WorkerPool } from '../../parallel/worker-pool.js';
 import { type Partition, partition } from '../../parallel/partition.js';
-import type { Crowding } from './crowding.js';
+import type { Crowding } from './clearance.js';
 import { Remesher } from './remesh.js';
 import { SurfaceEditor } from './surface-editor.js';
 import { type Simplified, TriangleMesh } from './triangle-mesh.js';

@@ -1,5 +1,5 @@
 // Measures, by rays along the normal, how far the next sheets lie behind and before each piece of a surface.
-import type { Reference } from '../../../envelope/reference.js';
+import type { Reference } from '../../../envelope/input-surface.js';
 import { dot, squaredDistance, triangleArea, triangleCentre } from '../../../kernel/vectors.js';
 import { ConvexPieces } from '../../../envelope/convex-pieces.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';

@@ -1,5 +1,5 @@
 // Whether a surface is beyond doubt the boundary of a solid, and whether simplifying has left it so.
-import type { Reference } from '../../../envelope/reference.js';
+import type { Reference } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { DisjointSets, IntList } from '../../../kernel/arrays.js';
 import { collinear } from '../../../kernel/predicates.js';

@@ -1,6 +1,6 @@
 // Finds the walls, rods, gaps and channels of a surface, and the tolerance that each needs to keep its shape.
 import { closestOnTriangle } from '../../../envelope/closest-point.js';
-import type { Reference } from '../../../envelope/reference.js';
+import type { Reference } from '../../../envelope/input-surface.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { dot, squaredDistance, triangleArea, triangleWidth } from '../../../kernel/vectors.js';
 import { itemsNearBox } from '../../../envelope/box-query.js';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Envelope } from '../../../envelope/envelope.js';
-import { Reference } from '../../../envelope/reference.js';
+import { Reference } from '../../../envelope/input-surface.js';
 import { TilingGuard } from '../../../src/features/exact-surface/tiling-guard.js';
 
 /** One triangle's corners, then two points inside it and one just above it. */

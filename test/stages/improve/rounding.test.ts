@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { dot, normalise } from '../../../kernel/vectors.js';
 import { Improver } from '../../../src/stages/improve/improve.js';
 import { carveExactVertices } from '../../../src/stages/improve/rounding.js';
-import { awayFromAll } from '../../../src/stages/improve/way-out.js';
+import { awayFromAll } from '../../../src/stages/improve/enclosing-cone.js';
 import { measureQuality } from '../../../src/measure/quality.js';
 import { measureTopology } from '../../../src/measure/topology.js';
 import { extract } from '../../../src/mesh/extract.js';

@@ -1,4 +1,4 @@
-import type { Reference } from '../../../envelope/reference.js';
+import type { Reference } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { allocate, isShared } from '../../../kernel/arrays.js';
 import { mateOf } from '../../../kernel/edge-rings.js';

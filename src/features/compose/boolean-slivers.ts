@@ -1,5 +1,5 @@
 import type { Covered } from '../../stages/classify/classify.js';
-import { dropFilms, thicknessByFace } from '../../stages/classify/films.js';
+import { dropFilms, thicknessByFace } from '../../stages/classify/thin-regions.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { areaOf } from '../../mesh/geometry.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';

@@ -4,7 +4,7 @@ import { minimumCut } from '../../stages/classify/minimum-cut.js';
 import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { regionVolumes } from '../../measure/offsets.js';
-import { type FilmSetting, filmsThatFit, thicknessByFace } from '../../stages/classify/films.js';
+import { type FilmSetting, filmsThatFit, thicknessByFace } from '../../stages/classify/thin-regions.js';
 
 /**
  * A face that the input does not describe counts this many times one that it does. It is barely more, because where a

@@ -1,6 +1,6 @@
 import { closestOnTriangle } from './closest-point.js';
 import { ConvexPieces } from './convex-pieces.js';
-import type { Reference } from './input-surface.js';
+import type { InputSurface } from './input-surface.js';
 
 /** A piece narrower than this share of the radius that still fails is given up on. */
 const SMALLEST_PIECE = 1 / 32;
@@ -19,12 +19,12 @@ export class Clipper {
   private readonly corner: Float64Array = new Float64Array(3);
   private readonly unused: Float64Array = new Float64Array(3);
 
-  constructor(private readonly reference: Reference) {}
+  constructor(private readonly inputSurface: InputSurface) {}
 
   /** Whether the face whose coordinates start at `at` was shown to be in the envelope. */
   covers(faces: Float64Array, at: number, hint: number, radii: Float32Array, largestRadius: number): boolean {
     const { pieces } = this;
-    const { tree } = this.reference;
+    const { tree } = this.inputSurface;
     pieces.start(faces, at);
     for (let t = hint; pieces.next();) {
       if (pieces.size > MOST_CORNERS) return false;
@@ -46,7 +46,7 @@ export class Clipper {
     const { corners, size } = this.pieces;
     for (let i = 0; i < 3 * size; i += 3) {
       for (let k = 0; k < 3; k++) corner[k] = corners[i + k];
-      if (closestOnTriangle(corner, this.reference.tree.coordinates, 9 * t, this.unused) > radii[t] * radii[t])
+      if (closestOnTriangle(corner, this.inputSurface.tree.coordinates, 9 * t, this.unused) > radii[t] * radii[t])
         return false;
     }
     return true;
@@ -55,7 +55,7 @@ export class Clipper {
   /** Cuts the piece by the plane through a side of a triangle, pushed out, unless that would not keep the piece's centre. */
   private cutAtSide(t: number, side: number, slack: number): void {
     const { normal, pieces } = this;
-    const { normals: n, tree } = this.reference;
+    const { normals: n, tree } = this.inputSurface;
     const c = tree.coordinates;
     const from = 9 * t + 3 * side;
     const to = side === 2 ? 9 * t : from + 3;

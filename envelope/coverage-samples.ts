@@ -9,7 +9,7 @@ const LEAF_SIZE = 8;
  * Points of the input that the surface must stay near. The envelope only stops a surface from straying; a fin, a needle
  * or a rim could still shrink away inside it, and these points, set where the input bends or ends, hold it in place.
  */
-export class Witnesses {
+export class CoverageSamples {
   private readonly nodes: BoxTree;
   /** x, y, z and the radius of each point, in the tree's order. */
   private readonly points: Float64Array;

@@ -1,7 +1,7 @@
 import { copyPoint, interpolate, turnCosine } from '../kernel/vectors.js';
 import { TriangleTree } from './triangle-tree.js';
 
-/** What a vertex of a surface is bound to. A vertex may only be merged into one that ranks at least as high. */
+/** A vertex's feature type: what it is bound to. It may only be merged into a vertex whose type is at least as high. */
 export const SMOOTH = 0;
 export const CREASE = 1;
 export const CORNER = 2;

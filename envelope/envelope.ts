@@ -1,5 +1,5 @@
 import { Clipper } from './clipping.js';
-import type { Reference } from './input-surface.js';
+import type { InputSurface } from './input-surface.js';
 import { SheetWalk } from './sheet-walk.js';
 
 /**
@@ -13,12 +13,12 @@ export class Envelope {
   private readonly centre: Float64Array = new Float64Array(3);
 
   constructor(
-    readonly reference: Reference,
+    readonly inputSurface: InputSurface,
     readonly radii: Float32Array,
   ) {
     this.largestRadius = radii.reduce((a, b) => Math.max(a, b), 0);
-    this.walk = new SheetWalk(reference);
-    this.clipper = new Clipper(reference);
+    this.walk = new SheetWalk(inputSurface);
+    this.clipper = new Clipper(inputSurface);
   }
 
   widen(triangle: number, radius: number): void {
@@ -50,7 +50,7 @@ export class Envelope {
 
   /** The triangle nearest a point, or one that is `nearEnough`, if the point is within its radius; else -1. */
   private triangleNear(point: Float64Array, hint: number, nearEnough: number): number {
-    const { tree } = this.reference;
+    const { tree } = this.inputSurface;
     const nearest = tree.nearest(point, hint, this.largestRadius, nearEnough);
     return nearest >= 0 && tree.distance <= this.radii[nearest] ? nearest : -1;
   }

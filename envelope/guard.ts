@@ -1,12 +1,12 @@
 import { IntList, grown } from '../kernel/arrays.js';
 import { copyPoint } from '../kernel/vectors.js';
 import type { Envelope } from './envelope.js';
-import type { Witnesses } from './coverage-samples.js';
+import type { CoverageSamples } from './coverage-samples.js';
 
-/** The source of a face that closes a hole. It need not lie in the envelope, but it too holds witnesses. */
+/** The source of a face that closes a hole. It need not lie in the envelope, but it too holds coverage samples. */
 export const HOLE = -2;
 
-/** Judges one change to a surface at a time: the new faces must lie in the envelope and leave no witness behind. */
+/** Judges one change to a surface at a time: the new faces must lie in the envelope and leave no coverage sample behind. */
 export class Guard {
   /** For each new face the input triangle that it was given, and once the change is allowed, one under its centre. */
   readonly sources: IntList = new IntList();
@@ -14,12 +14,12 @@ export class Guard {
   private after: Float64Array = new Float64Array(9 * 16);
   private beforeCount: number = 0;
 
-  /** A face keeps its input triangle where the one found under it is of another of the `kinds`. */
+  /** A face keeps its input triangle where the one found under it has another of the `patchIds`. */
   constructor(
     readonly envelope: Envelope,
-    readonly witnesses: Witnesses,
-    readonly witnessShare: number,
-    private readonly kinds: Int32Array,
+    readonly coverage: CoverageSamples,
+    readonly coverageShare: number,
+    private readonly patchIds: Int32Array,
   ) {}
 
   begin(): void {
@@ -43,9 +43,9 @@ export class Guard {
       if (sources[i] === HOLE) continue;
       const found = this.envelope.contains(this.after, 9 * i, sources[i], thorough);
       if (found < 0) return false;
-      if (this.kinds[found] === this.kinds[sources[i]]) sources[i] = found;
+      if (this.patchIds[found] === this.patchIds[sources[i]]) sources[i] = found;
     }
-    return this.witnesses.stayNear(this.before, this.beforeCount, this.after, length, this.witnessShare);
+    return this.coverage.stayNear(this.before, this.beforeCount, this.after, length, this.coverageShare);
   }
 
   /** Gives a source to each new face that was to close a hole but lies in the envelope. Returns how many still close one. */

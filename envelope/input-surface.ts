@@ -7,7 +7,7 @@ import { TriangleTree } from './triangle-tree.js';
 const MOST_STEPS = 50;
 
 /** The surface that an envelope surrounds, with what it takes to search it and to walk across it. */
-export class Reference {
+export class InputSurface {
   readonly tree: TriangleTree;
   /** The triangle across each side, where there is just one and it faces the same way; else -1. */
   readonly across: Int32Array;

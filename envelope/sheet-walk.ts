@@ -1,5 +1,5 @@
 import { IntList, Marks } from '../kernel/arrays.js';
-import type { Reference } from './input-surface.js';
+import type { InputSurface } from './input-surface.js';
 
 /** A triangle steeper than this against the face ends the sheet: past a crease, heights say little about distance. */
 const LEAST_COSINE = 0.4;
@@ -16,7 +16,7 @@ const MOST_STEPS = 60;
  * It costs a few multiplications for each triangle under the face. Where it fails, nothing is proved.
  */
 export class SheetWalk {
-  /** After `covers` fails: the point of the face that is most likely outside the envelope. */
+  /** After `trackedFaces` fails: the point of the face that is most likely outside the envelope. */
   readonly suspect: Float64Array = new Float64Array(3);
   private readonly face: Float64Array = new Float64Array(9);
   /** Three rows that take a point, less corner 0, to its weights for corners 1 and 2 and to its height. */
@@ -31,7 +31,7 @@ export class SheetWalk {
   private readonly visited: Marks = new Marks();
   private readonly pending: IntList = new IntList();
 
-  constructor(private readonly reference: Reference) {}
+  constructor(private readonly inputSurface: InputSurface) {}
 
   /** Takes the face whose coordinates start at `at`. Returns false if it is too thin to have a plane. */
   setFace(faces: Float64Array, at: number): boolean {
@@ -75,7 +75,7 @@ export class SheetWalk {
       const w2 = facing * ((q[0] - 1 / 3) * (q[4] - 1 / 3) - (q[1] - 1 / 3) * (q[3] - 1 / 3));
       if (w0 >= 0 && w1 >= 0 && w2 >= 0)
         return Math.abs(w0 * q[2] + w1 * q[5] + w2 * q[8]) < radii[t] * (w0 + w1 + w2) ? t : -1;
-      t = this.reference.across[3 * t + (w2 <= w0 && w2 <= w1 ? 0 : w0 <= w1 ? 1 : 2)];
+      t = this.inputSurface.across[3 * t + (w2 <= w0 && w2 <= w1 ? 0 : w0 <= w1 ? 1 : 2)];
     }
     return -1;
   }
@@ -107,13 +107,13 @@ export class SheetWalk {
   }
 
   private facing(t: number): number {
-    const { normals } = this.reference;
+    const { normals } = this.inputSurface;
     return normals[3 * t] * this.frame[6] + normals[3 * t + 1] * this.frame[7] + normals[3 * t + 2] * this.frame[8];
   }
 
   private project(t: number): void {
     const { face, frame: m, local } = this;
-    const { coordinates } = this.reference.tree;
+    const { coordinates } = this.inputSurface.tree;
     for (let i = 0; i < 9; i += 3) {
       const x = coordinates[9 * t + i] - face[0];
       const y = coordinates[9 * t + i + 1] - face[1];
@@ -130,7 +130,7 @@ export class SheetWalk {
   /** Clips a side to the face; if something is left, goes on across it or cuts it off. */
   private crossSide(t: number, side: number, facing: number): void {
     const { local: q, insets, worst } = this;
-    const beyond = this.reference.across[3 * t + side];
+    const beyond = this.inputSurface.across[3 * t + side];
     // Of two triangles that are both in the sheet, the lower measures their edge.
     if (beyond >= 0 && beyond < t && this.visited.has(beyond)) return;
     const s = q[3 * side];

@@ -1,4 +1,4 @@
-import type { Reference } from '../../envelope/input-surface.js';
+import type { InputSurface } from '../../envelope/input-surface.js';
 import { IntList } from '../../kernel/arrays.js';
 import { dot, normalise, triangleNormal } from '../../kernel/vectors.js';
 import { volumeOf } from '../mesh/geometry.js';
@@ -18,7 +18,7 @@ export class Offsets {
 
   constructor(
     private readonly mesh: TetMesh,
-    reference: Reference,
+    inputSurface: InputSurface,
   ) {
     const slots = new IntList();
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
@@ -41,7 +41,7 @@ export class Offsets {
       for (let i = 0; i < 3 && mesh.sources[slot] !== HOLE; i++) {
         const corner = i === 0 ? a : i === 1 ? b : c;
         for (let k = 0; k < 3; k++) point[k] = (p[3 * a + k] + p[3 * b + k] + p[3 * c + k]) / 6 + p[3 * corner + k] / 2;
-        reference.project(point, mesh.sources[slot], foot);
+        inputSurface.project(point, mesh.sources[slot], foot);
         for (let k = 0; k < 3; k++) foot[k] -= point[k];
         // The way to the input along the face's normal is longer than the shortest, by the slope between the two.
         const rise = dot(foot, normal);

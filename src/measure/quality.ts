@@ -42,7 +42,7 @@ export function measureQuality(positions: Float64Array, tetrahedra: ArrayLike<nu
   return alone((pool) => startMeasuring(positions, tetrahedra, pool));
 }
 
-/** Sets a pool's helpers to the same, and returns what finishes it. */
+/** Sets a pool's workers to the same, and returns what finishes it. */
 export function startMeasuring(
   positions: Float64Array,
   tetrahedra: ArrayLike<number>,

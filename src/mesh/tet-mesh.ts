@@ -35,7 +35,7 @@ export class TetMesh {
   /** Some tetrahedron at each vertex; -1 for a vertex that is not in use. */
   anchors: Int32Array;
   /** SMOOTH, CREASE or CORNER. */
-  ranks: Uint8Array;
+  featureTypes: Uint8Array;
   readonly exact: Map<number, ExactPoint> = new Map();
 
   /** By slot: the vertex, the slot of the same face seen from beyond or -1, and the input triangle it stands for. */
@@ -66,7 +66,7 @@ export class TetMesh {
     this.sheets = undefined;
     this.sources = room?.sources.subarray(0, corners.length) ?? new Int32Array(corners.length).fill(NO_SOURCE);
     this.regions = room?.regions.subarray(0, this.tetCount) ?? new Int32Array(this.tetCount);
-    this.ranks = new Uint8Array(this.vertexCount);
+    this.featureTypes = new Uint8Array(this.vertexCount);
     const anchors = (this.anchors = new Int32Array(this.vertexCount).fill(-1));
     for (let slot = 0; slot < corners.length; slot++) anchors[corners[slot]] = slot >> 2;
     expectChanges(
@@ -75,7 +75,7 @@ export class TetMesh {
       'tetCount',
       'positions',
       'anchors',
-      'ranks',
+      'featureTypes',
       'corners',
       'neighbours',
       'sources',
@@ -209,12 +209,12 @@ export class TetMesh {
     const vertex = this.vertexCount++;
     if (vertex >= this.anchors.length) {
       this.anchors = grown(this.anchors, this.vertexCount);
-      this.ranks = grown(this.ranks, this.anchors.length);
+      this.featureTypes = grown(this.featureTypes, this.anchors.length);
       this.positions = grown(this.positions, 3 * this.anchors.length);
     }
     copyPoint(point, 0, this.positions, vertex);
     this.anchors[vertex] = -1;
-    this.ranks[vertex] = 0;
+    this.featureTypes[vertex] = 0;
     return vertex;
   }
 

@@ -13,7 +13,7 @@ export function pass<Data, Result>(
   return { name, open: ({ data, count }) => atOnce((run) => work(data, run * RUN, Math.min((run + 1) * RUN, count))) };
 }
 
-/** Sets the helpers to a pass, and returns what joins them in it and gathers a result for each run. */
+/** Sets the workers to a pass, and returns what joins them in it and gathers a result for each run. */
 export function startPass<Data, Result>(
   pool: WorkerPool,
   task: Pass<Data, Result>,

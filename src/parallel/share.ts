@@ -1,19 +1,19 @@
 // Takes data across to another thread. The search structures are flat arrays that no query writes to, apart from small
 // scratch arrays, so the large ones go into shared memory and the small ones are copied for each thread.
 import { Creases } from '../../envelope/creases.js';
-import { Reference } from '../../envelope/input-surface.js';
+import { InputSurface } from '../../envelope/input-surface.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
-import { Witnesses } from '../../envelope/coverage-samples.js';
+import { CoverageSamples } from '../../envelope/coverage-samples.js';
 import { type NumberArray, type NumberKind, allocate, isShared } from '../../kernel/arrays.js';
 
 /** The classes whose instances keep their methods when they cross, by a name that both threads know. */
 const CLASSES: Record<string, abstract new (...args: never[]) => object> = {
   Creases,
-  Reference,
+  InputSurface,
   TriangleTree,
   WindingNumber,
-  Witnesses,
+  CoverageSamples,
 };
 /** No scratch array is as large as this many bytes. */
 const LEAST_SHARED = 4096;

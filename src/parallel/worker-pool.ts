@@ -20,9 +20,9 @@ export interface ParallelTask<Data, Result> {
   open(data: Data): (piece: number) => Generator<void, Result>;
 }
 
-/** The calling thread, and the others that help it once they are hired. One that is late or busy just does less. */
+/** The calling thread, and the workers that join it once they are started. One that is late or busy just does less. */
 export class WorkerPool {
-  private readonly helpers: Thread[] = [];
+  private readonly workers: Thread[] = [];
   private readonly most: number;
   private readonly pending: Map<number, unknown[]> = new Map();
   private orders: number = 0;
@@ -35,13 +35,13 @@ export class WorkerPool {
   }
 
   get size(): number {
-    return 1 + this.helpers.length;
+    return 1 + this.workers.length;
   }
 
   /** Starts threads until there are so many, the calling one included, or as many as there may be. */
   start(wanted: number): void {
     while (this.size + 1 <= Math.min(wanted, this.most))
-      this.helpers.push(
+      this.workers.push(
         threads!.start(
           ({ id, piece, result }) => {
             this.pending.get(id)?.splice(piece, 1, result);
@@ -56,7 +56,7 @@ export class WorkerPool {
   }
 
   stop(): void {
-    for (const helper of this.helpers.splice(0)) helper.stop();
+    for (const worker of this.workers.splice(0)) worker.stop();
   }
 
   /** Zeros that all of the present pool can write to. */
@@ -64,14 +64,14 @@ export class WorkerPool {
     return allocate(Kind, length, this.size > 1);
   }
 
-  /** Sets the helpers to a task at once. What it returns joins them in it, and gathers the results. */
+  /** Sets the workers to a task at once. What it returns joins them in it, and gathers the results. */
   submit<Data, Result>(task: ParallelTask<Data, Result>, data: Data, count: number): Generator<unknown, Result[]> {
     const id = this.orders++;
     const next = this.allocate(Int32Array, 1);
     const results = new Array<Result | typeof PENDING>(count).fill(PENDING);
     this.pending.set(id, results);
     const order = this.size > 1 && count > 1 && { id, name: task.name, data: share(data), count, next };
-    if (order) for (const helper of this.helpers) helper.send(order);
+    if (order) for (const worker of this.workers) worker.send(order);
     return this.join(id, task.open(data), next, results);
   }
 

@@ -31,7 +31,7 @@ export function measureDrawn(mesh: TetMesh, input: Input, changes: RegionChange[
     mesh,
     changes.reduce((most, { from }) => Math.max(most, from), 0),
   );
-  const targets = new Offsets(mesh, input.reference).gains(classified.length - 1).map((x, i) => x + classified[i]);
+  const targets = new Offsets(mesh, input.inputSurface).gains(classified.length - 1).map((x, i) => x + classified[i]);
   const volumes = targets.slice();
   for (const { volume, from, to } of changes) {
     volumes[from] += volume;
@@ -127,7 +127,7 @@ function placeOfLoss({ mesh, input, drawn }: Audited, region: number): ArrayLike
   for (const change of drawn.changes)
     if ((change.from === region || change.to === region) && change.volume > most)
       [most, at] = [change.volume, change.at];
-  const { slots, areas, heights } = new Offsets(mesh, input.reference);
+  const { slots, areas, heights } = new Offsets(mesh, input.inputSurface);
   slots.forEach((slot, face) => {
     const volume = areas[face] * Math.abs(heights[face]);
     if ((mesh.regions[slot >> 2] !== region && mesh.regionBeyond(slot) !== region) || volume <= most) return;

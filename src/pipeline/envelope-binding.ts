@@ -13,7 +13,7 @@ import type { Run } from '../parallel/run.js';
 import type { Settings } from '../options/settings.js';
 import { type Sizes, coarserBeyond, uniformSizes } from '../mesh/size-field.js';
 import { type Input, type Prepared, prepare } from '../stages/prepare/prepare.js';
-import type { FilmLimits } from '../stages/classify/thin-regions.js';
+import type { ThinRegionLimits } from '../stages/classify/thin-regions.js';
 import { CONTACT, THINNEST_WALL } from '../stages/prepare/thin-features.js';
 import { measureDrawn } from './audit.js';
 import { checkElementLimit } from './intake.js';
@@ -25,13 +25,13 @@ import { localTolerances } from '../stages/improve/local-tolerances.js';
 import type { RegionChange } from '../stages/classify/changes.js';
 import type { Job, RawSolid, SurfaceBinding } from './job.js';
 
-/** Witnesses hold the surface within this share of epsilon, which leaves some for the input between them. */
-export const WITNESS_SHARE = 0.66;
+/** Coverage samples hold the surface within this share of epsilon, which leaves some for the input between them. */
+export const COVERAGE_SHARE = 0.66;
 /** In epsilons. Between surfaces that touch or cross, a narrower gap is closed. */
 const NARROWEST_GAP = 0.6;
 /** At the working scale: the lattice of a mesh that is only to tell where the boundary is. */
 const ROUGH_SIZE = 0.25;
-/** The cuts' debris is cleared from such a mesh for so many rounds. Later ones would move vertices off the input. */
+/** Degenerate elements are cleared from such a mesh for so many rounds. Later ones would move vertices off the input. */
 const ROUGH_ROUNDS = 3;
 /** So little that short holes close too, and enough that a square corner is not filled in. */
 const DEFEATURING_MOUTH_COST = 1.5;
@@ -39,17 +39,17 @@ const DEFEATURING_MOUTH_COST = 1.5;
 /** A mesh of the space around a surface, with the faces that tile it. */
 interface Tiled {
   mesh: TetMesh;
-  covers: Int32Array;
+  trackedFaces: Int32Array;
   winding: WindingNumber;
 }
 
 /** The usual binding: the surface may be remeshed freely, so long as it stays within epsilon of the input. */
 export const ENVELOPE_BINDING: SurfaceBinding<Prepared, Prepared & Tiled> = {
   prepare(job, run) {
-    const { soup, arrangement, settings } = job;
+    const { soup, regionRule, settings } = job;
     const checkCount = (elements: number): void =>
       checkElementLimit(elements, settings, 'the thin walls', 'allow more --max-stretch, let them go with --defeature');
-    const options = { ...settings, sizes: focusedSizes(job), rule: arrangement, checkCount };
+    const options = { ...settings, sizes: focusedSizes(job), rule: regionRule, checkCount };
     return run.required('prepare', 0.25, prepare(soup, options, run.pool));
   },
 
@@ -59,7 +59,7 @@ export const ENVELOPE_BINDING: SurfaceBinding<Prepared, Prepared & Tiled> = {
       ? uniformSizes({ ...job.settings, edgeLength: Math.max(job.sizes.largestSize, ROUGH_SIZE) })
       : { ...focusedSizes(job), walls: input.walls };
     const weights = surface.sources.map((source) => input.weights[source]);
-    return { ...prepared, ...(await insertSurface(surface, weights, input.kinds, filling, run)) };
+    return { ...prepared, ...(await insertSurface(surface, weights, input.patchIds, filling, run)) };
   },
 
   async classify(inserted, job, run) {
@@ -72,45 +72,45 @@ export const ENVELOPE_BINDING: SurfaceBinding<Prepared, Prepared & Tiled> = {
   },
 };
 
-function focusedSizes({ arrangement: { focus }, sizes }: Job): Sizes {
+function focusedSizes({ regionRule: { focus }, sizes }: Job): Sizes {
   return focus ? coarserBeyond(focus, sizes) : sizes;
 }
 
 /** Gives the tetrahedra their regions, and makes the faces between those the mesh's surface. */
 async function findRegions(
-  { input, surface, mesh, covers, winding }: Prepared & Tiled,
+  { input, surface, mesh, trackedFaces, winding }: Prepared & Tiled,
   job: Job,
   run: Run,
 ): Promise<Pick<RawSolid, 'mesh' | 'constraints'> & { changes: RegionChange[] }> {
-  const { soup, arrangement, settings } = job;
+  const { soup, regionRule, settings } = job;
   const weights = surface.sources.map((source) => input.weights[source]);
   const operands = surface.sources.map((source) => soup.operands?.[input.origins[source]] ?? 0);
-  const envelope = new Envelope(input.reference, input.radii);
-  const shell = { triangles: surface.triangles, weights, covers, winding };
-  const films = filmLimits(input, surface.sources, envelope, settings);
+  const envelope = new Envelope(input.inputSurface, input.radii);
+  const shell = { triangles: surface.triangles, weights, trackedFaces, winding };
+  const thinRegions = thinRegionLimits(input, surface.sources, envelope, settings);
   const rule = settings.inside === 'all' ? 'auto' : settings.inside;
-  const classifying = classify({ mesh, covers, shell, operands, films }, arrangement, rule);
+  const classifying = classify({ mesh, trackedFaces, shell, operands, thinRegions }, regionRule, rule);
   const changes = await run.required('classify', 0.45, classifying);
   if (!mesh.regions.some((region) => region !== OUTSIDE))
     throw new TetsmithError(
       'no-solid',
       'the input encloses nothing: it is only sheets, with no inside to mesh; --thickness gives them a wall',
     );
-  const { sheets, seamless } = arrangement;
+  const { sheets, seamless } = regionRule;
   if (sheets?.length)
     mesh.sheets = Uint8Array.from(input.origins, (origin) => +sheets.includes(soup.operands![origin]));
-  const kinds = seamless
+  const patchIds = seamless
     ? input.origins.map((origin, t) => (t < input.firstPatch ? 1 + (soup.tags?.[origin] ?? 0) : 0))
-    : input.kinds;
+    : input.patchIds;
   const creases = run.finish('classify', 0.45, () =>
-    markBoundary(mesh, { ...surface, covers }, envelope, kinds, input.creases),
+    markBoundary(mesh, { ...surface, trackedFaces }, envelope, patchIds, input.creases),
   );
   const { walls } = input;
   const sizes = focusedSizes(job);
   const constraints: Constraints = {
-    guard: new Guard(envelope, input.witnesses, WITNESS_SHARE, kinds),
+    guard: new Guard(envelope, input.coverage, COVERAGE_SHARE, patchIds),
     creases,
-    kinds,
+    patchIds,
     epsilon: settings.epsilon,
     tolerances: input.thin && localTolerances(input.thin),
     sizeAt: walls ? (point) => walls.sizeAt(point, sizes.sizeAt(point)) : sizes.sizeAt,
@@ -124,13 +124,13 @@ async function findRegions(
 async function insertSurface(
   { positions, triangles, sources }: Simplified,
   weights: Int32Array,
-  kinds: Int32Array,
+  patchIds: Int32Array,
   sizes: Omit<Filling, 'winding'>,
   run: Run,
 ): Promise<Tiled> {
   const tree = new TriangleTree(positions, triangles);
   const winding = new WindingNumber(tree, weights);
-  const surface = { positions, triangles, tree, kinds: sources.map((source) => kinds[source]) };
+  const surface = { positions, triangles, tree, patchIds: sources.map((source) => patchIds[source]) };
   const inserted = await run.required('insert', 0.4, insert(surface, { ...sizes, winding }, run.pool));
   return { ...inserted, winding };
 }
@@ -146,27 +146,27 @@ async function insertAgain(
   settings: Settings,
   run: Run,
 ): Promise<Pick<RawSolid, 'mesh' | 'constraints'>> {
-  const { guard, kinds, creases } = rough.constraints;
+  const { guard, patchIds, creases } = rough.constraints;
   if (rough.mesh.sheets) return rough;
   const unsized = { ...rough.constraints, sizeAt: (): number => Infinity };
-  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings).clearDebris(ROUGH_ROUNDS));
+  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings).clearDegenerate(ROUGH_ROUNDS));
   const boundary = labelledBoundary(rough.mesh);
   if (boundary.sources.includes(HOLE)) return rough;
-  const surface = await run.required('prepare', 0.45, reshape(boundary, creases, kinds));
-  const { mesh, covers } = await insertSurface(surface, outerWeights(surface.labels), kinds, sizes, run);
+  const surface = await run.required('prepare', 0.45, reshape(boundary, creases, patchIds));
+  const { mesh, trackedFaces } = await insertSurface(surface, outerWeights(surface.labels), patchIds, sizes, run);
   return run.finish('classify', 0.45, () => {
-    classifyCells(mesh, covers, surface.labels);
-    const marked = markBoundary(mesh, { ...surface, covers }, guard.envelope, kinds, creases);
+    classifyCells(mesh, trackedFaces, surface.labels);
+    const marked = markBoundary(mesh, { ...surface, trackedFaces }, guard.envelope, patchIds, creases);
     return { mesh, constraints: { ...rough.constraints, creases: marked } };
   });
 }
 
-function filmLimits(
+function thinRegionLimits(
   input: Input,
   sources: Int32Array,
   envelope: Envelope,
   { epsilon, defeature }: Settings,
-): FilmLimits {
+): ThinRegionLimits {
   const isAsked = defeature > 0 && defeature < Infinity;
   const gap = input.sound && defeature === 0 ? CONTACT : NARROWEST_GAP;
   const inserted = (widths?: Float32Array): Float32Array | undefined =>

@@ -20,7 +20,7 @@ export async function improveSolid(raw: RawSolid, job: Job, run: Run): Promise<S
     start = await run.uninterruptible('blocks', 0.8, work);
   }
   const improver = new Improver(raw.mesh, raw.constraints, settings, start);
-  // After the blocks little debris is left, and clearing it is all that stands between a stopped run and its mesh.
+  // After the blocks few degenerate elements are left, and clearing them is all that stands between a stopped run and its mesh.
   await (start?.isRaw === false
     ? run.uninterruptible('clean', 0.85, improver.clean())
     : run.required('clean', 0.6, improver.clean()));

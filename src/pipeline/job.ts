@@ -8,7 +8,7 @@ import type { Sizes } from '../mesh/size-field.js';
 import type { TetMesh } from '../mesh/tet-mesh.js';
 import type { Settings } from '../options/settings.js';
 import type { Run } from '../parallel/run.js';
-import type { Arrangement } from '../stages/classify/classify.js';
+import type { RegionRule } from '../stages/classify/classify.js';
 import type { Constraints } from '../stages/improve/constraints.js';
 import type { Input, Soup } from '../stages/prepare/prepare.js';
 import type { Drawn } from './audit.js';
@@ -16,7 +16,7 @@ import type { Drawn } from './audit.js';
 /** What is to be meshed, at the working scale. */
 export interface Job {
   soup: Soup;
-  arrangement: Arrangement;
+  regionRule: RegionRule;
   sizes: Sizes;
   settings: Settings;
   binding: SurfaceBinding;

@@ -56,7 +56,7 @@ export function plainRequest(input: SurfaceInput, options: MeshOptions): Request
     settings,
     tags,
     soup: { positions: toWorkingScale(surface.positions, frame), triangles: surface.triangles, tags: tags?.ids },
-    arrangement: { count: 1, regions: (solidOf) => solidOf(0) },
+    regionRule: { count: 1, regions: (solidOf) => solidOf(0) },
     regionNames: ['solid'],
     binding: ENVELOPE_BINDING,
     meshSteps: [],

@@ -2,7 +2,7 @@
 import type { TriangleTree } from '../../envelope/triangle-tree.js';
 import { unshared } from '../../kernel/arrays.js';
 import { triangleArea } from '../../kernel/vectors.js';
-import type { Arrangement } from '../stages/classify/classify.js';
+import type { RegionRule } from '../stages/classify/classify.js';
 import { measureDistances } from '../measure/distances.js';
 import { startMeasuring } from '../measure/quality.js';
 import { amongListed, facesOf } from '../measure/solid-faces.js';
@@ -47,7 +47,7 @@ export interface Outcome extends Extracted {
   strays: Patch[];
   /** Where epsilon varies: the input in groups that share one. */
   tolerances?: { input: TriangleTree; epsilon: number }[];
-  arrangement?: Pick<Arrangement, 'expected' | 'warnings' | 'surround'>;
+  regionRule?: Pick<RegionRule, 'expected' | 'warnings' | 'surround'>;
   resultSteps: ResultStep[];
 }
 
@@ -65,8 +65,8 @@ export function* summarise(
   const sources = solid.sources.map((source) => originOf(input, source));
   const isHole = (face: number): boolean => sources[face] < 0;
   const outer = boundary.subarray(0, 3 * solid.outerCount);
-  const { expected, warnings = [] } = outcome.arrangement ?? {};
-  const { faces, closesHole } = measuredFaces(solid, isHole, outcome.arrangement?.surround);
+  const { expected, warnings = [] } = outcome.regionRule ?? {};
+  const { faces, closesHole } = measuredFaces(solid, isHole, outcome.regionRule?.surround);
   const distances = measureDistances(input.unstitched, solid.positions, faces, closesHole, settings.epsilon, expected);
   const { boundaryToInput, inputToSolid } = distances;
   const lost =

@@ -7,7 +7,7 @@ import type { Job } from './job.js';
 /** The job with one edge length and one epsilon throughout, unless that needs too many elements. */
 export function uniformJob(job: Omit<Job, 'sizes'>, run: Run): Job {
   const { soup, settings } = job;
-  const { focus } = job.arrangement;
+  const { focus } = job.regionRule;
   const inFocus = focus && soup.positions.map((x, i) => Math.max(focus[i % 3], Math.min(x, focus[3 + (i % 3)])));
   const elements = estimateElements(roughMeasures(inFocus ?? soup.positions, soup.triangles), settings.edgeLength);
   checkElementLimit(elements, settings);

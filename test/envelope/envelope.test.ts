@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { closestOnTriangle } from '../../envelope/closest-point.js';
 import { Envelope } from '../../envelope/envelope.js';
-import { Reference } from '../../envelope/input-surface.js';
+import { InputSurface } from '../../envelope/input-surface.js';
 import { WindingNumber } from '../../envelope/winding.js';
-import { Witnesses } from '../../envelope/coverage-samples.js';
+import { CoverageSamples } from '../../envelope/coverage-samples.js';
 import { seededRandom } from '../../kernel/random.js';
 import { weld } from '../../src/mesh/weld.js';
 import { box, quad, sphere, together } from '../measure/shapes.js';
@@ -67,9 +67,9 @@ test.each([
 ])('around %s, no face that leaves the envelope is accepted, and none well inside it is refused', (_, shape) => {
   const radius = 0.04;
   const { positions, triangles } = weld(shape.positions, shape.triangles);
-  const reference = new Reference(positions, triangles, 2 * radius);
-  const { tree } = reference;
-  const envelope = new Envelope(reference, new Float32Array(tree.count).fill(radius));
+  const inputSurface = new InputSurface(positions, triangles, 2 * radius);
+  const { tree } = inputSurface;
+  const envelope = new Envelope(inputSurface, new Float32Array(tree.count).fill(radius));
   const random = seededRandom(3);
   const verdicts = [0, 0];
   for (let i = 0; i < 400; i++) {
@@ -91,11 +91,11 @@ test.each([
 });
 
 test('a witness forbids the change that would leave it behind, and no other', () => {
-  const witnesses = new Witnesses(Float64Array.of(1, 0, 0), Float64Array.of(0.1));
+  const coverage = new CoverageSamples(Float64Array.of(1, 0, 0), Float64Array.of(0.1));
   const reaching = (x: number) => Float64Array.of(0, -1, 0, 0, 1, 0, x, 0, 0);
-  expect(witnesses.stayNear(reaching(1), 1, reaching(0.95), 1, 1)).toBe(true);
-  expect(witnesses.stayNear(reaching(1), 1, reaching(0.8), 1, 1)).toBe(false);
-  expect(witnesses.stayNear(reaching(0.5), 1, reaching(0.2), 1, 1)).toBe(true);
+  expect(coverage.stayNear(reaching(1), 1, reaching(0.95), 1, 1)).toBe(true);
+  expect(coverage.stayNear(reaching(1), 1, reaching(0.8), 1, 1)).toBe(false);
+  expect(coverage.stayNear(reaching(0.5), 1, reaching(0.2), 1, 1)).toBe(true);
 });
 
 test('the hierarchical winding number is near the sum over all triangles', () => {

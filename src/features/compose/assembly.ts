@@ -1,25 +1,25 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { triangleCentre } from '../../../kernel/vectors.js';
-import { type Arrangement, type Covered } from '../../stages/classify/classify.js';
-import { dropFilms } from '../../stages/classify/thin-regions.js';
+import { type RegionRule, type TrackedMesh } from '../../stages/classify/classify.js';
+import { dropThinRegions } from '../../stages/classify/thin-regions.js';
 import { TetsmithError } from '../../base/errors.js';
 import { areaOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { Warning } from '../../base/report.js';
 import { type Formula, evaluate } from './formula.js';
-import { dropGhostWalls } from './boolean-slivers.js';
+import { dropBooleanSlivers } from './boolean-slivers.js';
 import { type Overlap, layParts } from './materials.js';
 import { indicesWhere } from './pieces.js';
-import { weldParts } from './material-gaps.js';
+import { closeMaterialGaps } from './material-gaps.js';
 import type { Point } from '../../base/types.js';
 import { shapeChanged } from '../../measure/shape.js';
 import { type RegionChange, changesBy } from '../../stages/classify/changes.js';
 import { CONTACT, THINNEST_WALL } from '../../stages/prepare/thin-features.js';
 
-/** In epsilons: the widest gap between materials that is closed, and the thickest wall that may be a Boolean's ghost. */
+/** In epsilons: the widest gap between materials that is closed, and the thickest wall that may be a sliver that a Boolean left. */
 const WIDEST_GAP = 1.1;
-const THICKEST_GHOST = 0.5;
+const THICKEST_SLIVER = 0.5;
 /** A face smaller than this many epsilons squared is a leftover of the cuts, and no sheet. */
 const LEAST_SHEET = 1e-4;
 
@@ -48,7 +48,7 @@ export interface Plan {
 }
 
 /** The arrangement that a plan describes. */
-export class Assembly implements Arrangement {
+export class Assembly implements RegionRule {
   readonly count: number;
   readonly seamless: boolean = true;
   readonly sheets: number[];
@@ -80,30 +80,30 @@ export class Assembly implements Arrangement {
     return region === OUTSIDE && surround !== undefined && solids.includes(surround) ? parts.length + 1 : region;
   }
 
-  regions(solidOf: (operand: number) => Uint8Array, covered: Covered): Int32Array {
+  regions(solidOf: (operand: number) => Uint8Array, tracked: TrackedMesh): Int32Array {
     const { parts, formula, surround, epsilon } = this.plan;
-    const { mesh } = covered;
+    const { mesh } = tracked;
     const loose = new IntList();
     const partOf = (part: number): Uint8Array => {
       const { operands, isSheet } = parts[part];
       const isEmpty = isSheet || operands.length === 0;
       const solid = isEmpty ? new Uint8Array(mesh.tetCount) : evaluate({ operation: 'union', operands }, solidOf);
       if (formula !== undefined && !solid.includes(1)) this.warnings.push(emptyOperandWarning(part));
-      for (const slot of looseFaces(covered, operands, solid, epsilon)) loose.push(slot);
+      for (const slot of looseFaces(tracked, operands, solid, epsilon)) loose.push(slot);
       return solid;
     };
     this.warnings = [...this.plan.warnings];
     if (formula === undefined) {
       for (const overlap of layParts(mesh, parts.length, partOf)) this.noteOverlap(overlap);
       if (parts.length > 1)
-        this.changes = [...this.plan.snaps, ...changesBy(mesh, () => weldParts(covered, WIDEST_GAP * epsilon))];
+        this.changes = [...this.plan.snaps, ...changesBy(mesh, () => closeMaterialGaps(tracked, WIDEST_GAP * epsilon))];
       this.noteEmptyParts(mesh);
     } else {
       mesh.regions.set(evaluate(formula, partOf));
       // Between faces that coincide nothing was drawn. Any thicker sliver was, so its loss is measured.
-      dropGhostWalls(covered, CONTACT * epsilon);
+      dropBooleanSlivers(tracked, CONTACT * epsilon);
       this.expected = outlineOf(mesh, loose.view());
-      this.changes = changesBy(mesh, () => dropGhostWalls(covered, THICKEST_GHOST * epsilon));
+      this.changes = changesBy(mesh, () => dropBooleanSlivers(tracked, THICKEST_SLIVER * epsilon));
       if (!mesh.regions.includes(1)) throw emptyResult(formula, loose.length > 0);
     }
     if (surround !== undefined) this.fillSurround(mesh, solidOf(surround), loose.view());
@@ -137,7 +137,7 @@ export class Assembly implements Arrangement {
   private fillSurround(mesh: TetMesh, space: Uint8Array, loose: Int32Array): void {
     const { epsilon, scale } = this.plan;
     const { regions } = mesh;
-    dropFilms(mesh, THINNEST_WALL * epsilon);
+    dropThinRegions(mesh, THINNEST_WALL * epsilon);
     let area = 0;
     for (const slot of loose) if (regions[slot >> 2] === OUTSIDE) area += areaOf(mesh, slot);
     if (area > epsilon ** 2)
@@ -181,11 +181,16 @@ export function emptyResult(formula: Formula, hasSheets: boolean): TetsmithError
 }
 
 /** The faces that some operands cover although their solid is on neither side, and not within epsilon. */
-function looseFaces({ mesh, covers, operands }: Covered, own: number[], solid: Uint8Array, epsilon: number): number[] {
+function looseFaces(
+  { mesh, trackedFaces, operands }: TrackedMesh,
+  own: number[],
+  solid: Uint8Array,
+  epsilon: number,
+): number[] {
   const [loose, bounding]: number[][] = [[], []];
-  for (let at = 0; at < covers.length; at += 2) {
-    const slot = covers[at];
-    if (!own.includes(operands[covers[at + 1]])) continue;
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    const slot = trackedFaces[at];
+    if (!own.includes(operands[trackedFaces[at + 1]])) continue;
     const sides = solid[slot >> 2] + solid[mesh.neighbours[slot] >> 2];
     if (sides < 2) (sides === 0 ? loose : bounding).push(slot);
   }

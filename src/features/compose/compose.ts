@@ -130,7 +130,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
     settings,
     soup: { ...soup, moves: moves && Float32Array.from(origins, (origin) => moves[origin] ?? 0) },
     plan,
-    arrangement: new Assembly(plan),
+    regionRule: new Assembly(plan),
     tags,
     regionNames,
     binding: plain.binding,

@@ -4,7 +4,7 @@ import { minimumCut } from '../../stages/classify/minimum-cut.js';
 import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { regionVolumes } from '../../measure/offsets.js';
-import { type FilmSetting, filmsThatFit, thicknessByFace } from '../../stages/classify/thin-regions.js';
+import { type ThinRegionSetting, thinRegionsThatFit, thicknessByFace } from '../../stages/classify/thin-regions.js';
 
 /**
  * A face that the input does not describe counts this many times one that it does. It is barely more, because where a
@@ -14,17 +14,17 @@ const NEW_FACE_COST = 1.02;
 const BULK_PREFERENCE = 0.5;
 
 /** Fills the gaps narrower than `width` between different regions. */
-export function weldParts(setting: FilmSetting, width: number): void {
-  const { mesh, films } = setting;
+export function closeMaterialGaps(setting: ThinRegionSetting, width: number): void {
+  const { mesh, thinRegions } = setting;
   const { regions, neighbours } = mesh;
   const before = regions.slice();
   const wasOpen = (slot: number): boolean => before[slot >> 2] === OUTSIDE && before[neighbours[slot] >> 2] === OUTSIDE;
-  const [besideWall, besideGap] = [films.keptWalls, films.keptGaps].map((kept) =>
+  const [besideWall, besideGap] = [thinRegions.keptWalls, thinRegions.keptGaps].map((kept) =>
     thicknessByFace(setting, width, kept),
   );
   const faceCost = (slot: number): number => (width / 2) * areaOf(mesh, slot) * (wasOpen(slot) ? NEW_FACE_COST : 1);
   const { thin, owners } = findThinGaps(mesh, width);
-  const found = filmsThatFit(setting, (barred) => {
+  const found = thinRegionsThatFit(setting, (barred) => {
     const marks = Uint8Array.from(regions, (region) => Number(region !== OUTSIDE));
     const free = thin.filter((tet) => !barred[tet]);
     minimumCut(mesh, free, marks, {
@@ -32,9 +32,9 @@ export function weldParts(setting: FilmSetting, width: number): void {
       // Covering the face of a thin layer saves little, so that the step at its edge is not filled in.
       faceCost: (slot) => (faceCost(slot) * Math.min(besideWall(slot), besideGap(slot))) / width,
     });
-    return { marks, film: free.filter((tet) => marks[tet]) };
+    return { marks, thinRegion: free.filter((tet) => marks[tet]) };
   });
-  if (!found) return width > films.thinnestWall ? weldParts(setting, width / 2) : undefined;
+  if (!found) return width > thinRegions.thinnestWall ? closeMaterialGaps(setting, width / 2) : undefined;
   const isSolid = found.marks;
   const volumes = regionVolumes(mesh);
   thin.forEach((tet, i) => (regions[tet] = isSolid[tet] ? owners[i] : OUTSIDE));

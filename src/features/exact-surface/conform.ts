@@ -4,7 +4,7 @@ import { IntList } from '../../../kernel/arrays.js';
 import { edgeRings } from '../../../kernel/edge-rings.js';
 import { copyPoint } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
-import { type Constraints, STRICT } from '../../stages/improve/constraints.js';
+import { type Constraints, KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import { Operations } from '../../stages/improve/operations.js';
 import { delaunay } from '../../stages/delaunay/delaunay.js';
@@ -31,7 +31,7 @@ export type Inserter = (
   constraints: Constraints & { guard: TilingGuard },
   filling: Filling,
   maxElements: number,
-) => Generator<unknown, Pick<Insertion, 'mesh' | 'covers'> | undefined>;
+) => Generator<unknown, Pick<Insertion, 'mesh' | 'trackedFaces'> | undefined>;
 
 /** Gives nothing where doubles are too coarse for it. */
 export const conform: Inserter = function* ({ positions, triangles, twins }, constraints, filling, maxElements) {
@@ -46,7 +46,7 @@ export const conform: Inserter = function* ({ positions, triangles, twins }, con
           'give a larger --epsilon, or raise --max-elements',
       );
   }
-  const { tree } = constraints.guard.envelope.reference;
+  const { tree } = constraints.guard.envelope.inputSurface;
   const points = yield* withLattice(Float64Array.from(segments.points), tree, filling, new WorkerPool(1));
   // Of equal points the Delaunay mesh takes only the first.
   for (const [twin, vertex] of twins) copyPoint(positions, vertex, points, twin);
@@ -75,17 +75,17 @@ export const conform: Inserter = function* ({ positions, triangles, twins }, con
   const living = mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[slot >> 2] !== DEAD);
   const packed = new TetMesh(mesh.positions.slice(0, 3 * mesh.vertexCount), living);
   const tiles = tiler.tiles.view();
-  const covers = new IntList(tiles.length / 2);
+  const trackedFaces = new IntList(tiles.length / 2);
   for (let at = 0; at < tiles.length; at += 4) {
-    covers.push(packed.findFace(tiles[at], tiles[at + 1], tiles[at + 2]));
-    covers.push(tiles[at + 3]);
+    trackedFaces.push(packed.findFace(tiles[at], tiles[at + 1], tiles[at + 2]));
+    trackedFaces.push(tiles[at + 3]);
   }
-  return { mesh: packed, covers: covers.view() };
+  return { mesh: packed, trackedFaces: trackedFaces.view() };
 };
 
 /** Four corners of a rectangle that is turned off the axes make a Delaunay tetrahedron, as flat as their rounding. */
 function flipFlatElements({ mesh, editor, flipper }: Operations): void {
   for (let round = 0; round < FLIPPING_ROUNDS; round++)
     for (let tet = 0; tet < mesh.tetCount; tet++)
-      if (editor.costs[tet] > FLAT && mesh.regions[tet] !== DEAD) flipper.improve(tet, STRICT);
+      if (editor.costs[tet] > FLAT && mesh.regions[tet] !== DEAD) flipper.improve(tet, KEEP_FEATURES);
 }

@@ -1,10 +1,10 @@
 // The pipeline with nothing left to its discretion on the surface: no simplification, each vertex a corner, each edge a
-// crease, and each triangle a kind of its own.
+// crease, and each triangle a patch of its own.
 import { CORNER, CREASE, Creases } from '../../../envelope/creases.js';
 import { Envelope } from '../../../envelope/envelope.js';
-import { Reference } from '../../../envelope/input-surface.js';
+import { InputSurface } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
-import { Witnesses } from '../../../envelope/coverage-samples.js';
+import { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { edgeRings, leadsRing, nextCorner } from '../../../kernel/edge-rings.js';
 import { copyPoint } from '../../../kernel/vectors.js';
 import { classify } from '../../stages/classify/classify.js';
@@ -35,7 +35,7 @@ const NARROWEST_GAP = 3;
 const NARROWEST_GAP_FOR_ANGLE = 0.5;
 /** The share of epsilon within which an edge counts as one of the input's. Any wider, and its neighbours would too. */
 const CREASE_SHARE = 1e-6;
-/** Beside needles polishing would never end, so it gets this many attacks, and more by this share of the elements. */
+/** Beside needles polishing would never end, so it gets this many attempts, and more by this share of the elements. */
 const LEAST_ATTACKS = 30_000;
 const ATTACKS_AN_ELEMENT = 0.1;
 
@@ -59,7 +59,7 @@ interface Checked {
 /** A mesh of the space around a surface, with the faces that tile it. */
 interface Tiled extends Omit<RawSolid, 'drawn'> {
   surface: Tidied;
-  covers: Int32Array;
+  trackedFaces: Int32Array;
 }
 
 /** The boundary tiles the soup's own triangles, and the constraints keep it so. */
@@ -88,8 +88,8 @@ function exactBinding(scale: number): SurfaceBinding<Checked, Checked & { tiled:
       }
       // Rounded points would not do, as in a wall all but as thin as rounding. Exact cuts will, at far greater cost.
       const origins = new Int32Array(welded.triangles.length / 3).map((_, t) => t);
-      const cutIn: Inserter = (surface, { guard, kinds }, filling) =>
-        insert({ ...surface, kinds, tree: guard.envelope.reference.tree }, filling);
+      const cutIn: Inserter = (surface, { guard, patchIds }, filling) =>
+        insert({ ...surface, patchIds, tree: guard.envelope.inputSurface.tree }, filling);
       const cut = await tile({ ...welded, origins, twins: new Map() }, cutIn, job, run);
       return limitEffort(await classifyTiled(cut!, job, scale, run), job);
     },
@@ -99,15 +99,15 @@ function exactBinding(scale: number): SurfaceBinding<Checked, Checked & { tiled:
 async function tile(surface: Tidied, inserter: Inserter, job: Job, run: Run): Promise<Tiled | undefined> {
   const { epsilon, maxElements } = job.settings;
   const input = run.finish('prepare', 0.1, () => inputOf(surface, job));
-  const { reference, weights, kinds, creases } = input;
-  const winding = new WindingNumber(reference.tree, weights);
+  const { inputSurface, weights, patchIds, creases } = input;
+  const winding = new WindingNumber(inputSurface.tree, weights);
   const shortest = SHORTEST_EDGE * epsilon;
-  const sizes = fitToNeedles(job.sizes, reference.tree, shortest);
-  const guard = new TilingGuard(new Envelope(reference, input.radii), kinds, surface.positions.length / 3);
+  const sizes = fitToNeedles(job.sizes, inputSurface.tree, shortest);
+  const guard = new TilingGuard(new Envelope(inputSurface, input.radii), patchIds, surface.positions.length / 3);
   const constraints = {
     guard,
     creases,
-    kinds,
+    patchIds,
     epsilon: shortest,
     sizeAt: sizes.sizeAt,
     latitude: FIXED_FEATURES,
@@ -119,20 +119,24 @@ async function tile(surface: Tidied, inserter: Inserter, job: Job, run: Run): Pr
     0.4,
     inserter(surface, constraints, { ...sizes, winding }, maxElements),
   );
-  return inserted && { mesh: inserted.mesh, covers: inserted.covers, surface, input, winding, constraints };
+  return inserted && { mesh: inserted.mesh, trackedFaces: inserted.trackedFaces, surface, input, winding, constraints };
 }
 
 async function classifyTiled(tiled: Tiled, job: Job, scale: number, run: Run): Promise<RawSolid> {
-  const { mesh, covers, surface, input, winding, constraints } = tiled;
+  const { mesh, trackedFaces, surface, input, winding, constraints } = tiled;
   const { weights, origins } = input;
   const { inside } = job.settings;
-  const shell = { triangles: surface.triangles, weights, covers, winding };
+  const shell = { triangles: surface.triangles, weights, trackedFaces, winding };
   const operands = origins.map((origin) => job.soup.operands?.[origin] ?? 0);
   const rule = inside === 'all' ? 'auto' : inside;
   // With no tolerance, no thin gap is closed and no thin wall dropped.
-  const films = { narrowestGap: 0, thinnestWall: 0, envelope: constraints.guard.envelope };
-  await run.required('classify', 0.45, classify({ mesh, covers, shell, operands, films }, job.arrangement, rule));
-  markTiles(mesh, covers, surface, scale);
+  const thinRegions = { narrowestGap: 0, thinnestWall: 0, envelope: constraints.guard.envelope };
+  await run.required(
+    'classify',
+    0.45,
+    classify({ mesh, trackedFaces, shell, operands, thinRegions }, job.regionRule, rule),
+  );
+  markTiles(mesh, trackedFaces, surface, scale);
   return { mesh, input, winding, constraints, drawn: measureDrawn(mesh, input, []) };
 }
 
@@ -158,38 +162,38 @@ function inputOf({ positions, triangles, origins }: Tidied, { soup, settings }: 
     copyPoint(positions, triangles[side], segments, 2 * i);
     copyPoint(positions, triangles[nextCorner(side)], segments, 2 * i + 1);
   });
-  const reference = new Reference(positions, triangles, epsilon, rings);
+  const inputSurface = new InputSurface(positions, triangles, epsilon, rings);
   return {
-    reference,
+    inputSurface,
     radii: new Float32Array(origins.length),
     origins,
     firstPatch: origins.length,
     weights,
-    kinds: origins.map((_, t) => t),
+    patchIds: origins.map((_, t) => t),
     creases: new Creases(segments, Math.PI, CREASE_SHARE * epsilon),
-    witnesses: new Witnesses(new Float64Array(0), new Float64Array(0)),
+    coverage: new CoverageSamples(new Float64Array(0), new Float64Array(0)),
     guessed,
     isClosed: true,
-    unstitched: reference.tree,
+    unstitched: inputSurface.tree,
   };
 }
 
 /** Makes the tiles the mesh's surface, and ranks its vertices. A triangle that parts no two regions is refused. */
-function markTiles(mesh: TetMesh, covers: Int32Array, surface: Tidied, scale: number): void {
+function markTiles(mesh: TetMesh, trackedFaces: Int32Array, surface: Tidied, scale: number): void {
   const buried = new Set<number>();
   const lastOn = new Int32Array(mesh.vertexCount).fill(-1);
-  for (let at = 0; at < covers.length; at += 2) {
-    const slot = covers[at];
-    const triangle = covers[at + 1];
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    const slot = trackedFaces[at];
+    const triangle = trackedFaces[at + 1];
     if (mesh.regions[slot >> 2] === mesh.regionBeyond(slot)) buried.add(triangle);
     mesh.setSource(slot, triangle);
     for (let k = 0; k < 3; k++) {
       const vertex = mesh.faceVertex(slot, k);
-      if (lastOn[vertex] >= 0 && lastOn[vertex] !== triangle) mesh.ranks[vertex] = CREASE;
+      if (lastOn[vertex] >= 0 && lastOn[vertex] !== triangle) mesh.featureTypes[vertex] = CREASE;
       lastOn[vertex] = triangle;
     }
   }
-  mesh.ranks.fill(CORNER, 0, surface.positions.length / 3);
+  mesh.featureTypes.fill(CORNER, 0, surface.positions.length / 3);
   if (buried.size === 0) return;
   const [first] = buried;
   const advice = '--inside even-odd makes a shell within another a cavity, and --regions a region';

@@ -3,7 +3,7 @@
 import { SMOOTH } from '../../../envelope/creases.js';
 import { orient } from '../../../kernel/predicates.js';
 import { interpolate, tetrahedronVolume } from '../../../kernel/vectors.js';
-import { STRICT } from '../../stages/improve/constraints.js';
+import { KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
 import { planSplit } from '../../stages/improve/split.js';
@@ -84,5 +84,5 @@ function splitBest(
 function merge({ star, collapser }: Operations, vertex: number, takers: number[]): boolean {
   star.gather(vertex);
   const limit = Math.max(star.worstOutside, FLATTEST);
-  return takers.some((taker) => collapser.collapse(star, taker, limit, limit, STRICT));
+  return takers.some((taker) => collapser.collapse(star, taker, limit, limit, KEEP_FEATURES));
 }

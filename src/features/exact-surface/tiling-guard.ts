@@ -1,6 +1,6 @@
 import type { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
-import { Witnesses } from '../../../envelope/coverage-samples.js';
+import { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { dot, normalise, squaredDistance, triangleArea, triangleNormal } from '../../../kernel/vectors.js';
 
@@ -31,11 +31,11 @@ export class TilingGuard extends Guard {
   /** The mesh's first `inputVertices` vertices are the input's. */
   constructor(
     envelope: Envelope,
-    kinds: Int32Array,
+    patchIds: Int32Array,
     private readonly inputVertices: number,
   ) {
-    super(envelope, new Witnesses(new Float64Array(0), new Float64Array(0)), 1, kinds);
-    const { coordinates, count } = envelope.reference.tree;
+    super(envelope, new CoverageSamples(new Float64Array(0), new Float64Array(0)), 1, patchIds);
+    const { coordinates, count } = envelope.inputSurface.tree;
     this.coordinates = coordinates;
     this.tolerance = roundingError(coordinates);
     this.normals = new Float64Array(12 * count);

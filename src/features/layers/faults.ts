@@ -38,7 +38,7 @@ export function beyondLimits(quality: CellQuality): Warning[] {
 export interface Fault {
   /** The columns of the cells that have it. */
   columns: number[];
-  /** Those of them to end, one at a time, if thinning cannot help. */
+  /** Those of them to end, one at a time, if decimation cannot help. */
   culprits: number[];
 }
 

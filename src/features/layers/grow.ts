@@ -6,7 +6,7 @@ import { SolidCore } from './solid-core.js';
 import { Stacks } from './stack.js';
 import { inner } from './vectors.js';
 
-/** Rounds of thinning and ending before anything is moved, which are cheap. */
+/** Rounds of decimation and ending before anything is moved, which are cheap. */
 const PLANNING_ROUNDS = 30;
 /** Rounds of judging the whole mesh and lowering columns again. */
 const CORRECTING_ROUNDS = 8;

@@ -8,12 +8,12 @@ export class FlatGuard extends Guard {
 
   /** `sideOf` gives the side that a source lies in, if any. */
   constructor(
-    { envelope, witnesses, witnessShare }: Guard,
-    kinds: Int32Array,
+    { envelope, coverage, coverageShare }: Guard,
+    patchIds: Int32Array,
     private readonly sideOf: (source: number) => Omit<Side, 'inward'> | undefined,
     private readonly slack: number,
   ) {
-    super(envelope, witnesses, witnessShare, kinds);
+    super(envelope, coverage, coverageShare, patchIds);
   }
 
   override begin(): void {
@@ -37,15 +37,15 @@ export class FlatGuard extends Guard {
 export class SideGuard extends Guard {
   holds: boolean = true;
   /** Below zero, the input need not stay near the surface; the surface must still stay near the input. */
-  declare witnessShare: number;
+  declare coverageShare: number;
   private touchesSide: boolean = false;
 
   constructor(
-    { envelope, witnesses, witnessShare }: Guard,
-    kinds: Int32Array,
+    { envelope, coverage, coverageShare }: Guard,
+    patchIds: Int32Array,
     private readonly sides: Side[],
   ) {
-    super(envelope, witnesses, witnessShare, kinds);
+    super(envelope, coverage, coverageShare, patchIds);
   }
 
   override begin(): void {

@@ -126,7 +126,7 @@ export class OutlineMatcher {
     }
     places.push(high.length - 1);
     for (let i = 1; i < low.length; i++) {
-      const kept = this.thinOut(high.slice(places[i - 1], places[i] + 1)).slice(1, -1);
+      const kept = this.decimate(high.slice(places[i - 1], places[i] + 1)).slice(1, -1);
       const edge = [low[i - 1], low[i]];
       kept.reduce((after, vertex) => {
         this.needed.add(orbitOf(this.periods, surgery.point(vertex)));
@@ -197,7 +197,7 @@ export class OutlineMatcher {
   }
 
   /** Removes what it can between the ends of a piece of outline, and returns the rest. */
-  private thinOut(piece: number[]): number[] {
+  private decimate(piece: number[]): number[] {
     const { surgery } = this;
     const isNeeded = (vertex: number): boolean => this.needed.has(orbitOf(this.periods, surgery.point(vertex)));
     for (let i = 1; i < piece.length - 1; i++) {

@@ -73,14 +73,14 @@ export class PeriodicCell {
       mesh.positions,
       mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[slot >> 2] > OUTSIDE),
     );
-    const { coordinates } = input.reference.tree;
+    const { coordinates } = input.inputSurface.tree;
     const ends = this.axes.flatMap((axis) => [box[axis], box[3 + axis]].map((level) => ({ axis, level })));
     const sides = Array.from(input.origins, (_, source) =>
       ends.find(({ axis, level }) =>
         [0, 3, 6].every((at) => Math.abs(coordinates[9 * source + at + axis] - level) <= 2 * slack),
       ),
     );
-    const guard = new FlatGuard(constraints.guard, constraints.kinds, (source) => sides[source], 2 * slack);
+    const guard = new FlatGuard(constraints.guard, constraints.patchIds, (source) => sides[source], 2 * slack);
     return { ...raw, constraints: { ...constraints, guard } };
   }
 
@@ -116,7 +116,7 @@ export class PeriodicCell {
     const { periods, belonging } = findSides(mesh, this.axes, this.drawing, solution.input, this.request.frame.scale);
     this.periods = periods;
     const sides = periods.flatMap(sidesOf);
-    const guard = new SideGuard(solution.constraints.guard, solution.constraints.kinds, sides);
+    const guard = new SideGuard(solution.constraints.guard, solution.constraints.patchIds, sides);
     const { metricField } = solution.constraints;
     const metric = metricField?.metricOn(mesh);
     const constraints: Constraints = {
@@ -190,7 +190,7 @@ export class PeriodicCell {
   private findSources(surgery: Surgery, side: Side, hasHoles: boolean, input: Input): void {
     const { mesh, constraints } = surgery.operations;
     const { envelope } = constraints.guard;
-    const { tree, normals } = envelope.reference;
+    const { tree, normals } = envelope.inputSurface;
     const corners = new Float64Array(9);
     let straddling: Point | undefined;
     const under = (weights: number[]): number => {

@@ -5,7 +5,7 @@ import { squaredDistance } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import type { Point } from '../../base/types.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
-import { STRICT } from '../../stages/improve/constraints.js';
+import { KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
 import { planSplit } from '../../stages/improve/split.js';
@@ -94,23 +94,23 @@ export class Surgery {
 
   /** The same for a move within epsilon that has to be made, even if the input is then less well covered there. */
   force(vertex: number, point: Point): boolean {
-    const { witnessShare } = this.guard;
-    this.guard.witnessShare = -1;
+    const { coverageShare } = this.guard;
+    this.guard.coverageShare = -1;
     const isDone = this.move(vertex, point, true, LAST_RESORT);
-    this.guard.witnessShare = witnessShare;
+    this.guard.coverageShare = coverageShare;
     return isDone;
   }
 
   /** Merges a vertex of the surface into a neighbour, whatever feature it stands for, if the envelope allows. */
   collapse(vertex: number, into: number): boolean {
     const { editor, star, collapser, mesh } = this.operations;
-    const [rank, size] = [mesh.ranks[vertex], editor.sizes[into]];
-    mesh.ranks[vertex] = SMOOTH;
+    const [rank, size] = [mesh.featureTypes[vertex], editor.sizes[into]];
+    mesh.featureTypes[vertex] = SMOOTH;
     editor.sizes[into] = Infinity;
     star.gather(vertex);
     const limit = Math.max(BEARABLE, star.worstInside);
-    const isDone = this.unheld(() => collapser.collapse(star, into, limit, Infinity, STRICT));
-    mesh.ranks[vertex] = rank;
+    const isDone = this.unheld(() => collapser.collapse(star, into, limit, Infinity, KEEP_FEATURES));
+    mesh.featureTypes[vertex] = rank;
     editor.sizes[into] = size;
     if (isDone) this.tidyAround(into);
     return isDone;
@@ -181,11 +181,11 @@ export class Surgery {
     const { editor, mesh, star, flipper, smoother } = this.operations;
     star.gather(vertex);
     for (const tet of Array.from(star.slots.view(), (slot) => slot >> 2)) {
-      if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] < UNTIDY || flipper.improve(tet, STRICT)) continue;
+      if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] < UNTIDY || flipper.improve(tet, KEEP_FEATURES)) continue;
       for (const corner of mesh.corners.slice(4 * tet, 4 * tet + 4)) {
         if (this.sides.some((side) => isOn(side, mesh.positions, corner))) continue;
         star.gather(corner);
-        smoother.smooth(star, true, STRICT);
+        smoother.smooth(star, true, KEEP_FEATURES);
       }
     }
   }
@@ -197,7 +197,7 @@ export class Surgery {
     const tets = Array.from(star.slots.view(), (slot) => slot >> 2).filter((tet) => mesh.regions[tet] > OUTSIDE);
     for (const corner of new Set(tets.flatMap((tet) => [...mesh.corners.subarray(4 * tet, 4 * tet + 4)]))) {
       star.gather(corner);
-      if (star.fan.length === 0) smoother.smooth(star, true, STRICT);
+      if (star.fan.length === 0) smoother.smooth(star, true, KEEP_FEATURES);
     }
     for (const tet of tets) if (mesh.regions[tet] > OUTSIDE) flipper.improveWithin(tet);
   }
@@ -218,7 +218,7 @@ export class Surgery {
   private dissolve(vertex: number): void {
     const { mesh, star, smoother, collapser, editor } = this.operations;
     star.gather(vertex);
-    for (let step = 0; step < 3 && smoother.smooth(star, true, STRICT); step++);
+    for (let step = 0; step < 3 && smoother.smooth(star, true, KEEP_FEATURES); step++);
     const slots = [...star.slots.view()];
     const worstWith = (other: number): number =>
       Math.max(
@@ -227,7 +227,7 @@ export class Surgery {
     const neighbours = [...new Set(slots.flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[slot ^ k])))];
     const costs = neighbours.map(worstWith);
     const best = neighbours[costs.indexOf(Math.min(...costs))];
-    const isGone = collapser.collapse(star, best, Math.max(UNTIDY, star.worstInside), Infinity, STRICT);
+    const isGone = collapser.collapse(star, best, Math.max(UNTIDY, star.worstInside), Infinity, KEEP_FEATURES);
     this.tidyAround(isGone ? best : vertex);
   }
 

@@ -35,7 +35,7 @@ export class Sizer {
     const { interiorEdgeLength, targetElements, sizing = {} } = options;
     this.selections = selectLabels(sizing, request);
     this.epsilons = epsilonsOf(this.selections, request);
-    this.survey = new Survey(soup, settings, request.arrangement.focus);
+    this.survey = new Survey(soup, settings, request.regionRule.focus);
     this.longest = Math.min(2 * inputFrame.diagonal, workingLength(interiorEdgeLength ?? Infinity, inputFrame));
     const isEdgeLengthFree = options.edgeLength === undefined && (targetElements || options.coarsen);
     if (this.longest < settings.edgeLength && !isEdgeLengthFree) {

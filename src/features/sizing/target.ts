@@ -11,9 +11,9 @@ import { countElements, thin } from './thin.js';
 
 /** The promise is this share either way. */
 const TOLERANCE = 0.1;
-/** Attempts aim this far above the target, since a surplus can be thinned out and a shortfall cannot be made up. */
+/** Attempts aim this far above the target, since a surplus can be decimated and a shortfall cannot be made up. */
 const AIM = 1.04;
-/** A mesh with up to this many times too many elements is thinned out rather than made again. */
+/** A mesh with up to this many times too many elements is decimated rather than made again. */
 const SURPLUS = 1.3;
 const MOST_ATTEMPTS = 6;
 

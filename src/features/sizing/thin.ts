@@ -1,7 +1,7 @@
 import { SMOOTH } from '../../../envelope/creases.js';
 import { sortedIndices } from '../../../kernel/arrays.js';
 import { copyPoint, squaredDistance } from '../../../kernel/vectors.js';
-import { OUTSIDE_CEILING, STRICT, YIELDING } from '../../stages/improve/constraints.js';
+import { OUTSIDE_CEILING, KEEP_FEATURES, RELAX_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
 import { Operations } from '../../stages/improve/operations.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
@@ -92,7 +92,7 @@ class Thinner {
     if (mesh.anchors[vertex] < 0) return;
     star.gather(vertex);
     // Away from the features nothing yields, but the envelope is searched harder.
-    const freedom = mesh.ranks[vertex] === SMOOTH ? YIELDING : STRICT;
+    const freedom = mesh.featureTypes[vertex] === SMOOTH ? RELAX_FEATURES : KEEP_FEATURES;
     for (const other of this.neighbours()) {
       const lost = star.slots
         .view()
@@ -122,12 +122,12 @@ class Thinner {
     for (let tet = 0; tet < mesh.tetCount; tet++) {
       const limit = mesh.regions[tet] === OUTSIDE ? OUTSIDE_CEILING / 100 : STEPS[0];
       if (mesh.regions[tet] >= OUTSIDE && editor.costs[tet] > limit && changed[mesh.corners[4 * tet]] === clock)
-        flipper.improve(tet, STRICT);
+        flipper.improve(tet, KEEP_FEATURES);
     }
     for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
       if (mesh.anchors[vertex] < 0 || changed[vertex] < clock) continue;
       star.gather(vertex);
-      smoother.smooth(star, false, STRICT);
+      smoother.smooth(star, false, KEEP_FEATURES);
     }
     this.count = countElements(mesh);
   }
@@ -154,7 +154,7 @@ class Thinner {
     if (!this.onSurface[survivor]) {
       star.gather(survivor);
       for (let step = 0; step < CENTRING_STEPS && star.worstInside > ceiling; step++)
-        if (!smoother.smooth(star, false, STRICT)) break;
+        if (!smoother.smooth(star, false, KEEP_FEATURES)) break;
     }
     for (let step = 0; ; step++) {
       const tet = this.worstTouched(ceiling);
@@ -162,9 +162,10 @@ class Thinner {
       const cost = editor.costs[tet];
       for (let slot = 4 * tet; slot < 4 * tet + 4 && editor.costs[tet] > ceiling; slot++) {
         star.gather(mesh.corners[slot]);
-        smoother.smooth(star, true, STRICT);
+        smoother.smooth(star, true, KEEP_FEATURES);
       }
-      if (editor.costs[tet] > ceiling && !flipper.improve(tet, STRICT) && editor.costs[tet] > 0.8 * cost) return false;
+      if (editor.costs[tet] > ceiling && !flipper.improve(tet, KEEP_FEATURES) && editor.costs[tet] > 0.8 * cost)
+        return false;
     }
   }
 

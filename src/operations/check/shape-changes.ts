@@ -1,4 +1,4 @@
-import { Reference } from '../../../envelope/input-surface.js';
+import { InputSurface } from '../../../envelope/input-surface.js';
 import type { Warning } from '../../base/report.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
 import { differencesOf, farthestFrom, shapeChanged, topologyOf, volumesOf } from '../../measure/shape.js';
@@ -23,12 +23,13 @@ export function shapeChanges(
   const { faces, rings } = clean(soup, { epsilon, sizes: uniformSizes({ edgeLength: Infinity, epsilon }) });
   const { weights } = orientOperands(faces, rings);
   const oriented = turnToWeights(faces, rings, weights);
-  const reference = new Reference(faces.positions, faces.triangles, epsilon, oriented);
-  if (!isProperlyNested(reference, weights, findShells(reference)) || crossingTriangles(faces).size > 0) return [];
+  const inputSurface = new InputSurface(faces.positions, faces.triangles, epsilon, oriented);
+  if (!isProperlyNested(inputSurface, weights, findShells(inputSurface)) || crossingTriangles(faces).size > 0)
+    return [];
   const drawn = shapeOf(faces);
   const volume = volumesOf(mesh).reduce((sum, part, region) => (region === surround ? sum : sum + part), 0);
   const whole = { name: 'solid', volume: volume / scale ** 3, inputVolume: drawn.volume / scale ** 3 };
   return differencesOf([whole], topologyOf(positions, boundary), drawn.topology).map(({ what }) =>
-    shapeChanged(what, farthestFrom(reference.tree, positions, boundary).map((x) => x / scale) as Point),
+    shapeChanged(what, farthestFrom(inputSurface.tree, positions, boundary).map((x) => x / scale) as Point),
   );
 }

@@ -9,7 +9,7 @@ import { embed } from '../../features/embedding/embed.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { NO_FLOOR } from '../../stages/improve/bare.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
-import { thinOut } from './passes.js';
+import { decimate } from './passes.js';
 import { type ReworkedMesh, rework } from './rework.js';
 import { limitGrowth, localSizes, nearestSize } from './sizes.js';
 import type { Workspace } from './workspace.js';
@@ -90,7 +90,7 @@ function coarsenTo(
   }
   checkEpsilon(settings.epsilon, frame);
   const { minAngle = COARSEN_OPTIONS.minAngle.default, fixedBoundary = false } = options;
-  const work = (workspace: Workspace): Generator<void> => thinOut(workspace, minAngle);
+  const work = (workspace: Workspace): Generator<void> => decimate(workspace, minAngle);
   return rework(
     mesh,
     { ...settings, stage: 'coarsen', until, fixedBoundary, sizeAt: nearestSize(mesh, sizes), floor: NO_FLOOR, work },

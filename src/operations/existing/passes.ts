@@ -2,7 +2,7 @@
 import { CORNER, CREASE } from '../../../envelope/creases.js';
 import { sortedIndices } from '../../../kernel/arrays.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
-import { FIXED_FEATURES, type Latitude, STRICT } from '../../stages/improve/constraints.js';
+import { FIXED_FEATURES, type Latitude, KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
 import { Improver } from '../../stages/improve/improve.js';
 import { Operations } from '../../stages/improve/operations.js';
@@ -33,7 +33,7 @@ const SPARE_VERTICES = 1000;
 /** Coarsening may put back this share of those that it removed. */
 const PUT_BACK = 0.25;
 
-/** Evens the mesh out at the sizes of its constraints, then attacks each element with an angle below so many degrees. */
+/** Evens the mesh out at the sizes of its constraints, then works on each element with an angle below so many degrees. */
 export function* raiseQuality(
   workspace: Workspace,
   settings: Settings,
@@ -71,7 +71,8 @@ function* mend(
       for (const vertex of mesh.corners.subarray(4 * tet, 4 * tet + 4)) {
         awake[vertex] = 1;
         star.gather(vertex);
-        if (freesCorners && mesh.ranks[vertex] === CORNER && !star.isBetweenTags()) mesh.ranks[vertex] = CREASE;
+        if (freesCorners && mesh.featureTypes[vertex] === CORNER && !star.isBetweenTags())
+          mesh.featureTypes[vertex] = CREASE;
       }
     }
     if (!awake.includes(1)) return;
@@ -88,7 +89,7 @@ function* mend(
 }
 
 /** Removes vertices until edges are as long as the constraints ask, or the boundary allows. */
-export function* thinOut(workspace: Workspace, angle: number): Generator<void> {
+export function* decimate(workspace: Workspace, angle: number): Generator<void> {
   const operations = operationsOn(workspace, STRETCH);
   const { mesh, editor } = operations;
   const sweeps = new Sweeps(operations);
@@ -97,7 +98,7 @@ export function* thinOut(workspace: Workspace, angle: number): Generator<void> {
     const removed = collapseRound(operations);
     removedInAll += removed;
     for (let step = 0; step < 2; step++) {
-      sweeps.flipBadElements(editor.clock, STRICT);
+      sweeps.flipBadElements(editor.clock, KEEP_FEATURES);
       sweeps.smoothVertices(editor.clock);
     }
     editor.clock++;
@@ -126,7 +127,7 @@ function* polish(operations: Operations, angle: number, newVertices: number): Ge
     get compound(): number {
       return mesh.vertexCount < most ? costOfAngle(angle) : Infinity;
     },
-    yielding: Infinity,
+    relaxing: Infinity,
     refining: Infinity,
   };
   for (let round = 0; round < MOST_ROUNDS; round++) if ((yield* polisher.sweep(goals)) === 0) return;
@@ -158,7 +159,7 @@ function collapseRound({ mesh, editor, star, collapser }: Operations): number {
     const lengths = Float32Array.from(near, (other) => squaredDistance(mesh.positions, vertex, other));
     const limit = Math.max(star.worstInside, ROUGH);
     const taker = sortedIndices(lengths, near.length).find((i) =>
-      collapser.collapse(star, near[i], limit, Infinity, STRICT),
+      collapser.collapse(star, near[i], limit, Infinity, KEEP_FEATURES),
     );
     if (taker === undefined) continue;
     stays[near[taker]] = 1;

@@ -1,5 +1,5 @@
 import { Guard } from '../../../envelope/guard.js';
-import { Reference } from '../../../envelope/input-surface.js';
+import { InputSurface } from '../../../envelope/input-surface.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { edgeRings, mateOf, nextCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
@@ -7,9 +7,9 @@ import { relabelled } from '../../base/labels.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
 import { extract } from '../../mesh/extract.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
-import { WITNESS_SHARE } from '../../pipeline/envelope-binding.js';
+import { COVERAGE_SHARE } from '../../pipeline/envelope-binding.js';
 import type { SizeField } from '../../mesh/size-field.js';
-import { Crowding } from '../../stages/prepare/clearance.js';
+import { Clearance } from '../../stages/prepare/clearance.js';
 import { alone } from '../../parallel/worker-pool.js';
 import { findFeatures } from '../../stages/prepare/features.js';
 import { BareCosts, type Floor, bareMesh } from '../../stages/improve/bare.js';
@@ -63,31 +63,31 @@ export class Workspace {
     this.mesh = this.buildStore(isFixed);
 
     const table = new IndexTable();
-    const kinds = slots.map((slot, face) =>
+    const patchIds = slots.map((slot, face) =>
       table.claim(tags.ids[face], regionAt(slot), regionAt(neighbours[slot]), face),
     );
     const triangles = Int32Array.from(turned(boundary, (face) => !this.leads[face]));
-    const outline = { positions: scaled, triangles, rings: edgeRings(triangles, restraints.length), kinds };
+    const outline = { positions: scaled, triangles, rings: edgeRings(triangles, restraints.length), patchIds };
     const radii = Float32Array.from(slots, (_, face) => epsilon / TIGHTENING ** restraintOf(face));
-    const { creases, ranks, witnesses } = findFeatures({ ...outline, radii }, featureAngle, epsilon);
-    this.mesh.ranks.set(ranks);
-    const reference = new Reference(scaled, triangles, 2 * epsilon, outline.rings);
+    const { creases, featureTypes, coverage } = findFeatures({ ...outline, radii }, featureAngle, epsilon);
+    this.mesh.featureTypes.set(featureTypes);
+    const inputSurface = new InputSurface(scaled, triangles, 2 * epsilon, outline.rings);
     // The envelope narrows where another part of the surface is near, so that the two seldom meet.
-    const crowding = new Crowding(
-      reference,
+    const clearance = new Clearance(
+      inputSurface,
       radii,
-      kinds.map(() => 1),
+      patchIds.map(() => 1),
       outline.rings,
     );
     const envelope = new PatchEnvelope(
-      reference,
-      alone((pool) => crowding.narrowRadii(pool)),
-      kinds,
+      inputSurface,
+      alone((pool) => clearance.narrowRadii(pool)),
+      patchIds,
     );
     this.constraints = {
-      guard: new Guard(envelope, witnesses, WITNESS_SHARE, kinds),
+      guard: new Guard(envelope, coverage, COVERAGE_SHARE, patchIds),
       creases,
-      kinds,
+      patchIds,
       epsilon,
       sizeAt,
       closeHole: () => undefined,

@@ -1,6 +1,6 @@
 import { IndexTable } from '../../../kernel/index-table.js';
 import type { Space } from '../../base/types.js';
-import type { Arrangement } from '../../stages/classify/classify.js';
+import type { RegionRule } from '../../stages/classify/classify.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import { requestOf } from '../request.js';
 import type { Run } from '../../parallel/run.js';
@@ -38,8 +38,8 @@ export function meshContour(
   const trusting: MeshOptions = { ...options, inside: 'winding' };
   const request = requestOf({ positions, triangles, tags, unit: names.unit, space: names.space }, trusting);
   const soup = { ...request.soup, operands: wallOf };
-  const arrangement = arrangementOf(walls, names.regions.length);
-  return meshRequest({ ...request, soup, arrangement, regionNames: names.regions }, trusting, run);
+  const regionRule = regionRuleOf(walls, names.regions.length);
+  return meshRequest({ ...request, soup, regionRule, regionNames: names.regions }, trusting, run);
 }
 
 /** The walls, in an order that depends only on their labels, and that of each triangle. */
@@ -60,7 +60,7 @@ function tagOf([behind, ahead]: Wall, { regions, axes }: ContourNames): string {
   return regions.length > 1 ? `${regions[behind - 1]}-surface` : 'surface';
 }
 
-function arrangementOf(walls: Wall[], count: number): Arrangement {
+function regionRuleOf(walls: Wall[], count: number): RegionRule {
   return {
     count,
     sideOf: (wall, solid) => Number(walls[wall][0] === solid + 1) - Number(walls[wall][1] === solid + 1),

@@ -95,9 +95,9 @@ export class Editor {
   /** Whether one edge from a to b can stand for a stretch of a chain. */
   fits(chain: Chain, from: number, to: number, ax: number, ay: number, bx: number, by: number): boolean {
     const { order, curvature } = this.goals;
-    const { error, sag, crowding } = chain.measureChord(from, to, ax, ay, bx, by);
+    const { error, sag, clearance } = chain.measureChord(from, to, ax, ay, bx, by);
     const length = norm(bx - ax, by - ay);
-    if (crowding > MOST_CROWDING || sag > Math.max(this.mostSag * length, NEGLIGIBLE_SAG * chain.tolerance))
+    if (clearance > MOST_CROWDING || sag > Math.max(this.mostSag * length, NEGLIGIBLE_SAG * chain.tolerance))
       return false;
     if (curvature && length > 2 * chain.tolerance && sag > (1.1 * length * Math.tan(Math.PI / curvature / 2)) / 2)
       return false;

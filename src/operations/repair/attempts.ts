@@ -36,7 +36,7 @@ export async function* attempts(
   job: Job,
   run: Run,
 ): AsyncGenerator<Attempt> {
-  const { soup, settings, arrangement } = request;
+  const { soup, settings, regionRule } = request;
   if (settings.inside === 'auto' && !job.isDefeatured) {
     const operands = soup.operands ? splitByOperand(soup, (t) => soup.operands![t]) : [];
     const tidied = examined ? [examined.tidied] : run.finish('examine', 0.1, () => operands.map((one) => tidy(one)));
@@ -53,7 +53,7 @@ export async function* attempts(
   }
   const { rebuild } = await import('./rebuild.js');
   for await (const rebuilt of rebuild(request, job, run))
-    yield { ...rebuilt, references: [rebuilt.reference], warnings: arrangement.warnings ?? [] };
+    yield { ...rebuilt, references: [rebuilt.inputSurface], warnings: regionRule.warnings ?? [] };
 }
 
 /** Cuts and joins what is closed, once the open pieces of each operand have been rebuilt by themselves. */
@@ -79,7 +79,7 @@ async function mendLocally(
     if (!rebuilt) return undefined;
     if (rebuilt === 'empty') continue;
     bodies.push({ ...rebuilt.surface, weights: rebuilt.surface.origins.map(() => 1), operand });
-    references.push(rebuilt.reference);
+    references.push(rebuilt.inputSurface);
     specks += rebuilt.specks;
     departures.push(rebuilt.departure);
   }
@@ -118,7 +118,7 @@ async function rebuildAlone(
   const alone: ComposedRequest = {
     ...request,
     soup: { positions: soup.positions, triangles: cornersOf(soup.triangles, chosen) },
-    arrangement: { count: 1, regions: (solidOf) => solidOf(0), focus: request.arrangement.focus },
+    regionRule: { count: 1, regions: (solidOf) => solidOf(0), focus: request.regionRule.focus },
   };
   const { rebuild } = await import('./rebuild.js');
   try {

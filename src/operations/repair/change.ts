@@ -43,7 +43,7 @@ export function tallyKept(surface: Piece, request: Request): Pick<RepairReport, 
 
 /** The distances between a result and its input. Triangles that were kept need no measuring. */
 export function measureChange(attempt: Attempt, request: Request): Distances {
-  const { soup, settings, arrangement } = request;
+  const { soup, settings, regionRule } = request;
   const isKept = findKept(attempt.surface, request);
   const { positions, triangles, origins } = attempt.surface;
   const treeOf = (chosen: Int32Array): TriangleTree =>
@@ -62,7 +62,7 @@ export function measureChange(attempt: Attempt, request: Request): Distances {
           indicesWhere(near.length / 3, () => true),
         )
       : changed;
-  const expected = attempt.loose ? treeOf(attempt.loose) : (arrangement.expected ?? changed);
+  const expected = attempt.loose ? treeOf(attempt.loose) : (regionRule.expected ?? changed);
   const isExempt = (t: number): boolean => origins[t] === HOLE_PATCH || isKept[t] === 1;
   return measureDistances(input, positions, triangles, isExempt, settings.epsilon, expected);
 }

@@ -1,13 +1,13 @@
 // Works on a mesh where its boundary pinches or does not survive rounding. Elsewhere its elements may stay slivers.
-import { RECKLESS, STRICT, YIELDING } from '../../stages/improve/constraints.js';
+import { RELAX_TOPOLOGY, KEEP_FEATURES, RELAX_FEATURES } from '../../stages/improve/constraints.js';
 import { Improver, type Targets } from '../../stages/improve/improve.js';
 import { resolvePinches } from '../../stages/improve/pinches.js';
 import { Sweeps } from '../../stages/improve/sweeps.js';
 import type { RawSolid } from '../../pipeline/job.js';
 
-const GENTLY = [STRICT, STRICT];
-const FIRMLY = [STRICT, YIELDING, YIELDING];
-const BY_FORCE = [YIELDING, RECKLESS, RECKLESS];
+const GENTLY = [KEEP_FEATURES, KEEP_FEATURES];
+const FIRMLY = [KEEP_FEATURES, RELAX_FEATURES, RELAX_FEATURES];
+const BY_FORCE = [RELAX_FEATURES, RELAX_TOPOLOGY, RELAX_TOPOLOGY];
 /** What is tried in turn: rounds of local work, by their freedom, and where those fail a stage on the whole mesh. */
 const REMEDIES = [GENTLY, FIRMLY, BY_FORCE, 'clean', BY_FORCE, BY_FORCE, 'improve', BY_FORCE] as const;
 /** A pinched edge that degenerate elements keep from opening is halved in each round, so it is better left to the next remedy. */
@@ -56,7 +56,7 @@ export class Mender {
       return editor.clock;
     };
     sweeps.collapseShortEdges(wake(), freedom);
-    if (freedom === STRICT) return;
+    if (freedom === KEEP_FEATURES) return;
     sweeps.flipBadElements(wake(), freedom);
     sweeps.smoothVertices(wake());
     for (const vertex of vertices) {

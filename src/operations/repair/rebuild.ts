@@ -37,7 +37,7 @@ export interface Rebuilt extends Finished {
   /** Whether the input gave no sense for a nested shell. */
   guessed: boolean;
   /** What the surface keeps within epsilon of: the input, with the hole patches that were put in first. */
-  reference: TriangleTree;
+  inputSurface: TriangleTree;
 }
 
 /** Yields sound surfaces, the quickest first, for as long as it is asked. */
@@ -125,7 +125,7 @@ async function* throughMesh(
     }
     if (!('surface' in outcome)) continue;
     const { guessed, unstitched } = raw.input;
-    yield { ...outcome, departure: departureOf(outcome, raw, settings), guessed, reference: unstitched };
+    yield { ...outcome, departure: departureOf(outcome, raw, settings), guessed, inputSurface: unstitched };
   }
 }
 

@@ -27,13 +27,13 @@ export function addExtras(mesh: LabelledMesh, origin: Origin, options: MeshOptio
  */
 function projector({ solid, frame, constraints }: Origin): (point: Float64Array, side: number) => void {
   const { positions, boundary, sources } = solid;
-  const { creases, kinds, guard } = constraints;
+  const { creases, patchIds, guard } = constraints;
   const rings = edgeRings(boundary, positions.length / 3);
   const isCrease = (side: number): boolean => {
     const [a, b, mate] = [boundary[side], boundary[nextCorner(side)], mateOf(rings, side)];
     const isEdge =
       mate < 0 ||
-      kinds[sources[triangleOf(side)]] !== kinds[sources[triangleOf(mate)]] ||
+      patchIds[sources[triangleOf(side)]] !== patchIds[sources[triangleOf(mate)]] ||
       creases.isSharp(positions, a, b, boundary[previousCorner(side)], boundary[previousCorner(mate)]);
     return isEdge && creases.runsAlong(positions, a, b);
   };
@@ -42,7 +42,7 @@ function projector({ solid, frame, constraints }: Origin): (point: Float64Array,
     const middle = point.map((x) => x * frame.scale);
     foot.set(middle);
     if (!(isCrease(side) && creases.project(foot)))
-      guard.envelope.reference.project(middle, sources[triangleOf(side)], foot);
+      guard.envelope.inputSurface.project(middle, sources[triangleOf(side)], foot);
     point.set(foot.map((x) => x / frame.scale));
   };
 }

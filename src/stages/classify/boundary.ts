@@ -13,25 +13,25 @@ export interface Inserted {
   triangles: Int32Array;
   /** The input triangle that each stands for. */
   sources: Int32Array;
-  ranks: Uint8Array;
+  featureTypes: Uint8Array;
   /** Pairs of a slot and a triangle that covers its face. */
-  covers: Int32Array;
+  trackedFaces: Int32Array;
 }
 
 /**
  * Makes the faces between different regions the mesh's surface: gives each its source, or marks it as closing a hole,
- * and ranks the vertices. Input elsewhere bounds nothing, and no longer constrains the mesh. Returns the creases with
+ * and gives the vertices their feature types. Input elsewhere bounds nothing, and no longer constrains the mesh. Returns the creases with
  * those added that only the solid has, where parts cut into each other and where holes begin.
  */
 export function markBoundary(
   mesh: TetMesh,
   inserted: Inserted,
   envelope: Envelope,
-  kinds: Int32Array,
+  patchIds: Int32Array,
   creases: Creases,
 ): Creases {
   const slots = surfaceSlots(mesh, inserted);
-  const covering = chooseCovers(mesh, slots, inserted, kinds.length);
+  const covering = chooseCovers(mesh, slots, inserted, patchIds.length);
   const faces = new IntList(3 * slots.length);
   const face = new Float64Array(9);
   for (let i = 0; i < slots.length; i++) {
@@ -48,7 +48,7 @@ export function markBoundary(
   const valence = new Uint8Array(mesh.vertexCount);
   const onNewCrease = new Uint8Array(mesh.vertexCount);
   const added: number[] = [];
-  const judge = new EdgeJudge(mesh, inserted, kinds, creases);
+  const judge = new EdgeJudge(mesh, inserted, patchIds, creases);
   for (let side = 0; side < corners.length; side++) {
     if (!leadsRing(rings, side)) continue;
     const mate = mateOf(rings, side);
@@ -67,30 +67,30 @@ export function markBoundary(
   const all = added.length === 0 ? creases : creases.with(added);
   for (const vertex of new Set(corners)) {
     const isCorner =
-      (vertex < inserted.ranks.length && inserted.ranks[vertex] === CORNER) ||
+      (vertex < inserted.featureTypes.length && inserted.featureTypes[vertex] === CORNER) ||
       (onNewCrease[vertex] && valence[vertex] > 2);
     // Cuts by nearly equal planes leave vertices a hair from a crease, which it may come to pass through.
     copyPoint(mesh.positions, vertex, face, 0);
     const isOnCrease =
       valence[vertex] > 0 ||
-      (vertex < inserted.ranks.length ? inserted.ranks[vertex] === CREASE : all.isNear(face, HAIR));
-    mesh.ranks[vertex] = isCorner ? CORNER : isOnCrease ? CREASE : SMOOTH;
+      (vertex < inserted.featureTypes.length ? inserted.featureTypes[vertex] === CREASE : all.isNear(face, HAIR));
+    mesh.featureTypes[vertex] = isCorner ? CORNER : isOnCrease ? CREASE : SMOOTH;
   }
   return all;
 }
 
 /** The faces between regions, and those on sheets inside one, each by the slot that stands for it, in rising order. */
-function surfaceSlots(mesh: TetMesh, { covers, sources }: Inserted): Int32Array {
+function surfaceSlots(mesh: TetMesh, { trackedFaces, sources }: Inserted): Int32Array {
   const { regions, neighbours, sheets } = mesh;
   const slots = new IntList();
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
     if (regions[slot >> 2] > (neighbours[slot] < 0 ? OUTSIDE : regions[neighbours[slot] >> 2])) slots.push(slot);
   if (!sheets) return slots.view();
   const onSheets = new Set<number>();
-  for (let at = 0; at < covers.length; at += 2) {
-    const region = regions[covers[at] >> 2];
-    if (sheets[sources[covers[at + 1]]] && region !== OUTSIDE && region === mesh.regionBeyond(covers[at]))
-      onSheets.add(Math.max(covers[at], neighbours[covers[at]]));
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    const region = regions[trackedFaces[at] >> 2];
+    if (sheets[sources[trackedFaces[at + 1]]] && region !== OUTSIDE && region === mesh.regionBeyond(trackedFaces[at]))
+      onSheets.add(Math.max(trackedFaces[at], neighbours[trackedFaces[at]]));
   }
   return Int32Array.from([...slots.view(), ...onSheets]).sort();
 }
@@ -102,7 +102,7 @@ function surfaceSlots(mesh: TetMesh, { covers, sources }: Inserted): Int32Array 
 function chooseCovers(
   mesh: TetMesh,
   slots: Int32Array,
-  { covers, sources }: Inserted,
+  { trackedFaces, sources }: Inserted,
   sourceCount: number,
 ): Int32Array {
   // Until they get their sources, the faces hold their places in the list.
@@ -117,9 +117,9 @@ function chooseCovers(
     precedence[face] = source + bonus;
     covering[face] = triangle;
   };
-  for (let at = 0; at < covers.length; at += 2) {
-    offer(mesh.neighbours[covers[at]], covers[at + 1], 0);
-    offer(covers[at], covers[at + 1], sourceCount);
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    offer(mesh.neighbours[trackedFaces[at]], trackedFaces[at + 1], 0);
+    offer(trackedFaces[at], trackedFaces[at + 1], sourceCount);
   }
   return covering;
 }
@@ -131,22 +131,22 @@ class EdgeJudge {
   constructor(
     private readonly mesh: TetMesh,
     private readonly inserted: Inserted,
-    private readonly kinds: Int32Array,
+    private readonly patchIds: Int32Array,
     private readonly creases: Creases,
   ) {}
 
   between(one: number, other: number): 'smooth' | 'known' | 'new' {
     if (one < 0 || other < 0 || one === other) return 'smooth';
-    const { triangles, sources, ranks } = this.inserted;
+    const { triangles, sources, featureTypes } = this.inserted;
     const { creases, normals } = this;
     const p = this.mesh.positions;
-    const isBorder = this.kinds[sources[one]] !== this.kinds[sources[other]];
+    const isBorder = this.patchIds[sources[one]] !== this.patchIds[sources[other]];
     for (let side = 3 * one; side < 3 * one + 3; side++)
       for (let mate = 3 * other; mate < 3 * other + 3; mate++) {
         const a = triangles[side];
         const b = triangles[nextCorner(side)];
         if (a !== triangles[nextCorner(mate)] || b !== triangles[mate]) continue;
-        if (ranks[a] === SMOOTH || ranks[b] === SMOOTH) return 'smooth';
+        if (featureTypes[a] === SMOOTH || featureTypes[b] === SMOOTH) return 'smooth';
         const [c, d] = [side, mate].map((corner) => triangles[nextCorner(nextCorner(corner))]);
         return isBorder || (creases.isSharp(p, a, b, c, d) && creases.runsAlong(p, a, b)) ? 'known' : 'smooth';
       }

@@ -18,13 +18,15 @@ export function labelledBoundary(mesh: TetMesh): Simplified {
     labels.push(mesh.regions[slot >> 2] * MOST_REGIONS + mesh.regionBeyond(slot));
   }
   const { positions, triangles } = weld(mesh.positions.subarray(0, 3 * mesh.vertexCount), corners.view());
-  const ranks = new Uint8Array(positions.length / 3);
-  triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], mesh.ranks[corners.items[i]])));
+  const featureTypes = new Uint8Array(positions.length / 3);
+  triangles.forEach(
+    (vertex, i) => (featureTypes[vertex] = Math.max(featureTypes[vertex], mesh.featureTypes[corners.items[i]])),
+  );
   // Vertices that are apart only in exact arithmetic have become one.
   const isProper = (t: number): boolean => new Set(triangles.subarray(3 * t, 3 * t + 3)).size === 3;
   return {
     positions,
-    ranks,
+    featureTypes,
     triangles: triangles.filter((_, corner) => isProper(triangleOf(corner))),
     sources: sources.view().filter((_, t) => isProper(t)),
     labels: labels.view().filter((_, t) => isProper(t)),
@@ -40,12 +42,12 @@ export function outerWeights(labels: Int32Array): Int32Array {
  * Gives the tetrahedra their regions once such a boundary has been inserted. Each cell that it walls in takes the region
  * that most of its walls name; they disagree only in slivers, where two faces have come to cross.
  */
-export function classifyCells(mesh: TetMesh, covers: Int32Array, labels: Int32Array): void {
+export function classifyCells(mesh: TetMesh, trackedFaces: Int32Array, labels: Int32Array): void {
   const { neighbours, regions } = mesh;
   const named = new Int32Array(4 * mesh.tetCount).fill(-1);
-  for (let at = 0; at < covers.length; at += 2) {
-    named[covers[at]] = Math.floor(labels[covers[at + 1]] / MOST_REGIONS);
-    named[neighbours[covers[at]]] = labels[covers[at + 1]] % MOST_REGIONS;
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    named[trackedFaces[at]] = Math.floor(labels[trackedFaces[at + 1]] / MOST_REGIONS);
+    named[neighbours[trackedFaces[at]]] = labels[trackedFaces[at + 1]] % MOST_REGIONS;
   }
   regions.fill(DEAD, 0, mesh.tetCount);
   const cell = new IntList();

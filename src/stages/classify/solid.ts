@@ -24,19 +24,19 @@ export interface Shell {
   /** How often each triangle counts. */
   weights: Int32Array;
   /** Pairs of a slot and one of these triangles that covers its face, with the slot's tetrahedron behind it. */
-  covers: Int32Array;
+  trackedFaces: Int32Array;
   winding: WindingNumber;
 }
 
 /** Marks the tetrahedra that lie in the solid which a shell bounds. */
 export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule, 'all'>): Uint8Array {
-  const { covers, weights } = shell;
+  const { trackedFaces, weights } = shell;
   const jumps = new Int32Array(4 * mesh.tetCount);
   const isCovered = new Uint8Array(4 * mesh.tetCount);
-  for (let at = 0; at < covers.length; at += 2) {
-    const slot = covers[at];
-    jumps[slot] += weights[covers[at + 1]];
-    jumps[mesh.neighbours[slot]] -= weights[covers[at + 1]];
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    const slot = trackedFaces[at];
+    jumps[slot] += weights[trackedFaces[at + 1]];
+    jumps[mesh.neighbours[slot]] -= weights[trackedFaces[at + 1]];
     isCovered[slot] = isCovered[mesh.neighbours[slot]] = 1;
   }
   if (rule === 'flood') {
@@ -70,7 +70,7 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
       change = Math.max(change, Math.abs(values[tet] - values[mesh.neighbours[slot] >> 2] - jumps[slot]));
     return Math.max(-1, Math.min(1, margin(tet) / Math.min(2 * change, 0.5)));
   };
-  // Leaving input with nothing behind it costs nearly as much as a lid over it would, or lids would be full of holes.
+  // Leaving input with nothing behind it costs nearly as much as a hole patch over it would, or patches would be full of holes.
   const backing = (tet: number): number => {
     let sum = 0;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
@@ -83,7 +83,7 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
     faceCost: (slot) => (isCovered[slot] ? 0 : HOLE_COST * areaOf(mesh, slot) ** 1.5),
   });
   dropUnfounded(mesh, undecided, inside, isClear);
-  // A shallow dish holds too little to pay for its lid; but where there is nothing else, that is the solid.
+  // A shallow dish holds too little to pay for its hole patch; but where there is nothing else, that is the solid.
   if (!inside.includes(1)) inside.set(isClear);
   if (rule === 'auto') fillPockets(mesh, inside, isCovered, values);
 

@@ -5,18 +5,18 @@ import { minimumCut } from './minimum-cut.js';
 import type { Envelope } from '../../../envelope/envelope.js';
 import { copyPoint } from '../../../kernel/vectors.js';
 
-/** New boundary counts this many times the old, so that only films go, and no crease is rounded off. */
+/** New boundary counts this many times the old, so that only thin regions go, and no crease is rounded off. */
 const MOUTH_COST = 4;
 
-/** Each face counts as having this much more area, so that debris too small for doubles to measure goes too. */
+/** Each face counts as having this much more area, so that elements too small for doubles to measure go too. */
 const LEAST_AREA = 1e-11;
 const MOST_ATTEMPTS = 4;
 
-/** Where a wall or a gap is to be kept, films on its faces are taken for real from this share of its width up. */
+/** Where a wall or a gap is to be kept, thin regions on its faces are taken for real from this share of its width up. */
 const KEPT_SHARE = 0.4;
 
 /** Which thin regions are noise. */
-export interface FilmLimits {
+export interface ThinRegionLimits {
   /** Gaps narrower than the first are closed, and solid thinner than the second counts as a sheet. */
   narrowestGap: number;
   thinnestWall: number;
@@ -29,43 +29,46 @@ export interface FilmLimits {
   envelope: Envelope;
 }
 
-export interface FilmSetting {
+export interface ThinRegionSetting {
   mesh: TetMesh;
   /** Pairs of a slot and an inserted triangle that covers its face. */
-  covers: Int32Array;
-  films: FilmLimits;
+  trackedFaces: Int32Array;
+  thinRegions: ThinRegionLimits;
 }
 
-/** For each face the thickness up to which a film on it is noise: `thickness`, or less where something is `kept`. */
+/** For each face the thickness up to which a thin region on it is noise: `thickness`, or less where something is `kept`. */
 export function thicknessByFace(
-  { mesh, covers }: FilmSetting,
+  { mesh, trackedFaces }: ThinRegionSetting,
   thickness: number,
   kept: Float32Array | undefined,
 ): (slot: number) => number {
   if (!kept?.some((width) => KEPT_SHARE * width < thickness)) return () => thickness;
   const limits = new Float32Array(4 * mesh.tetCount).fill(thickness);
-  for (let at = 0; at < covers.length; at += 2) {
-    const slot = covers[at];
-    limits[slot] = limits[mesh.neighbours[slot]] = Math.min(limits[slot], KEPT_SHARE * kept[covers[at + 1]]);
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    const slot = trackedFaces[at];
+    limits[slot] = limits[mesh.neighbours[slot]] = Math.min(limits[slot], KEPT_SHARE * kept[trackedFaces[at + 1]]);
   }
   return (slot) => limits[slot];
 }
 
 /**
- * Asks `find` for films to fill until every face across their mouths lies in the envelope, barring the elements whose
+ * Asks `find` for thin regions to fill until every face across their mouths lies in the envelope, barring the elements whose
  * faces do not. Returns undefined if that does not settle.
  */
-export function filmsThatFit({ mesh, films }: FilmSetting, find: (barred: Uint8Array) => Films): Films | undefined {
+export function thinRegionsThatFit(
+  { mesh, thinRegions }: ThinRegionSetting,
+  find: (barred: Uint8Array) => ThinRegions,
+): ThinRegions | undefined {
   const barred = new Uint8Array(mesh.tetCount);
   const face = new Float64Array(9);
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const found = find(barred);
     let isSettled = true;
-    for (const tet of found.film)
+    for (const tet of found.thinRegion)
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
         if (found.marks[mesh.neighbours[slot] >> 2]) continue;
         for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
-        if (films.envelope.contains(face, 0, -1) >= 0) continue;
+        if (thinRegions.envelope.contains(face, 0, -1) >= 0) continue;
         barred[tet] = 1;
         isSettled = false;
       }
@@ -75,17 +78,17 @@ export function filmsThatFit({ mesh, films }: FilmSetting, find: (barred: Uint8A
 }
 
 /** Fills the narrow gaps in the solid, as between parts that were meant to touch. */
-export function closeGaps(setting: FilmSetting, thickness: number = setting.films.narrowestGap): void {
-  const { mesh, films } = setting;
-  const thicknessAt = thicknessByFace(setting, thickness, films.keptGaps);
-  const found = filmsThatFit(setting, (barred) =>
-    findFilms(mesh, { thickness, thicknessAt, mouthCost: films.mouthCost }, false, barred),
+export function closeGaps(setting: ThinRegionSetting, thickness: number = setting.thinRegions.narrowestGap): void {
+  const { mesh, thinRegions } = setting;
+  const thicknessAt = thicknessByFace(setting, thickness, thinRegions.keptGaps);
+  const found = thinRegionsThatFit(setting, (barred) =>
+    findThinRegions(mesh, { thickness, thicknessAt, mouthCost: thinRegions.mouthCost }, false, barred),
   );
   if (!found) return thickness > LEAST_AREA ? closeGaps(setting, thickness / 8) : undefined;
-  const { marks, film } = found;
+  const { marks, thinRegion } = found;
   // Each part of a gap goes to the nearest region.
   const queue = new IntList();
-  for (const tet of film)
+  for (const tet of thinRegion)
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
       if (mesh.regionBeyond(slot) !== OUTSIDE) queue.push(mesh.neighbours[slot] >> 2);
   queue.view().sort();
@@ -99,29 +102,29 @@ export function closeGaps(setting: FilmSetting, thickness: number = setting.film
 }
 
 /** Drops the solid where it is thinner than `thickness`, as between the two sides of a sheet that rounding has parted. */
-export function dropFilms(
+export function dropThinRegions(
   mesh: TetMesh,
   thickness: number,
   thicknessAt: (slot: number) => number = () => thickness,
 ): void {
-  for (const tet of findFilms(mesh, { thickness, thicknessAt }, true).film) mesh.regions[tet] = OUTSIDE;
+  for (const tet of findThinRegions(mesh, { thickness, thicknessAt }, true).thinRegion) mesh.regions[tet] = OUTSIDE;
 }
 
-export interface Films {
+export interface ThinRegions {
   /** The parts of a material whose volume is less than the wall they save. */
-  film: Int32Array;
-  /** By tetrahedron: whether it is in the film, or not of the material. */
+  thinRegion: Int32Array;
+  /** By tetrahedron: whether it is in the thin region, or not of the material. */
   marks: Uint8Array;
 }
 
-interface FilmCosts {
+interface ThinRegionCosts {
   thickness: number;
   thicknessAt: (slot: number) => number;
   mouthCost?: number;
 }
 
 /** The material is the solid, or else the space around it. */
-function findFilms(mesh: TetMesh, costs: FilmCosts, ofSolid: boolean, barred?: Uint8Array): Films {
+function findThinRegions(mesh: TetMesh, costs: ThinRegionCosts, ofSolid: boolean, barred?: Uint8Array): ThinRegions {
   const { thickness, thicknessAt, mouthCost = MOUTH_COST } = costs;
   const isMaterial = (region: number): boolean => (region !== OUTSIDE) === ofSolid;
   const marks = new Uint8Array(mesh.tetCount).fill(+!ofSolid);
@@ -151,5 +154,5 @@ function findFilms(mesh: TetMesh, costs: FilmCosts, ofSolid: boolean, barred?: U
       ((areaOf(mesh, slot) + LEAST_AREA) / 2) *
       (isMaterial(mesh.regionBeyond(slot)) ? mouthCost * thickness : thicknessAt(slot)),
   });
-  return { marks, film: thin.view().filter((tet) => marks[tet]) };
+  return { marks, thinRegion: thin.view().filter((tet) => marks[tet]) };
 }

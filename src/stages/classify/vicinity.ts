@@ -15,7 +15,8 @@ export function findSolidNearby(mesh: TetMesh, shell: Shell, rule: Exclude<Insid
   const box = boundingBox(mesh.positions, shell.triangles).map((x, k) => x + (k < 3 ? -PADDING : PADDING));
   const isSmall =
     boxDiagonal(box) < SMALL_SHARE * boxDiagonal(boundingBox(mesh.positions.subarray(0, 3 * mesh.vertexCount)));
-  if (!isSmall || shell.covers.length === 0 || rimVertices(mesh, shell).length > 0) return findSolid(mesh, shell, rule);
+  if (!isSmall || shell.trackedFaces.length === 0 || rimVertices(mesh, shell).length > 0)
+    return findSolid(mesh, shell, rule);
   const tets = new IntList();
   // By tetrahedron: its place in the list, counted from 1.
   const places = new Int32Array(mesh.tetCount);
@@ -27,15 +28,19 @@ export function findSolidNearby(mesh: TetMesh, shell: Shell, rule: Exclude<Insid
   const renamed = (slot: number): number => (places[slot >> 2] > 0 ? 4 * (places[slot >> 2] - 1) + (slot & 3) : -1);
   const corners = new IntList();
   const neighbours = new IntList();
-  list(shell.covers[0] >> 2);
+  list(shell.trackedFaces[0] >> 2);
   for (let i = 0; i < tets.length; i++)
     for (let slot = 4 * tets.items[i], end = slot + 4; slot < end; slot++) {
       list(mesh.neighbours[slot] >> 2);
       corners.push(mesh.corners[slot]);
       neighbours.push(renamed(mesh.neighbours[slot]));
     }
-  const covers = shell.covers.map((value, at) => (at & 1 ? value : renamed(value)));
-  const near = findSolid(new TetMesh(mesh.positions, corners.view(), neighbours.view()), { ...shell, covers }, rule);
+  const trackedFaces = shell.trackedFaces.map((value, at) => (at & 1 ? value : renamed(value)));
+  const near = findSolid(
+    new TetMesh(mesh.positions, corners.view(), neighbours.view()),
+    { ...shell, trackedFaces },
+    rule,
+  );
   const inside = new Uint8Array(mesh.tetCount);
   for (let i = 0; i < tets.length; i++) inside[tets.items[i]] = near[i];
   return inside;

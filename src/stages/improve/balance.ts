@@ -24,7 +24,7 @@ const ON_INPUT = 1e-3;
 /** Brings each region to the volume that was `drawn`, leaving no element costlier than `ceiling` that was not before. */
 export function* balanceVolumes(operations: Operations, drawn: Float64Array, ceiling: number): Generator<void> {
   const { mesh, constraints, star, smoother } = operations;
-  const { reference, radii } = constraints.guard.envelope;
+  const { inputSurface, radii } = constraints.guard.envelope;
   const regionCount = drawn.length - 1;
   const hasWalls = radii.some((radius) => radius < constraints.epsilon / 2);
   const step = new Float64Array(3);
@@ -34,7 +34,7 @@ export function* balanceVolumes(operations: Operations, drawn: Float64Array, cei
       region > OUTSIDE && Math.abs(missing[region]) > TOLERANCE * drawn[region];
     const seesToWalls = hasWalls && round < WALL_ROUNDS;
     if (!seesToWalls && !missing.some((_, region) => isOff(region))) return;
-    const offsets = new Offsets(mesh, reference);
+    const offsets = new Offsets(mesh, inputSurface);
     const { slots, heights, areas } = offsets;
 
     // The heights are only sampled, so what they miss of the known volume is shared out in proportion to them.
@@ -58,7 +58,7 @@ export function* balanceVolumes(operations: Operations, drawn: Float64Array, cei
     for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
       if (!fit.stepOf(vertex, step)) continue;
       star.gather(vertex);
-      if (mesh.ranks[vertex] === CREASE) fit.keepFlatFaces(step);
+      if (mesh.featureTypes[vertex] === CREASE) fit.keepFlatFaces(step);
       smoother.shift(star, step, Math.min(ceiling, costOfAngle(angle)));
     }
     yield;
@@ -98,7 +98,7 @@ class StepFit {
     const { sums: s } = this;
     const { mesh, constraints } = this.operations;
     const at = 9 * vertex;
-    if ((s[at + 6] === 0 && s[at + 7] === 0 && s[at + 8] === 0) || mesh.ranks[vertex] === CORNER) return false;
+    if ((s[at + 6] === 0 && s[at + 7] === 0 && s[at + 8] === 0) || mesh.featureTypes[vertex] === CORNER) return false;
     const damping = DAMPING * (s[at] + s[at + 3] + s[at + 5]);
     const [xx, xy, xz, yy, yz, zz] = [
       s[at] + damping,

@@ -47,7 +47,7 @@ export function withBareOutside(box: TetMesh): TetMesh {
   }
   const tetrahedra = slots.view().map((slot) => box.corners[slot]);
   const mesh = bareMesh(box.positions, tetrahedra, outer.view());
-  mesh.ranks.set(box.ranks);
+  mesh.featureTypes.set(box.featureTypes);
   mesh.sheets = box.sheets;
   slots.view().forEach((from, slot) => {
     mesh.regions[slot >> 2] = box.regions[from >> 2];

@@ -1,8 +1,8 @@
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
-import type { Reference } from '../../../envelope/input-surface.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
 import type { WindingNumber } from '../../../envelope/winding.js';
-import type { Witnesses } from '../../../envelope/coverage-samples.js';
+import type { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { holeCloser } from '../classify/holes.js';
 import type { Constraints } from './constraints.js';
 import { Improver, type Targets } from './improve.js';
@@ -11,7 +11,7 @@ import type { ParallelTask } from '../../parallel/worker-pool.js';
 import type { Partition } from '../../parallel/partition.js';
 
 /** All that a thread needs to improve any block of a mesh, as data. */
-export interface Workshop extends Pick<Constraints, 'creases' | 'kinds' | 'epsilon' | 'tolerances' | 'metricField'> {
+export interface Workshop extends Pick<Constraints, 'creases' | 'patchIds' | 'epsilon' | 'tolerances' | 'metricField'> {
   whole: Whole;
   partition: Partition;
   /** The target length at each vertex. */
@@ -21,10 +21,10 @@ export interface Workshop extends Pick<Constraints, 'creases' | 'kinds' | 'epsil
   costs: Float64Array;
   /** Once its one entry is set, blocks come back as they are. */
   stop: Int32Array;
-  reference: Reference;
+  inputSurface: InputSurface;
   radii: Float32Array;
-  witnesses: Witnesses;
-  witnessShare: number;
+  coverage: CoverageSamples;
+  coverageShare: number;
   winding: WindingNumber;
   targets: Targets;
 }
@@ -33,13 +33,13 @@ export interface Workshop extends Pick<Constraints, 'creases' | 'kinds' | 'epsil
 export const improveBlock: ParallelTask<Workshop, Changes & { isRaw: boolean }> = {
   name: 'improve',
   open(workshop) {
-    const { reference, radii, witnesses, witnessShare, kinds, creases, epsilon, sizes, costs, stop } = workshop;
-    const guard = new Guard(new Envelope(reference, radii), witnesses, witnessShare, kinds);
+    const { inputSurface, radii, coverage, coverageShare, patchIds, creases, epsilon, sizes, costs, stop } = workshop;
+    const guard = new Guard(new Envelope(inputSurface, radii), coverage, coverageShare, patchIds);
     const closeHole = holeCloser(workshop.winding);
     // A size field may be a function of the caller's, which cannot cross threads; new vertices take after their edges' ends.
     const { tolerances, metricField } = workshop;
     const sizeAt = (point: Float64Array): number => metricField?.sizeAt(point, workshop.largestSize) ?? Infinity;
-    const constraints = { guard, creases, kinds, epsilon, tolerances, metricField, sizeAt, closeHole };
+    const constraints = { guard, creases, patchIds, epsilon, tolerances, metricField, sizeAt, closeHole };
     const taker = new BlockTaker(workshop.whole, workshop.partition);
     return function* (block) {
       const mesh = taker.take(block);

@@ -11,7 +11,7 @@ import type { Partition } from '../../parallel/partition.js';
 const GROWTH = 2;
 
 /** A mesh with no dead tetrahedra, as data. */
-export type Whole = Room & Pick<TetMesh, 'positions' | 'ranks' | 'exact' | 'sheets'>;
+export type Whole = Room & Pick<TetMesh, 'positions' | 'featureTypes' | 'exact' | 'sheets'>;
 
 /** What became of a block, in the block's own numbers. */
 export interface Changes {
@@ -19,7 +19,7 @@ export interface Changes {
   vertices: Int32Array;
   /** By vertex, the new ones included. A new one that is not `used` any more may be left out of the whole. */
   positions: Float64Array;
-  ranks: Uint8Array;
+  featureTypes: Uint8Array;
   used: Uint8Array;
   exact: Map<number, ExactPoint>;
   /** The tetrahedra that differ from what they were, in rising order, with all their entries. */
@@ -48,7 +48,7 @@ export class BlockTaker {
     private readonly whole: Whole,
     private readonly partition: Partition,
   ) {
-    this.numbers = new Int32Array(whole.ranks.length);
+    this.numbers = new Int32Array(whole.featureTypes.length);
   }
 
   /** Vertices keep their order, since the optimiser takes the newest for the likeliest to go. */
@@ -76,7 +76,7 @@ export class BlockTaker {
       regions[to >> 2] = whole.regions[from >> 2];
     }
     const mesh = TetMesh.within(this.room, tets.length, select(whole.positions, 3, vertices));
-    for (let i = 0; i < vertices.length; i++) mesh.ranks[i] = whole.ranks[vertices[i]];
+    for (let i = 0; i < vertices.length; i++) mesh.featureTypes[i] = whole.featureTypes[vertices[i]];
     for (const [vertex, point] of whole.exact) if (numbers[vertex] > 0) mesh.exact.set(numbers[vertex] - 1, point);
     mesh.sheets = whole.sheets;
     return mesh;
@@ -103,7 +103,7 @@ export class BlockTaker {
     return {
       vertices: this.vertices.slice(),
       positions: mesh.positions.slice(0, 3 * mesh.vertexCount),
-      ranks: mesh.ranks.slice(0, mesh.vertexCount),
+      featureTypes: mesh.featureTypes.slice(0, mesh.vertexCount),
       used,
       exact: mesh.exact,
       tets,
@@ -157,7 +157,7 @@ export function applyChanges(
         seamFaces.claimUnordered(corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3], neighbours[slot]);
     }
   });
-  const ranksBefore = mesh.ranks.slice();
+  const ranksBefore = mesh.featureTypes.slice();
   const awake = new IntList();
   mesh.exact.clear();
   all.forEach((changes, block) => {
@@ -172,16 +172,16 @@ export function applyChanges(
 
 /** Returns the number in the whole of each of the block's vertices. */
 function applyToVertices(mesh: TetMesh, changes: Changes, ranksBefore: Uint8Array): Int32Array {
-  const { vertices, positions, ranks, used } = changes;
-  const numbers = new Int32Array(ranks.length);
+  const { vertices, positions, featureTypes, used } = changes;
+  const numbers = new Int32Array(featureTypes.length);
   numbers.set(vertices);
   for (let i = 0; i < numbers.length; i++) {
     if (!used[i]) continue;
     const isNew = i >= vertices.length;
     if (isNew) numbers[i] = mesh.addVertex(positions);
     copyPoint(positions, i, mesh.positions, numbers[i]);
-    // A vertex on a seam is in several blocks, of which one may have raised its rank.
-    if (isNew || ranks[i] !== ranksBefore[numbers[i]]) mesh.ranks[numbers[i]] = ranks[i];
+    // A vertex on a seam is in several blocks, of which one may have raised its feature type.
+    if (isNew || featureTypes[i] !== ranksBefore[numbers[i]]) mesh.featureTypes[numbers[i]] = featureTypes[i];
   }
   for (const [vertex, point] of changes.exact) if (used[vertex]) mesh.exact.set(numbers[vertex], point);
   return numbers;

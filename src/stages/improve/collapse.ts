@@ -3,7 +3,7 @@ import { grown } from '../../../kernel/arrays.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
-import { type Constraints, DEBRIS, DETAIL, RECKLESS, STRICT, YIELDING } from './constraints.js';
+import { type Constraints, DEGENERATE, DETAIL, RELAX_TOPOLOGY, KEEP_FEATURES, RELAX_FEATURES } from './constraints.js';
 import { type Editor, ON_HULL } from './editor.js';
 import { Star } from './star.js';
 
@@ -37,20 +37,20 @@ export class Collapser {
     const isBound =
       isOnSurface &&
       !isSamePoint &&
-      (freedom === STRICT || (freedom === YIELDING && epsilons > 1 && star.isBetweenTags()));
+      (freedom === KEEP_FEATURES || (freedom === RELAX_FEATURES && epsilons > 1 && star.isBetweenTags()));
     // Two sheets that nothing else can part are pinched together, to be opened with the other pinches.
-    const mayPinch = isSamePoint && freedom === RECKLESS;
+    const mayPinch = isSamePoint && freedom === RELAX_TOPOLOGY;
     if (isOnSurface && ((star.facesOn(v) === 0 && !mayPinch) || editor.pinned[v] === ON_HULL)) return false;
-    if (isBound && (mesh.ranks[u] === CORNER || mesh.ranks[u] > mesh.ranks[v])) return false;
+    if (isBound && (mesh.featureTypes[u] === CORNER || mesh.featureTypes[u] > mesh.featureTypes[v])) return false;
     if (isOnSurface && epsilons > DETAIL && star.isFirmCorner()) return false;
     if (!this.isWithinLimits(star, v, insideLimit, outsideLimit)) return false;
-    if (isBound && mesh.ranks[u] === CREASE && !star.isCrease(v)) return false;
+    if (isBound && mesh.featureTypes[u] === CREASE && !star.isCrease(v)) return false;
     if (isBound && star.movesBorder(v)) return false;
     if (isOnSurface) {
-      if (freedom !== RECKLESS && !this.keepsTopology(star, v)) return false;
-      if (!star.allowsReplacement(v, freedom !== STRICT || star.worstInside > 1000)) return false;
+      if (freedom !== RELAX_TOPOLOGY && !this.keepsTopology(star, v)) return false;
+      if (!star.allowsReplacement(v, freedom !== KEEP_FEATURES || star.worstInside > 1000)) return false;
     }
-    if (isOnSurface && isSamePoint) mesh.ranks[v] = Math.max(mesh.ranks[u], mesh.ranks[v]);
+    if (isOnSurface && isSamePoint) mesh.featureTypes[v] = Math.max(mesh.featureTypes[u], mesh.featureTypes[v]);
     this.carryOut(star, v);
     return true;
   }
@@ -76,7 +76,11 @@ export class Collapser {
         const w = corners[items[i] ^ k];
         const squared = editor.squaredLength(v, w);
         const longest = (LONGEST * (sizes[v] + sizes[w])) / 2;
-        if (squared > longest * longest && star.worstInside < DEBRIS && squared > editor.squaredLength(star.vertex, w))
+        if (
+          squared > longest * longest &&
+          star.worstInside < DEGENERATE &&
+          squared > editor.squaredLength(star.vertex, w)
+        )
           return false;
       }
     }

@@ -9,8 +9,8 @@ import type { LocalTolerances } from './local-tolerances.js';
 export interface Constraints {
   guard: Guard;
   creases: Creases;
-  /** Neighbouring faces whose sources are of different kinds have a border between them. */
-  kinds: Int32Array;
+  /** Neighbouring faces whose sources are in different patches have a border between them. */
+  patchIds: Int32Array;
   /** The largest epsilon. */
   epsilon: number;
   /** Where thin walls and narrow gaps need a smaller one. */
@@ -28,10 +28,13 @@ export interface Constraints {
   closeHole: (point: Float64Array, normal: Float64Array, reach: number) => void;
 }
 
-/** How free an operation is. Features hold; or they give way inside the envelope; or so does the surface's topology. */
-export const STRICT = 0;
-export const YIELDING = 1;
-export const RECKLESS = 2;
+/**
+ * How free an operation is. Creases and corners stay on those of the input; or they may move inside the envelope; or
+ * the surface may change its topology as well.
+ */
+export const KEEP_FEATURES = 0;
+export const RELAX_FEATURES = 1;
+export const RELAX_TOPOLOGY = 2;
 
 /** The most freedom that operations may take with the surface: to better the elements, and to round vertices. */
 export interface Latitude {
@@ -39,11 +42,11 @@ export interface Latitude {
   forValidity: number;
 }
 
-export const FREE_SURFACE: Latitude = { forQuality: RECKLESS, forValidity: RECKLESS };
+export const FREE_SURFACE: Latitude = { forQuality: RELAX_TOPOLOGY, forValidity: RELAX_TOPOLOGY };
 /** For a sound input, whose parts, cavities and holes no element is bad enough to change. */
-export const FIXED_TOPOLOGY: Latitude = { forQuality: YIELDING, forValidity: RECKLESS };
+export const FIXED_TOPOLOGY: Latitude = { forQuality: RELAX_FEATURES, forValidity: RELAX_TOPOLOGY };
 /** Features stay where they are, and vertices on the input, however bad the elements there. */
-export const FIXED_FEATURES: Latitude = { forQuality: STRICT, forValidity: STRICT };
+export const FIXED_FEATURES: Latitude = { forQuality: KEEP_FEATURES, forValidity: KEEP_FEATURES };
 
 /** Where work on the worst elements is worth its time. */
 export interface Effort {
@@ -64,5 +67,5 @@ export const TOLERATED = 150;
 export const CORNER_HOLDS = costOfAngle(16.5);
 /** Only a tiny tunnel or handle keeps an element this bad for long, and closing one takes a change of topology. */
 export const KNOTTED = costOfEnergy(11);
-/** Past this an element is debris from the cuts, and anything less bad may replace it, inside or out. */
-export const DEBRIS = costOfEnergy(1e5);
+/** Past this an element is degenerate, as the cuts leave many, and anything less bad may replace it, inside or out. */
+export const DEGENERATE = costOfEnergy(1e5);

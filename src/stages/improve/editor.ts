@@ -118,7 +118,7 @@ export class Editor {
     return false;
   }
 
-  addVertex(point: Float64Array, size: number, rank: number): number {
+  addVertex(point: Float64Array, size: number, featureType: number): number {
     const vertex = this.mesh.addVertex(point);
     if (vertex >= this.sizes.length) {
       this.sizes = grown(this.sizes, vertex + 1);
@@ -126,7 +126,7 @@ export class Editor {
       this.pinned = grown(this.pinned, this.sizes.length);
     }
     this.sizes[vertex] = size;
-    this.mesh.ranks[vertex] = rank;
+    this.mesh.featureTypes[vertex] = featureType;
     this.metric?.place(vertex);
     return vertex;
   }

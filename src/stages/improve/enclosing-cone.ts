@@ -1,4 +1,4 @@
-// Which way a vertex must go to get clear of the planes that hem it in.
+// Which way a vertex must go to get away from all the planes around it: the axis of the cone that encloses their normals.
 import { planeThrough } from '../../../kernel/homogeneous.js';
 import { quotient } from '../../../kernel/rational.js';
 import { dot, normalise, triangleNormal } from '../../../kernel/vectors.js';

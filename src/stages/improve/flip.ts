@@ -1,6 +1,6 @@
 import { expectChanges } from '../../../kernel/fields.js';
 import { HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
-import { type Constraints, DEBRIS, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
+import { type Constraints, DEGENERATE, OUTSIDE_CEILING, KEEP_FEATURES, TOLERATED } from './constraints.js';
 import { type Editor, ON_HULL } from './editor.js';
 import { Ring } from './ring.js';
 import { Star, partsTags } from './star.js';
@@ -53,7 +53,7 @@ export class Flipper {
   /** As `improve`, for an element outside, leaving the surface as it is. */
   improveWithin(tet: number): boolean {
     this.keepsSurface = true;
-    const improved = this.improve(tet, STRICT);
+    const improved = this.improve(tet, KEEP_FEATURES);
     this.keepsSurface = false;
     return improved;
   }
@@ -66,7 +66,7 @@ export class Flipper {
     const isForInside = editor.mesh.regions[from >> 2] !== OUTSIDE;
     const insideLimit = isForInside
       ? allowance * ring.worstInside
-      : Math.max(ring.worstInside, ring.worstOutside > DEBRIS ? GAIN * ring.worstOutside : TOLERATED);
+      : Math.max(ring.worstInside, ring.worstOutside > DEGENERATE ? GAIN * ring.worstOutside : TOLERATED);
     const outsideLimit = isForInside
       ? Math.max(ring.worstOutside, OUTSIDE_CEILING, GAIN * ring.worstInside)
       : GAIN * ring.worstOutside;
@@ -77,13 +77,16 @@ export class Flipper {
       return true;
     }
     if (this.keepsSurface || places.length !== 2) return false;
-    if (ring.worstInside < DEBRIS && partsTags(this.constraints.kinds, ring.sources.items[0], ring.sources.items[1]))
+    if (
+      ring.worstInside < DEGENERATE &&
+      partsTags(this.constraints.patchIds, ring.sources.items[0], ring.sources.items[1])
+    )
       return false;
     const first = places.items[0];
     const span = places.items[1] - first;
     if (!this.solve(polygons[0], first, span + 1, insideLimit, outsideLimit)) return false;
     if (!this.solve(polygons[1], first + span, tets.length - span + 1, insideLimit, outsideLimit)) return false;
-    return (freedom !== STRICT || !ring.isCrease()) && this.flipSurface(freedom);
+    return (freedom !== KEEP_FEATURES || !ring.isCrease()) && this.flipSurface(freedom);
   }
 
   private flipSurface(freedom: number): boolean {
@@ -106,7 +109,7 @@ export class Flipper {
     guard.remove(p, a, b, d);
     guard.add(p, a, c, d, isRim ? HOLE : source);
     guard.add(p, b, c, d, isRim ? HOLE : source);
-    if (!guard.allows(freedom !== STRICT || ring.worstInside > 1000)) return false;
+    if (!guard.allows(freedom !== KEEP_FEATURES || ring.worstInside > 1000)) return false;
     if (isRim && guard.adoptHoles(source) === 2) return false;
     this.beginReplacement(2);
     editor.tag(a, c, d, guard.sources.items[0]);

@@ -1,4 +1,4 @@
-import { type Latitude, STRICT } from './constraints.js';
+import { type Latitude, KEEP_FEATURES } from './constraints.js';
 import { costOfAngle, costOfEnergy } from './cost.js';
 
 /** What the user asks of the elements. */
@@ -15,7 +15,7 @@ export interface Goals {
   /** Compound moves that go uphill first. */
   compound: number;
   /** Features give way, and vertices may leave the input. */
-  yielding: number;
+  relaxing: number;
   /** The mesh around it is refined, and all is tried again. */
   refining: number;
 }
@@ -29,7 +29,7 @@ export function usualGoals(targets: Targets, latitude: Latitude): Goals {
   return {
     simple: above(23),
     compound: above(21),
-    yielding: latitude.forQuality === STRICT ? Infinity : above(20.3),
+    relaxing: latitude.forQuality === KEEP_FEATURES ? Infinity : above(20.3),
     refining: above(16),
   };
 }
@@ -44,7 +44,7 @@ export function goalsFor(cost: number, usual: Goals): Goals {
   return {
     simple: Math.min(usual.simple, 0.9 * cost),
     compound: Math.min(usual.compound, cost),
-    yielding: usual.yielding,
+    relaxing: usual.relaxing,
     refining: cost,
   };
 }

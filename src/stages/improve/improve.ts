@@ -5,17 +5,17 @@ import {
   type Constraints,
   FREE_SURFACE,
   type Latitude,
-  DEBRIS,
+  DEGENERATE,
   KNOTTED,
-  RECKLESS,
-  STRICT,
-  YIELDING,
+  RELAX_TOPOLOGY,
+  KEEP_FEATURES,
+  RELAX_FEATURES,
 } from './constraints.js';
 import { type Goals, type Targets, goalsFor, targetCost, usualGoals } from './goals.js';
 import { Operations } from './operations.js';
 import { resolvePinches } from './pinches.js';
 import { Polisher } from './polish.js';
-import { carveExactVertices, hasExactVertex, loosenDebris, roundVertices } from './rounding.js';
+import { carveExactVertices, hasExactVertex, loosenDegenerate, roundVertices } from './rounding.js';
 import { Sweeps } from './sweeps.js';
 import type { Point } from '../../base/types.js';
 import { relaxAround } from './local-tolerances.js';
@@ -24,7 +24,7 @@ import { costOfAngle } from './cost.js';
 export type { Targets } from './goals.js';
 
 const MOST_CLEANING_ROUNDS = 40;
-/** Debris that outlasts this many rounds gets the next degree of freedom. */
+/** Degenerate elements that outlast this many rounds get the next degree of freedom. */
 const PATIENCE = 3;
 /** With more than this, a block takes twice as long by itself as it does in the whole mesh. */
 const MOST_DEBRIS_ON_HULL = 100;
@@ -46,7 +46,7 @@ const STEP = 0.85;
 const MOST_GROWTH = 2.5;
 /** Around a stubborn element the target length falls to this share of its longest edge. */
 const REFINEMENT = 0.6;
-/** Where attacks are limited, none of it is done after this share of them, so that some are left to make it good. */
+/** Where attempts are limited, none of it is done after this share of them, so that some are left to make it good. */
 const LAST_REFINEMENT = 0.7;
 
 /** Where an improver takes up the work of others. */
@@ -89,10 +89,10 @@ export class Improver {
     this.since = awake ? 1 : 0;
   }
 
-  /** Clears the debris of the cuts, rounds every vertex, and makes the boundary a manifold. */
+  /** Clears the degenerate elements that the cuts left, rounds every vertex, and makes the boundary a manifold. */
   *clean(): Generator<void> {
-    yield* this.clearDebris();
-    if (this.latitude.forValidity !== STRICT) this.specks.push(...carveExactVertices(this.operations));
+    yield* this.clearDegenerate();
+    if (this.latitude.forValidity !== KEEP_FEATURES) this.specks.push(...carveExactVertices(this.operations));
     this.pinches = resolvePinches(this.operations);
   }
 
@@ -115,48 +115,49 @@ export class Improver {
     }
   }
 
-  /** Whether a block has so much debris on its hull, where it cannot be cleared, that work on it would be wasted. */
+  /** Whether a block has so many degenerate elements on its hull, where they cannot be cleared, that work on it would be wasted. */
   isEntangled(): boolean {
     const { mesh, editor } = this.operations;
     let count = 0;
-    for (let tet = 0; tet < mesh.tetCount; tet++) if (editor.costs[tet] > DEBRIS && editor.touchesHull(tet)) count++;
+    for (let tet = 0; tet < mesh.tetCount; tet++)
+      if (editor.costs[tet] > DEGENERATE && editor.touchesHull(tet)) count++;
     return count > MOST_DEBRIS_ON_HULL;
   }
 
   /** Does for one block of a larger mesh what can be done without moving its hull. */
   *improveBlock(): Generator<void> {
     this.polisher.skipsHull = true;
-    yield* this.clearDebris(3 * PATIENCE);
+    yield* this.clearDegenerate(3 * PATIENCE);
     if (this.targets.maxPasses === 0) return;
     yield* this.resize();
     yield* this.polish(usualGoals(this.targets, this.latitude), POLISHING_ROUNDS / 2);
   }
 
-  /** Clears the debris of the cuts, and rounds every vertex that can be. */
-  *clearDebris(mostRounds: number = MOST_CLEANING_ROUNDS): Generator<void> {
+  /** Clears the degenerate elements that the cuts left, and rounds every vertex that can be. */
+  *clearDegenerate(mostRounds: number = MOST_CLEANING_ROUNDS): Generator<void> {
     const { sweeps, mesh } = this;
-    for (let round = 0, freedom = STRICT; round < mostRounds; round++) {
+    for (let round = 0, freedom = KEEP_FEATURES; round < mostRounds; round++) {
       const since = this.startRound();
       sweeps.collapseShortEdges(since, freedom, round === 0);
       sweeps.flipBadElements(since, freedom);
       if (round > 1) sweeps.smoothVertices(since);
-      if (round > PATIENCE) loosenDebris(this.operations);
+      if (round > PATIENCE) loosenDegenerate(this.operations);
       roundVertices(this.operations, round > PATIENCE);
       yield;
-      if (round > 0 && !hasExactVertex(this.operations) && this.polisher.worseThan(DEBRIS).length === 0) return;
+      if (round > 0 && !hasExactVertex(this.operations) && this.polisher.worseThan(DEGENERATE).length === 0) return;
       if (round % PATIENCE < PATIENCE - 1) continue;
-      if (this.latitude.forValidity !== STRICT) freedom = Math.min(freedom + 1, this.latitude.forValidity);
+      if (this.latitude.forValidity !== KEEP_FEATURES) freedom = Math.min(freedom + 1, this.latitude.forValidity);
       else if (!hasExactVertex(this.operations)) return;
-      if (!this.polisher.skipsHull) relaxAround(this.operations, this.polisher.worseThan(DEBRIS));
+      if (!this.polisher.skipsHull) relaxAround(this.operations, this.polisher.worseThan(DEGENERATE));
       for (let tet = 0; tet < mesh.tetCount; tet++)
-        if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEBRIS)
+        if (mesh.regions[tet] >= OUTSIDE && this.operations.editor.costs[tet] > DEGENERATE)
           this.operations.editor.touch(tet);
     }
   }
 
   private *resize(): Generator<void> {
     for (let round = 0; this.passes < this.targets.maxPasses; round++) {
-      const growth = this.sweep(YIELDING);
+      const growth = this.sweep(RELAX_FEATURES);
       if (this.constraints.tolerances && !this.polisher.skipsHull)
         relaxAround(this.operations, this.polisher.worseThan(HELD_FAST));
       yield;
@@ -186,11 +187,11 @@ export class Improver {
       relaxAround(operations, stubborn);
       this.refineAround(stubborn);
 
-      const mayUntie = this.latitude.forQuality === RECKLESS;
+      const mayUntie = this.latitude.forQuality === RELAX_TOPOLOGY;
       const isKnotted = stale > 0 && mayUntie && operations.editor.costs[stubborn[0]] > KNOTTED;
-      this.sweep(isKnotted ? RECKLESS : YIELDING);
+      this.sweep(isKnotted ? RELAX_TOPOLOGY : RELAX_FEATURES);
       if (isKnotted) this.pinches = resolvePinches(operations);
-      this.sweep(YIELDING);
+      this.sweep(RELAX_FEATURES);
     }
     this.passes = targets.maxPasses;
   }
@@ -209,7 +210,7 @@ export class Improver {
     return splits - collapses;
   }
 
-  /** The share of the attacks allowed that has been made. Each moves the clock on. */
+  /** The share of the attempts allowed that has been made. Each moves the clock on. */
   private get spent(): number {
     return this.operations.editor.clock / (this.constraints.effort?.mostAttempts ?? Infinity);
   }

@@ -23,13 +23,13 @@ export function* improveInBlocks(
   pool: WorkerPool,
   mustStop: () => boolean,
 ): Generator<unknown, Start & { isRaw: boolean }> {
-  const { guard, creases, kinds, epsilon, sizeAt, tolerances, metricField } = constraints;
-  const { envelope, witnesses, witnessShare } = guard;
-  const { positions, ranks, exact, sheets, corners, neighbours, sources, regions } = mesh;
+  const { guard, creases, patchIds, epsilon, sizeAt, tolerances, metricField } = constraints;
+  const { envelope, coverage, coverageShare } = guard;
+  const { positions, featureTypes, exact, sheets, corners, neighbours, sources, regions } = mesh;
   pool.start(mesh.tetCount / BLOCK_SIZE);
   const sizes = sizesAt(sizeAt, positions, mesh.vertexCount);
   const workshop: Workshop = {
-    whole: { positions, ranks, exact, sheets, corners, neighbours, sources, regions },
+    whole: { positions, featureTypes, exact, sheets, corners, neighbours, sources, regions },
     partition: partition(positions, corners, 4, BLOCK_SIZE, pool),
     sizes,
     largestSize: sizes.reduce((a, b) => Math.max(a, b)),
@@ -37,12 +37,12 @@ export function* improveInBlocks(
     metricField,
     costs: pool.allocate(Float64Array, mesh.capacity),
     stop: pool.allocate(Int32Array, 1),
-    reference: envelope.reference,
+    inputSurface: envelope.inputSurface,
     radii: envelope.radii,
-    witnesses,
-    witnessShare,
+    coverage,
+    coverageShare,
     creases,
-    kinds,
+    patchIds,
     epsilon,
     winding,
     targets: { stopEnergy, minAngle, maxPasses },

@@ -29,12 +29,12 @@ export function relaxAround(
 ): void {
   const { guard, tolerances } = constraints;
   if (!tolerances) return;
-  const { envelope, witnesses } = guard;
+  const { envelope, coverage } = guard;
   const [box, near] = [new Float64Array(6), new IntList()];
   const relaxed = new Set<number>();
   for (const tet of tets) {
     boxAround(select(mesh.positions, 3, mesh.corners.subarray(4 * tet, 4 * tet + 4)), 0, 4, box);
-    itemsNearBox(envelope.reference.tree.nodes, box, near);
+    itemsNearBox(envelope.inputSurface.tree.nodes, box, near);
     let least = Infinity;
     for (const source of near.view()) {
       const radius = Math.min(STEP * envelope.radii[source], tolerances.limits[source]);
@@ -45,6 +45,6 @@ export function relaxAround(
       }
       least = Math.min(least, envelope.radii[source]);
     }
-    if (near.view().some((source) => relaxed.has(source))) witnesses.widen(box, least);
+    if (near.view().some((source) => relaxed.has(source))) coverage.widen(box, least);
   }
 }

@@ -1,7 +1,7 @@
 import { IntList } from '../../../kernel/arrays.js';
 import { normalise, squaredDistance, triangleNormal } from '../../../kernel/vectors.js';
 import { DEAD, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
-import { DEBRIS, YIELDING } from './constraints.js';
+import { DEGENERATE, RELAX_FEATURES } from './constraints.js';
 import type { Operations } from './operations.js';
 import { awayFromAll } from './enclosing-cone.js';
 
@@ -93,11 +93,15 @@ class Resolver {
     const { mesh, editor, star, flipper, smoother } = this.operations;
     star.gather(vertex);
     for (const slot of star.slots.toArray()) {
-      if (mesh.regions[slot >> 2] === DEAD || editor.costs[slot >> 2] < DEBRIS || flipper.improve(slot >> 2, YIELDING))
+      if (
+        mesh.regions[slot >> 2] === DEAD ||
+        editor.costs[slot >> 2] < DEGENERATE ||
+        flipper.improve(slot >> 2, RELAX_FEATURES)
+      )
         continue;
       for (let k = 0; k < 4; k++) {
         star.gather(mesh.corners[slot ^ k]);
-        smoother.smooth(star, false, YIELDING);
+        smoother.smooth(star, false, RELAX_FEATURES);
       }
     }
   }
@@ -162,7 +166,7 @@ class Resolver {
       for (let k = 0; k < 3; k++) this.point[k] = mesh.positions[3 * vertex + k] + distance * direction[k];
       editor.tryAt(this.point);
       if (!this.describeDrawing(vertex, sector)) continue;
-      editor.addVertex(this.point, editor.sizes[vertex], mesh.ranks[vertex]);
+      editor.addVertex(this.point, editor.sizes[vertex], mesh.featureTypes[vertex]);
       editor.commit();
       return true;
     }

@@ -1,7 +1,7 @@
 import { IntList, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { areaOf, volumeOf } from '../../mesh/geometry.js';
 import { DEAD, HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
-import { DETAIL, OUTSIDE_CEILING, STRICT, YIELDING } from './constraints.js';
+import { DETAIL, OUTSIDE_CEILING, KEEP_FEATURES, RELAX_FEATURES } from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Goals } from './goals.js';
 import type { Operations } from './operations.js';
@@ -12,13 +12,13 @@ const GAIN = 0.98;
 /** A trial's first move may make an element this many times worse, for the moves after it to mend. */
 const LEAP = 40;
 /** How many of its worst elements a trial tries to mend. */
-const MENDING_STEPS = 5;
+const DESCENT_STEPS = 5;
 /** Elements outside that cost more than this are flipped away from a stubborn one's corners, which they may block. */
 const BLOCKING = costOfEnergy(15);
 const ATTACKS_A_TURN = 512;
 const EDGES = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
 
-/** Attacks the worst elements one by one, since the last degrees come from the worst element and not from the sum. */
+/** Works on the worst elements one by one, since the last degrees come from the worst element and not from the sum. */
 export class Polisher {
   /** Leaves the elements at the hull alone, for whoever can move it. */
   skipsHull: boolean = false;
@@ -41,14 +41,14 @@ export class Polisher {
     return sortedIndices(keys, found.length).map((i) => found.items[i]);
   }
 
-  /** Attacks each element that is short of a goal, unless it has withstood that already. Returns the successes. */
+  /** Works on each element that is short of a goal, unless it has been tried in vain already. Returns the successes. */
   *sweep(goals: Goals): Generator<void, number> {
     const { mesh, editor } = this.operations;
     let count = 0;
     for (const tet of this.worseThan(goals.simple)) {
       if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] <= goals.simple || this.isStuck(tet)) continue;
       if (++editor.clock % ATTACKS_A_TURN === 0) yield;
-      if (this.attack(tet, goals)) count++;
+      if (this.improveElement(tet, goals)) count++;
       else {
         this.stuckAt = grown(this.stuckAt, mesh.tetCount);
         this.stuckAt[tet] = editor.clock;
@@ -59,7 +59,7 @@ export class Polisher {
     return count;
   }
 
-  /** Lets every element be attacked again, as after a change of goals. */
+  /** Lets every element be tried again, as after a change of goals. */
   forget(): void {
     this.stuckAt.fill(0);
   }
@@ -72,14 +72,14 @@ export class Polisher {
     return true;
   }
 
-  private attack(tet: number, goals: Goals): boolean {
+  private improveElement(tet: number, goals: Goals): boolean {
     const cost = this.operations.editor.costs[tet];
-    if (this.mend(tet, STRICT, true)) return true;
+    if (this.descend(tet, KEEP_FEATURES, true)) return true;
     if (cost <= goals.compound) return false;
-    if (this.clearOutside(tet) && this.mend(tet, STRICT, true)) return true;
-    const mayYield = cost > goals.yielding;
-    if (!(mayYield && this.isDetail(tet)) && this.leap(tet, STRICT)) return true;
-    return mayYield && (this.mend(tet, YIELDING, true) || this.leap(tet, YIELDING));
+    if (this.clearOutside(tet) && this.descend(tet, KEEP_FEATURES, true)) return true;
+    const mayRelax = cost > goals.relaxing;
+    if (!(mayRelax && this.isDetail(tet)) && this.tryCompoundMove(tet, KEEP_FEATURES)) return true;
+    return mayRelax && (this.descend(tet, RELAX_FEATURES, true) || this.tryCompoundMove(tet, RELAX_FEATURES));
   }
 
   /** Whether an element is thin because of detail near the size of epsilon, or lies where a hole was closed. */
@@ -97,7 +97,7 @@ export class Polisher {
   }
 
   /** Tries the moves that only go downhill. Returns whether the element is gone or clearly better. */
-  private mend(tet: number, freedom: number, mayCollapse: boolean): boolean {
+  private descend(tet: number, freedom: number, mayCollapse: boolean): boolean {
     const { mesh, editor, flipper, smoother, collapser, star } = this.operations;
     if (flipper.improve(tet, freedom)) return true;
     const goal = GAIN * editor.costs[tet];
@@ -134,14 +134,14 @@ export class Polisher {
       else
         for (let slot = 4 * other; slot < 4 * other + 4; slot++) {
           star.gather(mesh.corners[slot]);
-          if (star.worstInside === 0 && smoother.smooth(star, false, STRICT)) cleared = true;
+          if (star.worstInside === 0 && smoother.smooth(star, false, KEEP_FEATURES)) cleared = true;
         }
     }
     return cleared && editor.costs[tet] === cost;
   }
 
   /** Forces a collapse of a short edge, a split of a long one or a flip, mends what follows, and keeps it if it helps. */
-  private leap(tet: number, freedom: number): boolean {
+  private tryCompoundMove(tet: number, freedom: number): boolean {
     const { vertices, edgeKeys } = this;
     const { mesh, editor } = this.operations;
     for (let k = 0; k < 4; k++) vertices[k] = mesh.corners[4 * tet + k];
@@ -175,7 +175,7 @@ export class Polisher {
     if (!ring.gather(from, to)) return false;
     editor.beginTrial();
     const middle = split(editor, constraints, ring, 0.5, Infinity);
-    if (middle >= 0 && ring.places.length > 0 && freedom === STRICT) {
+    if (middle >= 0 && ring.places.length > 0 && freedom === KEEP_FEATURES) {
       star.gather(middle);
       smoother.snap(star, star.worstInside);
     }
@@ -201,7 +201,7 @@ export class Polisher {
       for (let step = 0; ; step++) {
         const worst = this.worstTouched(goal);
         isBetter = worst < 0;
-        if (isBetter || step === MENDING_STEPS || !this.mend(worst, freedom, false)) break;
+        if (isBetter || step === DESCENT_STEPS || !this.descend(worst, freedom, false)) break;
       }
     }
     editor.endTrial(isBetter);

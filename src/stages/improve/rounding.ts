@@ -1,7 +1,7 @@
 // How the vertices that insertion could not round come to lie on doubles.
 import { copyPoint, squaredDistance } from '../../../kernel/vectors.js';
 import { DEAD, HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
-import { DEBRIS } from './constraints.js';
+import { DEGENERATE } from './constraints.js';
 import type { Operations } from './operations.js';
 import type { Point } from '../../base/types.js';
 
@@ -24,11 +24,15 @@ export function hasExactVertex({ mesh, editor }: Operations): boolean {
   return false;
 }
 
-/** Draws the corners of debris apart. What holds an exact vertex fast is often a neighbour that is free to move. */
-export function loosenDebris({ mesh, editor, star, smoother }: Operations): void {
+/** Draws the corners of degenerate elements apart. What holds an exact vertex fast is often a neighbour that is free to move. */
+export function loosenDegenerate({ mesh, editor, star, smoother }: Operations): void {
   const tried = new Set<number>();
   for (let tet = 0; tet < mesh.tetCount; tet++)
-    for (let slot = 4 * tet; slot < 4 * tet + 4 && editor.costs[tet] > DEBRIS && mesh.regions[tet] !== DEAD; slot++) {
+    for (
+      let slot = 4 * tet;
+      slot < 4 * tet + 4 && editor.costs[tet] > DEGENERATE && mesh.regions[tet] !== DEAD;
+      slot++
+    ) {
       const vertex = mesh.corners[slot];
       if (editor.pinned[vertex] || tried.has(vertex)) continue;
       tried.add(vertex);

@@ -3,7 +3,7 @@ import { grown } from '../../../kernel/arrays.js';
 import { copyPoint, normalise, squaredDistance } from '../../../kernel/vectors.js';
 import { centreOf } from '../../mesh/geometry.js';
 import { HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
-import { type Constraints, OUTSIDE_CEILING, STRICT, TOLERATED } from './constraints.js';
+import { type Constraints, OUTSIDE_CEILING, KEEP_FEATURES, TOLERATED } from './constraints.js';
 import type { Editor } from './editor.js';
 import { Newton } from './newton.js';
 import type { Star } from './star.js';
@@ -50,7 +50,7 @@ export class Smoother {
     const { vertex } = star;
     if (editor.pinned[vertex] || (editor.inTrial && mesh.exact.has(vertex))) return false;
     const isOnSurface = star.fan.length > 0;
-    const freedoms = isOnSurface && freedom === STRICT ? this.findAxis(star) : 3;
+    const freedoms = isOnSurface && freedom === KEEP_FEATURES ? this.findAxis(star) : 3;
     if (freedoms === 0 || (isOnSurface && star.isFirmCorner())) return false;
     newton.accumulate(star, forWorst, OUTSIDE_WEIGHT);
     if (newton.solve(freedoms, this.axis) < (isOnSurface && !forWorst ? LEAST_SURFACE_GAIN : LEAST_GAIN)) return false;
@@ -61,7 +61,7 @@ export class Smoother {
       for (let k = 0; k < 3; k++) point[k] = mesh.positions[3 * vertex + k] + length * newton.step[k];
       if (isOnSurface && !this.bringBack(star, freedom)) continue;
       if (!this.isWithinLimits(star, insideLimit, outsideLimit) || this.total >= before) continue;
-      if (this.moveIfAllowed(star, freedom !== STRICT, forWorst)) return true;
+      if (this.moveIfAllowed(star, freedom !== KEEP_FEATURES, forWorst)) return true;
       refusals++;
     }
     return false;
@@ -71,12 +71,12 @@ export class Smoother {
   snap(star: Star, insideLimit: number): boolean {
     const { editor, point } = this;
     const { mesh, trial } = editor;
-    if (star.fan.length === 0 || editor.pinned[star.vertex] || mesh.ranks[star.vertex] === CORNER) return false;
+    if (star.fan.length === 0 || editor.pinned[star.vertex] || mesh.featureTypes[star.vertex] === CORNER) return false;
     copyPoint(mesh.positions, star.vertex, point, 0);
     const reach = star.normal(this.axis);
     if (star.someSource() === HOLE) {
       if (!editor.inTrial) this.constraints.closeHole(point, this.axis, reach);
-    } else if (!this.bringBack(star, STRICT)) return false;
+    } else if (!this.bringBack(star, KEEP_FEATURES)) return false;
     copyPoint(point, 0, mesh.positions, trial);
     if (squaredDistance(mesh.positions, star.vertex, trial) < (1e-9 * reach) ** 2) return false;
     for (let attempt = 0; attempt < 3; attempt++) {
@@ -145,9 +145,9 @@ export class Smoother {
   /** In how many directions a vertex of the surface may slide. Sets the axis to its normal, or along its crease. */
   private findAxis(star: Star): number {
     const { axis } = this;
-    const { ranks, positions } = this.editor.mesh;
-    if (ranks[star.vertex] === CORNER) return 0;
-    if (ranks[star.vertex] !== CREASE) return star.normal(axis) > 0 ? 2 : 0;
+    const { featureTypes, positions } = this.editor.mesh;
+    if (featureTypes[star.vertex] === CORNER) return 0;
+    if (featureTypes[star.vertex] !== CREASE) return star.normal(axis) > 0 ? 2 : 0;
     let first = -1;
     let second = -1;
     for (let at = 0; at < star.fan.length; at++) {
@@ -167,19 +167,20 @@ export class Smoother {
   private bringBack(star: Star, freedom: number): boolean {
     const { point, constraints } = this;
     const source = star.someSource();
-    const { reference, radii } = constraints.guard.envelope;
+    const { inputSurface, radii } = constraints.guard.envelope;
     if (source === HOLE) {
-      // A lid that has come to lie over input may not sink away from it.
+      // A hole patch that has come to lie over input may not sink away from it.
       copyPoint(this.editor.mesh.positions, star.vertex, this.foot, 0);
       const reach = FARTHEST * constraints.epsilon;
-      const under = freedom === STRICT ? -1 : reference.tree.nearest(this.foot, -1, reach, reach);
-      return under < 0 || reference.tree.nearest(point, under, reach, reach) >= 0;
+      const under = freedom === KEEP_FEATURES ? -1 : inputSurface.tree.nearest(this.foot, -1, reach, reach);
+      return under < 0 || inputSurface.tree.nearest(point, under, reach, reach) >= 0;
     }
-    if (freedom === STRICT && this.editor.mesh.ranks[star.vertex] === CREASE) return constraints.creases.project(point);
-    if (freedom !== STRICT && star.isBetweenTags() && !constraints.creases.isNear(point)) return false;
+    if (freedom === KEEP_FEATURES && this.editor.mesh.featureTypes[star.vertex] === CREASE)
+      return constraints.creases.project(point);
+    if (freedom !== KEEP_FEATURES && star.isBetweenTags() && !constraints.creases.isNear(point)) return false;
     const { foot } = this;
-    const room = freedom === STRICT ? 0 : FARTHEST;
-    const radius = room * radii[reference.project(point, source, foot)];
+    const room = freedom === KEEP_FEATURES ? 0 : FARTHEST;
+    const radius = room * radii[inputSurface.project(point, source, foot)];
     const distance = Math.sqrt((point[0] - foot[0]) ** 2 + (point[1] - foot[1]) ** 2 + (point[2] - foot[2]) ** 2);
     if (distance > radius) for (let k = 0; k < 3; k++) point[k] = foot[k] + (radius / distance) * (point[k] - foot[k]);
     return true;

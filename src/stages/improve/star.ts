@@ -2,12 +2,12 @@ import { CORNER, SMOOTH } from '../../../envelope/creases.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
-import { CORNER_HOLDS, type Constraints, DEBRIS } from './constraints.js';
+import { CORNER_HOLDS, type Constraints, DEGENERATE } from './constraints.js';
 import type { Editor } from './editor.js';
 
 /** Whether faces with these sources stand for different tags of the input. */
-export function partsTags(kinds: Int32Array, one: number, other: number): boolean {
-  return one !== HOLE && other !== HOLE && kinds[one] !== kinds[other];
+export function partsTags(patchIds: Int32Array, one: number, other: number): boolean {
+  return one !== HOLE && other !== HOLE && patchIds[one] !== patchIds[other];
 }
 
 /** The tetrahedra around one vertex, and the faces of the surface among them. */
@@ -40,7 +40,7 @@ export class Star {
     for (let i = 0; i < length; i++) {
       const slot = items[i];
       if (regions[slot >> 2] === OUTSIDE) continue;
-      // With the vertex first, slot ^ 1, slot ^ 2 and slot ^ 3 are right-handed.
+      // With the vertex first, its other slots 1, 2 and 3 are right-handed.
       if (sources[slot ^ 1] !== NO_SOURCE) this.addFace(slot ^ 3, slot ^ 2, slot ^ 1);
       if (sources[slot ^ 2] !== NO_SOURCE) this.addFace(slot ^ 1, slot ^ 3, slot ^ 2);
       if (sources[slot ^ 3] !== NO_SOURCE) this.addFace(slot ^ 2, slot ^ 1, slot ^ 3);
@@ -78,7 +78,7 @@ export class Star {
 
   isCrease(other: number): boolean {
     const { mesh, vertex } = this;
-    if (mesh.ranks[vertex] === SMOOTH || mesh.ranks[other] === SMOOTH) return false;
+    if (mesh.featureTypes[vertex] === SMOOTH || mesh.featureTypes[other] === SMOOTH) return false;
     const { items, length } = this.fan;
     let one = -1;
     let two = -1;
@@ -106,16 +106,20 @@ export class Star {
   /** Whether the vertex lies between two tags. Witnesses cannot hold such a border, since it need not bend. */
   isBetweenTags(): boolean {
     const { items, length } = this.fan;
-    const { sources, ranks } = this.mesh;
-    const first = ranks[this.vertex] === SMOOTH ? HOLE : this.someSource();
+    const { sources, featureTypes } = this.mesh;
+    const first = featureTypes[this.vertex] === SMOOTH ? HOLE : this.someSource();
     for (let at = 2; at < length && first !== HOLE; at += 3)
-      if (partsTags(this.constraints.kinds, first, sources[items[at]])) return true;
+      if (partsTags(this.constraints.patchIds, first, sources[items[at]])) return true;
     return false;
   }
 
   /** Whether the vertex is a corner that nothing around it is bad enough to move. */
   isFirmCorner(): boolean {
-    return this.mesh.ranks[this.vertex] === CORNER && this.worstInside < CORNER_HOLDS && this.worstOutside < DEBRIS;
+    return (
+      this.mesh.featureTypes[this.vertex] === CORNER &&
+      this.worstInside < CORNER_HOLDS &&
+      this.worstOutside < DEGENERATE
+    );
   }
 
   /** Epsilon, or less where the surface at the vertex is that of a thin wall or a narrow gap. */
@@ -155,20 +159,20 @@ export class Star {
   movesBorder(replacement: number): boolean {
     if (!this.isBetweenTags()) return false;
     const { positions, sources } = this.mesh;
-    const { creases, kinds } = this.constraints;
+    const { creases, patchIds } = this.constraints;
     const { items, length } = this.fan;
     for (let one = 0; one < length; one += 3)
       for (let two = 0; two < length; two += 3) {
         const other = items[one];
         if (other !== items[two + 1] || other === replacement) continue;
-        if (!partsTags(kinds, sources[items[one + 2]], sources[items[two + 2]])) continue;
+        if (!partsTags(patchIds, sources[items[one + 2]], sources[items[two + 2]])) continue;
         if (creases.isSharp(positions, this.vertex, other, items[one + 1], items[two])) continue;
         if (creases.wouldLeave(positions, this.vertex, other, replacement)) return true;
       }
     return false;
   }
 
-  /** Whether the envelope and its witnesses allow another vertex to take this one's place in the surface. */
+  /** Whether the envelope and its coverage samples allow another vertex to take this one's place in the surface. */
   allowsReplacement(replacement: number, thorough: boolean): boolean {
     const { positions, sources } = this.mesh;
     const { guard } = this.constraints;
@@ -192,7 +196,7 @@ export class Star {
 /** Whether the edge ab of the surface, between the faces abc and abd which have these sources, follows a crease. */
 export function isCreaseBetween(
   mesh: TetMesh,
-  { kinds, creases }: Constraints,
+  { patchIds, creases }: Constraints,
   a: number,
   b: number,
   c: number,
@@ -200,7 +204,7 @@ export function isCreaseBetween(
   one: number,
   other: number,
 ): boolean {
-  if ((one === HOLE) !== (other === HOLE) || partsTags(kinds, one, other)) return true;
-  if (one === HOLE || mesh.ranks[a] === SMOOTH || mesh.ranks[b] === SMOOTH) return false;
+  if ((one === HOLE) !== (other === HOLE) || partsTags(patchIds, one, other)) return true;
+  if (one === HOLE || mesh.featureTypes[a] === SMOOTH || mesh.featureTypes[b] === SMOOTH) return false;
   return creases.isSharp(mesh.positions, a, b, c, d) && creases.runsAlong(mesh.positions, a, b);
 }

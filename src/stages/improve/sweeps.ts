@@ -1,7 +1,15 @@
 import { IntList, Marks, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import { DEAD, OUTSIDE } from '../../mesh/tet-mesh.js';
-import { DEBRIS, DETAIL, KNOTTED, OUTSIDE_CEILING, RECKLESS, STRICT, TOLERATED } from './constraints.js';
+import {
+  DEGENERATE,
+  DETAIL,
+  KNOTTED,
+  OUTSIDE_CEILING,
+  RELAX_TOPOLOGY,
+  KEEP_FEATURES,
+  TOLERATED,
+} from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Operations } from './operations.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
@@ -16,7 +24,7 @@ const SHORT = 4 / 5;
 const SPLIT_CLEARANCE = 0.25;
 /** Elements that cost more than these are worth a flip, the loss of fine detail, or a step of their corners. */
 const WORTH_FLIPPING = 170;
-const WORTH_YIELDING = 500;
+const WORTH_RELAXING = 500;
 const WORTH_SMOOTHING = 100;
 const WORTH_FIXING_OUTSIDE = costOfEnergy(40);
 /** A vertex that touches no solid is removed if what is left costs less than this. */
@@ -62,7 +70,13 @@ export class Sweeps {
       const a = list.items[2 * i];
       const b = list.items[2 * i + 1];
       const isAcross = editor.squaredLength(a, b) > squaredDistance(mesh.positions, a, b);
-      const middle = operations.splitEdge(a, b, editor.metric?.middleOf(a, b) ?? 0.5, DEBRIS, isAcross ? 0 : clearance);
+      const middle = operations.splitEdge(
+        a,
+        b,
+        editor.metric?.middleOf(a, b) ?? 0.5,
+        DEGENERATE,
+        isAcross ? 0 : clearance,
+      );
       if (middle < 0) continue;
       count++;
       if (operations.ring.places.length === 0) continue;
@@ -109,7 +123,10 @@ export class Sweeps {
     for (let tet = 0; tet < mesh.tetCount; tet++) {
       const region = mesh.regions[tet];
       if (region === DEAD || editor.costs[tet] < (region === OUTSIDE ? WORTH_FIXING_OUTSIDE : WORTH_FLIPPING)) continue;
-      if (this.touchesChange(tet, since) && flipper.improve(tet, editor.costs[tet] > DEBRIS ? freedom : STRICT))
+      if (
+        this.touchesChange(tet, since) &&
+        flipper.improve(tet, editor.costs[tet] > DEGENERATE ? freedom : KEEP_FEATURES)
+      )
         count++;
     }
     return count;
@@ -130,7 +147,7 @@ export class Sweeps {
       if (!chosen.has(vertex) || editor.changed[vertex] < since) continue;
       star.gather(vertex);
       if (star.fan.length > 0 && star.worstInside < WORTH_SMOOTHING && star.worstOutside < OUTSIDE_CEILING) continue;
-      if (smoother.smooth(star, false, STRICT)) count++;
+      if (smoother.smooth(star, false, KEEP_FEATURES)) count++;
     }
     return count;
   }
@@ -157,18 +174,18 @@ export class Sweeps {
     );
   }
 
-  /** Tries the neighbours, nearest first. Features give way, as far as `freedom` lets them, only to clear debris or detail. */
+  /** Tries the neighbours, nearest first. Features give way, as far as `freedom` lets them, only to clear degenerate elements or detail. */
   private removeVertex(vertex: number, freedom: number): boolean {
     const { neighbours } = this;
     const { mesh, editor, star, collapser } = this.operations;
     star.gather(vertex);
     const { worstInside, worstOutside } = star;
-    const isDebris = Math.max(worstInside, worstOutside) > DEBRIS;
+    const isDegenerate = Math.max(worstInside, worstOutside) > DEGENERATE;
     const isBad = worstInside > BAD || worstOutside > (worstInside > 0 ? OUTSIDE_CEILING : WORTH_FIXING_OUTSIDE);
-    const insideLimit = 1.000001 * Math.max(worstInside, isDebris ? worstOutside : TOLERATED);
+    const insideLimit = 1.000001 * Math.max(worstInside, isDegenerate ? worstOutside : TOLERATED);
     const outsideLimit =
       1.000001 * Math.max(worstOutside, worstInside, worstInside > 0 ? OUTSIDE_CEILING : TOLERATED_OUTSIDE);
-    this.listNeighbours(isDebris && freedom === RECKLESS);
+    this.listNeighbours(isDegenerate && freedom === RELAX_TOPOLOGY);
     const { lengths } = this;
     let closest = -1;
     for (let attempt = 0; attempt < neighbours.length && (isBad || attempt < COLLAPSE_ATTEMPTS); attempt++) {
@@ -178,13 +195,14 @@ export class Sweeps {
       if (!isBad && lengths[nearest] > ((SHORT * (editor.sizes[vertex] + editor.sizes[other])) / 2) ** 2) break;
       if (attempt === 0 && lengths[nearest] < (DETAIL * star.tolerance()) ** 2) closest = other;
       lengths[nearest] = Infinity;
-      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDebris ? freedom : STRICT)) return true;
+      if (collapser.collapse(star, other, insideLimit, outsideLimit, isDegenerate ? freedom : KEEP_FEATURES))
+        return true;
     }
-    if (closest < 0 || isDebris || freedom === STRICT || star.fan.length === 0) return false;
+    if (closest < 0 || isDegenerate || freedom === KEEP_FEATURES || star.fan.length === 0) return false;
     if (
-      freedom === RECKLESS
+      freedom === RELAX_TOPOLOGY
         ? worstInside < KNOTTED
-        : worstInside < WORTH_YIELDING || mesh.ranks[closest] < mesh.ranks[vertex]
+        : worstInside < WORTH_RELAXING || mesh.featureTypes[closest] < mesh.featureTypes[vertex]
     )
       return false;
     return collapser.collapse(star, closest, insideLimit, outsideLimit, freedom);

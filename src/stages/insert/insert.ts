@@ -16,14 +16,14 @@ import { roundVertices } from './rounding.js';
 import { splice } from './splice.js';
 import { trackSurface } from './tracking.js';
 
-/** A helper triangle is this share of its edge high, so that it cuts only the cells along the edge. */
+/** A cutter, which is an extra triangle, is this share of its edge high, so that it cuts only the cells along the edge. */
 const HELPER_HEIGHT = 1e-4;
 
-/** Triangles to insert, on distinct points. Where neighbours in one plane differ in kind, their border is kept. */
+/** Triangles to insert, on distinct points. Where neighbours in one plane are in different patches, their border is kept. */
 export interface Constraints {
   positions: Float64Array;
   triangles: Int32Array;
-  kinds: Int32Array;
+  patchIds: Int32Array;
   tree: TriangleTree;
 }
 
@@ -31,7 +31,7 @@ export interface Insertion {
   /** It fills a box. Its vertices begin with those of the constraints, and the box's eight corners follow. */
   mesh: TetMesh;
   /** Pairs of a face's slot and a triangle that covers that face, with the slot's tetrahedron behind it. */
-  covers: Int32Array;
+  trackedFaces: Int32Array;
   /** The exact points that the vertices were rounded from. */
   points: PointSet;
 }
@@ -48,8 +48,8 @@ export function* insert(
   const points = new PointSet(positions);
   const { triangles, originals } = withArea(constraints);
   for (let at = 0; at < triangles.length; at += 3) points.addPlane(triangles[at], triangles[at + 1], triangles[at + 2]);
-  const kinds = originals.map((t) => constraints.kinds[t]);
-  const planeCount = originals.length + addHelpers(points, uncut, triangles, kinds);
+  const patchIds = originals.map((t) => constraints.patchIds[t]);
+  const planeCount = originals.length + addCutters(points, uncut, triangles, patchIds);
 
   const complex = new Complex(points, uncut);
   const { crossed, whole } = findCrossed(complex, uncut, originals.length, planeCount);
@@ -69,12 +69,12 @@ export function* insert(
     gone.push(tet);
     isGone[tet] = 1;
   }
-  const covers = new IntList(whole.length);
+  const trackedFaces = new IntList(whole.length);
   for (let at = 0; at < whole.length; at += 2)
     if (isGone[whole[at] >> 2]) complex.addCandidate(complex.meshFace(whole[at]) >> 1, whole[at + 1]);
     else {
-      covers.push(whole[at]);
-      covers.push(originals[whole[at + 1]]);
+      trackedFaces.push(whole[at]);
+      trackedFaces.push(originals[whole[at + 1]]);
     }
 
   const corners = new IntList();
@@ -86,10 +86,10 @@ export function* insert(
   const { mesh, made } = splice(background, points.positions.slice(0, 3 * points.count), gone.view(), corners.view());
   roundVertices(mesh, points, made);
   for (let at = 0; at < tracked.length; at += 4) {
-    covers.push(mesh.findFace(tracked[at], tracked[at + 1], tracked[at + 2]));
-    covers.push(originals[tracked[at + 3]]);
+    trackedFaces.push(mesh.findFace(tracked[at], tracked[at + 1], tracked[at + 2]));
+    trackedFaces.push(originals[tracked[at + 3]]);
   }
-  return { mesh, covers: covers.view(), points };
+  return { mesh, trackedFaces: trackedFaces.view(), points };
 }
 
 /** The triangles that have a plane, and the index of each among the constraints. */
@@ -106,9 +106,9 @@ function withArea({ positions, triangles }: Constraints): { triangles: Int32Arra
 
 /**
  * A face must not straddle an edge where the surface ends or changes. A neighbour out of plane cuts along that edge by
- * itself; a rim, a fold or a border within one plane gets a helper that stands on it. Returns how many were added.
+ * itself; a rim, a fold or a border within one plane gets a cutter that stands on it. Returns how many were added.
  */
-function addHelpers(points: PointSet, mesh: TetMesh, triangles: Int32Array, kinds: Int32Array): number {
+function addCutters(points: PointSet, mesh: TetMesh, triangles: Int32Array, patchIds: Int32Array): number {
   const rings = edgeRings(triangles, mesh.vertexCount);
   let count = 0;
   for (let side = 0; side < triangles.length; side++) {
@@ -123,7 +123,7 @@ function addHelpers(points: PointSet, mesh: TetMesh, triangles: Int32Array, kind
       if (orient(mesh.positions, a, b, c, d) !== 0) continue;
       const axis = points.steepestAxis(plane);
       const goesOn = triangles[mate] === b && points.turn(axis, a, b, c) !== points.turn(axis, a, b, d);
-      if (goesOn && kinds[plane] === kinds[triangleOf(mate)]) continue;
+      if (goesOn && patchIds[plane] === patchIds[triangleOf(mate)]) continue;
     }
     if (mesh.findEdge(a, b) >= 0) continue;
     const resolution = 1e-13 * Math.max(1, ...mesh.positions.subarray(3 * a, 3 * a + 3).map(Math.abs));

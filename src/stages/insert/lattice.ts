@@ -55,7 +55,7 @@ export const fillCube: ParallelTask<Cubes, Float64Array> = {
 
 /**
  * A surface's vertices, the corners of a padded box, then points that keep clear of the surface: a body-centred lattice
- * inside the solid, which starts near its final quality; points on the lids of holes, so that faces lie along them; and
+ * inside the solid, which starts near its final quality; points on the patches of holes, so that faces lie along them; and
  * outside just enough to keep the tetrahedra there local.
  */
 export function* withLattice(
@@ -159,7 +159,7 @@ class Lattice {
     }
   }
 
-  /** Adds the point of a lid that is nearest a cube's centre, if it lies near. Returns whether the lid is that near. */
+  /** Adds the point of a hole patch that is nearest a cube's centre, if it lies near. Returns whether the patch is that near. */
   private addLid(x: number, y: number, z: number, width: number, winding: number): boolean {
     const { point } = this;
     this.at(x, y, z);

@@ -10,7 +10,7 @@ import type { Complex } from './complex.js';
  */
 export function trackSurface(complex: Complex, filler: CellFiller): IntList {
   const { points } = complex;
-  const covers = new IntList();
+  const trackedFaces = new IntList();
   for (let face = 0; face < complex.faceCount; face++) {
     const candidates = complex.isWhole(face) ? complex.candidatesOf(face) : [];
     if (candidates.length === 0) continue;
@@ -30,10 +30,10 @@ export function trackSurface(complex: Complex, filler: CellFiller): IntList {
       if (!verdicts[i]) return;
       const turn = triangle === plane || senseOf(points, triangle, axis) === senseOf(points, plane, axis) ? 0 : 1;
       for (let at = 0; at < pieces.length; at += 3)
-        covers.push4(pieces[at], pieces[at + 1 + turn], pieces[at + 2 - turn], triangle);
+        trackedFaces.push4(pieces[at], pieces[at + 1 + turn], pieces[at + 2 - turn], triangle);
     });
   }
-  return covers;
+  return trackedFaces;
 }
 
 function senseOf(points: PointSet, plane: number, axis: number): number {

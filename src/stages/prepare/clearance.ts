@@ -1,4 +1,4 @@
-import type { Reference } from '../../../envelope/input-surface.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { allocate, isShared } from '../../../kernel/arrays.js';
 import { mateOf } from '../../../kernel/edge-rings.js';
@@ -31,15 +31,15 @@ const HIDDEN_SAMPLES = 1000;
 const EXPOSED = 1;
 const HIDDEN = 2;
 
-export const narrowRun: Pass<{ crowding: Crowding; radii: Float32Array }, void> = pass(
+export const narrowRun: Pass<{ clearance: Clearance; radii: Float32Array }, void> = pass(
   'narrow',
-  ({ crowding, radii }, from, to) => {
-    for (let t = from; t < to; t++) radii[t] = crowding.narrowedRadius(t);
+  ({ clearance, radii }, from, to) => {
+    for (let t = from; t < to; t++) radii[t] = clearance.narrowedRadius(t);
   },
 );
 
 /** What lies around each triangle of the input, as far as that bears on simplifying it. */
-export class Crowding {
+export class Clearance {
   private readonly verdicts: Uint8Array;
   private readonly winding: WindingNumber | undefined;
   private readonly direction: Float64Array = new Float64Array(3);
@@ -47,7 +47,7 @@ export class Crowding {
   private readonly point: Float64Array = new Float64Array(3);
 
   constructor(
-    private readonly reference: Reference,
+    private readonly inputSurface: InputSurface,
     private readonly epsilons: Float32Array,
     weights: Int32Array,
     rings: Int32Array,
@@ -56,14 +56,14 @@ export class Crowding {
     /** Whether sheets that face each other across a narrow gap may be in contact. In a sound input they are not. */
     private readonly mayTouch: boolean = true,
   ) {
-    const { count } = reference.tree;
-    this.verdicts = allocate(Uint8Array, count, isShared(reference.normals));
+    const { count } = inputSurface.tree;
+    this.verdicts = allocate(Uint8Array, count, isShared(inputSurface.normals));
     for (let t = 0; t < count; t++) {
       let junctions = 0;
       for (let side = 3 * t; side < 3 * t + 3; side++) if (rings[side] !== side && mateOf(rings, side) < 0) junctions++;
       if (junctions > 1 || weights[t] === 0) this.verdicts[t] = HIDDEN;
     }
-    this.winding = new WindingNumber(reference.tree, weights);
+    this.winding = new WindingNumber(inputSurface.tree, weights);
     let buried = false;
     for (let t = 0; t < count && !buried; t += Math.ceil(count / SAMPLES)) buried = this.isBuried(t, this.winding);
     if (!buried) this.winding = undefined;
@@ -72,7 +72,7 @@ export class Crowding {
   /** The envelope for simplifying. It narrows where another sheet is near, so that a thin wall's sides stay apart. */
   *narrowRadii(pool: WorkerPool): Generator<unknown, Float32Array> {
     const radii = pool.allocate(Float32Array, this.verdicts.length);
-    yield* startPass(pool, narrowRun, { crowding: this, radii }, radii.length);
+    yield* startPass(pool, narrowRun, { clearance: this, radii }, radii.length);
     return radii;
   }
 
@@ -92,7 +92,7 @@ export class Crowding {
   /** Whether much of the surface is buried or lies on other surface, by the faces that it would be refined into. */
   isMuchHidden(sizeAt: SizeField, walls: Walls | undefined): boolean {
     const { point } = this;
-    const { coordinates: c, count } = this.reference.tree;
+    const { coordinates: c, count } = this.inputSurface.tree;
     let [faces, all] = [0, 0];
     const stride = Math.ceil(count / HIDDEN_SAMPLES);
     for (let t = 0; t < count; t += stride) {
@@ -112,7 +112,7 @@ export class Crowding {
 
   private isBuried(t: number, winding: WindingNumber): boolean {
     const { front: point } = this;
-    const { tree, normals } = this.reference;
+    const { tree, normals } = this.inputSurface;
     triangleCentre(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, point);
     for (let k = 0; k < 3; k++) point[k] += BURIAL_DEPTH * this.epsilons[t] * normals[3 * t + k];
     return winding.at(point, 1.5) > 0.5;
@@ -122,7 +122,7 @@ export class Crowding {
   private clearance(t: number): number {
     if (this.isNear?.[t] === 0) return (SIMPLIFY_SHARE * this.epsilons[t]) / CLEARANCE_SHARE;
     const { point } = this;
-    const { coordinates: c } = this.reference.tree;
+    const { coordinates: c } = this.inputSurface.tree;
     triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, point);
     let clearance = this.gapAt(t, (SIMPLIFY_SHARE * this.epsilons[t]) / CLEARANCE_SHARE);
 
@@ -136,7 +136,7 @@ export class Crowding {
   }
 
   private gapAt(t: number, reach: number): number {
-    const { tree, normals } = this.reference;
+    const { tree, normals } = this.inputSurface;
     for (let sign = -1; sign <= 1; sign += 2) {
       for (let k = 0; k < 3; k++) this.direction[k] = sign * normals[3 * t + k];
       const hit = tree.cast(this.point, this.direction, reach, t);
@@ -157,4 +157,4 @@ export class Crowding {
   }
 }
 
-shareClasses({ Crowding });
+shareClasses({ Clearance });

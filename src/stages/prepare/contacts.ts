@@ -1,5 +1,5 @@
 // Tells two sheets that were meant to be one, and cross back and forth, from two that keep a distance.
-import type { Reference } from '../../../envelope/input-surface.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { copyPoint, dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
 import { ConvexPieces } from '../../../envelope/convex-pieces.js';
@@ -16,12 +16,12 @@ const CROSSING_SHARE = 0.08;
  */
 export function dropContacts(
   soundings: Sounding[],
-  reference: Reference,
+  inputSurface: InputSurface,
   shellOf: Int32Array,
   widest: number,
   contact: number,
 ): void {
-  const { across, normals, tree } = reference;
+  const { across, normals, tree } = inputSurface;
   const isClose = ({ distance, facing }: Hit): boolean => distance < widest && Math.abs(facing) > SIDE_BY_SIDE;
   // The two sides of a wall are judged apart from sheets that meet from outside, since a thin layer has both.
   const nodeOf = (t: number, side: number, hit: Hit): number =>

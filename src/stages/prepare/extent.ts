@@ -1,5 +1,5 @@
 // Tells thin features that were meant from the slivers and cusps that a surface has by accident.
-import type { Reference } from '../../../envelope/input-surface.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { triangleArea } from '../../../kernel/vectors.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
@@ -27,7 +27,7 @@ export interface Measured {
 }
 
 export interface ExtentSetting {
-  reference: Reference;
+  inputSurface: InputSurface;
   shellOf: Int32Array;
   /** Whether the surface is closed and nowhere touches itself. It is costly, and asked only where it matters. */
   isSound: () => boolean;
@@ -44,18 +44,18 @@ export function withExtent<Piece extends Measured>(
   epsilon: number,
 ): { kept: Piece[]; folds: Piece[] } {
   const folds: Piece[] = [];
-  const { reference, shellOf } = setting;
+  const { inputSurface, shellOf } = setting;
   const narrow = pieces.filter(({ width }) => width < epsilon).sort((a, b) => a.width - b.width);
   if (narrow.length === 0) return { kept: pieces, folds };
   const shellAreas = new Float64Array(shellOf.length);
   shellOf.forEach(
-    (shell, t) => (shellAreas[shell] += triangleArea(reference.tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2)),
+    (shell, t) => (shellAreas[shell] += triangleArea(inputSurface.tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2)),
   );
   // A shell with a rim may be one scrap of a cracked surface, so its share is of the whole.
   const total = shellAreas.reduce((sum, area) => sum + area);
-  reference.across.forEach((beyond, side) => beyond < 0 && (shellAreas[shellOf[triangleOf(side)]] = total));
+  inputSurface.across.forEach((beyond, side) => beyond < 0 && (shellAreas[shellOf[triangleOf(side)]] = total));
   const dropped = new Set<Piece>();
-  for (const feature of connected(narrow, reference)) {
+  for (const feature of connected(narrow, inputSurface)) {
     const shareOf = ({ area, triangle }: Measured): number => area / (SHELL_SHARE * shellAreas[shellOf[triangle]]);
     const { narrowest, isFold } = narrowestKept(feature, shareOf, setting, epsilon);
     const typical = feature[Math.floor(feature.length / 2)];
@@ -96,7 +96,7 @@ function narrowestKept(
 }
 
 /** The pieces in groups that hang together, along the surface or across the feature. Each keeps their order. */
-function connected<Piece extends Measured>(pieces: Piece[], { across, tree }: Reference): Iterable<Piece[]> {
+function connected<Piece extends Measured>(pieces: Piece[], { across, tree }: InputSurface): Iterable<Piece[]> {
   const nodeOf = (t: number, isSolid: boolean): number => 2 * t + +isSolid;
   const features = new DisjointSets(2 * tree.count);
   const isListed = new Uint8Array(2 * tree.count);

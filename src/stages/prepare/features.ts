@@ -1,12 +1,12 @@
 import { CORNER, CREASE, Creases } from '../../../envelope/creases.js';
-import { Witnesses } from '../../../envelope/coverage-samples.js';
+import { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { IntList, grown } from '../../../kernel/arrays.js';
 import { leadsRing, mateOf, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { copyPoint, interpolate, squaredDistance, turnCosine } from '../../../kernel/vectors.js';
 
 /** A sharp curve shorter than this many epsilons from corner to corner is noise, or detail too fine to keep. */
 const SHORTEST_CREASE = 6;
-/** One witness for this many epsilons of edge length times radians of bend: every 1.8 along a right-angled crease. */
+/** One coverage sample for this many epsilons of edge length times radians of bend: every 1.8 along a right-angled crease. */
 const WITNESS_SPACING = 2.8;
 /** And one for this many radians by which the angles at vertices fall short of a full turn: some on every bump. */
 const WITNESS_DEFICIT = 0.3;
@@ -20,8 +20,8 @@ export interface Outline {
   positions: Float64Array;
   triangles: Int32Array;
   rings: Int32Array;
-  /** Neighbours of different kinds have a border between them. */
-  kinds: Int32Array;
+  /** Neighbours in different patches have a border between them. */
+  patchIds: Int32Array;
   /** Epsilon for each triangle. */
   radii: Float32Array;
 }
@@ -29,13 +29,13 @@ export interface Outline {
 export interface Features {
   creases: Creases;
   /** SMOOTH, CREASE or CORNER for each vertex. */
-  ranks: Uint8Array;
-  witnesses: Witnesses;
+  featureTypes: Uint8Array;
+  coverage: CoverageSamples;
 }
 
-/** Finds the creases and corners that turn by more than `angle` radians, and sets the witnesses. */
+/** Finds the creases and corners that turn by more than `angle` radians, and sets the coverage samples. */
 export function findFeatures(outline: Outline, angle: number, epsilon: number): Features {
-  const { positions, triangles, rings, kinds } = outline;
+  const { positions, triangles, rings, patchIds } = outline;
   const bends = new Float32Array(triangles.length);
   const candidates = new IntList();
   for (let side = 0; side < triangles.length; side++) {
@@ -43,30 +43,32 @@ export function findFeatures(outline: Outline, angle: number, epsilon: number): 
     const mate = mateOf(rings, side);
     const [a, b, c] = [triangles[side], triangles[nextCorner(side)], triangles[previousCorner(side)]];
     bends[side] = mate < 0 ? Math.PI / 2 : Math.acos(turnCosine(positions, a, b, c, triangles[previousCorner(mate)]));
-    if (mate < 0 || bends[side] > angle || kinds[triangleOf(side)] !== kinds[triangleOf(mate)]) candidates.push(side);
+    if (mate < 0 || bends[side] > angle || patchIds[triangleOf(side)] !== patchIds[triangleOf(mate)])
+      candidates.push(side);
   }
-  const ranks = new Uint8Array(positions.length / 3);
-  const ends = traceCurves(outline, candidates.view(), angle, ranks);
+  const featureTypes = new Uint8Array(positions.length / 3);
+  const ends = traceCurves(outline, candidates.view(), angle, featureTypes);
   const segments = new Float64Array(3 * ends.length);
   ends.forEach((vertex, i) => copyPoint(positions, vertex, segments, i));
   const { deficits, tips } = findTips(outline);
-  if (angle < Math.PI) for (const corner of tips) if (isProminent(outline, corner)) ranks[triangles[corner]] = CORNER;
+  if (angle < Math.PI)
+    for (const corner of tips) if (isProminent(outline, corner)) featureTypes[triangles[corner]] = CORNER;
   return {
     creases: new Creases(segments, angle, epsilon),
-    ranks,
-    witnesses: setWitnesses(outline, bends, deficits, ranks, epsilon),
+    featureTypes,
+    coverage: placeCoverageSamples(outline, bends, deficits, featureTypes, epsilon),
   };
 }
 
-/** Chains the candidate sides into curves, ranks the vertices of those worth keeping, and returns their edges' ends. */
+/** Chains the candidate sides into curves, marks the vertices of those worth keeping, and returns their edges' ends. */
 function traceCurves(
   { positions, triangles, radii }: Outline,
   sides: Int32Array,
   angle: number,
-  ranks: Uint8Array,
+  featureTypes: Uint8Array,
 ): Int32Array {
-  const valence = new Int32Array(ranks.length);
-  const incident = new Int32Array(2 * ranks.length);
+  const valence = new Int32Array(featureTypes.length);
+  const incident = new Int32Array(2 * featureTypes.length);
   const endOf = (edge: number, which: number): number => triangles[which === 0 ? sides[edge] : nextCorner(sides[edge])];
   const beyond = (edge: number, vertex: number): number => endOf(edge, 0) + endOf(edge, 1) - vertex;
   for (let edge = 0; edge < sides.length; edge++)
@@ -101,9 +103,9 @@ function traceCurves(
     for (const edge of curve)
       for (let which = 0; which < 2; which++) {
         ends.push(endOf(edge, which));
-        ranks[endOf(edge, which)] ||= CREASE;
+        featureTypes[endOf(edge, which)] ||= CREASE;
       }
-    for (const stop of stops) if (valence[stop] > 1 && isBreak(stop)) ranks[stop] = CORNER;
+    for (const stop of stops) if (valence[stop] > 1 && isBreak(stop)) featureTypes[stop] = CORNER;
   }
   return ends.view();
 }
@@ -139,13 +141,13 @@ function isProminent({ positions, triangles, radii }: Outline, corner: number): 
 }
 
 /** Witnesses go on bumps and corners, and along edges in proportion to how much the surface bends there. */
-function setWitnesses(
+function placeCoverageSamples(
   outline: Outline,
   bends: Float32Array,
   deficits: Float64Array,
-  ranks: Uint8Array,
+  featureTypes: Uint8Array,
   epsilon: number,
-): Witnesses {
+): CoverageSamples {
   const { positions, triangles, radii } = outline;
   let places = new Float64Array(0);
   let reaches = new Float64Array(0);
@@ -159,7 +161,7 @@ function setWitnesses(
     reaches[count++] = radii[triangleOf(side)];
   };
   const pointedness = deficits.map((deficit, vertex) =>
-    ranks[vertex] === CORNER ? 1 : Math.min(1, Math.max(0, deficit / WITNESS_DEFICIT)),
+    featureTypes[vertex] === CORNER ? 1 : Math.min(1, Math.max(0, deficit / WITNESS_DEFICIT)),
   );
   const demand = bends.map((bend, side) => {
     if (bend === 0) return 0;
@@ -176,9 +178,9 @@ function setWitnesses(
     dueAtVertices %= 1;
     due += supply * demand[side];
     const share = Math.floor(due);
-    // The offset differs from edge to edge, so that the witnesses of parallel edges do not all stand abreast.
+    // The offset differs from edge to edge, so that the coverage samples of parallel edges do not all stand abreast.
     for (let i = 0; i < share; i++) add(side, (i + ((side * 0.618034) % 1)) / share);
     due -= share;
   }
-  return new Witnesses(places.subarray(0, 3 * count), reaches.subarray(0, count));
+  return new CoverageSamples(places.subarray(0, 3 * count), reaches.subarray(0, count));
 }

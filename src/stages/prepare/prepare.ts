@@ -1,7 +1,7 @@
 import type { Creases } from '../../../envelope/creases.js';
-import { Reference } from '../../../envelope/input-surface.js';
+import { InputSurface } from '../../../envelope/input-surface.js';
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
-import type { Witnesses } from '../../../envelope/coverage-samples.js';
+import type { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { edgeRings, imbalance, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
@@ -9,7 +9,7 @@ import { TetsmithError } from '../../base/errors.js';
 import type { Sizes } from '../../mesh/size-field.js';
 import { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Faces, mergeRepeats } from './clean.js';
-import { Crowding } from './clearance.js';
+import { Clearance } from './clearance.js';
 import { findFeatures } from './features.js';
 import { withEarlyPatches } from './holes/early-patches.js';
 import { isTerrain } from './holes/plain-holes.js';
@@ -58,17 +58,17 @@ export interface PrepareOptions
 
 /** The input, cleaned and oriented, as later stages measure against it. Its triangles are the "sources". */
 export interface Input {
-  reference: Reference;
+  inputSurface: InputSurface;
   /** For each source: how far a face may lie from it, its index in the soup, and how often it counts in the winding number. */
   radii: Float32Array;
   origins: Int32Array;
   weights: Int32Array;
   /** The sources from this one on are the patches of holes. Their origins are triangles at their rims. */
   firstPatch: number;
-  /** Sources of one kind have the same weight, tag and operand. */
-  kinds: Int32Array;
+  /** The sources of one patch have the same weight, tag and operand. */
+  patchIds: Int32Array;
   creases: Creases;
-  witnesses: Witnesses;
+  coverage: CoverageSamples;
   /** The input as it was before cracks were closed. */
   unstitched: TriangleTree;
   /** Whether the input gave no sense for a nested shell. */
@@ -89,7 +89,7 @@ export interface Prepared {
    * Where much of the surface lies on other surface, refining it would multiply the cuts between the two. It is then left
    * rough, and this remeshes the boundary that comes of classifying it.
    */
-  reshape?: (boundary: Simplified, creases: Creases, kinds: Int32Array) => Generator<unknown, Simplified>;
+  reshape?: (boundary: Simplified, creases: Creases, patchIds: Int32Array) => Generator<unknown, Simplified>;
 }
 
 /** Welds, cleans, orients and simplifies a soup. Yields now and then. */
@@ -105,26 +105,26 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const operands = soup.operands && origins.map((origin) => soup.operands![origin]);
   const sheets = operands ? withTwinsApart(triangles, oriented, operands) : oriented;
   const table = new IndexTable();
-  const kinds = origins.map((origin, t) =>
+  const patchIds = origins.map((origin, t) =>
     table.claim(weights[t], t < firstPatch ? 1 + (soup.tags?.[origin] ?? 0) : 0, operands?.[t] ?? 0, t),
   );
-  const reference = new Reference(positions, triangles, 2 * epsilon, sheets, pool.size > 1);
-  const shells = findShells(reference);
-  const isNested = !operands && options.inside !== 'flood' && isProperlyNested(reference, weights, shells);
+  const inputSurface = new InputSurface(positions, triangles, 2 * epsilon, sheets, pool.size > 1);
+  const shells = findShells(inputSurface);
+  const isNested = !operands && options.inside !== 'flood' && isProperlyNested(inputSurface, weights, shells);
   const passPool = origins.length >= DENSE ? pool : new WorkerPool(1);
 
   const crossing = once(() => crossingTriangles(faces));
   const surveyed: Surveyed = {
-    reference,
+    inputSurface,
     weights,
     shellOf: shells.shellOf,
     probe: once(() =>
       isNested && (shells.count === 1 || surveyed.isSound())
         ? undefined
-        : new RegionProbe(reference.tree, weights, operands, options.rule, options.inside),
+        : new RegionProbe(inputSurface.tree, weights, operands, options.rule, options.inside),
     ),
     isSound: () => isNested && crossing().size === 0,
-    isFaulty: (t) => crossing().has(t) || reference.across.subarray(3 * t, 3 * t + 3).includes(-1),
+    isFaulty: (t) => crossing().has(t) || inputSurface.across.subarray(3 * t, 3 * t + 3).includes(-1),
     isComposite: operands !== undefined,
     weldWidth: (options.rule.weldWidth ?? 0) * epsilon,
   };
@@ -138,18 +138,18 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const walls = pieces.length > 0 ? new Walls(pieces, targets) : undefined;
   if (walls) options.checkCount(walls.elements);
 
-  const outline = { positions, triangles, rings: sheets, kinds, radii };
-  const { creases, ranks, witnesses } = findFeatures(outline, options.featureAngle, epsilon);
+  const outline = { positions, triangles, rings: sheets, patchIds, radii };
+  const { creases, featureTypes, coverage } = findFeatures(outline, options.featureAngle, epsilon);
   yield;
   const mayTouch = !(thin?.hasNarrowGap && options.defeature === 0 && surveyed.isSound());
-  const crowding = new Crowding(reference, radii, weights, oriented, thin?.isNear, mayTouch);
-  const narrowed = yield* crowding.narrowRadii(passPool);
-  const bounds = { reference, radii, narrowed, crowding, witnesses, creases, kinds };
+  const clearance = new Clearance(inputSurface, radii, weights, oriented, thin?.isNear, mayTouch);
+  const narrowed = yield* clearance.narrowRadii(passPool);
+  const bounds = { inputSurface, radii, narrowed, clearance, coverage, creases, patchIds };
   const isClosed = oriented.every((_, side) => imbalance(triangles, oriented, weights, side) === 0);
-  const isResolvedFirst = sizes.coarsestShaped !== 0 && isClosed && crowding.isMuchHidden(sizes.sizeAt, walls);
+  const isResolvedFirst = sizes.coarsestShaped !== 0 && isClosed && clearance.isMuchHidden(sizes.sizeAt, walls);
   const simplified = (): Generator<unknown, Simplified> =>
     simplify(
-      { positions, triangles, ranks },
+      { positions, triangles, featureTypes },
       bounds,
       isResolvedFirst ? { ...sizes, coarsestShaped: 0 } : sizes,
       walls,
@@ -160,18 +160,18 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
     : { surface: yield* simplified(), isSound: false };
   // In a sound input, what faces have come to enclose by simplifying is still a gap, unless they touched before.
   for (let t = 0; isSound && options.defeature === 0 && t < weights.length; t++)
-    if (!crowding.liesOnAnother(t)) thin!.gapWidths[t] = 0;
+    if (!clearance.liesOnAnother(t)) thin!.gapWidths[t] = 0;
   const input = {
-    reference,
+    inputSurface,
     radii,
     origins,
     firstPatch,
     weights,
-    kinds,
+    patchIds,
     creases,
-    witnesses,
+    coverage,
     guessed,
-    unstitched: unstitched ?? reference.tree,
+    unstitched: unstitched ?? inputSurface.tree,
     thin: thin && { ...thin, usualRadii: usualRadii! },
     walls,
     isClosed,
@@ -181,7 +181,7 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
     input,
     surface,
     reshape: isResolvedFirst
-      ? (boundary, creases, kinds) => reshape(boundary, { ...bounds, creases, kinds }, sizes, walls)
+      ? (boundary, creases, patchIds) => reshape(boundary, { ...bounds, creases, patchIds }, sizes, walls)
       : undefined,
   };
 }

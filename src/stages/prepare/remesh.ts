@@ -2,20 +2,20 @@ import { IntList, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import { copyPoint, interpolate, squaredDistance, triangleCentre } from '../../../kernel/vectors.js';
 import type { SizeField } from '../../mesh/size-field.js';
-import type { Crowding } from './clearance.js';
+import type { Clearance } from './clearance.js';
 import { type SurfaceEditor, distortion } from './surface-editor.js';
 import type { Walls } from '../../mesh/walls.js';
 
 const MOST_THINNING_ROUNDS = 30;
 const MOST_SHAPING_ROUNDS = 30;
-/** The distortion that a collapse may cause while the surface is thinned out, and once it is being shaped. */
+/** The distortion that a collapse may cause while the surface is decimated, and once it is being shaped. */
 const THINNING_DISTORTION = 2.2;
 const SHAPING_DISTORTION = 1.45;
 /** A triangle more distorted than this has its longest side halved, unless that is under so many epsilons long. */
 const SPLIT_DISTORTION = 2;
 const SHORTEST_SPLIT = 5;
 /** A feature gives way across an edge shorter than this many epsilons that spoils a triangle. */
-const YIELDING_LENGTH = 1.5;
+const RELAXING_LENGTH = 1.5;
 /** Edges on a wall aim for this many times its thickness. */
 const WALL_ASPECT = 3.5;
 
@@ -46,7 +46,7 @@ export class Remesher {
     /** Epsilon for each input triangle. */
     private readonly radii: Float32Array,
     /** Tells which input triangles are hidden, and left coarse. Without it, none that the surface stands for is. */
-    private readonly crowding: Crowding | undefined,
+    private readonly clearance: Clearance | undefined,
     /** The target length at each vertex, or 0 until it is needed. */
     private sizes: Float32Array = new Float32Array(0),
   ) {
@@ -54,7 +54,7 @@ export class Remesher {
   }
 
   /** Removes what the envelope lets go of, everywhere or from the vertices that are `awake` on. Yields after each round. */
-  *thinOut(awake?: Uint8Array): Generator<void> {
+  *decimate(awake?: Uint8Array): Generator<void> {
     const { editor } = this;
     if (awake) editor.changed.set(awake);
     for (let round = 0, since = awake ? 1 : 0; round < MOST_THINNING_ROUNDS; round++, since = editor.clock++) {
@@ -109,28 +109,28 @@ export class Remesher {
   /** The size that the wall at a vertex allows: elements much wider than a wall is thick are flat. */
   private wallSize(vertex: number): number {
     const { mesh, guard } = this.editor;
-    const { tree, normals } = guard.envelope.reference;
+    const { tree, normals } = guard.envelope.inputSurface;
     const { point, inward, corners } = this;
     mesh.fan(vertex, corners);
     const source = mesh.sourceAt(corners.items[0]);
     if (this.walls?.locate(point))
       return this.isExposed(source) && !this.walls.isFlatLayer ? this.walls.size : Infinity;
-    if (!this.crowding) return Infinity;
+    if (!this.clearance) return Infinity;
     const radius = this.radii[source];
     const reach = this.sizeAt(point) / WALL_ASPECT;
     triangleCentre(mesh.positions, vertex, mesh.after(corners.items[0]), mesh.before(corners.items[0]), inward);
     for (let k = 0; k < 3; k++) inward[k] = 0.8 * point[k] + 0.2 * inward[k];
-    const start = guard.envelope.reference.project(inward, source, point);
+    const start = guard.envelope.inputSurface.project(inward, source, point);
     for (let k = 0; k < 3; k++) inward[k] = -normals[3 * start + k];
     const hit = tree.cast(point, inward, reach, start);
     const thickness = tree.distance;
-    if (hit < 0 || !this.crowding.isExposed(start) || !this.crowding.isExposed(hit)) return Infinity;
+    if (hit < 0 || !this.clearance.isExposed(start) || !this.clearance.isExposed(hit)) return Infinity;
     const facing = inward[0] * normals[3 * hit] + inward[1] * normals[3 * hit + 1] + inward[2] * normals[3 * hit + 2];
     return facing > 0.9 ? WALL_ASPECT * Math.max(thickness, 2 * radius) : Infinity;
   }
 
   private isExposed(source: number): boolean {
-    return this.crowding?.isExposed(source) ?? true;
+    return this.clearance?.isExposed(source) ?? true;
   }
 
   /** Whether an edge lies on a wall whose elements are flat or long, so that its triangles may be too. */
@@ -179,7 +179,7 @@ export class Remesher {
         const size = v < 0 ? 0 : (this.sizeOf(u) + this.sizeOf(v)) / 2;
         if (nearest > (0.8 * size) ** 2) break;
         const yielding =
-          nearest < (YIELDING_LENGTH * this.radii[mesh.sourceAt(corner)]) ** 2 &&
+          nearest < (RELAXING_LENGTH * this.radii[mesh.sourceAt(corner)]) ** 2 &&
           distortion(mesh.positions, u, mesh.after(corner), mesh.before(corner)) > SPLIT_DISTORTION;
         if (!editor.collapse(u, v, tolerated, (4 / 3) * size, yielding)) continue;
         grew[v] = 1;

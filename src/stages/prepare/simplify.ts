@@ -2,14 +2,14 @@
 import type { Creases } from '../../../envelope/creases.js';
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
-import type { Reference } from '../../../envelope/input-surface.js';
-import type { Witnesses } from '../../../envelope/coverage-samples.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
+import type { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { IntList, joined } from '../../../kernel/arrays.js';
 import { select } from '../../../kernel/select.js';
 import { type SizeField, type Sizes, sizesAt } from '../../mesh/size-field.js';
 import type { ParallelTask, WorkerPool } from '../../parallel/worker-pool.js';
 import { type Partition, partition } from '../../parallel/partition.js';
-import type { Crowding } from './clearance.js';
+import type { Clearance } from './clearance.js';
 import { Remesher } from './remesh.js';
 import { SurfaceEditor } from './surface-editor.js';
 import { type Simplified, TriangleMesh } from './triangle-mesh.js';
@@ -18,27 +18,27 @@ import type { Walls } from '../../mesh/walls.js';
 /** About how many triangles a block has. A surface with fewer than `DENSE` is done before a thread has warmed up. */
 const BLOCK_SIZE = 60_000;
 export const DENSE = 150_000;
-/** Witnesses hold the simplified surface within this share, a little less than they will hold the mesh. */
-const WITNESS_SHARE = 0.64;
+/** Coverage samples hold the simplified surface within this share, a little less than they will hold the mesh. */
+const COVERAGE_SHARE = 0.64;
 
 /** What binds a surface while it is simplified, as data. */
 export interface Bounds {
-  reference: Reference;
+  inputSurface: InputSurface;
   /** Epsilon for each input triangle. */
   radii: Float32Array;
   /** The envelope for simplifying. */
   narrowed: Float32Array;
-  crowding: Crowding;
-  witnesses: Witnesses;
+  clearance: Clearance;
+  coverage: CoverageSamples;
   creases: Creases;
-  kinds: Int32Array;
+  patchIds: Int32Array;
 }
 
 /** The input triangles, and SMOOTH, CREASE or CORNER for each vertex. */
 interface Dense {
   positions: Float64Array;
   triangles: Int32Array;
-  ranks: Uint8Array;
+  featureTypes: Uint8Array;
 }
 
 interface Workshop extends Dense {
@@ -64,31 +64,31 @@ export function* simplify(
   pool: WorkerPool,
 ): Generator<unknown, Simplified> {
   const start = dense.triangles.length / 3 >= DENSE ? yield* thinInBlocks(dense, bounds, sizeAt, pool) : undefined;
-  const mesh = new TriangleMesh(dense.positions, (start ?? dense).triangles, dense.ranks, start?.sources);
-  const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.kinds);
-  const remesher = new Remesher(editor, sizeAt, bounds.radii, bounds.crowding);
-  yield* remesher.thinOut(start?.onSeam);
+  const mesh = new TriangleMesh(dense.positions, (start ?? dense).triangles, dense.featureTypes, start?.sources);
+  const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.patchIds);
+  const remesher = new Remesher(editor, sizeAt, bounds.radii, bounds.clearance);
+  yield* remesher.decimate(start?.onSeam);
   if (coarsestShaped > 0) yield* remesher.shape(coarsestShaped, walls);
   return mesh.compact();
 }
 
 /** Remeshes the boundary of a classified mesh, all of which is known to bound something. */
 export function* reshape(
-  { positions, triangles, ranks, sources, labels }: Simplified,
+  { positions, triangles, featureTypes, sources, labels }: Simplified,
   bounds: Bounds,
   { sizeAt, coarsestShaped = Infinity }: Sizes,
   walls: Walls | undefined,
 ): Generator<unknown, Simplified> {
-  const mesh = new TriangleMesh(positions, triangles, ranks, sources, labels);
-  const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.kinds);
+  const mesh = new TriangleMesh(positions, triangles, featureTypes, sources, labels);
+  const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.patchIds);
   const remesher = new Remesher(editor, sizeAt, bounds.radii, undefined);
-  yield* remesher.thinOut();
+  yield* remesher.decimate();
   yield* remesher.shape(coarsestShaped, walls);
   return mesh.compact();
 }
 
-function guardOf({ reference, narrowed, witnesses, kinds }: Bounds): Guard {
-  return new Guard(new Envelope(reference, narrowed), witnesses, WITNESS_SHARE, kinds);
+function guardOf({ inputSurface, narrowed, coverage, patchIds }: Bounds): Guard {
+  return new Guard(new Envelope(inputSurface, narrowed), coverage, COVERAGE_SHARE, patchIds);
 }
 
 function* thinInBlocks(
@@ -97,10 +97,10 @@ function* thinInBlocks(
   sizeAt: SizeField,
   pool: WorkerPool,
 ): Generator<unknown, Thinned & Pick<Workshop, 'onSeam'>> {
-  const { positions, triangles, ranks } = dense;
+  const { positions, triangles, featureTypes } = dense;
   const blocks = partition(positions, triangles, 3, BLOCK_SIZE, pool);
-  const onSeam = seamsOf(triangles, ranks.length, blocks);
-  const workshop = { ...dense, bounds, blocks, onSeam, sizes: sizesAt(sizeAt, positions, ranks.length) };
+  const onSeam = seamsOf(triangles, featureTypes.length, blocks);
+  const workshop = { ...dense, bounds, blocks, onSeam, sizes: sizesAt(sizeAt, positions, featureTypes.length) };
   const thinned = yield* pool.submit(thinBlock, workshop, blocks.starts.length - 1);
   return {
     triangles: joined(
@@ -129,19 +129,19 @@ function seamsOf(triangles: Int32Array, vertexCount: number, { members, starts }
 
 export const thinBlock: ParallelTask<Workshop, Thinned> = {
   name: 'thin',
-  open({ positions, triangles, ranks, bounds, blocks, sizes, onSeam }) {
+  open({ positions, triangles, featureTypes, bounds, blocks, sizes, onSeam }) {
     const guard = guardOf(bounds);
-    const numbers = new Int32Array(ranks.length);
+    const numbers = new Int32Array(featureTypes.length);
     return function* (block) {
       const members = blocks.members.subarray(blocks.starts[block], blocks.starts[block + 1]);
       const corners = new Int32Array(3 * members.length);
       for (let i = 0; i < corners.length; i++) corners[i] = triangles[3 * members[(i / 3) | 0] + (i % 3)];
       const { vertices, pinned } = renumber(corners, onSeam, numbers);
-      const own = new Uint8Array(vertices.length).map((_, i) => ranks[vertices[i]]);
+      const own = new Uint8Array(vertices.length).map((_, i) => featureTypes[vertices[i]]);
       const mesh = new TriangleMesh(select(positions, 3, vertices), corners, own, members);
-      const editor = new SurfaceEditor(mesh, guard, bounds.creases, bounds.kinds, pinned);
+      const editor = new SurfaceEditor(mesh, guard, bounds.creases, bounds.patchIds, pinned);
       const known = new Float32Array(vertices.length).map((_, i) => sizes[vertices[i]]);
-      yield* new Remesher(editor, () => Infinity, bounds.radii, bounds.crowding, known).thinOut();
+      yield* new Remesher(editor, () => Infinity, bounds.radii, bounds.clearance, known).decimate();
       const left = mesh.live();
       return { triangles: left.triangles.map((vertex) => vertices[vertex]), sources: left.sources };
     };

@@ -1,5 +1,5 @@
 // Measures, by rays along the normal, how far the next sheets lie behind and before each piece of a surface.
-import type { Reference } from '../../../envelope/input-surface.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
 import { dot, squaredDistance, triangleArea, triangleCentre } from '../../../kernel/vectors.js';
 import { ConvexPieces } from '../../../envelope/convex-pieces.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';
@@ -47,9 +47,9 @@ export interface SoundingLengths {
 }
 
 /** Marks the triangles that may have another sheet within reach. Most have none, and this is all that they cost. */
-export const screenTriangles: Pass<SoundingLengths & { reference: Reference; isNear: Uint8Array }, void> = pass(
+export const screenTriangles: Pass<SoundingLengths & { inputSurface: InputSurface; isNear: Uint8Array }, void> = pass(
   'screen',
-  ({ reference: { tree, normals }, isNear, reach, spacing }, from, to) => {
+  ({ inputSurface: { tree, normals }, isNear, reach, spacing }, from, to) => {
     const [centre, direction] = [new Float64Array(3), new Float64Array(3)];
     const c = tree.coordinates;
     for (let t = from; t < to; t++) {
@@ -70,16 +70,16 @@ function isTooLarge(area: number, length: number, spacing: number): boolean {
 
 /** Sounds a surface. Triangles of weight 0 bound nothing, and rays pass through them. */
 export function* sound(
-  reference: Reference,
+  inputSurface: InputSurface,
   weights: Int32Array,
   shellOf: Int32Array,
   lengths: SoundingLengths,
   pool: WorkerPool,
 ): Generator<unknown, { soundings: Sounding[]; isNear: Uint8Array }> {
-  const { tree, normals } = reference;
+  const { tree, normals } = inputSurface;
   const { reach, spacing, contact, thinnestWall } = lengths;
   const isNear = pool.allocate(Uint8Array, tree.count);
-  yield* startPass(pool, screenTriangles, { ...lengths, reference, isNear }, tree.count);
+  yield* startPass(pool, screenTriangles, { ...lengths, inputSurface, isNear }, tree.count);
   const pieces = new ConvexPieces();
   const [origin, direction] = [new Float64Array(3), new Float64Array(3)];
 

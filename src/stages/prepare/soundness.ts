@@ -1,5 +1,5 @@
 // Whether a surface is beyond doubt the boundary of a solid, and whether simplifying has left it so.
-import type { Reference } from '../../../envelope/input-surface.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { DisjointSets, IntList } from '../../../kernel/arrays.js';
 import { collinear } from '../../../kernel/predicates.js';
@@ -37,7 +37,7 @@ export interface Shells {
   shellOf: Int32Array;
 }
 
-export function findShells({ across }: Reference): Shells {
+export function findShells({ across }: InputSurface): Shells {
   const sets = new DisjointSets(across.length / 3);
   for (let side = 0; side < across.length; side++) if (across[side] >= 0) sets.join(triangleOf(side), across[side]);
   const shellOf = new Int32Array(across.length / 3).map((_, t) => sets.find(t));
@@ -45,10 +45,10 @@ export function findShells({ across }: Reference): Shells {
 }
 
 /** Whether every shell is a closed manifold with solid behind it and none before it. They may still cross. */
-export function isProperlyNested(reference: Reference, weights: Int32Array, { count, shellOf }: Shells): boolean {
-  if (weights.includes(0) || reference.across.includes(-1)) return false;
+export function isProperlyNested(inputSurface: InputSurface, weights: Int32Array, { count, shellOf }: Shells): boolean {
+  if (weights.includes(0) || inputSurface.across.includes(-1)) return false;
   if (count === 1) return true;
-  const { tree, normals } = reference;
+  const { tree, normals } = inputSurface;
   const winding = new WindingNumber(tree, weights);
   const areaOf = (t: number): number => triangleArea(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2);
   const point = new Float64Array(3);
@@ -68,7 +68,7 @@ export function isProperlyNested(reference: Reference, weights: Int32Array, { co
  */
 export function* keepApart(
   isSound: () => boolean,
-  { reference, narrowed }: Bounds,
+  { inputSurface, narrowed }: Bounds,
   simplified: () => Generator<unknown, Simplified>,
   mustNotCross: boolean,
 ): Generator<unknown, { surface: Simplified; isSound: boolean }> {
@@ -83,7 +83,7 @@ export function* keepApart(
       const margin = narrowed[surface.sources[t]];
       boxAround(select(surface.positions, 3, surface.triangles.subarray(3 * t, 3 * t + 3)), 0, 3, box);
       for (let k = 0; k < 6; k++) box[k] += k < 3 ? -margin : margin;
-      itemsNearBox(reference.tree.nodes, box, near);
+      itemsNearBox(inputSurface.tree.nodes, box, near);
       for (const source of near.view()) narrower[source] = narrowed[source] / NARROWING;
     }
     narrowed.set(narrower);

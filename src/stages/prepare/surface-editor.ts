@@ -54,7 +54,7 @@ export class SurfaceEditor {
     readonly mesh: TriangleMesh,
     readonly guard: Guard,
     private readonly creases: Creases,
-    private readonly kinds: Int32Array,
+    private readonly patchIds: Int32Array,
     /** So many vertices, the first, have more triangles than the mesh knows of. Collapses and flips keep clear of them. */
     private readonly pinned: number = 0,
   ) {
@@ -71,8 +71,8 @@ export class SurfaceEditor {
     const { mesh, fan, guard } = this;
     const p = mesh.positions;
     if (u < this.pinned || v < this.pinned) return false;
-    const breaksFeature = mesh.ranks[u] === CORNER || (mesh.ranks[u] === CREASE && !this.isCrease(u, v));
-    if (breaksFeature && !(yielding && mesh.ranks[v] >= mesh.ranks[u])) return false;
+    const breaksFeature = mesh.featureTypes[u] === CORNER || (mesh.featureTypes[u] === CREASE && !this.isCrease(u, v));
+    if (breaksFeature && !(yielding && mesh.featureTypes[v] >= mesh.featureTypes[u])) return false;
     mesh.fan(u, fan);
     const limit = Math.max(tolerated, this.worstAround(u));
     for (let i = 0; i < fan.length; i++) {
@@ -106,7 +106,7 @@ export class SurfaceEditor {
     if (onEdge.length !== 2) return false;
     const mate = onEdge.items[0] + onEdge.items[1] - corner;
     const d = mesh.after(mate);
-    if (d === b || d === c || this.kinds[mesh.sourceAt(corner)] !== this.kinds[mesh.sourceAt(mate)]) return false;
+    if (d === b || d === c || this.patchIds[mesh.sourceAt(corner)] !== this.patchIds[mesh.sourceAt(mate)]) return false;
     if (Math.max(a, b) < this.pinned || Math.max(c, d) < this.pinned) return false;
     const worst = Math.max(distortion(p, a, b, c), distortion(p, b, a, d));
     // On the flat, the Delaunay diagonal is the one that the tetrahedra will have, and any other would have to be cut.
@@ -132,10 +132,10 @@ export class SurfaceEditor {
   /** Halves an edge, and moves the new vertex onto the input where that is allowed. Returns the vertex. */
   split(a: number, b: number): number {
     const { mesh, onEdge, point } = this;
-    const rank = this.isCrease(a, b) ? CREASE : SMOOTH;
+    const featureType = this.isCrease(a, b) ? CREASE : SMOOTH;
     // A little off the middle, so that halving does not leave four vertices on a circle, with no Delaunay diagonal.
     interpolate(mesh.positions, a, b, 0.5 + OFF_CENTRE * (((mesh.vertexCount * 0.618034) % 1) - 0.5), point);
-    const middle = mesh.addVertex(point, rank);
+    const middle = mesh.addVertex(point, featureType);
     this.changed = grown(this.changed, mesh.vertexCount);
     mesh.edge(a, b, onEdge);
     for (let i = 0; i < onEdge.length; i++) {
@@ -156,7 +156,7 @@ export class SurfaceEditor {
   smooth(vertex: number, tolerated: number): boolean {
     const { mesh, fan, point } = this;
     const p = mesh.positions;
-    if (mesh.ranks[vertex] === CORNER) return false;
+    if (mesh.featureTypes[vertex] === CORNER) return false;
     mesh.fan(vertex, fan);
     const worst = this.worstAround(vertex);
     if (worst <= tolerated) return false;
@@ -166,7 +166,7 @@ export class SurfaceEditor {
       const a = mesh.after(fan.items[i]);
       const b = mesh.before(fan.items[i]);
       for (let other = a, turn = 0; turn < 2; other = b, turn++) {
-        if (mesh.ranks[vertex] === CREASE && !this.isCrease(vertex, other)) continue;
+        if (mesh.featureTypes[vertex] === CREASE && !this.isCrease(vertex, other)) continue;
         for (let k = 0; k < 3; k++) point[k] += p[3 * other + k] - p[3 * vertex + k];
         neighbours++;
       }
@@ -178,12 +178,12 @@ export class SurfaceEditor {
 
   isCrease(a: number, b: number): boolean {
     const { mesh, onEdge } = this;
-    if (mesh.ranks[a] === SMOOTH || mesh.ranks[b] === SMOOTH) return false;
+    if (mesh.featureTypes[a] === SMOOTH || mesh.featureTypes[b] === SMOOTH) return false;
     mesh.edge(a, b, onEdge);
     if (onEdge.length !== 2) return true;
     const one = onEdge.items[0];
     const other = onEdge.items[1];
-    if (this.kinds[mesh.sourceAt(one)] !== this.kinds[mesh.sourceAt(other)]) return true;
+    if (this.patchIds[mesh.sourceAt(one)] !== this.patchIds[mesh.sourceAt(other)]) return true;
     const c = mesh.after(one) + mesh.before(one) - b;
     const d = mesh.after(other) + mesh.before(other) - b;
     return this.creases.isSharp(mesh.positions, a, b, c, d) && this.creases.runsAlong(mesh.positions, a, b);
@@ -193,10 +193,10 @@ export class SurfaceEditor {
   private moveOntoInput(vertex: number, limit: number): boolean {
     const { mesh, fan, point, trial, guard } = this;
     const p = mesh.positions;
-    if (mesh.ranks[vertex] === CREASE) {
+    if (mesh.featureTypes[vertex] === CREASE) {
       if (!this.creases.project(point)) return false;
     } else {
-      guard.envelope.reference.project(point, mesh.sourceAt(fan.items[0]), this.first);
+      guard.envelope.inputSurface.project(point, mesh.sourceAt(fan.items[0]), this.first);
       copyPoint(this.first, 0, point, 0);
     }
     copyPoint(point, 0, p, trial);
@@ -217,7 +217,7 @@ export class SurfaceEditor {
   /** Asks the guard about the listed fan of u with v in its place. */
   private allowsFanAt(u: number, v: number, thorough: boolean): boolean {
     const { mesh, fan, guard } = this;
-    if (mesh.ranks[u] !== SMOOTH && this.movesBorder(u, v)) return false;
+    if (mesh.featureTypes[u] !== SMOOTH && this.movesBorder(u, v)) return false;
     guard.begin();
     for (let i = 0; i < fan.length; i++) {
       const a = mesh.after(fan.items[i]);
@@ -230,13 +230,14 @@ export class SurfaceEditor {
 
   /** Whether a border between tags, where the surface does not bend, would stray with v for u, whose fan is listed. */
   private movesBorder(u: number, v: number): boolean {
-    const { mesh, creases, kinds } = this;
+    const { mesh, creases, patchIds } = this;
     const corners = this.fan.view();
-    if (corners.every((corner) => kinds[mesh.sourceAt(corner)] === kinds[mesh.sourceAt(corners[0])])) return false;
+    if (corners.every((corner) => patchIds[mesh.sourceAt(corner)] === patchIds[mesh.sourceAt(corners[0])]))
+      return false;
     for (const one of corners)
       for (const two of corners) {
         const other = mesh.after(one);
-        if (other !== mesh.before(two) || other === v || kinds[mesh.sourceAt(one)] === kinds[mesh.sourceAt(two)])
+        if (other !== mesh.before(two) || other === v || patchIds[mesh.sourceAt(one)] === patchIds[mesh.sourceAt(two)])
           continue;
         if (creases.isSharp(mesh.positions, u, other, mesh.before(one), mesh.after(two))) continue;
         if (creases.wouldLeave(mesh.positions, u, other, v)) return true;

@@ -1,6 +1,6 @@
 // Finds the walls, rods, gaps and channels of a surface, and the tolerance that each needs to keep its shape.
 import { closestOnTriangle } from '../../../envelope/closest-point.js';
-import type { Reference } from '../../../envelope/input-surface.js';
+import type { InputSurface } from '../../../envelope/input-surface.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { dot, squaredDistance, triangleArea, triangleWidth } from '../../../kernel/vectors.js';
 import { itemsNearBox } from '../../../envelope/box-query.js';
@@ -76,14 +76,14 @@ export function* findThinFeatures(
   narrowest: number,
   pool: WorkerPool,
 ): Generator<unknown, ThinFeatures> {
-  const { reference, weights, shellOf } = surface;
+  const { inputSurface, weights, shellOf } = surface;
   // However fine epsilon is, the surface is sounded no more densely than at its default.
   const spacing = Math.max(epsilon, 1e-3);
   const contact = CONTACT * epsilon;
   const lengths = { reach: WIDEST * epsilon, spacing, contact, thinnestWall: THINNEST_WALL * epsilon };
-  const { soundings, isNear } = yield* sound(reference, weights, shellOf, lengths, pool);
+  const { soundings, isNear } = yield* sound(inputSurface, weights, shellOf, lengths, pool);
   const hasNarrowGap = soundings.some(({ hits }) => hits[BEFORE].some(({ distance }) => distance < epsilon));
-  dropContacts(soundings, reference, shellOf, epsilon, contact);
+  dropContacts(soundings, inputSurface, shellOf, epsilon, contact);
   yield;
   const [tolerances, wallTolerances, wallWidths, gapWidths] = [0, 1, 2, 3].map(() =>
     new Float32Array(weights.length).fill(Infinity),
@@ -122,7 +122,7 @@ export function* findThinFeatures(
     }
     yield;
   }
-  const coincident = new CoincidentFaces(reference);
+  const coincident = new CoincidentFaces(inputSurface);
   const { kept, folds } = withExtent(found, surface, epsilon);
   features.folds = folds.map(({ sounding, width }) => ({ at: sounding.centre, width }));
   for (const piece of kept) {
@@ -134,15 +134,15 @@ export function* findThinFeatures(
       own[t] = Math.min(own[t], tolerance);
       widths[t] = Math.min(widths[t], width);
     }
-    if (isSolid || isRod) features.pieces.push(...middleOf(piece, reference));
+    if (isSolid || isRod) features.pieces.push(...middleOf(piece, inputSurface));
   }
   // Where a wall runs out in a knife edge, its tolerance is too small for that to be blunted, so it is part of the wall.
   for (const piece of relief)
     if (piece.isSolid && wallTolerances[piece.triangle] < epsilon / 4)
       features.pieces.push(
-        ...middleOf({ ...piece, width: Math.max(piece.width, 2 * wallTolerances[piece.triangle]) }, reference),
+        ...middleOf({ ...piece, width: Math.max(piece.width, 2 * wallTolerances[piece.triangle]) }, inputSurface),
       );
-  spreadOverRims(wallTolerances, wallWidths, reference);
+  spreadOverRims(wallTolerances, wallWidths, inputSurface);
   wallTolerances.forEach((tolerance, t) => (tolerances[t] = Math.min(tolerances[t], tolerance)));
   return features;
 }
@@ -158,7 +158,7 @@ class SlabJudge {
     private readonly side: number,
     private readonly epsilon: number,
   ) {
-    this.slabs = new SlabProbe(surface.reference.tree, RELIEF_DEPTH * epsilon);
+    this.slabs = new SlabProbe(surface.inputSurface.tree, RELIEF_DEPTH * epsilon);
   }
 
   /** Undefined if the space between a sounding and a hit is nothing to keep. */
@@ -168,7 +168,7 @@ class SlabJudge {
     const isWideGap = this.side === BEFORE && !surface.isComposite && SHARES.air.rod * hit.distance > this.epsilon;
     if (cosine < PARALLEL.rod || isWideGap) return undefined;
     const { centre } = sounding;
-    const normal = towardSide(surface.reference, sounding.triangle, this.side);
+    const normal = towardSide(surface.inputSurface, sounding.triangle, this.side);
     const isAsLast =
       last &&
       Math.hypot(centre[0] - last.centre[0], centre[1] - last.centre[1], centre[2] - last.centre[2]) <
@@ -208,7 +208,7 @@ class SlabJudge {
   }
 }
 
-function towardSide({ normals }: Reference, triangle: number, side: number): Float64Array {
+function towardSide({ normals }: InputSurface, triangle: number, side: number): Float64Array {
   const sign = side === BEHIND ? -1 : 1;
   return Float64Array.of(
     sign * normals[3 * triangle],
@@ -227,10 +227,10 @@ function longestSide(corners: Float64Array): Float64Array {
   return longest;
 }
 
-function middleOf({ sounding, side, width, isRod, solidSides }: Found, reference: Reference): WallPiece[] {
-  const normal = towardSide(reference, sounding.triangle, side);
+function middleOf({ sounding, side, width, isRod, solidSides }: Found, inputSurface: InputSurface): WallPiece[] {
+  const normal = towardSide(inputSurface, sounding.triangle, side);
   const middle = sounding.corners.map((x, i) => x + (normal[i % 3] * width) / 2);
-  const chord = longestChord(reference, sounding.triangle, SHARES.solid.plate * width);
+  const chord = longestChord(inputSurface, sounding.triangle, SHARES.solid.plate * width);
   const pieces: WallPiece[] = [];
   for (let at = 3; at + 3 < middle.length; at += 3) {
     const corners = middle.slice(at - 3, at + 6);
@@ -241,7 +241,7 @@ function middleOf({ sounding, side, width, isRod, solidSides }: Found, reference
 }
 
 /** The chord that sags by about a tolerance on the curve that a triangle's gentle bends make, or its width if more. */
-function longestChord({ across, normals, tree }: Reference, t: number, tolerance: number): number {
+function longestChord({ across, normals, tree }: InputSurface, t: number, tolerance: number): number {
   const { coordinates: c } = tree;
   let bending = 0;
   for (let side = 3 * t; side < 3 * t + 3; side++) {
@@ -260,10 +260,10 @@ class CoincidentFaces {
   private readonly box: Float64Array = new Float64Array(6);
   private readonly foot: Float64Array = new Float64Array(3);
 
-  constructor(private readonly reference: Reference) {}
+  constructor(private readonly inputSurface: InputSurface) {}
 
   at(point: Float64Array, reach: number): Int32Array {
-    const { nodes, coordinates } = this.reference.tree;
+    const { nodes, coordinates } = this.inputSurface.tree;
     for (let k = 0; k < 6; k++) this.box[k] = point[k % 3] + (k < 3 ? -reach : reach);
     itemsNearBox(nodes, this.box, this.near);
     return this.near.view().filter((t) => closestOnTriangle(point, coordinates, 9 * t, this.foot) < reach * reach);
@@ -271,7 +271,7 @@ class CoincidentFaces {
 }
 
 /** The narrow faces around a wall's edge face nothing, but left free they would let the edge swell or sharpen. */
-function spreadOverRims(tolerances: Float32Array, wallWidths: Float32Array, { across, tree }: Reference): void {
+function spreadOverRims(tolerances: Float32Array, wallWidths: Float32Array, { across, tree }: InputSurface): void {
   const room = wallWidths.map((width) => (width < Infinity ? RIM_WIDTH * width : 0));
   const queue = new IntList();
   room.forEach((left, t) => left > 0 && queue.push(t));

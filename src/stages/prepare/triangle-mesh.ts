@@ -10,7 +10,7 @@ export interface Simplified {
   triangles: Int32Array;
   sources: Int32Array;
   /** SMOOTH, CREASE or CORNER for each vertex. */
-  ranks: Uint8Array;
+  featureTypes: Uint8Array;
   /** A number for each triangle, which all that are made from it inherit. */
   labels: Int32Array;
 }
@@ -21,7 +21,7 @@ export class TriangleMesh {
   triangleCount: number = 0;
   positions: Float64Array;
   /** SMOOTH, CREASE or CORNER. */
-  ranks: Uint8Array;
+  featureTypes: Uint8Array;
   /** Three vertices a triangle; the first is -1 once it is removed. */
   corners: Int32Array;
   /** The input triangle that each one stands for. */
@@ -38,14 +38,14 @@ export class TriangleMesh {
   constructor(
     positions: Float64Array,
     triangles: Int32Array,
-    ranks: Uint8Array,
+    featureTypes: Uint8Array,
     sources?: Int32Array,
     labels?: Int32Array,
   ) {
-    this.vertexCount = ranks.length;
+    this.vertexCount = featureTypes.length;
     this.positions = positions.slice();
-    this.ranks = ranks.slice();
-    this.firstCorner = new Int32Array(ranks.length).fill(-1);
+    this.featureTypes = featureTypes.slice();
+    this.firstCorner = new Int32Array(featureTypes.length).fill(-1);
     this.corners = new Int32Array(triangles.length);
     this.followingCorner = new Int32Array(triangles.length);
     this.sources = new Int32Array(triangles.length / 3);
@@ -82,13 +82,13 @@ export class TriangleMesh {
     return this.sources[triangleOf(corner)];
   }
 
-  addVertex(point: Float64Array, rank: number): number {
+  addVertex(point: Float64Array, featureType: number): number {
     const vertex = this.vertexCount++;
     this.positions = grown(this.positions, 3 * this.vertexCount);
-    this.ranks = grown(this.ranks, this.vertexCount);
+    this.featureTypes = grown(this.featureTypes, this.vertexCount);
     this.firstCorner = grown(this.firstCorner, this.vertexCount, -1);
     copyPoint(point, 0, this.positions, vertex);
-    this.ranks[vertex] = rank;
+    this.featureTypes[vertex] = featureType;
     return vertex;
   }
 
@@ -192,10 +192,12 @@ export class TriangleMesh {
   compact(): Simplified {
     const { triangles: corners, sources } = this.live();
     const { positions, triangles } = weld(this.positions.subarray(0, 3 * this.vertexCount), corners);
-    const ranks = new Uint8Array(positions.length / 3);
-    triangles.forEach((vertex, i) => (ranks[vertex] = Math.max(ranks[vertex], this.ranks[corners[i]])));
+    const featureTypes = new Uint8Array(positions.length / 3);
+    triangles.forEach(
+      (vertex, i) => (featureTypes[vertex] = Math.max(featureTypes[vertex], this.featureTypes[corners[i]])),
+    );
     const labels = this.labels.filter((_, t) => t < this.triangleCount && this.isAlive(t));
-    return { positions, triangles, sources, ranks, labels };
+    return { positions, triangles, sources, featureTypes, labels };
   }
 
   private link(corner: number, vertex: number): void {

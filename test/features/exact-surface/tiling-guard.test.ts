@@ -1,13 +1,13 @@
 import { expect, it } from 'vitest';
 import { Envelope } from '../../../envelope/envelope.js';
-import { Reference } from '../../../envelope/input-surface.js';
+import { InputSurface } from '../../../envelope/input-surface.js';
 import { TilingGuard } from '../../../src/features/exact-surface/tiling-guard.js';
 
 /** One triangle's corners, then two points inside it and one just above it. */
 const POINTS = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0.2, 0.2, 0, 0.4, 0.1, 0, 0.2, 0.2, 1e-12);
 
 function allows(removed: number[][], added: number[][]): boolean {
-  const envelope = new Envelope(new Reference(POINTS, Int32Array.of(0, 1, 2), 1), Float32Array.of(0));
+  const envelope = new Envelope(new InputSurface(POINTS, Int32Array.of(0, 1, 2), 1), Float32Array.of(0));
   const guard = new TilingGuard(envelope, Int32Array.of(0), 3);
   guard.begin();
   for (const [a, b, c] of removed) guard.remove(POINTS, a, b, c);

@@ -8,7 +8,7 @@ import { requestOf } from '../../../src/operations/request.js';
 import { assemble } from '../../../src/index.js';
 import { Run } from '../../../src/parallel/run.js';
 import { buildSolid } from '../../../src/pipeline/pipeline.js';
-import { STRICT } from '../../../src/stages/improve/constraints.js';
+import { KEEP_FEATURES } from '../../../src/stages/improve/constraints.js';
 import { Improver } from '../../../src/stages/improve/improve.js';
 import { Newton } from '../../../src/stages/improve/newton.js';
 import { box } from '../../measure/shapes.js';
@@ -56,9 +56,10 @@ async function workbench(seed) {
   const gathered = (vertex) => (star.gather(vertex), star);
   const tries = {
     split: ([a, b] = anyEdge(), t = 0.25 + random() / 2) => operations.splitEdge(a, b, t, Infinity) >= 0,
-    collapse: ([u, v] = anyEdge(), limit = 1e5) => collapser.collapse(gathered(u), v, limit, Infinity, STRICT),
-    flip: (tet = anyTet()) => flipper.improve(tet, STRICT),
-    smooth: (vertex = anyEdge()[0], forWorst = random() < 0.5) => smoother.smooth(gathered(vertex), forWorst, STRICT),
+    collapse: ([u, v] = anyEdge(), limit = 1e5) => collapser.collapse(gathered(u), v, limit, Infinity, KEEP_FEATURES),
+    flip: (tet = anyTet()) => flipper.improve(tet, KEEP_FEATURES),
+    smooth: (vertex = anyEdge()[0], forWorst = random() < 0.5) =>
+      smoother.smooth(gathered(vertex), forWorst, KEEP_FEATURES),
   };
   // Splitting longish edges at random leaves work for every other operation.
   const lengthOf = ([a, b]) => norm(minus(pointOf(mesh, a), pointOf(mesh, b)));
@@ -85,13 +86,13 @@ async function workbench(seed) {
   const snapshot = () =>
     JSON.stringify([
       mesh.vertexCount,
-      liveVertices(mesh).map((v) => [v, pointOf(mesh, v), mesh.ranks[v], editor.sizes[v], editor.changed[v]]),
+      liveVertices(mesh).map((v) => [v, pointOf(mesh, v), mesh.featureTypes[v], editor.sizes[v], editor.changed[v]]),
       liveTets(mesh).map((tet) => [
         [tet, mesh.regions[tet], editor.costs[tet]],
         [mesh.corners, mesh.neighbours].map((table) => [...table.subarray(4 * tet, 4 * tet + 4)]),
         // A move may hand a face on to a nearer triangle of the same side of the input.
         [...mesh.sources.subarray(4 * tet, 4 * tet + 4)].map((source) =>
-          source < 0 ? source : constraints.kinds[source],
+          source < 0 ? source : constraints.patchIds[source],
         ),
       ]),
     ]);

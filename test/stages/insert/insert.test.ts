@@ -13,9 +13,9 @@ import { turned } from '../../soups.js';
 function inserted(shape: Triangles, kindOf: (t: number) => number = () => 0) {
   const { positions, triangles: all } = weld(shape.positions, shape.triangles);
   const triangles = all.filter((_, i) => new Set(all.subarray(i - (i % 3), i - (i % 3) + 3)).size === 3);
-  const kinds = Int32Array.from({ length: triangles.length / 3 }, (_, t) => kindOf(t));
+  const patchIds = Int32Array.from({ length: triangles.length / 3 }, (_, t) => kindOf(t));
   const stage = insert(
-    { positions, triangles, kinds, tree: new TriangleTree(positions, triangles) },
+    { positions, triangles, patchIds, tree: new TriangleTree(positions, triangles) },
     { sizeAt: () => 3, largestSize: 3, winding: { at: () => 0 } },
   );
   for (;;) {
@@ -32,11 +32,11 @@ const total = (terms: Rational[]): Rational =>
 
 /** Checks the mesh, and that the cells' exact volumes, weighted by winding number, sum to the surface's. */
 function expectExactVolume(shape: Triangles) {
-  const { mesh, covers, points, positions, triangles } = inserted(shape);
+  const { mesh, trackedFaces, points, positions, triangles } = inserted(shape);
   const jumps = new Int32Array(4 * mesh.tetCount);
-  for (let at = 0; at < covers.length; at += 2) {
-    jumps[covers[at]]++;
-    jumps[mesh.neighbours[covers[at]]]--;
+  for (let at = 0; at < trackedFaces.length; at += 2) {
+    jumps[trackedFaces[at]]++;
+    jumps[mesh.neighbours[trackedFaces[at]]]--;
   }
   const windings = new Map([[mesh.neighbours.indexOf(-1) >> 2, 0]]);
   const terms: Rational[] = [];
@@ -95,9 +95,9 @@ test('the tracked surface ends at rims, and at borders within a plane', () => {
     quad([1, -1, 0], [1.5, -1, 0], [3, 2, 0], [2.5, 2, 0]),
     box([1.8, -0.3, -0.2], [2.1, 0.2, 0.3]),
   );
-  const { mesh, covers, positions, triangles } = inserted(sheets, (t) => t);
+  const { mesh, trackedFaces, positions, triangles } = inserted(sheets, (t) => t);
   const areas = new Float64Array(triangles.length / 3);
-  for (let at = 0; at < covers.length; at += 2) areas[covers[at + 1]] += areaOf(mesh, covers[at]);
+  for (let at = 0; at < trackedFaces.length; at += 2) areas[trackedFaces[at + 1]] += areaOf(mesh, trackedFaces[at]);
   areas.forEach((area, t) =>
     expect(area).toBeCloseTo(triangleArea(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]), 12),
   );

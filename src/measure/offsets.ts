@@ -3,6 +3,7 @@ import { IntList } from '../../kernel/arrays.js';
 import { dot, normalise, triangleNormal } from '../../kernel/vectors.js';
 import { volumeOf } from '../mesh/geometry.js';
 import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
+import { tetOf } from '../mesh/faces.js';
 
 /** The squared secant of a slope beyond which the nearest input is taken to be beside a face, and not over it. */
 const STEEPEST = 1.6;
@@ -54,7 +55,7 @@ export class Offsets {
   gains(regionCount: number, heightOf: (face: number) => number = (face) => this.heights[face]): Float64Array {
     const gains = new Float64Array(regionCount + 1);
     this.slots.forEach((slot, face) => {
-      gains[this.mesh.regions[slot >> 2]] += this.areas[face] * heightOf(face);
+      gains[this.mesh.regions[tetOf(slot)]] += this.areas[face] * heightOf(face);
       gains[this.mesh.regionBeyond(slot)] -= this.areas[face] * heightOf(face);
     });
     return gains;

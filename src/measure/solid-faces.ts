@@ -4,7 +4,7 @@ import { IndexTable } from '../../kernel/index-table.js';
 import { tetrahedronVolume } from '../../kernel/vectors.js';
 import type { VolumeMesh } from '../base/types.js';
 import { onTriangleEdges } from '../mesh/edges.js';
-import { faceSlot, findNeighbours } from '../mesh/faces.js';
+import { faceSlot, findNeighbours, firstSlot, tetOf } from '../mesh/faces.js';
 
 /** A curved face is measured as flat triangles, so many along each side. They miss a sixteenth of its bulge. */
 const DIVISIONS = 4;
@@ -26,12 +26,12 @@ export function facesOf(
   const neighbours = findNeighbours(Int32Array.from(c), positions.length / 3);
   const [solid, interfaces] = [new IntList(), new IntList()];
   for (let slot = 0; slot < c.length; slot++) {
-    const region = regions[slot >> 2];
-    const beyond = neighbours[slot] < 0 ? -1 : regions[neighbours[slot] >> 2];
+    const region = regions[tetOf(slot)];
+    const beyond = neighbours[slot] < 0 ? -1 : regions[tetOf(neighbours[slot])];
     const isOpen = beyond < 0 || beyond === surround;
     const list = region !== surround && (isOpen ? solid : region > beyond && interfaces);
     if (!list) continue;
-    const at = slot & ~3;
+    const at = firstSlot(slot);
     const isInverted = tetrahedronVolume(positions, c[at], c[at + 1], c[at + 2], c[at + 3]) < 0;
     for (const k of isInverted ? [0, 2, 1] : [0, 1, 2]) list.push(c[faceSlot(slot, k)]);
   }

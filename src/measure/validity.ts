@@ -2,7 +2,7 @@ import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { DisjointSets, IntList } from '../../kernel/arrays.js';
 import { orient } from '../../kernel/predicates.js';
-import { faceSlot, findNeighbours } from '../mesh/faces.js';
+import { faceSlot, findNeighbours, tetOf } from '../mesh/faces.js';
 import type { Point } from '../base/types.js';
 import { WeldedSurface } from './defects.js';
 import { findIntersections } from './intersections.js';
@@ -74,10 +74,10 @@ export function checkValidity(modelPositions: Float64Array, tetrahedra: ArrayLik
     const other = neighbours[slot];
     if (other < 0) {
       faces.push3(corners[faceSlot(slot, 0)], corners[faceSlot(slot, 1)], corners[faceSlot(slot, 2)]);
-      owners.push(slot >> 2);
+      owners.push(tetOf(slot));
     } else if (other < slot) {
-      pieces.join(slot >> 2, other >> 2);
-      if (neighbours[other] !== slot || runSameWay(corners, slot, other)) note('folded', corners, slot >> 2);
+      pieces.join(tetOf(slot), tetOf(other));
+      if (neighbours[other] !== slot || runSameWay(corners, slot, other)) note('folded', corners, tetOf(slot));
     }
   }
   const boundary = faces.toArray();

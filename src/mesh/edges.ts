@@ -1,5 +1,6 @@
 import { nextCorner, triangleOf } from '../../kernel/edge-rings.js';
 import { IndexTable } from '../../kernel/index-table.js';
+import { tetOf } from './faces.js';
 import { findFaces } from './find-faces.js';
 
 /** The ends of a tetrahedron's edges, in the order of `VolumeMesh.midNodes`. */
@@ -40,7 +41,7 @@ export function onTriangleEdges(tetrahedra: Uint32Array, values: Uint32Array, tr
   const slots = findFaces(tetrahedra, triangles);
   return triangles.map((a, corner) => {
     const b = triangles[nextCorner(corner)];
-    const tetrahedron = slots[triangleOf(corner)] >> 2;
+    const tetrahedron = tetOf(slots[triangleOf(corner)]);
     const isEnd = (k: number): boolean =>
       tetrahedra[4 * tetrahedron + k] === a || tetrahedra[4 * tetrahedron + k] === b;
     return values[6 * tetrahedron + EDGE_CORNERS.findIndex((ends) => ends.every(isEnd))];

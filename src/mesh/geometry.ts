@@ -1,5 +1,6 @@
 // Rough measures of a mesh's elements, from the doubles.
 import { tetrahedronVolume, triangleArea } from '../../kernel/vectors.js';
+import { otherSlot } from './faces.js';
 import type { TetMesh } from './tet-mesh.js';
 
 export function volumeOf({ positions, corners: c }: TetMesh, tet: number): number {
@@ -7,7 +8,7 @@ export function volumeOf({ positions, corners: c }: TetMesh, tet: number): numbe
 }
 
 export function areaOf({ positions, corners: c }: TetMesh, slot: number): number {
-  return triangleArea(positions, c[slot ^ 1], c[slot ^ 2], c[slot ^ 3]);
+  return triangleArea(positions, c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)]);
 }
 
 export function totalAreaOf(mesh: TetMesh, tet: number): number {

@@ -3,7 +3,7 @@ import { expectChanges } from '../../kernel/fields.js';
 import { type ExactPoint, exactPoint, orientExactly } from '../../kernel/homogeneous.js';
 import { orient, orientRounded } from '../../kernel/predicates.js';
 import { copyPoint } from '../../kernel/vectors.js';
-import { faceSlot, findNeighbours } from './faces.js';
+import { faceSlot, findNeighbours, otherSlot, tetOf } from './faces.js';
 
 /** The region of what is not to be kept, and that of a tetrahedron which no longer exists. */
 export const OUTSIDE = 0;
@@ -68,7 +68,7 @@ export class TetMesh {
     this.regions = room?.regions.subarray(0, this.tetCount) ?? new Int32Array(this.tetCount);
     this.featureTypes = new Uint8Array(this.vertexCount);
     const anchors = (this.anchors = new Int32Array(this.vertexCount).fill(-1));
-    for (let slot = 0; slot < corners.length; slot++) anchors[corners[slot]] = slot >> 2;
+    for (let slot = 0; slot < corners.length; slot++) anchors[corners[slot]] = tetOf(slot);
     expectChanges(
       this,
       'vertexCount',
@@ -105,12 +105,12 @@ export class TetMesh {
   /** The region beyond a face; OUTSIDE past the hull. */
   regionBeyond(slot: number): number {
     const other = this.neighbours[slot];
-    return other < 0 ? OUTSIDE : this.regions[other >> 2];
+    return other < 0 ? OUTSIDE : this.regions[tetOf(other)];
   }
 
   /** Whether a face is on the surface, and this is the side that stands for it: that of the higher region. */
   leadsSurfaceFace(slot: number): boolean {
-    const region = this.regions[slot >> 2];
+    const region = this.regions[tetOf(slot)];
     if (this.sources[slot] === NO_SOURCE || region === DEAD) return false;
     const beyond = this.regionBeyond(slot);
     return region > beyond || (region === beyond && slot > this.neighbours[slot]);
@@ -153,7 +153,7 @@ export class TetMesh {
         at + +(corners[at + 1] === vertex) + 2 * +(corners[at + 2] === vertex) + 3 * +(corners[at + 3] === vertex);
       items[i] = slot;
       for (let k = 1; k < 4; k++) {
-        const beyond = neighbours[slot ^ k] >> 2;
+        const beyond = tetOf(neighbours[otherSlot(slot, k)]);
         if (beyond < 0) continue;
         items[length] = beyond;
         length += +(stamps[beyond] !== stamp);
@@ -169,7 +169,7 @@ export class TetMesh {
     if (this.anchors[a] < 0) return -1;
     this.star(a, scratch);
     for (let i = 0; i < scratch.length; i++)
-      if (this.slotOf(scratch.items[i] >> 2, b) >= 0) return scratch.items[i] >> 2;
+      if (this.slotOf(tetOf(scratch.items[i]), b) >= 0) return tetOf(scratch.items[i]);
     return -1;
   }
 

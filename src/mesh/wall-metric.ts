@@ -1,5 +1,6 @@
 import { grown } from '../../kernel/arrays.js';
 import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
+import { otherSlot } from './faces.js';
 import { type Metric, type Vertices, stretchAlong } from './metric.js';
 
 /** Numbers a vertex: the thickness of its wall, or 0 outside walls; the most stretch there; and the wall's normal. */
@@ -163,7 +164,7 @@ export class WallMetric implements Metric {
     const { vertices: v, normals, point, flat } = this;
     let largest = -1;
     for (let face = 0; face < 4; face++) {
-      triangleNormal(this.mesh.positions, v[face ^ 1], v[face ^ 2], v[face ^ 3], point);
+      triangleNormal(this.mesh.positions, v[otherSlot(face, 1)], v[otherSlot(face, 2)], v[otherSlot(face, 3)], point);
       copyPoint(point, 0, normals, face);
       if (dot(point, point) <= largest) continue;
       largest = dot(point, point);

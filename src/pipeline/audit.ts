@@ -7,6 +7,7 @@ import { Offsets, regionVolumes } from '../measure/offsets.js';
 import { differencesOf, farthestFrom, shapeChanged, topologyOf, volumesOf } from '../measure/shape.js';
 import type { Extract } from '../mesh/extract.js';
 import { HOLE, type TetMesh } from '../mesh/tet-mesh.js';
+import { tetOf } from '../mesh/faces.js';
 import type { RegionChange } from '../stages/classify/changes.js';
 import type { Input } from '../stages/prepare/prepare.js';
 
@@ -130,7 +131,7 @@ function placeOfLoss({ mesh, input, drawn }: Audited, region: number): ArrayLike
   const { slots, areas, heights } = new Offsets(mesh, input.inputSurface);
   slots.forEach((slot, face) => {
     const volume = areas[face] * Math.abs(heights[face]);
-    if ((mesh.regions[slot >> 2] !== region && mesh.regionBeyond(slot) !== region) || volume <= most) return;
+    if ((mesh.regions[tetOf(slot)] !== region && mesh.regionBeyond(slot) !== region) || volume <= most) return;
     const centre = new Float64Array(3);
     triangleCentre(
       mesh.positions,

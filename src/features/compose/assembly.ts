@@ -14,6 +14,7 @@ import { indicesWhere } from './pieces.js';
 import { closeMaterialGaps } from './material-gaps.js';
 import type { Point } from '../../base/types.js';
 import { shapeChanged } from '../../measure/shape.js';
+import { tetOf } from '../../mesh/faces.js';
 import { type RegionChange, changesBy } from '../../stages/classify/changes.js';
 import { CONTACT, THINNEST_WALL } from '../../stages/prepare/thin-features.js';
 
@@ -139,7 +140,7 @@ export class Assembly implements RegionRule {
     const { regions } = mesh;
     dropThinRegions(mesh, THINNEST_WALL * epsilon);
     let area = 0;
-    for (const slot of loose) if (regions[slot >> 2] === OUTSIDE) area += areaOf(mesh, slot);
+    for (const slot of loose) if (regions[tetOf(slot)] === OUTSIDE) area += areaOf(mesh, slot);
     if (area > epsilon ** 2)
       this.warnings.push({
         code: 'lost-input',
@@ -191,7 +192,7 @@ function looseFaces(
   for (let at = 0; at < trackedFaces.length; at += 2) {
     const slot = trackedFaces[at];
     if (!own.includes(operands[trackedFaces[at + 1]])) continue;
-    const sides = solid[slot >> 2] + solid[mesh.neighbours[slot] >> 2];
+    const sides = solid[tetOf(slot)] + solid[tetOf(mesh.neighbours[slot])];
     if (sides < 2) (sides === 0 ? loose : bounding).push(slot);
   }
   if (loose.length === 0) return loose;
@@ -211,7 +212,7 @@ function looseFaces(
 
 /** The boundary of the solid, with some other faces. */
 function outlineOf(mesh: TetMesh, others: Int32Array): TriangleTree {
-  const outer = indicesWhere(4 * mesh.tetCount, (slot) => mesh.regions[slot >> 2] > mesh.regionBeyond(slot));
+  const outer = indicesWhere(4 * mesh.tetCount, (slot) => mesh.regions[tetOf(slot)] > mesh.regionBeyond(slot));
   return treeOf(mesh, [...outer, ...others]);
 }
 

@@ -3,6 +3,7 @@ import { dropThinRegions, thicknessByFace } from '../../stages/classify/thin-reg
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { areaOf } from '../../mesh/geometry.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /** A thin region that one operand bounds on both sides has about all of its wall from it, and a Boolean's sliver about half. */
 const OWN_WALL_SHARE = 0.75;
@@ -19,13 +20,13 @@ export function dropBooleanSlivers(tracked: TrackedMesh, thickness: number): voi
   const isThin = (tet: number): boolean => tet >= 0 && before[tet] !== regions[tet];
   const thinRegions = new DisjointSets(mesh.tetCount);
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-    if (isThin(slot >> 2) && isThin(neighbours[slot] >> 2)) thinRegions.join(slot >> 2, neighbours[slot] >> 2);
+    if (isThin(tetOf(slot)) && isThin(tetOf(neighbours[slot]))) thinRegions.join(tetOf(slot), tetOf(neighbours[slot]));
 
   const walls = new Map<number, Map<number, number>>();
   for (let at = 0; at < trackedFaces.length; at += 2)
     for (const slot of [trackedFaces[at], neighbours[trackedFaces[at]]]) {
-      if (!isThin(slot >> 2) || before[neighbours[slot] >> 2] !== OUTSIDE) continue;
-      const thinRegion = thinRegions.find(slot >> 2);
+      if (!isThin(tetOf(slot)) || before[tetOf(neighbours[slot])] !== OUTSIDE) continue;
+      const thinRegion = thinRegions.find(tetOf(slot));
       const areas = walls.get(thinRegion) ?? new Map<number, number>();
       const operand = operands[trackedFaces[at + 1]];
       walls.set(thinRegion, areas.set(operand, (areas.get(operand) ?? 0) + areaOf(mesh, slot)));

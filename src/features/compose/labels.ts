@@ -3,6 +3,7 @@ import { IndexTable } from '../../../kernel/index-table.js';
 import { dot, triangleNormal } from '../../../kernel/vectors.js';
 import type { LabelledMesh } from '../../pipeline/summary.js';
 import type { Surface } from '../../base/types.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { UNTAGGED, addName } from './join.js';
 
 /** The origin of a triangle that is not the input's, but the surround's. */
@@ -57,12 +58,16 @@ function regionsBeside({ boundary: b, tetrahedra: c, regions }: LabelledMesh): I
   for (let at = 0; at < b.length; at += 3) faces.claimUnordered(b[at], b[at + 1], b[at + 2], at / 3);
   const sides = new Int32Array((2 * b.length) / 3).fill(regions.names.length);
   for (let slot = 0; slot < c.length; slot++) {
-    const low = Math.min(c[slot ^ 1], c[slot ^ 2], c[slot ^ 3]);
-    const high = Math.max(c[slot ^ 1], c[slot ^ 2], c[slot ^ 3]);
-    const face = faces.get(low, c[slot ^ 1] + c[slot ^ 2] + c[slot ^ 3] - low - high, high);
+    const low = Math.min(c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)]);
+    const high = Math.max(c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)]);
+    const face = faces.get(
+      low,
+      c[otherSlot(slot, 1)] + c[otherSlot(slot, 2)] + c[otherSlot(slot, 3)] - low - high,
+      high,
+    );
     if (face < 0) continue;
-    sides[2 * face + 1] = Math.max(sides[2 * face], regions.ids[slot >> 2]);
-    sides[2 * face] = Math.min(sides[2 * face], regions.ids[slot >> 2]);
+    sides[2 * face + 1] = Math.max(sides[2 * face], regions.ids[tetOf(slot)]);
+    sides[2 * face] = Math.min(sides[2 * face], regions.ids[tetOf(slot)]);
   }
   return sides;
 }

@@ -4,6 +4,7 @@ import { minimumCut } from '../../stages/classify/minimum-cut.js';
 import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { regionVolumes } from '../../measure/offsets.js';
+import { tetOf } from '../../mesh/faces.js';
 import { type ThinRegionSetting, thinRegionsThatFit, thicknessByFace } from '../../stages/classify/thin-regions.js';
 
 /**
@@ -18,7 +19,8 @@ export function closeMaterialGaps(setting: ThinRegionSetting, width: number): vo
   const { mesh, thinRegions } = setting;
   const { regions, neighbours } = mesh;
   const before = regions.slice();
-  const wasOpen = (slot: number): boolean => before[slot >> 2] === OUTSIDE && before[neighbours[slot] >> 2] === OUTSIDE;
+  const wasOpen = (slot: number): boolean =>
+    before[tetOf(slot)] === OUTSIDE && before[tetOf(neighbours[slot])] === OUTSIDE;
   const [besideWall, besideGap] = [thinRegions.keptWalls, thinRegions.keptGaps].map((kept) =>
     thicknessByFace(setting, width, kept),
   );
@@ -67,9 +69,9 @@ function findThinGaps(mesh: TetMesh, width: number): { thin: Int32Array; owners:
   const lowest = new Float64Array(mesh.vertexCount).fill(Infinity);
   const highest = new Int32Array(mesh.vertexCount);
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
-    if (regions[slot >> 2] === OUTSIDE) continue;
-    lowest[corners[slot]] = Math.min(lowest[corners[slot]], regions[slot >> 2]);
-    highest[corners[slot]] = Math.max(highest[corners[slot]], regions[slot >> 2]);
+    if (regions[tetOf(slot)] === OUTSIDE) continue;
+    lowest[corners[slot]] = Math.min(lowest[corners[slot]], regions[tetOf(slot)]);
+    highest[corners[slot]] = Math.max(highest[corners[slot]], regions[tetOf(slot)]);
   }
   const thin = new IntList();
   const owners = new IntList();
@@ -90,6 +92,6 @@ function findThinGaps(mesh: TetMesh, width: number): { thin: Int32Array; owners:
     if (low < high) consider(tet, low);
   }
   for (let i = 0; i < thin.length; i++)
-    for (let k = 0; k < 4; k++) consider(neighbours[4 * thin.items[i] + k] >> 2, owners.items[i]);
+    for (let k = 0; k < 4; k++) consider(tetOf(neighbours[4 * thin.items[i] + k]), owners.items[i]);
   return { thin: thin.view(), owners: owners.view() };
 }

@@ -4,7 +4,7 @@ import { selectLabels } from '../../base/labels.js';
 import type { Warning } from '../../base/report.js';
 import { elementCentre, measureQuality } from '../../measure/quality.js';
 import { onTriangleEdges } from '../../mesh/edges.js';
-import { faceSlot, findNeighbours } from '../../mesh/faces.js';
+import { faceSlot, findNeighbours, tetOf } from '../../mesh/faces.js';
 import { findFaces } from '../../mesh/find-faces.js';
 import { dropUnusedVertices } from '../../mesh/unused-vertices.js';
 import type { MeshResult } from '../../pipeline/summary.js';
@@ -14,7 +14,7 @@ import { SURROUND } from './labels.js';
 export function onlySurround(mesh: MeshResult): MeshResult {
   const { positions, regions, report } = mesh;
   const last = regions.names.length - 1;
-  const tetrahedra = mesh.tetrahedra.filter((_, slot) => regions.ids[slot >> 2] === last);
+  const tetrahedra = mesh.tetrahedra.filter((_, slot) => regions.ids[tetOf(slot)] === last);
   const neighbours = findNeighbours(new Int32Array(tetrahedra), positions.length / 3);
   const slots = findFaces(tetrahedra, mesh.boundary);
   const isInner = (face: number): number => Number(neighbours[slots[face]] >= 0);
@@ -45,9 +45,9 @@ export function onlySurround(mesh: MeshResult): MeshResult {
   const warnings = report.warnings.filter((warning) => !isGone(warning));
 
   const pieces = new DisjointSets(tetrahedra.length / 4);
-  neighbours.forEach((other, slot) => other > slot && pieces.join(slot >> 2, other >> 2));
-  const pockets = new Set(Array.from(faces, (face) => pieces.find(slots[face] >> 2)));
-  for (const face of faces) if (mesh.sources[face] === SURROUND) pockets.delete(pieces.find(slots[face] >> 2));
+  neighbours.forEach((other, slot) => other > slot && pieces.join(tetOf(slot), tetOf(other)));
+  const pockets = new Set(Array.from(faces, (face) => pieces.find(tetOf(slots[face]))));
+  for (const face of faces) if (mesh.sources[face] === SURROUND) pockets.delete(pieces.find(tetOf(slots[face])));
   if (pockets.size > 0) {
     const at = place(elementCentre(positions, tetrahedra, [...pockets][0]));
     const message = `the parts seal off ${counted(pockets.size, 'pocket')} that no flow can reach, one at ${at}; --inside flood fills cavities`;

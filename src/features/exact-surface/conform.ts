@@ -12,6 +12,7 @@ import type { Insertion } from '../../stages/insert/insert.js';
 import { type Filling, withLattice } from '../../stages/insert/lattice.js';
 import { DEAD, TetMesh } from '../../mesh/tet-mesh.js';
 import { WorkerPool } from '../../parallel/worker-pool.js';
+import { tetOf } from '../../mesh/faces.js';
 import type { Tidied } from './degenerate.js';
 import { forceEdge } from './force-edge.js';
 import { Segments } from './segments.js';
@@ -72,7 +73,7 @@ export const conform: Inserter = function* ({ positions, triangles, twins }, con
     if (!tiler.tile(triangle)) return undefined;
   }
 
-  const living = mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[slot >> 2] !== DEAD);
+  const living = mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[tetOf(slot)] !== DEAD);
   const packed = new TetMesh(mesh.positions.slice(0, 3 * mesh.vertexCount), living);
   const tiles = tiler.tiles.view();
   const trackedFaces = new IntList(tiles.length / 2);

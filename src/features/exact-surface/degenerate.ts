@@ -6,6 +6,7 @@ import { TetsmithError } from '../../base/errors.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
 import { Operations } from '../../stages/improve/operations.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 import { type Welded, checkSoundness, cornersOf } from './soundness.js';
 import { planSplit } from '../../stages/improve/split.js';
 import { roundingError } from './tiling-guard.js';
@@ -82,7 +83,7 @@ export function restoreTwins(mesh: TetMesh, constraints: Constraints, twins: Tid
     const fits = group.some((vertex) => {
       star.gather(vertex);
       const fan = star.fan.view();
-      const tets = star.slots.view().map((slot) => slot >> 2);
+      const tets = star.slots.view().map((slot) => tetOf(slot));
       for (let at = 0; at < fan.length; at += 3)
         for (const simplex of [
           [vertex, fan[at], fan[at + 1]],

@@ -20,6 +20,7 @@ import type { Run } from '../../parallel/run.js';
 import type { LabelledMesh } from '../../pipeline/summary.js';
 import { type Input, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
 import { weld } from '../../mesh/weld.js';
+import { tetOf } from '../../mesh/faces.js';
 import { type Inserter, conform } from './conform.js';
 import { type Tidied, restoreTwins, withoutDegenerates } from './degenerate.js';
 import { blameNeedles, fitToNeedles } from './needles.js';
@@ -185,7 +186,7 @@ function markTiles(mesh: TetMesh, trackedFaces: Int32Array, surface: Tidied, sca
   for (let at = 0; at < trackedFaces.length; at += 2) {
     const slot = trackedFaces[at];
     const triangle = trackedFaces[at + 1];
-    if (mesh.regions[slot >> 2] === mesh.regionBeyond(slot)) buried.add(triangle);
+    if (mesh.regions[tetOf(slot)] === mesh.regionBeyond(slot)) buried.add(triangle);
     mesh.setSource(slot, triangle);
     for (let k = 0; k < 3; k++) {
       const vertex = mesh.faceVertex(slot, k);

@@ -3,6 +3,7 @@
 import { SMOOTH } from '../../../envelope/creases.js';
 import { orient } from '../../../kernel/predicates.js';
 import { interpolate, tetrahedronVolume } from '../../../kernel/vectors.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
@@ -26,7 +27,7 @@ export function forceEdge(
   const point = new Float64Array(3);
   const chain = [a];
   for (let reached = 0, slot; (slot = slotToward(operations, chain.at(-1)!, b)) >= 0;) {
-    const [p, q, r] = [1, 2, 3].map((k) => mesh.corners[slot ^ k]);
+    const [p, q, r] = [1, 2, 3].map((k) => mesh.corners[otherSlot(slot, k)]);
     const before = tetrahedronVolume(mesh.positions, p, q, r, a);
     const share = before / (before - tetrahedronVolume(mesh.positions, p, q, r, b));
     if (!(share > reached && share < 1)) return undefined;
@@ -52,9 +53,13 @@ function slotToward({ mesh, star }: Operations, from: number, to: number): numbe
   const { items, length } = star.slots;
   for (let i = 0; i < length; i++) {
     const slot = items[i];
-    if (orient(p, from, c[slot ^ 1], c[slot ^ 2], to) < 0 || orient(p, from, c[slot ^ 2], c[slot ^ 3], to) < 0)
+    if (
+      orient(p, from, c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], to) < 0 ||
+      orient(p, from, c[otherSlot(slot, 2)], c[otherSlot(slot, 3)], to) < 0
+    )
       continue;
-    if (orient(p, from, c[slot ^ 3], c[slot ^ 1], to) >= 0) return mesh.slotOf(slot >> 2, to) < 0 ? slot : -1;
+    if (orient(p, from, c[otherSlot(slot, 3)], c[otherSlot(slot, 1)], to) >= 0)
+      return mesh.slotOf(tetOf(slot), to) < 0 ? slot : -1;
   }
   return -1;
 }
@@ -66,11 +71,11 @@ function splitBest(
   vertex: number,
   isKept: (u: number, v: number) => boolean,
 ): boolean {
-  const face = [1, 2, 3].map((k) => mesh.corners[slot ^ k]);
+  const face = [1, 2, 3].map((k) => mesh.corners[otherSlot(slot, k)]);
   const plan = (k: number): number => {
-    if (k === 3) return planSplit(editor, face, [slot >> 2, mesh.neighbours[slot] >> 2], vertex);
+    if (k === 3) return planSplit(editor, face, [tetOf(slot), tetOf(mesh.neighbours[slot])], vertex);
     const [u, v] = [face[k], face[(k + 1) % 3]];
-    if (isKept(u, v) || !ring.gather(mesh.slotOf(slot >> 2, u), mesh.slotOf(slot >> 2, v))) return Infinity;
+    if (isKept(u, v) || !ring.gather(mesh.slotOf(tetOf(slot), u), mesh.slotOf(tetOf(slot), v))) return Infinity;
     return planSplit(editor, [u, v], ring.tets.view(), vertex);
   };
   const costs = [0, 1, 2, 3].map(plan);

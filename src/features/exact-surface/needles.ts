@@ -4,6 +4,7 @@ import { squaredDistance, triangleWidth } from '../../../kernel/vectors.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import type { Sizes } from '../../mesh/size-field.js';
 import { Demands } from '../sizing/demands.js';
+import { otherSlot } from '../../mesh/faces.js';
 
 /** Edges on a triangle may be this many times as long as it is wide, and longer by this share of the distance from it. */
 const STRETCH = 3;
@@ -39,7 +40,7 @@ export function blameNeedles(mesh: TetMesh, narrowest: number): (tet: number, co
     let longest = 0;
     let width = Infinity;
     for (let i = 4 * tet; i < 4 * tet + 4; i++) {
-      width = Math.min(width, triangleWidth(positions, c[i ^ 1], c[i ^ 2], c[i ^ 3]));
+      width = Math.min(width, triangleWidth(positions, c[otherSlot(i, 1)], c[otherSlot(i, 2)], c[otherSlot(i, 3)]));
       for (let j = i + 1; j < 4 * tet + 4; j++) longest = Math.max(longest, squaredDistance(positions, c[i], c[j]));
     }
     const squaredAspect = longest / (width * width);

@@ -8,6 +8,7 @@ import { type Input, originOf } from '../../stages/prepare/prepare.js';
 import { Boundary } from '../tags/boundary.js';
 import type { Drawing } from '../tags/drawing.js';
 import { extentOf } from '../tags/match.js';
+import { tetOf } from '../../mesh/faces.js';
 import { type Period, type Side, imageOn, sidesOf } from './sides.js';
 import { type Surgery, stuck } from './surgery.js';
 
@@ -27,7 +28,7 @@ export function findSides(
   input: Input,
   scale: number,
 ): { periods: Period[]; belonging: Belonging } {
-  const slots = [...Array(4 * mesh.tetCount).keys()].filter((slot) => mesh.regions[slot >> 2] > OUTSIDE);
+  const slots = [...Array(4 * mesh.tetCount).keys()].filter((slot) => mesh.regions[tetOf(slot)] > OUTSIDE);
   const outer = slots.filter((slot) => mesh.regionBeyond(slot) === OUTSIDE);
   const solid = {
     positions: mesh.positions,

@@ -22,6 +22,7 @@ import { type Input, originOf } from '../../stages/prepare/prepare.js';
 import type { Ties } from '../quadratic/elevate.js';
 import { Drawing } from '../tags/drawing.js';
 import { extentOf, inPlane, planesSquareTo } from '../tags/match.js';
+import { tetOf } from '../../mesh/faces.js';
 import { findSides, flatten, nearSides } from './flatten.js';
 import { FlatGuard, SideGuard } from './guards.js';
 import { type Mismatch, OutlineMatcher } from './match-outlines.js';
@@ -71,7 +72,7 @@ export class PeriodicCell {
     const { slack } = this.drawing.facets;
     const box = boundingBox(
       mesh.positions,
-      mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[slot >> 2] > OUTSIDE),
+      mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[tetOf(slot)] > OUTSIDE),
     );
     const { coordinates } = input.inputSurface.tree;
     const ends = this.axes.flatMap((axis) => [box[axis], box[3 + axis]].map((level) => ({ axis, level })));

@@ -5,6 +5,7 @@ import { squaredDistance } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import type { Point } from '../../base/types.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
@@ -122,7 +123,7 @@ export class Surgery {
     const added = editor.addVertex(Float64Array.from(point), editor.sizes[triangle[0]], SMOOTH);
     const plan = (simplex: number[]): number => {
       star.gather(simplex[0]);
-      const tets = Array.from(star.slots.view(), (slot) => slot >> 2);
+      const tets = Array.from(star.slots.view(), (slot) => tetOf(slot));
       return planSplit(
         editor,
         simplex,
@@ -147,8 +148,8 @@ export class Surgery {
     const [[neighbour, , face]] = this.wings(vertex);
     const source = mesh.sources[face];
     const slots = [...star.slots.view()];
-    const inside = slots.filter((slot) => mesh.regions[slot >> 2] !== OUTSIDE);
-    const [region, apex] = [mesh.regions[face >> 2], mesh.corners[mesh.neighbours[face]]];
+    const inside = slots.filter((slot) => mesh.regions[tetOf(slot)] !== OUTSIDE);
+    const [region, apex] = [mesh.regions[tetOf(face)], mesh.corners[mesh.neighbours[face]]];
     const sunk = editor.addVertex(Float64Array.from(this.point(vertex)), editor.sizes[vertex], SMOOTH);
     const costsAt = (depth: number): number[] => {
       mesh.positions[3 * sunk + side.axis] = side.level + side.inward * depth;
@@ -165,7 +166,7 @@ export class Surgery {
 
     const costs = costsAt(best);
     editor.begin();
-    for (const slot of slots) editor.remove(slot >> 2);
+    for (const slot of slots) editor.remove(tetOf(slot));
     inside.forEach((slot, i) => editor.addWith(slot, sunk, costs[triangles.length + i]));
     triangles.forEach(([a, b, c], i) => {
       editor.add(a, c, b, sunk, region, costs[i]);
@@ -180,7 +181,7 @@ export class Surgery {
   tidyAround(vertex: number): void {
     const { editor, mesh, star, flipper, smoother } = this.operations;
     star.gather(vertex);
-    for (const tet of Array.from(star.slots.view(), (slot) => slot >> 2)) {
+    for (const tet of Array.from(star.slots.view(), (slot) => tetOf(slot))) {
       if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] < UNTIDY || flipper.improve(tet, KEEP_FEATURES)) continue;
       for (const corner of mesh.corners.slice(4 * tet, 4 * tet + 4)) {
         if (this.sides.some((side) => isOn(side, mesh.positions, corner))) continue;
@@ -194,7 +195,7 @@ export class Surgery {
   tidyInside(vertex: number): void {
     const { mesh, star, flipper, smoother } = this.operations;
     star.gather(vertex);
-    const tets = Array.from(star.slots.view(), (slot) => slot >> 2).filter((tet) => mesh.regions[tet] > OUTSIDE);
+    const tets = Array.from(star.slots.view(), (slot) => tetOf(slot)).filter((tet) => mesh.regions[tet] > OUTSIDE);
     for (const corner of new Set(tets.flatMap((tet) => [...mesh.corners.subarray(4 * tet, 4 * tet + 4)]))) {
       star.gather(corner);
       if (star.fan.length === 0) smoother.smooth(star, true, KEEP_FEATURES);
@@ -222,9 +223,9 @@ export class Surgery {
     const slots = [...star.slots.view()];
     const worstWith = (other: number): number =>
       Math.max(
-        ...slots.map((slot) => (mesh.slotOf(slot >> 2, other) < 0 ? editor.costWith(slot, other, Infinity) : 0)),
+        ...slots.map((slot) => (mesh.slotOf(tetOf(slot), other) < 0 ? editor.costWith(slot, other, Infinity) : 0)),
       );
-    const neighbours = [...new Set(slots.flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[slot ^ k])))];
+    const neighbours = [...new Set(slots.flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[otherSlot(slot, k)])))];
     const costs = neighbours.map(worstWith);
     const best = neighbours[costs.indexOf(Math.min(...costs))];
     const isGone = collapser.collapse(star, best, Math.max(UNTIDY, star.worstInside), Infinity, KEEP_FEATURES);

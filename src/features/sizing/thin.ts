@@ -6,6 +6,7 @@ import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
 import { Operations } from '../../stages/improve/operations.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { SizeField } from '../../mesh/size-field.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import type { Solution } from '../../pipeline/job.js';
 
 /** Quality is given up in these steps, so that the cheap removals all come before the dear ones. */
@@ -59,7 +60,7 @@ class Thinner {
     this.count = countElements(mesh);
     this.onSurface = new Uint8Array(mesh.vertexCount);
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-      if (mesh.leadsSurfaceFace(slot)) for (let k = 1; k < 4; k++) this.onSurface[mesh.corners[slot ^ k]] = 1;
+      if (mesh.leadsSurfaceFace(slot)) for (let k = 1; k < 4; k++) this.onSurface[mesh.corners[otherSlot(slot, k)]] = 1;
   }
 
   /** The vertices worth a try, those with the shortest edges first. */
@@ -68,10 +69,10 @@ class Thinner {
     const { corners, positions } = mesh;
     const shortest = new Float32Array(mesh.vertexCount).fill(Infinity);
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-      for (let k = 1; k < 4 && mesh.regions[slot >> 2] > OUTSIDE; k++)
+      for (let k = 1; k < 4 && mesh.regions[tetOf(slot)] > OUTSIDE; k++)
         shortest[corners[slot]] = Math.min(
           shortest[corners[slot]],
-          squaredDistance(positions, corners[slot], corners[slot ^ k]),
+          squaredDistance(positions, corners[slot], corners[otherSlot(slot, k)]),
         );
     const since = isFresh ? 0 : editor.clock;
     editor.clock++;
@@ -96,7 +97,7 @@ class Thinner {
     for (const other of this.neighbours()) {
       const lost = star.slots
         .view()
-        .filter((slot) => mesh.regions[slot >> 2] > OUTSIDE && mesh.slotOf(slot >> 2, other) >= 0).length;
+        .filter((slot) => mesh.regions[tetOf(slot)] > OUTSIDE && mesh.slotOf(tetOf(slot), other) >= 0).length;
       editor.beginTrial();
       const hasMerged = collapser.collapse(
         star,
@@ -141,7 +142,7 @@ class Thinner {
     const found = new Set<number>();
     for (let at = 0; at < star.fan.length; at++) if (at % 3 !== 2) found.add(star.fan.items[at]);
     if (found.size === 0)
-      for (const slot of star.slots.view()) for (let k = 1; k < 4; k++) found.add(mesh.corners[slot ^ k]);
+      for (const slot of star.slots.view()) for (let k = 1; k < 4; k++) found.add(mesh.corners[otherSlot(slot, k)]);
     const squared = (other: number): number => squaredDistance(mesh.positions, star.vertex, other);
     return [...found]
       .filter((other) => squared(other) < editor.sizes[star.vertex] * editor.sizes[other])

@@ -1,6 +1,7 @@
 import { IntList, grown } from '../../../kernel/arrays.js';
 import { orient } from '../../../kernel/predicates.js';
 import { copyPoint, interpolate, squaredDistance } from '../../../kernel/vectors.js';
+import { cornerOf, otherSlot, tetOf } from '../../mesh/faces.js';
 
 /** The `children` of a leaf, and of a node whose room is free. */
 const LEAF = -1;
@@ -107,7 +108,7 @@ export class BisectionForest {
       for (let i = 0; i < ring.length; i++)
         if (!this.staysPositive(ring.items[i], middle)) {
           this.vertexCount--;
-          return ring.items[i] >> 2;
+          return tetOf(ring.items[i]);
         }
       for (let i = 0; i < ring.length; i += 2) this.split(ring.items[i], ring.items[i + 1], middle, made);
     }
@@ -120,9 +121,9 @@ export class BisectionForest {
     if (vertex < this.firstAdded || !this.isInUse(vertex)) return false;
     ring.clear();
     for (let slot = this.heads[vertex]; slot >= 0; slot = this.next[slot]) {
-      const parent = parents[slot >> 2];
-      if (corners[4 * parent + (slot & 3)] === vertex || !willing(slot >> 2)) return false;
-      if (children[parent] === slot >> 2) ring.push(parent);
+      const parent = parents[tetOf(slot)];
+      if (corners[4 * parent + cornerOf(slot)] === vertex || !willing(tetOf(slot))) return false;
+      if (children[parent] === tetOf(slot)) ring.push(parent);
     }
     for (let i = 0; i < ring.length; i++) {
       const first = children[ring.items[i]];
@@ -163,11 +164,11 @@ export class BisectionForest {
     ring.clear();
     for (let slot = this.heads[a]; slot >= 0; slot = this.next[slot])
       for (let k = 1; k < 4; k++) {
-        if (corners[slot ^ k] !== b) continue;
-        const i = slot & 3;
-        if (this.longestEdge(slot >> 2) !== 4 * Math.min(i, i ^ k) + Math.max(i, i ^ k)) return slot >> 2;
+        if (corners[otherSlot(slot, k)] !== b) continue;
+        const i = cornerOf(slot);
+        if (this.longestEdge(tetOf(slot)) !== 4 * Math.min(i, i ^ k) + Math.max(i, i ^ k)) return tetOf(slot);
         ring.push(slot);
-        ring.push(slot ^ k);
+        ring.push(otherSlot(slot, k));
       }
     return -1;
   }
@@ -186,11 +187,19 @@ export class BisectionForest {
 
   private staysPositive(slot: number, vertex: number): boolean {
     const { corners } = this;
-    return orient(this.positions, vertex, corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3]) > 0;
+    return (
+      orient(
+        this.positions,
+        vertex,
+        corners[otherSlot(slot, 1)],
+        corners[otherSlot(slot, 2)],
+        corners[otherSlot(slot, 3)],
+      ) > 0
+    );
   }
 
   private split(from: number, to: number, middle: number, made: IntList): void {
-    const node = from >> 2;
+    const node = tetOf(from);
     const first = this.allocatePair();
     const { corners, faces } = this;
     this.detach(node, first);

@@ -5,6 +5,7 @@ import { counted, figure } from '../../base/figures.js';
 import { groupsOf } from '../../base/labels.js';
 import type { Warning } from '../../base/report.js';
 import type { Embedding, MeshField, VolumeMesh } from '../../base/types.js';
+import { cornerOf, firstSlot, tetOf } from '../../mesh/faces.js';
 import { embed } from '../../features/embedding/embed.js';
 
 export type MeshFields = Pick<VolumeMesh, 'vertexFields' | 'cellFields'>;
@@ -57,7 +58,7 @@ function hostCells(from: VolumeMesh, to: VolumeMesh): Uint32Array {
   for (const { items } of groupsOf(to.regions)) {
     const old = cellsOf.get(to.regions.ids[items[0]])!;
     const tetrahedra = new Uint32Array(4 * old.length).map(
-      (_, slot) => from.tetrahedra[4 * old[slot >> 2] + (slot & 3)],
+      (_, slot) => from.tetrahedra[4 * old[tetOf(slot)] + cornerOf(slot)],
     );
     const centres = new Float64Array(3 * items.length).map((_, i) => {
       const corners = to.tetrahedra.subarray(4 * items[Math.floor(i / 3)]).subarray(0, 4);
@@ -83,12 +84,13 @@ class VertexTransfer {
   ) {
     const { tetrahedra, weights } = embed(from, to.positions);
     this.corners = new Uint32Array(weights.length).map(
-      (_, slot) => from.tetrahedra[4 * tetrahedra[slot >> 2] + (slot & 3)],
+      (_, slot) => from.tetrahedra[4 * tetrahedra[tetOf(slot)] + cornerOf(slot)],
     );
     const inside = weights.map((weight) => (weight < 1e-12 ? 0 : weight));
     this.weights = inside.map(
       (weight, slot) =>
-        weight / (inside[slot & ~3] + inside[(slot & ~3) + 1] + inside[(slot & ~3) + 2] + inside[slot | 3]),
+        weight /
+        (inside[firstSlot(slot)] + inside[firstSlot(slot) + 1] + inside[firstSlot(slot) + 2] + inside[slot | 3]),
     );
   }
 

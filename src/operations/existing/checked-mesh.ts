@@ -5,7 +5,7 @@ import { place } from '../../base/figures.js';
 import { type SurfaceInput, checkIndices, checkLabels, checkPositions, frameOf } from '../../pipeline/intake.js';
 import { type Faults, checkValidity } from '../../measure/validity.js';
 import { isMixed } from '../../mesh/cells.js';
-import { faceSlot, findNeighbours } from '../../mesh/faces.js';
+import { faceSlot, findNeighbours, otherSlot, tetOf } from '../../mesh/faces.js';
 import { findFaces } from '../../mesh/find-faces.js';
 import type { Frame } from '../../options/settings.js';
 import type { Labels, VolumeMesh } from '../../base/types.js';
@@ -83,7 +83,7 @@ export function checkMesh(input: MeshInput): CheckedMesh {
 function oriented(positions: Float64Array, tetrahedra: Uint32Array): Uint32Array {
   let { faults } = checkValidity(positions, tetrahedra);
   if (faults.inverted.count > tetrahedra.length / 8) {
-    tetrahedra = tetrahedra.map((_, slot, corners) => corners[slot & 2 ? slot : slot ^ 1]);
+    tetrahedra = tetrahedra.map((_, slot, corners) => corners[slot & 2 ? slot : otherSlot(slot, 1)]);
     // The other faults do not depend on orientation, but the few elements that disagree have yet to be found.
     if (faults.inverted.count < tetrahedra.length / 4) faults = checkValidity(positions, tetrahedra).faults;
     else faults.inverted = { count: 0 };
@@ -123,7 +123,7 @@ export function link(mesh: VolumeMesh): LinkedMesh {
     const beyond = neighbours[slot];
     if (isListed[slot]) continue;
     if (beyond < 0) add(slot, (surfaceTag ??= newTag('surface')));
-    else if (!isListed[beyond] && regions.ids[slot >> 2] > regions.ids[beyond >> 2])
+    else if (!isListed[beyond] && regions.ids[tetOf(slot)] > regions.ids[tetOf(beyond)])
       add(slot, (interfaceTag ??= newTag('interface')));
   }
   const outerCount = outer.length / 2;

@@ -7,6 +7,7 @@ import { Run } from '../../parallel/run.js';
 import { resolveSettings } from '../../options/settings.js';
 import { embed } from '../../features/embedding/embed.js';
 import type { VolumeMesh } from '../../base/types.js';
+import { cornerOf, tetOf } from '../../mesh/faces.js';
 import { NO_FLOOR } from '../../stages/improve/bare.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
 import { decimate } from './passes.js';
@@ -101,7 +102,7 @@ function coarsenTo(
 function interpolation(coarse: VolumeMesh, points: Float64Array): Level['interpolation'] {
   const { tetrahedra, weights } = embed(coarse, points);
   return {
-    vertices: new Uint32Array(weights.length).map((_, i) => coarse.tetrahedra[4 * tetrahedra[i >> 2] + (i & 3)]),
+    vertices: new Uint32Array(weights.length).map((_, i) => coarse.tetrahedra[4 * tetrahedra[tetOf(i)] + cornerOf(i)]),
     weights,
   };
 }

@@ -6,6 +6,7 @@ import type { Warning } from '../../base/report.js';
 import { checkOptions } from '../../options/definition.js';
 import { DUAL_OPTIONS, type DualOptions } from '../../options/existing-options.js';
 import type { Labels } from '../../base/types.js';
+import { cornerOf, tetOf } from '../../mesh/faces.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
 import { DualCorners, EDGE_QUADS, FACE_QUADS } from './dual-corners.js';
 
@@ -66,7 +67,7 @@ export class Dual {
     this.edges = edgesOf(tetrahedra);
 
     const regionCount = regions.names.length;
-    const keyOf = (slot: number): number => tetrahedra[slot] * regionCount + regions.ids[slot >> 2];
+    const keyOf = (slot: number): number => tetrahedra[slot] * regionCount + regions.ids[tetOf(slot)];
     const keys = new Float64Array(tetrahedra.length)
       .map((_, slot) => keyOf(slot))
       .sort()
@@ -75,7 +76,7 @@ export class Dual {
     this.partRegions = Uint32Array.from(keys, (key) => key % regionCount);
     const parts = new IndexTable(keys.length);
     this.partCells.forEach((cell, part) => parts.claim(cell, this.partRegions[part], 0, part));
-    this.partOfSlot = Int32Array.from(tetrahedra, (cell, slot) => parts.get(cell, regions.ids[slot >> 2], 0));
+    this.partOfSlot = Int32Array.from(tetrahedra, (cell, slot) => parts.get(cell, regions.ids[tetOf(slot)], 0));
   }
 
   controlVolumes(): ControlVolumes {
@@ -133,8 +134,8 @@ export class Dual {
     const { slots, outerCount, tags, scaled, boundary } = this.mesh;
     const vectors = new Float64Array(9 * outerCount);
     for (let face = 0; face < outerCount; face++) {
-      corners.load(slots[face] >> 2);
-      FACE_QUADS[slots[face] & 3].forEach((quad, k) =>
+      corners.load(tetOf(slots[face]));
+      FACE_QUADS[cornerOf(slots[face])].forEach((quad, k) =>
         addQuadrilateral(corners.points, quad, 1, vectors, 3 * face + k),
       );
     }

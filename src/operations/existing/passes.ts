@@ -10,6 +10,7 @@ import { Polisher } from '../../stages/improve/polish.js';
 import { Sweeps } from '../../stages/improve/sweeps.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
 import type { Settings } from '../../options/settings.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import type { Workspace } from './workspace.js';
 
 /** Elements this many degrees above the goal get the cheap moves, which makes room for their worse neighbours. */
@@ -147,12 +148,12 @@ function collapseRound({ mesh, editor, star, collapser }: Operations): number {
     const near: number[] = [];
     for (const slot of star.slots.view())
       for (let k = 1; k < 4; k++) {
-        const other = mesh.corners[slot ^ k];
+        const other = mesh.corners[otherSlot(slot, k)];
         const shortest = (SHORT * (sizes[vertex] + sizes[other])) / 2;
         if (
           squaredDistance(mesh.positions, vertex, other) < shortest ** 2 &&
           !near.includes(other) &&
-          mesh.regions[slot >> 2] > OUTSIDE
+          mesh.regions[tetOf(slot)] > OUTSIDE
         )
           near.push(other);
       }

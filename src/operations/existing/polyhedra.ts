@@ -1,5 +1,6 @@
 import { IntList, Marks } from '../../../kernel/arrays.js';
 import { EDGE_CORNERS } from '../../mesh/edges.js';
+import { cornerOf, tetOf } from '../../mesh/faces.js';
 import type { Dual } from './dual.js';
 import { CENTRE, EDGE_QUADS, FACE_QUADS, FIRST_EDGE, FIRST_FACE } from './dual-corners.js';
 
@@ -41,11 +42,11 @@ export function polyhedraOf(dual: Dual): Polyhedra {
     faces.push(0);
     listed.reset(positions.length / 3);
     for (let slot = head; slot >= 0; slot = next[slot]) {
-      const [tet, corner] = [slot >> 2, slot & 3];
+      const [tet, corner] = [tetOf(slot), cornerOf(slot)];
       EDGE_CORNERS.forEach((ends, edge) => ends.includes(corner) && addFace(tet, EDGE_QUADS[edge], ends[1] === corner));
       FACE_QUADS.forEach((quads, face) => {
         const beyond = neighbours[4 * tet + face];
-        if (beyond >= 0 && regions.ids[beyond >> 2] === regions.ids[tet]) return;
+        if (beyond >= 0 && regions.ids[tetOf(beyond)] === regions.ids[tet]) return;
         for (const quad of quads) if (quad[0] === corner) addFace(tet, quad, false);
       });
     }

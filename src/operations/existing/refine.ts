@@ -6,7 +6,7 @@ import { place } from '../../base/figures.js';
 import { relabelled } from '../../base/labels.js';
 import { checkElementLimit, checkIndices } from '../../pipeline/intake.js';
 import { elementCentre } from '../../measure/quality.js';
-import { faceSlot } from '../../mesh/faces.js';
+import { faceSlot, tetOf } from '../../mesh/faces.js';
 import type { Warning } from '../../base/report.js';
 import { checkOptions } from '../../options/definition.js';
 import { type Fields, REFINE_OPTIONS, type RefineOptions } from '../../options/existing-options.js';
@@ -176,7 +176,7 @@ export class Refinement {
     const outer = new IntList();
     const inner = new IntList();
     for (let at = 0; at < tetrahedra.length; at++) {
-      const slot = 4 * nodes[at >> 2] + (at & 3);
+      const slot = 4 * nodes[tetOf(at)] + (at & 3);
       tetrahedra[at] = renumbered[forest.corners[slot]];
       if (forest.faces[slot] >= 0) (forest.faces[slot] < original.outerCount ? outer : inner).push(slot);
     }

@@ -1,7 +1,7 @@
 // Size fields for an existing mesh, at the working scale.
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
-import { faceSlot } from '../../mesh/faces.js';
+import { faceSlot, otherSlot, tetOf } from '../../mesh/faces.js';
 import { requestOf } from '../request.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import type { Sizing } from '../../options/sizing-options.js';
@@ -14,7 +14,8 @@ export function localSizes({ scaled, tetrahedra }: CheckedMesh): Float64Array {
   const counts = new Int32Array(sums.length);
   for (let slot = 0; slot < tetrahedra.length; slot++) {
     const vertex = tetrahedra[slot];
-    for (let k = 1; k < 4; k++) sums[vertex] += Math.sqrt(squaredDistance(scaled, vertex, tetrahedra[slot ^ k]));
+    for (let k = 1; k < 4; k++)
+      sums[vertex] += Math.sqrt(squaredDistance(scaled, vertex, tetrahedra[otherSlot(slot, k)]));
     counts[vertex] += 3;
   }
   return sums.map((sum, vertex) => sum / (counts[vertex] || 1));
@@ -38,7 +39,7 @@ export function limitGrowth({ scaled, tetrahedra }: CheckedMesh, sizes: Float64A
     for (let slot = 0; slot < tetrahedra.length; slot++)
       for (let k = 1; k < 4; k++) {
         const vertex = tetrahedra[slot];
-        const other = tetrahedra[slot ^ k];
+        const other = tetrahedra[otherSlot(slot, k)];
         const most = sizes[other] + slope * Math.sqrt(squaredDistance(scaled, vertex, other));
         // Gains of under a hundredth would only add rounds.
         hasChanged ||= most < 0.99 * sizes[vertex];
@@ -56,7 +57,7 @@ export function sizingField(mesh: CheckedMesh, sizing: Sizing, edgeLength: numbe
   const surface = {
     positions,
     triangles: sides.flatMap((slot) => [0, 1, 2].map((k) => tetrahedra[faceSlot(slot, k)])),
-    parts: { ids: sides.map((slot) => regions.ids[slot >> 2]), names: regions.names },
+    parts: { ids: sides.map((slot) => regions.ids[tetOf(slot)]), names: regions.names },
     tags: { ids: faces.map((face) => tags.ids[face]), names: tags.names },
   };
   const request = requestOf(surface, { edgeLength: edgeLength / frame.scale, inside: 'winding', maxElements });

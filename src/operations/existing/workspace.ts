@@ -11,6 +11,7 @@ import { COVERAGE_SHARE } from '../../pipeline/envelope-binding.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import { Clearance } from '../../stages/prepare/clearance.js';
 import { alone } from '../../parallel/worker-pool.js';
+import { tetOf } from '../../mesh/faces.js';
 import { findFeatures } from '../../stages/prepare/features.js';
 import { BareCosts, type Floor, bareMesh } from '../../stages/improve/bare.js';
 import { type CheckedMesh, type LinkedMesh, link } from './checked-mesh.js';
@@ -49,7 +50,7 @@ export class Workspace {
     { epsilon, featureAngle, sizeAt, floor }: Terms,
   ) {
     const { scaled, boundary, slots, neighbours, regions, tags } = original;
-    const regionAt = (slot: number): number => (slot < 0 ? OUTSIDE : regions.ids[slot >> 2] + 1);
+    const regionAt = (slot: number): number => (slot < 0 ? OUTSIDE : regions.ids[tetOf(slot)] + 1);
     this.leads = Uint8Array.from(slots, (slot) => +(regionAt(slot) >= regionAt(neighbours[slot])));
     const isPinched = pinchedVertices(boundary.subarray(0, 3 * original.outerCount), restraints.length);
     const restraintOf = (face: number): number =>
@@ -99,7 +100,7 @@ export class Workspace {
   finish(): LinkedMesh {
     const { mesh, original } = this;
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-      if (mesh.neighbours[slot] < 0 && mesh.regions[slot >> 2] > OUTSIDE)
+      if (mesh.neighbours[slot] < 0 && mesh.regions[tetOf(slot)] > OUTSIDE)
         mesh.sources[slot] = this.fixedFaces.get(...lowestFirst(mesh, slot));
     const { positions, tetrahedra, regions, boundary, sources } = extract(mesh);
     return link({

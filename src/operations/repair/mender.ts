@@ -1,4 +1,5 @@
 // Works on a mesh where its boundary pinches or does not survive rounding. Elsewhere its elements may stay slivers.
+import { otherSlot } from '../../mesh/faces.js';
 import { RELAX_TOPOLOGY, KEEP_FEATURES, RELAX_FEATURES } from '../../stages/improve/constraints.js';
 import { Improver, type Targets } from '../../stages/improve/improve.js';
 import { resolvePinches } from '../../stages/improve/pinches.js';
@@ -41,7 +42,7 @@ export class Mender {
     const all = new Set(vertices);
     for (const vertex of vertices) {
       star.gather(vertex);
-      for (const slot of star.slots.view()) for (let k = 1; k < 4; k++) all.add(mesh.corners[slot ^ k]);
+      for (const slot of star.slots.view()) for (let k = 1; k < 4; k++) all.add(mesh.corners[otherSlot(slot, k)]);
     }
     return [...all];
   }

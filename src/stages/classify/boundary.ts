@@ -4,6 +4,7 @@ import { IntList } from '../../../kernel/arrays.js';
 import { edgeRings, leadsRing, mateOf, nextCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { copyPoint, dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /** A share of epsilon. */
 const HAIR = 1e-4;
@@ -84,11 +85,11 @@ function surfaceSlots(mesh: TetMesh, { trackedFaces, sources }: Inserted): Int32
   const { regions, neighbours, sheets } = mesh;
   const slots = new IntList();
   for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-    if (regions[slot >> 2] > (neighbours[slot] < 0 ? OUTSIDE : regions[neighbours[slot] >> 2])) slots.push(slot);
+    if (regions[tetOf(slot)] > (neighbours[slot] < 0 ? OUTSIDE : regions[tetOf(neighbours[slot])])) slots.push(slot);
   if (!sheets) return slots.view();
   const onSheets = new Set<number>();
   for (let at = 0; at < trackedFaces.length; at += 2) {
-    const region = regions[trackedFaces[at] >> 2];
+    const region = regions[tetOf(trackedFaces[at])];
     if (sheets[sources[trackedFaces[at + 1]]] && region !== OUTSIDE && region === mesh.regionBeyond(trackedFaces[at]))
       onSheets.add(Math.max(trackedFaces[at], neighbours[trackedFaces[at]]));
   }
@@ -113,7 +114,7 @@ function chooseCovers(
     const face = mesh.sources[slot];
     const source = sources[triangle];
     if (face < 0 || source + bonus < precedence[face]) return;
-    if (mesh.regions[slot >> 2] === mesh.regionBeyond(slot) && !mesh.sheets?.[source]) return;
+    if (mesh.regions[tetOf(slot)] === mesh.regionBeyond(slot) && !mesh.sheets?.[source]) return;
     precedence[face] = source + bonus;
     covering[face] = triangle;
   };

@@ -4,6 +4,7 @@ import { DEAD, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { weld } from '../../mesh/weld.js';
 import type { Simplified } from '../prepare/triangle-mesh.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /** Two regions in one number: that behind a face and that before it. */
 const MOST_REGIONS = 2 ** 15;
@@ -15,7 +16,7 @@ export function labelledBoundary(mesh: TetMesh): Simplified {
     if (mesh.sources[slot] === NO_SOURCE || !mesh.leadsSurfaceFace(slot)) continue;
     corners.push3(mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2));
     sources.push(mesh.sources[slot]);
-    labels.push(mesh.regions[slot >> 2] * MOST_REGIONS + mesh.regionBeyond(slot));
+    labels.push(mesh.regions[tetOf(slot)] * MOST_REGIONS + mesh.regionBeyond(slot));
   }
   const { positions, triangles } = weld(mesh.positions.subarray(0, 3 * mesh.vertexCount), corners.view());
   const featureTypes = new Uint8Array(positions.length / 3);
@@ -59,7 +60,7 @@ export function classifyCells(mesh: TetMesh, trackedFaces: Int32Array, labels: I
     regions[seed] = OUTSIDE;
     for (let i = 0; i < cell.length; i++)
       for (let slot = 4 * cell.items[i], end = slot + 4; slot < end; slot++) {
-        const beyond = neighbours[slot] >> 2;
+        const beyond = tetOf(neighbours[slot]);
         if (beyond < 0) votes.set(OUTSIDE, Infinity);
         else if (named[slot] >= 0)
           votes.set(named[slot], (votes.get(named[slot]) ?? 0) + areaOf(mesh, slot) + Number.MIN_VALUE);

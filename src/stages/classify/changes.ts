@@ -2,6 +2,7 @@ import { IntList } from '../../../kernel/arrays.js';
 import type { Point } from '../../base/types.js';
 import { centreOf, volumeOf } from '../../mesh/geometry.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /** A piece of space that was given to another region than the input gives it to. */
 export interface RegionChange {
@@ -33,7 +34,7 @@ export function changesBy(mesh: TetMesh, work: () => void): RegionChange[] {
       volume += volumeOf(mesh, tet);
       if (volumeOf(mesh, tet) > volumeOf(mesh, largest)) largest = tet;
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-        const beyond = mesh.neighbours[slot] >> 2;
+        const beyond = tetOf(mesh.neighbours[slot]);
         if (beyond < 0 || before[beyond] !== from || regions[beyond] !== to) continue;
         before[beyond] = to;
         piece.push(beyond);

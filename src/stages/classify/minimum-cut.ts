@@ -1,5 +1,6 @@
 import { IntList } from '../../../kernel/arrays.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { cornerOf, tetOf } from '../../mesh/faces.js';
 
 /** What a choice of tetrahedra is worth. */
 export interface CutCosts {
@@ -28,10 +29,10 @@ export function minimumCut(mesh: TetMesh, undecided: Int32Array, chosen: Uint8Ar
     for (let i = 0; i < 4; i++) {
       const slot = 4 * undecided[node] + i;
       const beyond = mesh.neighbours[slot];
-      if (beyond >= 0 && nodeOf[beyond >> 2] > 0) {
-        opposite[4 * node + i] = 4 * (nodeOf[beyond >> 2] - 1) + (beyond & 3);
+      if (beyond >= 0 && nodeOf[tetOf(beyond)] > 0) {
+        opposite[4 * node + i] = 4 * (nodeOf[tetOf(beyond)] - 1) + cornerOf(beyond);
         capacity[4 * node + i] = costs.faceCost(slot);
-      } else excess[node] += (beyond >= 0 && chosen[beyond >> 2] ? 1 : -1) * costs.faceCost(slot);
+      } else excess[node] += (beyond >= 0 && chosen[tetOf(beyond)] ? 1 : -1) * costs.faceCost(slot);
     }
   }
   const levels = new Int32Array(count);
@@ -56,9 +57,9 @@ function levelFromSources(
     const node = queue.items[i];
     reached ||= excess[node] < 0;
     for (let arc = 4 * node; arc < 4 * node + 4; arc++) {
-      if (!(capacity[arc] > 0) || levels[opposite[arc] >> 2] >= 0) continue;
-      levels[opposite[arc] >> 2] = levels[node] + 1;
-      queue.push(opposite[arc] >> 2);
+      if (!(capacity[arc] > 0) || levels[tetOf(opposite[arc])] >= 0) continue;
+      levels[tetOf(opposite[arc])] = levels[node] + 1;
+      queue.push(tetOf(opposite[arc]));
     }
   }
   return reached;
@@ -82,10 +83,10 @@ function drain(excess: Float64Array, opposite: Int32Array, capacity: Float64Arra
         excess[node] += flow;
         path.clear();
         node = source;
-      } else if (tried[node] === 4) tried[(node = path.pop() >> 2)]++;
-      else if (capacity[arc] > 0 && levels[opposite[arc] >> 2] === levels[node] + 1) {
+      } else if (tried[node] === 4) tried[(node = tetOf(path.pop()))]++;
+      else if (capacity[arc] > 0 && levels[tetOf(opposite[arc])] === levels[node] + 1) {
         path.push(arc);
-        node = opposite[arc] >> 2;
+        node = tetOf(opposite[arc]);
       } else tried[node]++;
     }
 }

@@ -4,6 +4,7 @@ import { edgeRings, imbalance, nextCorner } from '../../../kernel/edge-rings.js'
 import { areaOf, volumeOf } from '../../mesh/geometry.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import type { InsideRule } from '../../options/mesh-options.js';
+import { tetOf } from '../../mesh/faces.js';
 import { minimumCut } from './minimum-cut.js';
 import { findWindings } from './windings.js';
 
@@ -41,7 +42,7 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
   }
   if (rule === 'flood') {
     const inside = new Uint8Array(mesh.tetCount).fill(1);
-    flood(mesh, mesh.neighbours.indexOf(-1) >> 2, inside, 0, (slot) => !isCovered[slot]);
+    flood(mesh, tetOf(mesh.neighbours.indexOf(-1)), inside, 0, (slot) => !isCovered[slot]);
     return inside;
   }
   const { values, evaluated } = findWindings(mesh, jumps, rimVertices(mesh, shell), shell.winding);
@@ -67,14 +68,14 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
   const depth = (tet: number): number => {
     let change = LEAST_MARGIN;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-      change = Math.max(change, Math.abs(values[tet] - values[mesh.neighbours[slot] >> 2] - jumps[slot]));
+      change = Math.max(change, Math.abs(values[tet] - values[tetOf(mesh.neighbours[slot])] - jumps[slot]));
     return Math.max(-1, Math.min(1, margin(tet) / Math.min(2 * change, 0.5)));
   };
   // Leaving input with nothing behind it costs nearly as much as a hole patch over it would, or patches would be full of holes.
   const backing = (tet: number): number => {
     let sum = 0;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-      if (jumps[slot] * values[tet] > 0 && margin(tet) > -BACKING_MARGIN && margin(mesh.neighbours[slot] >> 2) < 0)
+      if (jumps[slot] * values[tet] > 0 && margin(tet) > -BACKING_MARGIN && margin(tetOf(mesh.neighbours[slot])) < 0)
         sum += areaOf(mesh, slot) ** 1.5;
     return BACKING * HOLE_COST * sum;
   };
@@ -123,7 +124,7 @@ function flood(
   reached.push(seed);
   for (let i = 0; i < reached.length; i++)
     for (let slot = 4 * reached.items[i], end = slot + 4; slot < end; slot++) {
-      const beyond = mesh.neighbours[slot] >> 2;
+      const beyond = tetOf(mesh.neighbours[slot]);
       if (beyond < 0 || marks[beyond] === mark || !open(slot)) continue;
       marks[beyond] = mark;
       reached.push(beyond);
@@ -139,7 +140,7 @@ function dropUnfounded(mesh: TetMesh, undecided: Int32Array, inside: Uint8Array,
     if (!inside[seed] || isClear[seed] || seen[seed]) continue;
     let isFounded = false;
     const piece = flood(mesh, seed, seen, 1, (slot) => {
-      const beyond = neighbours[slot] >> 2;
+      const beyond = tetOf(neighbours[slot]);
       if (inside[beyond] && isClear[beyond]) isFounded = true;
       return inside[beyond] > isClear[beyond];
     });
@@ -154,7 +155,7 @@ function dropUnfounded(mesh: TetMesh, undecided: Int32Array, inside: Uint8Array,
 function fillPockets(mesh: TetMesh, inside: Uint8Array, isCovered: Uint8Array, windings: Float32Array): void {
   const seen = inside.slice();
   const isOpen = (slot: number): boolean => !isCovered[slot];
-  flood(mesh, mesh.neighbours.indexOf(-1) >> 2, seen, 1, isOpen);
+  flood(mesh, tetOf(mesh.neighbours.indexOf(-1)), seen, 1, isOpen);
   const filled: Int32Array[] = [];
   for (let seed = seen.indexOf(0); seed >= 0; seed = seen.indexOf(0, seed)) {
     const pocket = flood(mesh, seed, seen, 1, isOpen);
@@ -163,7 +164,7 @@ function fillPockets(mesh: TetMesh, inside: Uint8Array, isCovered: Uint8Array, w
       volume += volumeOf(mesh, tet);
       winding += volumeOf(mesh, tet) * Math.abs(windings[tet]);
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-        const isBacked = inside[mesh.neighbours[slot] >> 2];
+        const isBacked = inside[tetOf(mesh.neighbours[slot])];
         if (isBacked || isCovered[slot]) wall += areaOf(mesh, slot);
         if (isBacked && isCovered[slot]) described += areaOf(mesh, slot);
       }

@@ -4,6 +4,7 @@ import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { minimumCut } from './minimum-cut.js';
 import type { Envelope } from '../../../envelope/envelope.js';
 import { copyPoint } from '../../../kernel/vectors.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /** New boundary counts this many times the old, so that only thin regions go, and no crease is rounded off. */
 const MOUTH_COST = 4;
@@ -66,7 +67,7 @@ export function thinRegionsThatFit(
     let isSettled = true;
     for (const tet of found.thinRegion)
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-        if (found.marks[mesh.neighbours[slot] >> 2]) continue;
+        if (found.marks[tetOf(mesh.neighbours[slot])]) continue;
         for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
         if (thinRegions.envelope.contains(face, 0, -1) >= 0) continue;
         barred[tet] = 1;
@@ -90,13 +91,13 @@ export function closeGaps(setting: ThinRegionSetting, thickness: number = settin
   const queue = new IntList();
   for (const tet of thinRegion)
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-      if (mesh.regionBeyond(slot) !== OUTSIDE) queue.push(mesh.neighbours[slot] >> 2);
+      if (mesh.regionBeyond(slot) !== OUTSIDE) queue.push(tetOf(mesh.neighbours[slot]));
   queue.view().sort();
   for (let i = 0; i < queue.length; i++)
     for (let slot = 4 * queue.items[i], end = slot + 4; slot < end; slot++) {
-      const beyond = mesh.neighbours[slot] >> 2;
+      const beyond = tetOf(mesh.neighbours[slot]);
       if (!marks[beyond] || mesh.regions[beyond] !== OUTSIDE) continue;
-      mesh.regions[beyond] = mesh.regions[slot >> 2];
+      mesh.regions[beyond] = mesh.regions[tetOf(slot)];
       queue.push(beyond);
     }
 }
@@ -139,13 +140,13 @@ function findThinRegions(mesh: TetMesh, costs: ThinRegionCosts, ofSolid: boolean
     if (mesh.regions[tet] !== OUTSIDE) continue;
     marks[tet] = +ofSolid;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-      const candidate = ofSolid ? mesh.neighbours[slot] >> 2 : tet;
+      const candidate = ofSolid ? tetOf(mesh.neighbours[slot]) : tet;
       if (mesh.regionBeyond(slot) !== OUTSIDE && !listed[candidate]) consider(candidate);
     }
   }
   for (let i = 0; i < thin.length; i++)
     for (let slot = 4 * thin.items[i], end = slot + 4; slot < end; slot++) {
-      const beyond = mesh.neighbours[slot] >> 2;
+      const beyond = tetOf(mesh.neighbours[slot]);
       if (beyond >= 0 && !marks[beyond] && !listed[beyond]) consider(beyond);
     }
   minimumCut(mesh, thin.view(), marks, {

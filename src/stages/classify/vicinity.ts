@@ -3,6 +3,7 @@ import { IntList } from '../../../kernel/arrays.js';
 import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetMesh } from '../../mesh/tet-mesh.js';
 import type { InsideRule } from '../../options/mesh-options.js';
+import { cornerOf, tetOf } from '../../mesh/faces.js';
 import { type Shell, findSolid, rimVertices } from './solid.js';
 
 /** At the working scale, and far more than any vertex was rounded by. */
@@ -25,13 +26,14 @@ export function findSolidNearby(mesh: TetMesh, shell: Shell, rule: Exclude<Insid
     tets.push(tet);
     places[tet] = tets.length;
   };
-  const renamed = (slot: number): number => (places[slot >> 2] > 0 ? 4 * (places[slot >> 2] - 1) + (slot & 3) : -1);
+  const renamed = (slot: number): number =>
+    places[tetOf(slot)] > 0 ? 4 * (places[tetOf(slot)] - 1) + cornerOf(slot) : -1;
   const corners = new IntList();
   const neighbours = new IntList();
-  list(shell.trackedFaces[0] >> 2);
+  list(tetOf(shell.trackedFaces[0]));
   for (let i = 0; i < tets.length; i++)
     for (let slot = 4 * tets.items[i], end = slot + 4; slot < end; slot++) {
-      list(mesh.neighbours[slot] >> 2);
+      list(tetOf(mesh.neighbours[slot]));
       corners.push(mesh.corners[slot]);
       neighbours.push(renamed(mesh.neighbours[slot]));
     }

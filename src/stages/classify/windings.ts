@@ -2,6 +2,7 @@ import type { WindingNumber } from '../../../envelope/winding.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { centreOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /** A winding number farther than this from a whole number is in doubt. */
 const DOUBT = 0.22;
@@ -42,24 +43,24 @@ export function findWindings(
   };
   const isInDoubt = (tet: number): boolean => Math.abs(values[tet] - Math.round(values[tet])) > DOUBT;
   const disagrees = (slot: number): boolean =>
-    neighbours[slot] >= 0 && Math.abs(values[slot >> 2] - values[neighbours[slot] >> 2] - jumps[slot]) > 0.5;
+    neighbours[slot] >= 0 && Math.abs(values[tetOf(slot)] - values[tetOf(neighbours[slot])] - jumps[slot]) > 0.5;
   let settled = 0;
   const settle = (): void => {
     for (; settled < evaluated.length; settled++) {
       const tet = evaluated.items[settled];
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-        if (neighbours[slot] >= 0 && (isInDoubt(tet) || disagrees(slot))) evaluate(neighbours[slot] >> 2);
+        if (neighbours[slot] >= 0 && (isInDoubt(tet) || disagrees(slot))) evaluate(tetOf(neighbours[slot]));
     }
   };
 
   const star = new IntList();
   for (const vertex of rimVertices) {
     mesh.star(vertex, star);
-    for (let i = 0; i < star.length; i++) evaluate(star.items[i] >> 2);
+    for (let i = 0; i < star.length; i++) evaluate(tetOf(star.items[i]));
   }
   settle();
 
-  const hull = neighbours.indexOf(-1) >> 2;
+  const hull = tetOf(neighbours.indexOf(-1));
   if (rimVertices.length > 0) evaluate(hull);
   else values[hull] = 0;
   const isMute = new Uint8Array(mesh.tetCount);
@@ -70,7 +71,7 @@ export function findWindings(
   // Where a whole number was carried through a hole, or never arrived, it meets one that it does not agree with.
   if (rimVertices.length > 0) {
     for (const slot of clashes) {
-      if (disagrees(slot)) evaluate(slot >> 2);
+      if (disagrees(slot)) evaluate(tetOf(slot));
       settle();
     }
     for (let tet = 0; tet < mesh.tetCount; tet++) {
@@ -98,7 +99,7 @@ function carry(
     if (Number.isNaN(values[front]) || isMute[front]) continue;
     for (let tet = front; tet >= 0; tet = passed.length > 0 ? passed.pop() : -1)
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-        const beyond = neighbours[slot] >> 2;
+        const beyond = tetOf(neighbours[slot]);
         if (beyond < 0) continue;
         if (Number.isNaN(values[beyond])) {
           values[beyond] = Math.round(values[tet]) - jumps[slot];

@@ -2,7 +2,7 @@ import { IntList, grown } from '../../../kernel/arrays.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import { inPowerSphere } from '../../../kernel/power.js';
 import { breakSphereTie, inSphere, orient } from '../../../kernel/predicates.js';
-import { faceSlot } from '../../mesh/faces.js';
+import { faceSlot, otherSlot, tetOf } from '../../mesh/faces.js';
 
 /** The vertex at infinity. Each face of the hull has a tetrahedron with it beyond, so that no face lacks a neighbour. */
 export const GHOST = -1;
@@ -90,7 +90,7 @@ export class Builder implements Triangulation {
   private mayCross(slot: number): boolean {
     const { claim, corners } = this;
     if (!claim) return true;
-    for (let k = 1; k < 4; k++) if (claim.owners[corners[slot ^ k]] === claim.owner) return true;
+    for (let k = 1; k < 4; k++) if (claim.owners[corners[otherSlot(slot, k)]] === claim.owner) return true;
     return false;
   }
 
@@ -115,7 +115,7 @@ export class Builder implements Triangulation {
   private locate(point: number): number {
     const { corners, neighbours } = this;
     const ghost = this.ghostSlot(this.last);
-    let t = ghost < 0 ? this.last : neighbours[ghost] >> 2;
+    let t = ghost < 0 ? this.last : tetOf(neighbours[ghost]);
     let isBlocked = false;
     for (let entry = -1, slot = 4 * t; slot < 4 * t + 4;) {
       if (slot === entry || this.sideOfFace(slot, point) <= 0) slot++;
@@ -124,7 +124,7 @@ export class Builder implements Triangulation {
         slot++;
       } else {
         entry = neighbours[slot];
-        t = entry >> 2;
+        t = tetOf(entry);
         slot = 4 * t;
         isBlocked = false;
         if (corners[entry] === GHOST) return t;
@@ -141,7 +141,7 @@ export class Builder implements Triangulation {
     if (!this.isReal(t)) {
       const ghost = this.ghostSlot(t);
       const side = this.sideOfFace(ghost, point);
-      return side === 0 ? this.conflicts(this.neighbours[ghost] >> 2, point) : side < 0;
+      return side === 0 ? this.conflicts(tetOf(this.neighbours[ghost]), point) : side < 0;
     }
     const side = weights
       ? inPowerSphere(positions, weights, c[at], c[at + 1], c[at + 2], c[at + 3], point)
@@ -159,7 +159,7 @@ export class Builder implements Triangulation {
     cavity.push(seed);
     for (let i = 0; i < cavity.length; i++)
       for (let slot = 4 * cavity.items[i], end = slot + 4; slot < end; slot++) {
-        const beyond = neighbours[slot] >> 2;
+        const beyond = tetOf(neighbours[slot]);
         const mark = marks[beyond];
         if (mark === tested + 1) continue;
         if (mark !== tested && this.conflicts(beyond, point)) {
@@ -183,7 +183,7 @@ export class Builder implements Triangulation {
   private forget(): void {
     const { cavity, shell, marks } = this;
     for (let i = 0; i < cavity.length; i++) marks[cavity.items[i]] = 0;
-    for (let i = 3; i < shell.length; i += 4) marks[shell.items[i] >> 2] = 0;
+    for (let i = 3; i < shell.length; i += 4) marks[tetOf(shell.items[i])] = 0;
   }
 
   private fillCavity(point: number): void {

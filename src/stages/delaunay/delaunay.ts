@@ -2,7 +2,7 @@ import { IntList, allocate, joined } from '../../../kernel/arrays.js';
 import { collinear, orient } from '../../../kernel/predicates.js';
 import { seededRandom } from '../../../kernel/random.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
-import { faceSlot, findNeighbours } from '../../mesh/faces.js';
+import { cornerOf, faceSlot, findNeighbours, tetOf } from '../../mesh/faces.js';
 import { spatialOrder } from '../../mesh/spatial-order.js';
 import { Builder, GHOST, TETS_A_POINT, type Triangulation } from './bowyer-watson.js';
 
@@ -66,11 +66,11 @@ function withoutGhosts(builder: Builder): { corners: Int32Array; neighbours: Int
   let kept = 0;
   for (let t = 0; t < count; t++) renumbered[t] = builder.isReal(t) ? kept++ : -1;
   for (let slot = 0; slot < 4 * count; slot++) {
-    if (renumbered[slot >> 2] < 0) continue;
-    const to = 4 * renumbered[slot >> 2] + (slot & 3);
-    const beyond = renumbered[neighbours[slot] >> 2];
+    if (renumbered[tetOf(slot)] < 0) continue;
+    const to = 4 * renumbered[tetOf(slot)] + cornerOf(slot);
+    const beyond = renumbered[tetOf(neighbours[slot])];
     corners[to] = corners[slot];
-    neighbours[to] = beyond < 0 ? -1 : 4 * beyond + (neighbours[slot] & 3);
+    neighbours[to] = beyond < 0 ? -1 : 4 * beyond + cornerOf(neighbours[slot]);
   }
   return { corners: corners.subarray(0, 4 * kept), neighbours: neighbours.subarray(0, 4 * kept) };
 }

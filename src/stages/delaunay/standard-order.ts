@@ -5,6 +5,7 @@ import { type Groups, sortByGroup } from '../../parallel/groups.js';
 import { NO_SOURCE, type Room, roomFor } from '../../mesh/tet-mesh.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';
+import { cornerOf, otherSlot, tetOf } from '../../mesh/faces.js';
 import type { Builder } from './bowyer-watson.js';
 
 /** The arrays have room for this many times the tetrahedra that are expected. */
@@ -31,9 +32,9 @@ export const findTurns: Pass<Turning, void> = pass('turns', ({ corners: c, turns
     const low = 4 * t + +(c[4 * t + 1] < c[4 * t]);
     const other = 4 * t + 2 + +(c[4 * t + 3] < c[4 * t + 2]);
     const slot = c[low] < c[other] ? low : other;
-    const step = c[slot ^ 2] < c[slot ^ 1] ? 2 : 1;
+    const step = c[otherSlot(slot, 2)] < c[otherSlot(slot, 1)] ? 2 : 1;
     marks[t] = Math.max(c[slot], -1);
-    if (c[slot] >= 0) turns[t] = (slot & 3) | ((c[slot ^ 3] < c[slot ^ step] ? 3 : step) << 2);
+    if (c[slot] >= 0) turns[t] = cornerOf(slot) | ((c[otherSlot(slot, 3)] < c[otherSlot(slot, step)] ? 3 : step) << 2);
   }
 });
 
@@ -74,9 +75,9 @@ export const copyTurned: Pass<Turning & { members: Int32Array; names: Int32Array
       for (let k = 0, t = members[i]; k < 4; k++) {
         const slot = 4 * t + OLD_CORNER[4 * turns[t] + k];
         const mate = neighbours[slot];
-        const turn = turns[mate >> 2];
+        const turn = turns[tetOf(mate)];
         newCorners[4 * i + k] = names[corners[slot]];
-        newNeighbours[4 * i + k] = turn === 0 ? -1 : 4 * marks[mate >> 2] + NEW_CORNER[4 * turn + (mate & 3)];
+        newNeighbours[4 * i + k] = turn === 0 ? -1 : 4 * marks[tetOf(mate)] + NEW_CORNER[4 * turn + cornerOf(mate)];
       }
   },
 );

@@ -4,6 +4,7 @@ import { CORNER, CREASE } from '../../../envelope/creases.js';
 import { dot, normalise } from '../../../kernel/vectors.js';
 import { Offsets, regionVolumes } from '../../measure/offsets.js';
 import { HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 import { costOfAngle } from './cost.js';
 import type { Operations } from './operations.js';
 
@@ -41,11 +42,11 @@ export function* balanceVolumes(operations: Operations, drawn: Float64Array, cei
     const gains = offsets.gains(regionCount);
     const spread = new Float64Array(regionCount + 1);
     slots.forEach((slot, face) => {
-      spread[mesh.regions[slot >> 2]] += areas[face] * Math.abs(heights[face]);
+      spread[mesh.regions[tetOf(slot)]] += areas[face] * Math.abs(heights[face]);
       spread[mesh.regionBeyond(slot)] += areas[face] * Math.abs(heights[face]);
     });
     const wanted = heights.map((height, face) => {
-      const [own, beyond] = [mesh.regions[slots[face] >> 2], mesh.regionBeyond(slots[face])];
+      const [own, beyond] = [mesh.regions[tetOf(slots[face])], mesh.regionBeyond(slots[face])];
       const region = isOff(beyond) && !(isOff(own) && drawn[own] < drawn[beyond]) ? beyond : own;
       const radius = radii[mesh.sources[slots[face]]];
       if (!isOff(region))

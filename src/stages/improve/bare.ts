@@ -5,6 +5,7 @@ import { Costs, costOfAngle, costOfEnergy } from './cost.js';
 import { MetricCosts } from './metric-costs.js';
 import { EDGE_ORDERS } from '../../mesh/edges.js';
 import { NO_SOURCE, OUTSIDE, TetMesh } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /** The cost of an element outside: too little to weigh on any decision, but not the zero that means "no element". */
 const WEIGHTLESS = 1e-30;
@@ -41,7 +42,7 @@ export function withBareOutside(box: TetMesh): TetMesh {
   const slots = new IntList();
   const outer = new IntList();
   for (let slot = 0; slot < 4 * box.tetCount; slot++) {
-    if (box.regions[slot >> 2] <= OUTSIDE) continue;
+    if (box.regions[tetOf(slot)] <= OUTSIDE) continue;
     slots.push(slot);
     if (box.regionBeyond(slot) === OUTSIDE) for (let k = 0; k < 3; k++) outer.push(box.faceVertex(slot, k));
   }
@@ -50,7 +51,7 @@ export function withBareOutside(box: TetMesh): TetMesh {
   mesh.featureTypes.set(box.featureTypes);
   mesh.sheets = box.sheets;
   slots.view().forEach((from, slot) => {
-    mesh.regions[slot >> 2] = box.regions[from >> 2];
+    mesh.regions[tetOf(slot)] = box.regions[tetOf(from)];
     if (box.sources[from] !== NO_SOURCE) mesh.setSource(slot, box.sources[from]);
   });
   return mesh;

@@ -6,6 +6,7 @@ import { select } from '../../../kernel/select.js';
 import { copyPoint } from '../../../kernel/vectors.js';
 import { DEAD, type Room, TetMesh, roomFor } from '../../mesh/tet-mesh.js';
 import type { Partition } from '../../parallel/partition.js';
+import { cornerOf, otherSlot, tetOf } from '../../mesh/faces.js';
 
 /** A block has room to grow this many times over before its arrays are copied. */
 const GROWTH = 2;
@@ -59,7 +60,7 @@ export class BlockTaker {
     for (let i = 0; i < this.vertices.length; i++) numbers[this.vertices[i]] = 0;
     list.clear();
     for (let i = 0; i < 4 * tets.length; i++) {
-      const vertex = whole.corners[4 * tets[i >> 2] + (i & 3)];
+      const vertex = whole.corners[4 * tets[tetOf(i)] + cornerOf(i)];
       if (numbers[vertex] === 0) list.push(vertex);
       numbers[vertex] = 1;
     }
@@ -69,11 +70,11 @@ export class BlockTaker {
     if (this.room.regions.length < 0.75 * GROWTH * tets.length) this.room = roomFor(GROWTH * tets.length, false);
     const { corners, neighbours, sources, regions } = this.room;
     for (let to = 0; to < 4 * tets.length; to++) {
-      const from = 4 * tets[to >> 2] + (to & 3);
+      const from = 4 * tets[tetOf(to)] + cornerOf(to);
       corners[to] = numbers[whole.corners[from]] - 1;
       neighbours[to] = this.slotInBlock(whole.neighbours[from]);
       sources[to] = whole.sources[from];
-      regions[to >> 2] = whole.regions[from >> 2];
+      regions[tetOf(to)] = whole.regions[tetOf(from)];
     }
     const mesh = TetMesh.within(this.room, tets.length, select(whole.positions, 3, vertices));
     for (let i = 0; i < vertices.length; i++) mesh.featureTypes[i] = whole.featureTypes[vertices[i]];
@@ -91,7 +92,7 @@ export class BlockTaker {
     const tets = list.toArray();
     const rowsOf = (table: Int32Array): Int32Array => {
       const rows = new Int32Array(4 * tets.length);
-      for (let i = 0; i < rows.length; i++) rows[i] = table[4 * tets[i >> 2] + (i & 3)];
+      for (let i = 0; i < rows.length; i++) rows[i] = table[4 * tets[tetOf(i)] + cornerOf(i)];
       return rows;
     };
     list.clear();
@@ -117,8 +118,8 @@ export class BlockTaker {
   }
 
   private slotInBlock(slot: number): number {
-    const tet = slot < 0 ? -1 : this.partition.places[slot >> 2] - this.start;
-    return tet >= 0 && tet < this.tets.length ? 4 * tet + (slot & 3) : -1;
+    const tet = slot < 0 ? -1 : this.partition.places[tetOf(slot)] - this.start;
+    return tet >= 0 && tet < this.tets.length ? 4 * tet + cornerOf(slot) : -1;
   }
 
   /** Its neighbours do not count: whichever of them is new brings the link with it. */
@@ -128,7 +129,7 @@ export class BlockTaker {
     for (let k = 0; k < 4; k++)
       if (corners[4 * tet + k] !== numbers[whole.corners[at + k]] - 1 || sources[4 * tet + k] !== whole.sources[at + k])
         return true;
-    return regions[tet] !== whole.regions[at >> 2];
+    return regions[tet] !== whole.regions[tetOf(at)];
   }
 }
 
@@ -151,10 +152,15 @@ export function applyChanges(
   eachOld((tet, block) => {
     const { corners, neighbours, anchors } = mesh;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-      const beyond = neighbours[slot] >> 2;
+      const beyond = tetOf(neighbours[slot]);
       anchors[corners[slot]] = -1;
       if (beyond >= 0 && !isChanged[beyond] && (places[beyond] < starts[block] || places[beyond] >= starts[block + 1]))
-        seamFaces.claimUnordered(corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3], neighbours[slot]);
+        seamFaces.claimUnordered(
+          corners[otherSlot(slot, 1)],
+          corners[otherSlot(slot, 2)],
+          corners[otherSlot(slot, 3)],
+          neighbours[slot],
+        );
     }
   });
   const ranksBefore = mesh.featureTypes.slice();
@@ -215,8 +221,13 @@ function applyToTets(
       const beyond = changes.neighbours[4 * i + k];
       const mate =
         beyond >= 0
-          ? 4 * numbers[beyond >> 2] + (beyond & 3)
-          : seamFaces.claimUnordered(corners[slot ^ 1], corners[slot ^ 2], corners[slot ^ 3], slot);
+          ? 4 * numbers[tetOf(beyond)] + cornerOf(beyond)
+          : seamFaces.claimUnordered(
+              corners[otherSlot(slot, 1)],
+              corners[otherSlot(slot, 2)],
+              corners[otherSlot(slot, 3)],
+              slot,
+            );
       sources[slot] = changes.sources[4 * i + k];
       neighbours[slot] = mate === slot ? -1 : mate;
       if (mate !== slot) neighbours[mate] = slot;

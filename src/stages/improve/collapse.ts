@@ -3,6 +3,7 @@ import { grown } from '../../../kernel/arrays.js';
 import { expectChanges } from '../../../kernel/fields.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { type Constraints, DEGENERATE, DETAIL, RELAX_TOPOLOGY, KEEP_FEATURES, RELAX_FEATURES } from './constraints.js';
 import { type Editor, ON_HULL } from './editor.js';
 import { Star } from './star.js';
@@ -65,15 +66,16 @@ export class Collapser {
     for (let i = 0; i < length; i++) {
       const slot = items[i];
       costs[i] = 0;
-      if (corners[slot ^ 1] === v || corners[slot ^ 2] === v || corners[slot ^ 3] === v) continue;
-      const limit = regions[slot >> 2] === OUTSIDE ? outsideLimit : insideLimit;
+      if (corners[otherSlot(slot, 1)] === v || corners[otherSlot(slot, 2)] === v || corners[otherSlot(slot, 3)] === v)
+        continue;
+      const limit = regions[tetOf(slot)] === OUTSIDE ? outsideLimit : insideLimit;
       costs[i] = editor.costWith(slot, v, limit);
       if (!(costs[i] < limit)) return false;
     }
     for (let i = 0; i < length; i++) {
-      if (costs[i] === 0 || regions[items[i] >> 2] === OUTSIDE) continue;
+      if (costs[i] === 0 || regions[tetOf(items[i])] === OUTSIDE) continue;
       for (let k = 1; k < 4; k++) {
-        const w = corners[items[i] ^ k];
+        const w = corners[otherSlot(items[i], k)];
         const squared = editor.squaredLength(v, w);
         const longest = (LONGEST * (sizes[v] + sizes[w])) / 2;
         if (
@@ -111,7 +113,7 @@ export class Collapser {
     const found = this.constraints.guard.sources.items;
     editor.begin();
     for (let i = 0; i < slots.length; i++) {
-      editor.remove(slots.items[i] >> 2);
+      editor.remove(tetOf(slots.items[i]));
       if (costs[i] > 0) editor.addWith(slots.items[i], v, costs[i]);
     }
     for (let at = 0, next = 0; at < fan.length; at += 3)

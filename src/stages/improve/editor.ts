@@ -5,6 +5,7 @@ import { FaceMatcher } from '../../mesh/face-matcher.js';
 import { DEAD, HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { Costs } from './cost.js';
 import type { Metric } from '../../mesh/metric.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 
 /** How a vertex on the hull is pinned. What lies beyond it is unknown, so the surface may gain no edge there. */
 export const ON_HULL = 2;
@@ -65,7 +66,8 @@ export class Editor {
     this.costs = costs ?? this.allCosts();
     const neighbours = mesh.neighbours.subarray(0, 4 * mesh.tetCount);
     for (let slot = neighbours.indexOf(-1); slot >= 0; slot = neighbours.indexOf(-1, slot + 1))
-      if (mesh.regions[slot >> 2] !== DEAD) for (let k = 1; k < 4; k++) this.pinned[mesh.corners[slot ^ k]] = ON_HULL;
+      if (mesh.regions[tetOf(slot)] !== DEAD)
+        for (let k = 1; k < 4; k++) this.pinned[mesh.corners[otherSlot(slot, k)]] = ON_HULL;
     expectChanges(this, 'costs', 'sizes', 'changed', 'pinned', 'clock', 'inTrial', 'freshCosts');
   }
 
@@ -92,7 +94,14 @@ export class Editor {
   costWith(slot: number, vertex: number, bound: number): number {
     const { corners: c, regions } = this.mesh;
     // Each of these orders is an even permutation of the corners.
-    return this.measure.of(vertex, c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], regions[slot >> 2] !== OUTSIDE, bound);
+    return this.measure.of(
+      vertex,
+      c[otherSlot(slot, 1)],
+      c[otherSlot(slot, 2)],
+      c[otherSlot(slot, 3)],
+      regions[tetOf(slot)] !== OUTSIDE,
+      bound,
+    );
   }
 
   /** The squared length of an edge, as it is held against the target. */
@@ -153,7 +162,7 @@ export class Editor {
   /** Adds a slot's tetrahedron with another vertex in that slot. */
   addWith(slot: number, vertex: number, cost: number): void {
     const { corners: c, regions } = this.mesh;
-    this.add(vertex, c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], regions[slot >> 2], cost);
+    this.add(vertex, c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)], regions[tetOf(slot)], cost);
   }
 
   tag(a: number, b: number, c: number, source: number): void {
@@ -172,8 +181,8 @@ export class Editor {
     for (let i = 0; i < old.length; i++)
       for (let slot = 4 * old.items[i], end = slot + 4; slot < end; slot++) {
         anchors[c[slot]] = -1;
-        if (neighbours[slot] < 0 || regions[neighbours[slot] >> 2] !== DEAD)
-          matcher.match(c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], slot);
+        if (neighbours[slot] < 0 || regions[tetOf(neighbours[slot])] !== DEAD)
+          matcher.match(c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)], slot);
       }
     for (let i = 0; i < made.length; i++) this.place(made.items[i], i);
     this.applyTags();
@@ -186,7 +195,7 @@ export class Editor {
   move(vertex: number, star: IntList, costs: Float64Array, isNotable: boolean): void {
     const { mesh, journal, journalNumbers } = this;
     for (let i = 0; i < star.length; i++) {
-      const tet = star.items[i] >> 2;
+      const tet = tetOf(star.items[i]);
       if (this.inTrial) {
         this.noteTouched(tet, true);
         journal.push(tet);
@@ -252,10 +261,10 @@ export class Editor {
     this.costs[tet] = this.freshCosts[index];
     for (let k = 0; k < 4; k++) anchors[(c[4 * tet + k] = items[5 * index + k])] = tet;
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-      const match = this.matcher.match(c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], slot);
+      const match = this.matcher.match(c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)], slot);
       sources[slot] = NO_SOURCE;
       if (match < 0) continue;
-      const isOuter = regions[match >> 2] === DEAD;
+      const isOuter = regions[tetOf(match)] === DEAD;
       const beyond = (neighbours[slot] = isOuter ? neighbours[match] : match);
       if (beyond < 0) {
         sources[slot] = sources[match];
@@ -263,7 +272,7 @@ export class Editor {
       }
       neighbours[beyond] = slot;
       if (!isOuter) continue;
-      const stays = this.mesh.isSurface(sources[match], region, regions[beyond >> 2]);
+      const stays = this.mesh.isSurface(sources[match], region, regions[tetOf(beyond)]);
       sources[slot] = sources[beyond] = stays ? sources[match] : NO_SOURCE;
     }
   }
@@ -273,8 +282,8 @@ export class Editor {
     const { items, length } = this.tagged;
     for (let at = 0; at < length; at += 4) {
       let slot = this.matcher.match(items[at], items[at + 1], items[at + 2], -1);
-      if (mesh.regions[slot >> 2] === DEAD) slot = mesh.neighbours[slot];
-      if (mesh.isSurface(items[at + 3], mesh.regions[slot >> 2], mesh.regionBeyond(slot)))
+      if (mesh.regions[tetOf(slot)] === DEAD) slot = mesh.neighbours[slot];
+      if (mesh.isSurface(items[at + 3], mesh.regions[tetOf(slot)], mesh.regionBeyond(slot)))
         mesh.setSource(slot, items[at + 3]);
     }
   }

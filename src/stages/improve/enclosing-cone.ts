@@ -3,6 +3,7 @@ import { planeThrough } from '../../../kernel/homogeneous.js';
 import { quotient } from '../../../kernel/rational.js';
 import { dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { otherSlot } from '../../mesh/faces.js';
 
 /** A normal counts as outside a cone only if it is so by more than rounding. */
 const SLACK = 1e-14;
@@ -16,12 +17,14 @@ export interface Wall {
 /** From exact coordinates, since a face may be too small for doubles to tell which way it looks. */
 export function wallOpposite(mesh: TetMesh, slot: number): Wall {
   const { corners, positions } = mesh;
-  const [a, b, c] = [1, 3, 2].map((k) => mesh.exactVertex(corners[slot ^ k]));
+  const [a, b, c] = [1, 3, 2].map((k) => mesh.exactVertex(corners[otherSlot(slot, k)]));
   const exact = planeThrough(a, b, c).slice(0, 3);
   const size = exact.reduce((sum, x) => sum + (x < 0n ? -x : x), 0n);
   const normal = Float64Array.from(exact, (x) => quotient(x, size));
   normalise(normal);
-  const offset = normal.map((_, k) => positions[3 * corners[slot] + k] - positions[3 * corners[slot ^ 1] + k]);
+  const offset = normal.map(
+    (_, k) => positions[3 * corners[slot] + k] - positions[3 * corners[otherSlot(slot, 1)] + k],
+  );
   return { normal, distance: dot(normal, offset) };
 }
 

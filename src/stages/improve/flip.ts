@@ -1,5 +1,6 @@
 import { expectChanges } from '../../../kernel/fields.js';
 import { HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { type Constraints, DEGENERATE, OUTSIDE_CEILING, KEEP_FEATURES, TOLERATED } from './constraints.js';
 import { type Editor, ON_HULL } from './editor.js';
 import { Ring } from './ring.js';
@@ -63,7 +64,7 @@ export class Flipper {
     const { ring, polygons, editor } = this;
     if (!ring.gather(from, to, 2 * LARGEST_RING)) return false;
     const { places, tets } = ring;
-    const isForInside = editor.mesh.regions[from >> 2] !== OUTSIDE;
+    const isForInside = editor.mesh.regions[tetOf(from)] !== OUTSIDE;
     const insideLimit = isForInside
       ? allowance * ring.worstInside
       : Math.max(ring.worstInside, ring.worstOutside > DEGENERATE ? GAIN * ring.worstOutside : TOLERATED);
@@ -123,21 +124,21 @@ export class Flipper {
     const { mesh, measure, costs } = editor;
     const beyond = mesh.neighbours[slot];
     if (beyond < 0 || mesh.sources[slot] !== NO_SOURCE) return false;
-    const region = mesh.regions[slot >> 2];
-    const limit = GAIN * Math.max(costs[slot >> 2], costs[beyond >> 2]);
+    const region = mesh.regions[tetOf(slot)];
+    const limit = GAIN * Math.max(costs[tetOf(slot)], costs[tetOf(beyond)]);
     const u = mesh.corners[slot];
     const v = mesh.corners[beyond];
     if (region !== OUTSIDE && limit < 1e4 && this.isTooLong(u, v)) return false;
     editor.begin();
     for (let k = 1; k < 4; k++) {
-      const c = mesh.corners[slot ^ k];
-      const d = mesh.corners[slot ^ (k === 3 ? 1 : k + 1)];
+      const c = mesh.corners[otherSlot(slot, k)];
+      const d = mesh.corners[otherSlot(slot, k === 3 ? 1 : k + 1)];
       const cost = measure.of(u, v, c, d, region !== OUTSIDE, limit);
       if (!(cost < limit)) return false;
       editor.add(u, v, c, d, region, cost);
     }
-    editor.remove(slot >> 2);
-    editor.remove(beyond >> 2);
+    editor.remove(tetOf(slot));
+    editor.remove(tetOf(beyond));
     editor.commit();
     return true;
   }

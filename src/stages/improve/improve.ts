@@ -18,6 +18,7 @@ import { Polisher } from './polish.js';
 import { carveExactVertices, hasExactVertex, loosenDegenerate, roundVertices } from './rounding.js';
 import { Sweeps } from './sweeps.js';
 import type { Point } from '../../base/types.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { relaxAround } from './local-tolerances.js';
 import { costOfAngle } from './cost.js';
 
@@ -226,7 +227,7 @@ export class Improver {
     const onHole = new Uint8Array(mesh.vertexCount);
     const sources = mesh.sources.subarray(0, 4 * mesh.tetCount);
     for (let slot = sources.indexOf(HOLE); slot >= 0; slot = sources.indexOf(HOLE, slot + 1))
-      if (mesh.regions[slot >> 2] > OUTSIDE) for (let k = 1; k < 4; k++) onHole[mesh.corners[slot ^ k]] = 1;
+      if (mesh.regions[tetOf(slot)] > OUTSIDE) for (let k = 1; k < 4; k++) onHole[mesh.corners[otherSlot(slot, k)]] = 1;
     for (let vertex = onHole.indexOf(1); vertex >= 0; vertex = onHole.indexOf(1, vertex + 1)) {
       star.gather(vertex);
       smoother.snap(star, FAIRING_COST);

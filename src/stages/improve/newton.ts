@@ -3,6 +3,7 @@ import { ANGLE_WEIGHT } from './cost.js';
 import type { Editor } from './editor.js';
 import type { Star } from './star.js';
 import { type Metric, applyMap } from '../../mesh/metric.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 
 /** Terms that weigh less than this against the worst are left out. */
 const NEGLIGIBLE = 1e-4;
@@ -50,12 +51,12 @@ export class Newton {
     let counted = 0;
     for (let i = 0; i < length; i++) {
       const slot = items[i];
-      const isInside = regions[slot >> 2] !== OUTSIDE;
+      const isInside = regions[tetOf(slot)] !== OUTSIDE;
       const factor = isInside ? scale : scale * outsideWeight;
-      if (this.raise(factor * costs[slot >> 2]) < NEGLIGIBLE) continue;
-      const a = 3 * corners[slot ^ 1];
-      const b = 3 * corners[slot ^ 2];
-      const c = 3 * corners[slot ^ 3];
+      if (this.raise(factor * costs[tetOf(slot)]) < NEGLIGIBLE) continue;
+      const a = 3 * corners[otherSlot(slot, 1)];
+      const b = 3 * corners[otherSlot(slot, 2)];
+      const c = 3 * corners[otherSlot(slot, 3)];
       f[0] = p[a] - x;
       f[1] = p[a + 1] - y;
       f[2] = p[a + 2] - z;
@@ -165,7 +166,8 @@ export class Newton {
   /** If the metric has a map for a slot's element, turns the stored face into its image and sets the sums aside. */
   private enterMetric(metric: Metric, slot: number): boolean {
     const { corners: c } = this.editor.mesh;
-    if (!metric.mapOf(c[slot], c[slot ^ 1], c[slot ^ 2], c[slot ^ 3], this.map)) return false;
+    if (!metric.mapOf(c[slot], c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)], this.map))
+      return false;
     for (let at = 0; at < 9; at += 3) applyMap(this.map, this.face, at);
     for (let i = 0; i < 10; i++) {
       this.held[i] = this.sums[i];

@@ -1,6 +1,7 @@
 import { IntList } from '../../../kernel/arrays.js';
 import { normalise, squaredDistance, triangleNormal } from '../../../kernel/vectors.js';
 import { DEAD, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { DEGENERATE, RELAX_FEATURES } from './constraints.js';
 import type { Operations } from './operations.js';
 import { awayFromAll } from './enclosing-cone.js';
@@ -49,8 +50,9 @@ class Resolver {
     const faces = new Int32Array(mesh.vertexCount);
     const found: number[] = [];
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++)
-      if (sources[slot] !== NO_SOURCE && regions[slot >> 2] > OUTSIDE && mesh.regionBeyond(slot) === OUTSIDE)
-        for (let k = 1; k < 4; k++) if (++faces[corners[slot ^ k]] === 6) found.push(corners[slot ^ k]);
+      if (sources[slot] !== NO_SOURCE && regions[tetOf(slot)] > OUTSIDE && mesh.regionBeyond(slot) === OUTSIDE)
+        for (let k = 1; k < 4; k++)
+          if (++faces[corners[otherSlot(slot, k)]] === 6) found.push(corners[otherSlot(slot, k)]);
     return found.sort((a, b) => a - b);
   }
 
@@ -94,13 +96,13 @@ class Resolver {
     star.gather(vertex);
     for (const slot of star.slots.toArray()) {
       if (
-        mesh.regions[slot >> 2] === DEAD ||
-        editor.costs[slot >> 2] < DEGENERATE ||
-        flipper.improve(slot >> 2, RELAX_FEATURES)
+        mesh.regions[tetOf(slot)] === DEAD ||
+        editor.costs[tetOf(slot)] < DEGENERATE ||
+        flipper.improve(tetOf(slot), RELAX_FEATURES)
       )
         continue;
       for (let k = 0; k < 4; k++) {
-        star.gather(mesh.corners[slot ^ k]);
+        star.gather(mesh.corners[otherSlot(slot, k)]);
         smoother.smooth(star, false, RELAX_FEATURES);
       }
     }
@@ -128,16 +130,16 @@ class Resolver {
     const waiting = new Set(this.slots.view());
     const sectors: Sector[] = [];
     for (const seed of waiting) {
-      const sector: Sector = { isSolid: mesh.regions[seed >> 2] !== OUTSIDE, slots: [seed], walls: [] };
+      const sector: Sector = { isSolid: mesh.regions[tetOf(seed)] !== OUTSIDE, slots: [seed], walls: [] };
       waiting.delete(seed);
       for (const slot of sector.slots)
         for (let k = 1; k < 4; k++) {
-          const beyond = mesh.neighbours[slot ^ k] >> 2;
+          const beyond = tetOf(mesh.neighbours[otherSlot(slot, k)]);
           if ((mesh.regions[beyond] !== OUTSIDE) !== sector.isSolid)
             sector.walls.push([
-              mesh.corners[slot ^ (k === 1 ? 3 : k - 1)],
-              mesh.corners[slot ^ (k === 3 ? 1 : k + 1)],
-              slot ^ k,
+              mesh.corners[otherSlot(slot, k === 1 ? 3 : k - 1)],
+              mesh.corners[otherSlot(slot, k === 3 ? 1 : k + 1)],
+              otherSlot(slot, k),
             ]);
           else if (waiting.delete(mesh.slotOf(beyond, vertex))) sector.slots.push(mesh.slotOf(beyond, vertex));
         }
@@ -184,12 +186,12 @@ class Resolver {
     for (const slot of slots) {
       const cost = editor.costWith(slot, trial, Infinity);
       if (cost === Infinity) return false;
-      editor.remove(slot >> 2);
+      editor.remove(tetOf(slot));
       editor.addWith(slot, copy, cost);
       for (let k = 1; k < 4; k++) {
-        const source = mesh.sources[slot ^ k];
-        if (!mesh.isSurface(source, mesh.regions[slot >> 2], mesh.regionBeyond(slot ^ k))) continue;
-        const [a, b] = [1, 2, 3].filter((i) => i !== k).map((i) => mesh.corners[slot ^ i]);
+        const source = mesh.sources[otherSlot(slot, k)];
+        if (!mesh.isSurface(source, mesh.regions[tetOf(slot)], mesh.regionBeyond(otherSlot(slot, k)))) continue;
+        const [a, b] = [1, 2, 3].filter((i) => i !== k).map((i) => mesh.corners[otherSlot(slot, i)]);
         editor.tag(copy, a, b, source);
         guard.add(mesh.positions, trial, a, b, source);
       }
@@ -211,7 +213,7 @@ class Resolver {
     const { guard } = constraints;
     const source = Math.max(...sector.walls.map(([, , slot]) => mesh.sources[slot]));
     const region = mesh.regionBeyond(sector.walls[0][2]);
-    const ends = new Set(sector.slots.flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[slot ^ k])));
+    const ends = new Set(sector.slots.flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[otherSlot(slot, k)])));
     for (let radius = SEPARATION * constraints.epsilon, attempt = 0; attempt < 6; attempt++, radius /= 3) {
       editor.beginTrial();
       const cuts = [...ends].map((end) =>
@@ -223,13 +225,13 @@ class Resolver {
         ),
       );
       const tip = this.sectors(vertex).find(
-        ({ isSolid, slots }) => isSolid === sector.isSolid && cuts.includes(mesh.corners[slots[0] ^ 1]),
+        ({ isSolid, slots }) => isSolid === sector.isSolid && cuts.includes(mesh.corners[otherSlot(slots[0], 1)]),
       );
       editor.begin();
       guard.begin();
       for (const slot of tip?.slots ?? []) {
-        const [a, b, c] = [1, 2, 3].map((k) => mesh.corners[slot ^ k]);
-        editor.remove(slot >> 2);
+        const [a, b, c] = [1, 2, 3].map((k) => mesh.corners[otherSlot(slot, k)]);
+        editor.remove(tetOf(slot));
         editor.add(vertex, a, b, c, region, editor.measure.of(vertex, a, b, c, region !== OUTSIDE, Infinity));
         editor.tag(a, b, c, source);
         guard.add(mesh.positions, a, b, c, source);

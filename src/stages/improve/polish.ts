@@ -1,6 +1,7 @@
 import { IntList, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { areaOf, volumeOf } from '../../mesh/geometry.js';
 import { DEAD, HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { DETAIL, OUTSIDE_CEILING, KEEP_FEATURES, RELAX_FEATURES } from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Goals } from './goals.js';
@@ -107,7 +108,7 @@ export class Polisher {
       if (editor.costs[tet] < 0.85 * goal) return true;
       const outsideLimit = Math.max(star.worstOutside, OUTSIDE_CEILING, star.worstInside);
       for (let k = 1; mayCollapse && k < 4; k++)
-        if (collapser.collapse(star, mesh.corners[slot ^ k], GAIN * star.worstInside, outsideLimit, freedom))
+        if (collapser.collapse(star, mesh.corners[otherSlot(slot, k)], GAIN * star.worstInside, outsideLimit, freedom))
           return true;
     }
     return editor.costs[tet] < goal;
@@ -122,7 +123,7 @@ export class Polisher {
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
       star.gather(mesh.corners[slot]);
       for (let i = 0; i < star.slots.length; i++) {
-        const other = star.slots.items[i] >> 2;
+        const other = tetOf(star.slots.items[i]);
         if (mesh.regions[other] === OUTSIDE && editor.costs[other] > BLOCKING && blocking.indexOf(other) < 0)
           blocking.push(other);
       }

@@ -1,5 +1,6 @@
 import { IntList } from '../../../kernel/arrays.js';
 import { NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import type { Constraints } from './constraints.js';
 import type { Editor } from './editor.js';
 import { isCreaseBetween } from './star.js';
@@ -40,10 +41,10 @@ export class Ring {
     let outside = 0;
     const step = from ^ to;
     // `behind` is the slot of the ring vertex that the walk leaves, and `ahead` that of the next.
-    let behind = from ^ (step === 3 ? 1 : step + 1);
-    let ahead = behind ^ step;
+    let behind = otherSlot(from, step === 3 ? 1 : step + 1);
+    let ahead = otherSlot(behind, step);
     do {
-      const tet = behind >> 2;
+      const tet = tetOf(behind);
       if (regions[tet] === OUTSIDE) outside = costs[tet] > outside ? costs[tet] : outside;
       else if (costs[tet] > inside) inside = costs[tet];
       if (sources[ahead] !== NO_SOURCE) {
@@ -54,11 +55,11 @@ export class Ring {
       vertices.push(corners[behind]);
       const next = neighbours[behind];
       if (next < 0 || tets.length > most) return false;
-      const first = corners[next ^ 1];
-      const second = corners[next ^ 2];
-      behind = next ^ (first !== a && first !== b ? 1 : second !== a && second !== b ? 2 : 3);
+      const first = corners[otherSlot(next, 1)];
+      const second = corners[otherSlot(next, 2)];
+      behind = otherSlot(next, first !== a && first !== b ? 1 : second !== a && second !== b ? 2 : 3);
       ahead = next;
-    } while (behind >> 2 !== from >> 2);
+    } while (tetOf(behind) !== tetOf(from));
     vertices.push(vertices.items[0]);
     this.worstInside = inside;
     this.worstOutside = outside;

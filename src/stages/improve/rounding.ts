@@ -4,6 +4,7 @@ import { DEAD, HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DEGENERATE } from './constraints.js';
 import type { Operations } from './operations.js';
 import type { Point } from '../../base/types.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 
 /** What is carved away around a vertex reaches this many epsilons from it, where its edges can be split. */
 const TIP = 0.2;
@@ -52,19 +53,19 @@ export function carveExactVertices(operations: Operations): Point[] {
   for (const vertex of mesh.exact.keys()) {
     if (mesh.anchors[vertex] < 0) continue;
     star.gather(vertex);
-    const inSolid = star.slots.view().filter((slot) => mesh.regions[slot >> 2] !== OUTSIDE);
-    for (const end of new Set([...inSolid].flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[slot ^ k])))) {
+    const inSolid = star.slots.view().filter((slot) => mesh.regions[tetOf(slot)] !== OUTSIDE);
+    for (const end of new Set([...inSolid].flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[otherSlot(slot, k)])))) {
       const share = (TIP * constraints.epsilon) / Math.sqrt(squaredDistance(mesh.positions, vertex, end));
       if (share < 0.5) operations.splitEdge(vertex, end, share, Infinity);
     }
     star.gather(vertex);
-    const slots = star.slots.view().filter((slot) => mesh.regions[slot >> 2] !== OUTSIDE);
+    const slots = star.slots.view().filter((slot) => mesh.regions[tetOf(slot)] !== OUTSIDE);
     if (slots.length > 0) specks.push([...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)] as Point);
-    for (const slot of slots) mesh.regions[slot >> 2] = OUTSIDE;
+    for (const slot of slots) mesh.regions[tetOf(slot)] = OUTSIDE;
     for (const slot of slots) {
-      for (let k = 0; k < 4; k++) mesh.setSource(slot ^ k, sourceOfBared(operations, slot ^ k));
-      editor.costs[slot >> 2] = editor.costOf(slot >> 2);
-      editor.touch(slot >> 2);
+      for (let k = 0; k < 4; k++) mesh.setSource(otherSlot(slot, k), sourceOfBared(operations, otherSlot(slot, k)));
+      editor.costs[tetOf(slot)] = editor.costOf(tetOf(slot));
+      editor.touch(tetOf(slot));
     }
   }
   return specks;

@@ -3,6 +3,7 @@ import { grown } from '../../../kernel/arrays.js';
 import { copyPoint, normalise, squaredDistance } from '../../../kernel/vectors.js';
 import { centreOf } from '../../mesh/geometry.js';
 import { HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { type Constraints, OUTSIDE_CEILING, KEEP_FEATURES, TOLERATED } from './constraints.js';
 import type { Editor } from './editor.js';
 import { Newton } from './newton.js';
@@ -129,7 +130,7 @@ export class Smoother {
     const { mesh } = this.editor;
     for (let share = ESCAPE; share > 1e-7; share /= 20)
       for (let i = 0; i < star.slots.length; i++) {
-        centreOf(mesh, star.slots.items[i] >> 2, axis);
+        centreOf(mesh, tetOf(star.slots.items[i]), axis);
         for (let k = 0; k < 3; k++) axis[k] -= mesh.positions[3 * star.vertex + k];
         if (this.tryStep(star, axis, Math.min(normalise(axis), share * this.constraints.epsilon))) return true;
       }
@@ -190,7 +191,7 @@ export class Smoother {
     const { costs, mesh } = this.editor;
     let total = 0;
     for (let i = 0; i < star.slots.length; i++) {
-      const tet = star.slots.items[i] >> 2;
+      const tet = tetOf(star.slots.items[i]);
       total += mesh.regions[tet] === OUTSIDE ? OUTSIDE_WEIGHT * costs[tet] : costs[tet];
     }
     return total;
@@ -206,7 +207,7 @@ export class Smoother {
     editor.tryAt(this.point, star.vertex);
     let total = 0;
     for (let i = 0; i < length; i++) {
-      const isOutside = mesh.regions[items[i] >> 2] === OUTSIDE;
+      const isOutside = mesh.regions[tetOf(items[i])] === OUTSIDE;
       const limit = isOutside ? outsideLimit : insideLimit;
       costs[i] = editor.costWith(items[i], trial, limit);
       if (!(costs[i] <= limit && costs[i] < Infinity)) return false;
@@ -221,9 +222,9 @@ export class Smoother {
     const { items, length } = star.slots;
     const longest = (LONGEST * sizes[star.vertex]) ** 2;
     for (let i = 0; i < length; i++) {
-      if (mesh.regions[items[i] >> 2] === OUTSIDE) continue;
+      if (mesh.regions[tetOf(items[i])] === OUTSIDE) continue;
       for (let k = 1; k < 4; k++) {
-        const other = mesh.corners[items[i] ^ k];
+        const other = mesh.corners[otherSlot(items[i], k)];
         const squared = this.editor.squaredLength(trial, other);
         if (
           squared > longest &&

@@ -1,6 +1,7 @@
 import { CREASE, SMOOTH } from '../../../envelope/creases.js';
 import { interpolate } from '../../../kernel/vectors.js';
 import { NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { otherSlot } from '../../mesh/faces.js';
 import type { Constraints } from './constraints.js';
 import type { Editor } from './editor.js';
 import type { Ring } from './ring.js';
@@ -62,9 +63,14 @@ export function planSplit(
       worst = Math.max(worst, cost);
       // The faces of the surface that hold the simplex are split with it.
       for (let k = 1; k < 4; k++) {
-        const source = mesh.sources[slot ^ k];
-        if (source === NO_SOURCE || simplex.includes(mesh.corners[slot ^ k])) continue;
-        editor.tag(added, mesh.corners[slot ^ ((k % 3) + 1)], mesh.corners[slot ^ (((k + 1) % 3) + 1)], source);
+        const source = mesh.sources[otherSlot(slot, k)];
+        if (source === NO_SOURCE || simplex.includes(mesh.corners[otherSlot(slot, k)])) continue;
+        editor.tag(
+          added,
+          mesh.corners[otherSlot(slot, (k % 3) + 1)],
+          mesh.corners[otherSlot(slot, ((k + 1) % 3) + 1)],
+          source,
+        );
       }
     }
   }

@@ -2,6 +2,7 @@ import { CORNER, SMOOTH } from '../../../envelope/creases.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { CORNER_HOLDS, type Constraints, DEGENERATE } from './constraints.js';
 import type { Editor } from './editor.js';
 
@@ -39,11 +40,14 @@ export class Star {
     const { items, length } = slots;
     for (let i = 0; i < length; i++) {
       const slot = items[i];
-      if (regions[slot >> 2] === OUTSIDE) continue;
+      if (regions[tetOf(slot)] === OUTSIDE) continue;
       // With the vertex first, its other slots 1, 2 and 3 are right-handed.
-      if (sources[slot ^ 1] !== NO_SOURCE) this.addFace(slot ^ 3, slot ^ 2, slot ^ 1);
-      if (sources[slot ^ 2] !== NO_SOURCE) this.addFace(slot ^ 1, slot ^ 3, slot ^ 2);
-      if (sources[slot ^ 3] !== NO_SOURCE) this.addFace(slot ^ 2, slot ^ 1, slot ^ 3);
+      if (sources[otherSlot(slot, 1)] !== NO_SOURCE)
+        this.addFace(otherSlot(slot, 3), otherSlot(slot, 2), otherSlot(slot, 1));
+      if (sources[otherSlot(slot, 2)] !== NO_SOURCE)
+        this.addFace(otherSlot(slot, 1), otherSlot(slot, 3), otherSlot(slot, 2));
+      if (sources[otherSlot(slot, 3)] !== NO_SOURCE)
+        this.addFace(otherSlot(slot, 2), otherSlot(slot, 1), otherSlot(slot, 3));
     }
     this.measure();
   }
@@ -55,8 +59,8 @@ export class Star {
     let inside = 0;
     let outside = 0;
     for (let i = 0; i < slots.length; i++) {
-      const cost = costs[slots.items[i] >> 2];
-      if (regions[slots.items[i] >> 2] === OUTSIDE) outside = cost > outside ? cost : outside;
+      const cost = costs[tetOf(slots.items[i])];
+      if (regions[tetOf(slots.items[i])] === OUTSIDE) outside = cost > outside ? cost : outside;
       else if (cost > inside) inside = cost;
     }
     this.worstInside = inside;

@@ -13,6 +13,7 @@ import {
 import { costOfEnergy } from './cost.js';
 import type { Operations } from './operations.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
+import { otherSlot } from '../../mesh/faces.js';
 
 /** Edges are split above, and collapsed below, these multiples of their target length. */
 const LONG = 4 / 3;
@@ -218,7 +219,8 @@ export class Sweeps {
     for (let at = 0; at < fan.length; at++) if (at % 3 !== 2 && seen.add(fan.items[at])) neighbours.push(fan.items[at]);
     for (let i = 0; (fan.length === 0 || offSurfaceToo) && i < slots.length; i++)
       for (let k = 1; k < 4; k++)
-        if (seen.add(mesh.corners[slots.items[i] ^ k])) neighbours.push(mesh.corners[slots.items[i] ^ k]);
+        if (seen.add(mesh.corners[otherSlot(slots.items[i], k)]))
+          neighbours.push(mesh.corners[otherSlot(slots.items[i], k)]);
     this.lengths = grown(this.lengths, neighbours.length);
     for (let i = 0; i < neighbours.length; i++)
       this.lengths[i] = editor.squaredLength(star.vertex, neighbours.items[i]);

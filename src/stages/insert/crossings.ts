@@ -1,6 +1,7 @@
 import { IntList, Marks } from '../../../kernel/arrays.js';
 import { orient } from '../../../kernel/predicates.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { firstSlot, tetOf } from '../../mesh/faces.js';
 
 /** Finds, exactly, the tetrahedra that a triangle passes through and the faces that it lies on. */
 export class Crossings {
@@ -26,9 +27,9 @@ export class Crossings {
     // The tetrahedra that touch the triangle's interior hang together over faces, and one of them has the corner a.
     mesh.star(a, queue);
     visited.reset(mesh.tetCount);
-    for (let i = 0; i < queue.length; i++) visited.add(queue.items[i] >> 2);
+    for (let i = 0; i < queue.length; i++) visited.add(tetOf(queue.items[i]));
     for (let i = 0; i < queue.length; i++) {
-      const at = queue.items[i] & ~3;
+      const at = firstSlot(queue.items[i]);
       let above = 0;
       let below = 0;
       for (let k = 0; k < 4; k++) {
@@ -38,10 +39,10 @@ export class Crossings {
       }
       if (above === 4 || below === 4 || this.isBeyondASide(positions, at) || this.isBeyondAFace(positions, at))
         continue;
-      if (above > 0 && below > 0) this.tets.push(at >> 2);
+      if (above > 0 && below > 0) this.tets.push(tetOf(at));
       else if (below === 1 && above === 0) this.faces.push(at + sides.indexOf(-1));
       for (let slot = at; slot < at + 4; slot++)
-        if (mesh.neighbours[slot] >= 0 && visited.add(mesh.neighbours[slot] >> 2)) queue.push(mesh.neighbours[slot]);
+        if (mesh.neighbours[slot] >= 0 && visited.add(tetOf(mesh.neighbours[slot]))) queue.push(mesh.neighbours[slot]);
     }
   }
 

@@ -6,6 +6,7 @@ import { collinear, orient } from '../../../kernel/predicates.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { WorkerPool } from '../../parallel/worker-pool.js';
+import { tetOf } from '../../mesh/faces.js';
 import { backgroundMesh } from './background.js';
 import { CellFiller } from './cells-to-tets.js';
 import { Complex } from './complex.js';
@@ -71,7 +72,7 @@ export function* insert(
   }
   const trackedFaces = new IntList(whole.length);
   for (let at = 0; at < whole.length; at += 2)
-    if (isGone[whole[at] >> 2]) complex.addCandidate(complex.meshFace(whole[at]) >> 1, whole[at + 1]);
+    if (isGone[tetOf(whole[at])]) complex.addCandidate(complex.meshFace(whole[at]) >> 1, whole[at + 1]);
     else {
       trackedFaces.push(whole[at]);
       trackedFaces.push(originals[whole[at + 1]]);
@@ -166,7 +167,7 @@ function findCrossed(
   for (let plane = 0; plane < realCount; plane++) {
     const slot = slots[plane];
     if (slot < 0) continue;
-    if (crossed.has(slot >> 2) || crossed.has(mesh.neighbours[slot] >> 2))
+    if (crossed.has(tetOf(slot)) || crossed.has(tetOf(mesh.neighbours[slot])))
       complex.addCandidate(complex.meshFace(slot) >> 1, plane);
     else {
       whole.push(slot);

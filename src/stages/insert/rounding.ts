@@ -2,6 +2,7 @@ import { IntList } from '../../../kernel/arrays.js';
 import { roundPoint } from '../../../kernel/homogeneous.js';
 import type { PointSet } from '../../../kernel/point-set.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { tetOf } from '../../mesh/faces.js';
 
 /**
  * Takes every constructed vertex at its doubles, then gives back their exact coordinates to the corners of whatever
@@ -21,7 +22,7 @@ export function roundVertices(mesh: TetMesh, points: PointSet, made: Int32Array)
       mesh.exact.set(vertex, points.exact(vertex));
       roundPoint(points.exact(vertex), mesh.positions, vertex);
       mesh.star(vertex, star);
-      for (let i = 0; i < star.length; i++) suspects.push(star.items[i] >> 2);
+      for (let i = 0; i < star.length; i++) suspects.push(tetOf(star.items[i]));
     }
   }
 }

@@ -1,5 +1,5 @@
 import { IntList, isShared } from '../../../kernel/arrays.js';
-import { findNeighbours } from '../../mesh/faces.js';
+import { cornerOf, findNeighbours, tetOf } from '../../mesh/faces.js';
 import { NO_SOURCE, TetMesh, roomFor } from '../../mesh/tet-mesh.js';
 import type { Background } from './background.js';
 
@@ -31,16 +31,16 @@ export function splice(
     tets.push(tet);
   }
   for (let tet = old.tetCount; tet < count; tet++) tets.push(tet);
-  for (let slot = 0; slot < fresh.length; slot++) corners[4 * tets.items[slot >> 2] + (slot & 3)] = fresh[slot];
+  for (let slot = 0; slot < fresh.length; slot++) corners[4 * tets.items[tetOf(slot)] + cornerOf(slot)] = fresh[slot];
   // The new tetrahedra and those that border on them are matched up as a mesh of their own.
   for (const tet of gone)
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-      const beyond = neighbours[slot] >> 2;
+      const beyond = tetOf(neighbours[slot]);
       if (beyond < 0 || isListed[beyond]) continue;
       isListed[beyond] = 1;
       tets.push(beyond);
     }
-  const slotOf = (local: number): number => 4 * tets.items[local >> 2] + (local & 3);
+  const slotOf = (local: number): number => 4 * tets.items[tetOf(local)] + cornerOf(local);
   const patch = new Int32Array(4 * tets.length);
   for (let slot = 0; slot < patch.length; slot++) patch[slot] = corners[slotOf(slot)];
   const mates = findNeighbours(patch, positions.length / 3);

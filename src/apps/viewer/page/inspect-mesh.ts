@@ -1,7 +1,7 @@
 import { IndexTable } from '../../../../kernel/index-table.js';
 import { TetsmithError } from '../../../base/errors.js';
 import { measureQuality, smallestAngles } from '../../../measure/quality.js';
-import { findNeighbours } from '../../../mesh/faces.js';
+import { findNeighbours, otherSlot } from '../../../mesh/faces.js';
 import { measureCells } from '../../../measure/cell-quality.js';
 import { Cells, isMixed } from '../../../mesh/cells.js';
 import { splitCells } from '../../../mesh/split-cells.js';
@@ -58,9 +58,9 @@ function tagFaces({ positions, tetrahedra, boundary, tags }: VolumeMesh): Int32A
   tags.ids.forEach((id, f) => table.claimUnordered(boundary[3 * f], boundary[3 * f + 1], boundary[3 * f + 2], id));
   const faceTags = new Int32Array(tetrahedra.length).fill(-1);
   for (let slot = 0; slot < tetrahedra.length; slot++) {
-    const a = tetrahedra[slot ^ 1];
-    const b = tetrahedra[slot ^ 2];
-    const c = tetrahedra[slot ^ 3];
+    const a = tetrahedra[otherSlot(slot, 1)];
+    const b = tetrahedra[otherSlot(slot, 2)];
+    const c = tetrahedra[otherSlot(slot, 3)];
     if (onBoundary[a] && onBoundary[b] && onBoundary[c]) faceTags[slot] = table.claimUnordered(a, b, c, -1);
   }
   return faceTags;

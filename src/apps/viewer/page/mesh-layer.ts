@@ -1,6 +1,6 @@
 import { Group } from 'three';
 import { CELL_SIDES, Cells } from '../../../mesh/cells.js';
-import { faceSlot } from '../../../mesh/faces.js';
+import { faceSlot, tetOf } from '../../../mesh/faces.js';
 import type { Surface } from '../../../base/types.js';
 import { COLOURS, type Colour, angleColour, labelColour } from './colours.js';
 import { Facets } from './facets.js';
@@ -10,8 +10,8 @@ import type { Placement } from './placement.js';
 import { type Cut, visibleFaces } from './section.js';
 
 const COLOURINGS = {
-  quality: ({ angles, cellOfPiece }, slot) => angleColour(angles[cellOfPiece[slot >> 2]]),
-  region: ({ mesh, cellOfPiece }, slot) => labelColour(mesh.regions.ids[cellOfPiece[slot >> 2]]),
+  quality: ({ angles, cellOfPiece }, slot) => angleColour(angles[cellOfPiece[tetOf(slot)]]),
+  region: ({ mesh, cellOfPiece }, slot) => labelColour(mesh.regions.ids[cellOfPiece[tetOf(slot)]]),
   tag: ({ faceTags }, slot) => (faceTags[slot] < 0 ? COLOURS.untagged : labelColour(faceTags[slot])),
 } satisfies Record<string, (inspected: InspectedMesh, slot: number) => Colour>;
 
@@ -64,7 +64,7 @@ export class MeshLayer extends Group {
       slots.length,
       (face, k) => pieces[faceSlot(slots[face], k)],
       (face) =>
-        cellOfPiece[slots[face] >> 2] === chosen ? COLOURS.chosen : COLOURINGS[colouring](inspected, slots[face]),
+        cellOfPiece[tetOf(slots[face])] === chosen ? COLOURS.chosen : COLOURINGS[colouring](inspected, slots[face]),
       cuts && ((face) => cuts[slots[face]]),
     );
     this.outline.fill(this.positions, chosen < 0 ? [] : edgesOfCell(new Cells(mesh), chosen));

@@ -1,6 +1,7 @@
 import { IntList } from '../../../../kernel/arrays.js';
 import type { Point } from '../../../base/types.js';
 import { CELL_CORNERS, Cells } from '../../../mesh/cells.js';
+import { tetOf } from '../../../mesh/faces.js';
 import type { InspectedMesh } from './inspect-mesh.js';
 
 /** What lies beyond `offset` along the unit vector `normal` is cut away. */
@@ -33,7 +34,7 @@ export function visibleFaces(
   for (let piece = 0; piece < cellOfPiece.length; piece++) {
     if (!kept[cellOfPiece[piece]]) continue;
     for (let slot = 4 * piece; slot < 4 * piece + 4; slot++)
-      if (neighbours[slot] < 0 || !kept[cellOfPiece[neighbours[slot] >> 2]]) slots.push(slot);
+      if (neighbours[slot] < 0 || !kept[cellOfPiece[tetOf(neighbours[slot])]]) slots.push(slot);
   }
   return slots.view();
 }

@@ -4,7 +4,7 @@ import { boundingBox, copyPoint } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { place } from '../../base/figures.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
-import { findIntersections } from '../../measure/intersections.js';
+import { checkValidity } from '../../measure/validity.js';
 import { measureStretched } from '../../measure/stretched.js';
 import { extract } from '../../mesh/extract.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
@@ -215,15 +215,13 @@ export class PeriodicCell {
     this.run.warnings.push({ code: 'tag-border', message, at: straddling });
   }
 
-  /** Nothing outside has kept the surface from running into itself. */
+  /** Nothing outside has kept the surface from running into itself, so the whole result is verified. */
   private checkApart(mesh: TetMesh): void {
-    const { positions, boundary, outerCount } = extract(mesh);
-    findIntersections(positions, boundary.subarray(0, 3 * outerCount), (face) => {
-      const at = place(this.place(positions.subarray(3 * boundary[3 * face], 3 * boundary[3 * face] + 3)));
-      throw new TetsmithError(
-        'bad-option',
-        `the gap at ${at} is too narrow to stay open while the sides are matched; try a smaller --epsilon`,
-      );
-    });
+    const { positions, tetrahedra } = extract(mesh);
+    const at = Object.values(checkValidity(positions, tetrahedra).faults).find(({ count }) => count > 0)?.at;
+    if (!at) return;
+    const advice = 'move the cell a little, or try another --epsilon';
+    const message = `the mesh became tangled at ${place(this.place(at))} while its sides were matched; ${advice}`;
+    throw new TetsmithError('bad-input', message);
   }
 }

@@ -27,7 +27,7 @@ export class Ring {
   }
 
   /** Takes the edge between two slots of one tetrahedron. Returns false if it lies on the hull, or in over `most`. */
-  gather(from: number, to: number, most: number = 2 ** 30 - 1): boolean {
+  gather(from: number, to: number, most: number = this.mesh.tetCount): boolean {
     const { tets, vertices, places, mesh } = this;
     const { corners, neighbours, sources, regions } = mesh;
     const { costs } = this.editor;

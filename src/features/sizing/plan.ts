@@ -49,8 +49,4 @@ export class Plan {
     const slope = (this.edgeLength - length) / workingLength(local.falloff, this.frame);
     return { length, slope: Math.min(slope, this.steepestFalloff) };
   }
-
-  placeOf(point: readonly number[]): number[] {
-    return [0, 1, 2].map((k) => (point[k] ?? 0) * this.frame.scale);
-  }
 }

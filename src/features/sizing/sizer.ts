@@ -78,7 +78,7 @@ export class Sizer {
     const general = generalTerm(plan, survey);
     const generalField: SizeField = (point) => general(point, plan.largest);
     if (layers || background || lengthAt) checkElementLimit(estimateFromField(survey, generalField), settings);
-    planSources(plan, sources);
+    planSources(plan, sources, 3);
     planLabels(plan, this.selections, request);
     if (curvature) yield* planCurvature(plan, survey, curvature, settings);
     const plates = layers ? yield* planLayers(plan, survey, layers, settings.epsilon, !this.options.exactSurface) : [];

@@ -84,7 +84,7 @@ export function sizeFieldOf(layout: Layout, edgeLength: number, options: PlanarO
       for (let i = 1; i < xs.length; i++)
         demands.addSegment([xs[i - 1], ys[i - 1], 0], [xs[i], ys[i], 0], length, slope);
   };
-  planSources(plan, sizing.sources ?? []);
+  planSources(plan, sizing.sources ?? [], 2);
   if (largest > edgeLength) demandAlong(plan.demands, chains, edgeLength, plan.grading);
   const lengthsIn = new Map<number | undefined, number>();
   for (const { name, length: given, falloff, chains: own, label } of selections) {

@@ -16,7 +16,7 @@ const MOST_STEPS = 60;
  * It costs a few multiplications for each triangle under the face. Where it fails, nothing is proved.
  */
 export class SheetWalk {
-  /** After `trackedFaces` fails: the point of the face that is most likely outside the envelope. */
+  /** After `covers` fails: the point of the face that is most likely outside the envelope. */
   readonly suspect: Float64Array = new Float64Array(3);
   private readonly face: Float64Array = new Float64Array(9);
   /** Three rows that take a point, less corner 0, to its weights for corners 1 and 2 and to its height. */

@@ -48,7 +48,7 @@ export interface Plan {
   snaps: RegionChange[];
 }
 
-/** The arrangement that a plan describes. */
+/** The rule for regions that a plan describes. */
 export class Assembly implements RegionRule {
   readonly count: number;
   readonly seamless: boolean = true;

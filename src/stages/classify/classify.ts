@@ -29,8 +29,6 @@ export interface RegionRule extends PointRule {
   focus?: Float64Array;
   /** Once `regions` has run, where input is left out on purpose: the surface that the result must not lose. */
   expected?: TriangleTree;
-  /** The region that is the space around the solid, if there is one. Distances are those of the solid. */
-  surround?: number;
   /** Once `regions` has run: what it found that the user should know. */
   warnings?: Warning[];
   /** Once `regions` has run: the gaps that it closed and the slivers that it dropped. */

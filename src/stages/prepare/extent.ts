@@ -33,8 +33,8 @@ export interface ExtentSetting {
   isSound: () => boolean;
   /** Whether a triangle crosses another, or has an edge with other than one neighbour. */
   isFaulty: (triangle: number) => boolean;
-  /** Whether there are several operands, between which walls and cuts are made on purpose. */
-  isComposite: boolean;
+  /** Whether there are several parts, between which walls and cuts are made on purpose. A surround is none. */
+  hasSeveralParts: boolean;
 }
 
 /** Those of the pieces that are part of something to keep, and one of each wall that was let go as a fold. */
@@ -85,7 +85,7 @@ function narrowestKept(
     return Math.max(shareOf(piece), area / Math.min(2 * extent * extent, asRod));
   };
   const narrowest = widthAt(1, extentOf) / 2;
-  if (narrowest === Infinity || setting.isComposite || widthAt(1, shareOf) < Infinity) return { narrowest };
+  if (narrowest === Infinity || setting.hasSeveralParts || widthAt(1, shareOf) < Infinity) return { narrowest };
   const area = feature.reduce((sum, piece) => sum + piece.area, 0);
   const [thin, thick] = [0.2, 0.8].map((share) => widthAt(share * area, (piece) => piece.area));
   if (feature[0].isSolid && thick > TAPER * thin) return { narrowest: Math.max(narrowest, BLUNTEST * epsilon) };

@@ -111,6 +111,7 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const inputSurface = new InputSurface(positions, triangles, 2 * epsilon, sheets, pool.size > 1);
   const shells = findShells(inputSurface);
   const isNested = !operands && options.inside !== 'flood' && isProperlyNested(inputSurface, weights, shells);
+  const isLonePart = options.rule.surround !== undefined && options.rule.count === 2;
   const passPool = origins.length >= DENSE ? pool : new WorkerPool(1);
 
   const crossing = once(() => crossingTriangles(faces));
@@ -123,9 +124,10 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
         ? undefined
         : new RegionProbe(inputSurface.tree, weights, operands, options.rule, options.inside),
     ),
-    isSound: () => isNested && crossing().size === 0,
+    isSound: () => (isNested || isLonePart) && crossing().size === 0,
     isFaulty: (t) => crossing().has(t) || inputSurface.across.subarray(3 * t, 3 * t + 3).includes(-1),
     isComposite: operands !== undefined,
+    hasSeveralParts: operands !== undefined && !isLonePart,
     weldWidth: (options.rule.weldWidth ?? 0) * epsilon,
   };
   const thin =

@@ -24,6 +24,8 @@ export interface PointRule {
   regionOf?(solids: number[]): number;
   /** Gaps between different regions that are narrower than this many epsilons are closed. */
   weldWidth?: number;
+  /** The region that is the space around the solid, if there is one. Distances are those of the solid. */
+  surround?: number;
 }
 
 /** Tells the region at a point from winding numbers, before there is a mesh to classify. */

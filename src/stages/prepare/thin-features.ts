@@ -33,6 +33,8 @@ const SAME_DEPTH = 0.2;
 /** An oriented surface, and how to tell what lies beside it. */
 export interface Surveyed extends ExtentSetting {
   weights: Int32Array;
+  /** Whether there are several operands, so that solid may lie on either side of a face. */
+  isComposite: boolean;
   /** Made when it is first needed. There is none where the normals tell, as on a sound surface. */
   probe: () => RegionProbe | undefined;
   /** Gaps between different regions that are narrower than this are closed. */

@@ -62,7 +62,8 @@ export class FlatView {
       this.isDue = false;
       canvas.width = canvas.clientWidth * devicePixelRatio;
       canvas.height = canvas.clientHeight * devicePixelRatio;
-      const context = canvas.getContext('2d')!;
+      const context = canvas.getContext('2d');
+      if (!context) return;
       const zoom = eye.zoom * devicePixelRatio;
       context.setTransform(zoom, 0, 0, zoom, canvas.width / 2 - zoom * eye.x, canvas.height / 2 - zoom * eye.y);
       context.lineJoin = context.lineCap = 'round';

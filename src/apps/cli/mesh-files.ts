@@ -20,13 +20,24 @@ export interface MeshRequest extends SourceRequest {
 /** Reads, meshes, writes and reports. All that can be refused is refused before the meshing starts. */
 export async function meshFiles({ inputs, outputs, quiet, json, ...options }: MeshRequest): Promise<void> {
   checkWritable(outputs, inputs);
+  const { order = 1 } = options.mesh;
+  const mixedCells = asksForMixedCells(options.mesh);
+  const checkOutputs = (isFlat: boolean): void => {
+    for (const output of outputs)
+      if (isFlat) checkFormatHoldsTriangles(output, order, mixedCells);
+      else checkFormatHolds(output, { mixedCells, midNodes: order === 2 });
+  };
+  // Only its content tells a drawing for certain, but outputs that would suit neither kind need not wait for that.
+  const seemsFlat = inputs.some((input) => /\.(svgz?|dxf|poly)$/i.test(input));
+  try {
+    checkOutputs(!seemsFlat);
+  } catch {
+    checkOutputs(seemsFlat);
+  }
   const started = process.uptime();
   const source = await readMeshSource({ inputs, ...options });
   const read = process.uptime() - started;
-  const { order = 1 } = options.mesh;
-  for (const output of outputs)
-    if (source.isPlanar) checkFormatHoldsTriangles(output, order, asksForMixedCells(options.mesh));
-    else checkFormatHolds(output, { mixedCells: asksForMixedCells(options.mesh), midNodes: order === 2 });
+  checkOutputs(source.isPlanar);
 
   const bar = quiet ? undefined : await startProgressBar();
   const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));

@@ -31,7 +31,7 @@ test('a large mesh is valid, and the same bytes on any number of threads or with
   expect(digest(await run(2))).toBe(digest(mesh));
 });
 
-test('a dense surface is thinned in blocks that fit together, to the same bytes on any number of threads', async () => {
+test('a dense surface is decimated in blocks that fit together, to the same bytes on any number of threads', async () => {
   const ball = sphere(1, 115);
   expect(ball.triangles.length / 3).toBeGreaterThan(DENSE);
   const [one, three] = [1, 3].map(

@@ -37,7 +37,7 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
   const started = process.uptime();
   const source = await readMeshSource({ inputs, ...options });
   const read = process.uptime() - started;
-  checkOutputs(source.isPlanar);
+  checkOutputs(!!source.isPlanar);
 
   const bar = quiet ? undefined : await startProgressBar();
   const onProgress = bar && (({ fraction, stage }: Progress) => bar.update(fraction, stage));

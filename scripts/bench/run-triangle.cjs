@@ -9,7 +9,8 @@ const { pointlist, segmentlist, switches } = JSON.parse(readFileSync(0, 'utf8'))
 const wasmBinary = readFileSync(require.resolve('triangle-wasm/triangle.out.wasm'));
 wasmBinary.set([0xff, 0x7f], wasmBinary.indexOf(Buffer.from([2, 1, 0x80, 2, 0x80, 2])) + 4);
 const create = require('triangle-wasm/triangle.out.js');
-require.cache[require.resolve('triangle-wasm/triangle.out.js')].exports = () => create({ wasmBinary, INITIAL_MEMORY: 2 ** 27 });
+require.cache[require.resolve('triangle-wasm/triangle.out.js')].exports = () =>
+  create({ wasmBinary, INITIAL_MEMORY: 2 ** 27 });
 const triangle = require('triangle-wasm');
 
 triangle.init().then(() => {

@@ -58,7 +58,8 @@ function hasExposedWalls(surface: Oriented): boolean {
   const { positions, triangles, weights, net } = surface;
   const walls = indicesWhere(weights.length, (t) => weights[t] === 0 && net[t] === 0);
   const corners = [...cornersOf(triangles, walls)];
-  if (walls.length < FEWEST_WALLS || areaOf(positions, corners) < WALL_SHARE * areaOf(positions, triangles)) return false;
+  if (walls.length < FEWEST_WALLS || areaOf(positions, corners) < WALL_SHARE * areaOf(positions, triangles))
+    return false;
   const winding = windingOf(surface);
   return !isSmallBeside(positions, corners, (point) => Math.max(0, 0.5 - Math.abs(winding.at(point))), MOST_MISS);
 }

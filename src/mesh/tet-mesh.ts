@@ -230,6 +230,14 @@ export class TetMesh {
     this.freeTets.push(tet);
   }
 
+  /** Forgets all but the first vertices and tetrahedra, which must make a whole mesh. */
+  truncate(vertexCount: number, tetCount: number): void {
+    this.vertexCount = vertexCount;
+    this.tetCount = tetCount;
+    this.freeTets.clear();
+    for (let tet = 0; tet < tetCount; tet++) if (this.regions[tet] === DEAD) this.freeTets.push(tet);
+  }
+
   private makeRoom(): void {
     const { corners, neighbours, sources, regions } = this.room ?? this;
     this.room = undefined;

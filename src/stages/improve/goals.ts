@@ -39,7 +39,7 @@ export function targetCost({ stopEnergy, minAngle }: Targets): number {
   return Math.min(costOfEnergy(stopEnergy), minAngle ? costOfAngle(minAngle) : Infinity);
 }
 
-/** Goals that press on to a cost. Features give way no more than usual: a sharp wedge is reported, not blunted. */
+/** Goals that press on to a cost. The polisher lets features give way no more than usual, since it knows nothing of wedges. */
 export function goalsFor(cost: number, usual: Goals): Goals {
   return {
     simple: Math.min(usual.simple, 0.9 * cost),

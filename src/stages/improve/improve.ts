@@ -21,6 +21,8 @@ import type { Point } from '../../base/types.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { relaxAround } from './local-tolerances.js';
 import { costOfAngle } from './cost.js';
+import { BestPass, type Standing } from './best-pass.js';
+import { Perturber } from './perturb.js';
 
 export type { Targets } from './goals.js';
 
@@ -71,6 +73,7 @@ export class Improver {
   private readonly latitude: Latitude;
   private readonly sweeps: Sweeps;
   private readonly polisher: Polisher;
+  private readonly perturber: Perturber;
   /** The clock's reading when the last round began. */
   private since: number;
 
@@ -84,6 +87,7 @@ export class Improver {
     this.operations = new Operations(mesh, constraints, costs);
     this.sweeps = new Sweeps(this.operations);
     this.polisher = new Polisher(this.operations);
+    this.perturber = new Perturber(this.operations, this.polisher);
     const { editor } = this.operations;
     editor.sizes.set(sizes ?? sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount));
     if (awake) editor.changed.set(awake);
@@ -99,20 +103,20 @@ export class Improver {
 
   /** Brings a clean mesh to its target sizes, and then its worst elements as far toward the targets as it can. */
   *improve(): Generator<void> {
-    const { polisher, targets } = this;
+    const { polisher, perturber, targets } = this;
     const usual = usualGoals(targets, this.latitude);
     yield* this.resize();
-    yield* this.pursue(usual, STALE_PASSES, Infinity);
+    yield* this.pursue(usual, STALE_PASSES, Infinity, false);
     const mostVertices = MOST_GROWTH * this.mesh.vertexCount;
     for (let cost = usual.refining, target = targetCost(targets); cost > target && this.passes < targets.maxPasses;) {
       const [worst] = polisher.worseThan(target);
       if (worst === undefined) return;
       // An element that is left far behind is held by the input, and does not stop the others from gaining.
       cost = Math.max(target, STEP * Math.min(cost, this.operations.editor.costs[worst]));
-      const before = polisher.worseThan(cost).length;
+      const before = perturber.improvable(cost).length;
       polisher.forget();
-      yield* this.pursue(goalsFor(cost, usual), 2, mostVertices);
-      if (this.mesh.vertexCount > mostVertices || polisher.worseThan(cost).length > 10 + before / 4) return;
+      yield* this.pursue(goalsFor(cost, usual), 2, mostVertices, true);
+      if (this.mesh.vertexCount > mostVertices || perturber.improvable(cost).length > 10 + before / 4) return;
     }
   }
 
@@ -172,29 +176,61 @@ export class Improver {
         return;
   }
 
-  /** Polishes, and refines around what resists, until nothing does or that stops helping. */
-  private *pursue(goals: Goals, stalePasses: number, mostVertices: number): Generator<void> {
-    const { targets, operations } = this;
-    for (let stale = 0, least = Infinity; this.passes++ < targets.maxPasses;) {
-      yield* this.polish(goals, POLISHING_ROUNDS);
-      const stubborn = this.polisher.worseThan(goals.refining);
-      const shortfall = stubborn.reduce((sum, tet) => sum + Math.log(operations.editor.costs[tet] / goals.refining), 0);
-      stale = shortfall < PROGRESS * least ? 0 : stale + 1;
-      least = Math.min(least, shortfall);
-      // Refining is a step back that only more polishing makes good, so it is never the last thing done.
-      if (stubborn.length === 0 || stale >= stalePasses || this.mesh.vertexCount > mostVertices) return;
-      if (this.passes + 3 > targets.maxPasses || this.spent > LAST_REFINEMENT) return;
-      this.startRound();
-      relaxAround(operations, stubborn);
-      this.refineAround(stubborn);
-
-      const mayUntie = this.latitude.forQuality === RELAX_TOPOLOGY;
-      const isKnotted = stale > 0 && mayUntie && operations.editor.costs[stubborn[0]] > KNOTTED;
-      this.sweep(isKnotted ? RELAX_TOPOLOGY : RELAX_FEATURES);
-      if (isKnotted) this.pinches = resolvePinches(operations);
-      this.sweep(RELAX_FEATURES);
+  /** Polishes, and refines around what resists, until nothing does or that stops helping. Ends with its best pass. */
+  private *pursue(goals: Goals, stalePasses: number, mostVertices: number, searches: boolean): Generator<void> {
+    const { targets, perturber, polisher } = this;
+    const goal = goals.refining;
+    const best = new BestPass(this.operations.editor);
+    try {
+      for (let stale = 0, least = Infinity; this.passes < targets.maxPasses;) {
+        this.passes++;
+        yield* this.polish(goals, POLISHING_ROUNDS);
+        if (searches) yield* this.search(goal);
+        const stubborn = searches ? perturber.improvable(goal) : polisher.worseThan(goal);
+        const standing = this.standing(goal);
+        stale = standing.shortfall < PROGRESS * least ? 0 : stale + 1;
+        least = Math.min(least, standing.shortfall);
+        // Refining is a step back that only more polishing makes good, so it is never the last thing done.
+        if (stubborn.length === 0 || stale >= stalePasses || this.mesh.vertexCount > mostVertices) break;
+        if (this.passes + 3 > targets.maxPasses || this.spent > LAST_REFINEMENT) break;
+        best.offer(standing);
+        this.refine(stubborn, stale > 0);
+      }
+      // Going back would give up all that was gained elsewhere, so the few elements that are worse get a last chance.
+      if (best.worst < Infinity) yield* this.search(best.worst);
+    } finally {
+      if (best.worst < Infinity) this.pinches = best.settle(this.standing(goal)).pinches;
     }
-    this.passes = targets.maxPasses;
+  }
+
+  private standing(goal: number): Standing {
+    const { costs } = this.operations.editor;
+    const short = this.polisher.worseThan(goal);
+    return {
+      worst: short.reduce((most, tet) => Math.max(most, costs[tet]), goal),
+      shortfall: short.reduce((sum, tet) => sum + Math.log(costs[tet] / goal), 0),
+      pinches: this.pinches,
+    };
+  }
+
+  private *search(goal: number): Generator<void> {
+    for (const step of this.perturber.search(goal, Math.min(RELAX_FEATURES, this.latitude.forQuality))) {
+      if (this.spent >= 1) return;
+      yield step;
+    }
+  }
+
+  /** Makes the elements around some smaller. Where that `hasFailed` before, a tiny tunnel or handle may be closed. */
+  private refine(stubborn: Int32Array, hasFailed: boolean): void {
+    const { operations } = this;
+    this.startRound();
+    relaxAround(operations, stubborn);
+    this.shortenTargets(stubborn);
+    const mayUntie = this.latitude.forQuality === RELAX_TOPOLOGY;
+    const isKnotted = hasFailed && mayUntie && operations.editor.costs[stubborn[0]] > KNOTTED;
+    this.sweep(isKnotted ? RELAX_TOPOLOGY : RELAX_FEATURES);
+    if (isKnotted) this.pinches = resolvePinches(operations);
+    this.sweep(RELAX_FEATURES);
   }
 
   /** One pass of each operation over what has changed. Returns how many vertices that added. */
@@ -234,7 +270,7 @@ export class Improver {
     }
   }
 
-  private refineAround(stubborn: Int32Array): void {
+  private shortenTargets(stubborn: Int32Array): void {
     const { mesh, editor, star } = this.operations;
     const { corners, positions } = mesh;
     for (const tet of stubborn) {

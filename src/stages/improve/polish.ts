@@ -98,7 +98,7 @@ export class Polisher {
   }
 
   /** Tries the moves that only go downhill. Returns whether the element is gone or clearly better. */
-  private descend(tet: number, freedom: number, mayCollapse: boolean): boolean {
+  descend(tet: number, freedom: number, mayCollapse: boolean): boolean {
     const { mesh, editor, flipper, smoother, collapser, star } = this.operations;
     if (flipper.improve(tet, freedom)) return true;
     const goal = GAIN * editor.costs[tet];
@@ -210,7 +210,7 @@ export class Polisher {
   }
 
   /** The worst element inside that the trial has touched, if it costs at least `least`; else -1. */
-  private worstTouched(least: number): number {
+  worstTouched(least: number): number {
     const { mesh, editor } = this.operations;
     let worst = -1;
     for (let i = 0; i < editor.touched.length; i++) {

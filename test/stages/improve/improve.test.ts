@@ -71,6 +71,20 @@ describe('targets', () => {
     expect(report.quality.dihedral.min).toBeGreaterThanOrEqual(30);
   });
 
+  test('a knife edge that has to be blunted anyway is blunted as far as the target asks', async () => {
+    const { report } = await meshed(wedge(12), { epsilon: '0.5%', minAngle: 25 });
+    expect(report.quality.dihedral.min).toBeGreaterThanOrEqual(25);
+    expect(report.warnings).toEqual([]);
+  });
+
+  test('a wedge that needs no blunting keeps its angle, and holds back no other element', async () => {
+    const { report } = await meshed(wedge(22), { epsilon: '0.5%', minAngle: 28 });
+    expect(report.quality.dihedral.min).toBeCloseTo(22, 9);
+    expect(report.volume).toBeCloseTo(Math.tan((22 * Math.PI) / 180) / 4, 12);
+    expect(report.tetrahedra).toBeLessThan(500);
+    expect(report.warnings.map(({ code, at }) => [code, at[0] < 0.3])).toEqual([['quality-missed', true]]);
+  });
+
   test('a target out of reach ends with the best mesh so far, and says where it was missed', async () => {
     const { report } = await meshed(wedge(25), { stopEnergy: 3.01, minAngle: 60, epsilon: '0.5%' });
     expect(report.warnings.filter(({ code }) => code === 'quality-missed')).toHaveLength(2);

@@ -86,6 +86,7 @@ export interface Warning {
     | 'stopped-early'
     | 'not-manifold'
     | 'count-missed'
+    | 'epsilon-raised'
     | 'tag-border'
     | 'unused-tag'
     | 'layers-missed'

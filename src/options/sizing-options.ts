@@ -66,7 +66,7 @@ export interface SizingOptions {
   curvature?: number;
   /** The fewest elements across a thin wall. */
   layers?: number;
-  /** Chooses `edgeLength` so that the mesh has this many elements, to within 10%. */
+  /** Chooses `edgeLength` so that the mesh has this many elements, to within 10%. Raises `epsilon` if it must, unless one is given. */
   targetElements?: number;
   /** As few elements as epsilon, the quality target and the lengths asked for allow. */
   coarsen?: boolean;

@@ -44,6 +44,10 @@ export class Sizer {
     }
   }
 
+  get hasLocalEpsilons(): boolean {
+    return this.epsilons !== undefined;
+  }
+
   /** Refuses a job that is estimated to need too many elements. */
   *jobFor(edgeLength: number): Generator<void, Job> {
     const { request, options, epsilons } = this;

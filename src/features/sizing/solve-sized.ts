@@ -16,7 +16,9 @@ export async function solveSized(
 ): Promise<Extracted & Pick<Outcome, 'tolerances'>> {
   const sizer = run.finish('size', 0, () => new Sizer(request, options));
   const { targetElements } = options;
-  const solution = await (targetElements ? solveForCount(sizer, targetElements, run) : solveOnce(sizer, options, run));
+  const solution = await (targetElements
+    ? solveForCount(sizer, targetElements, options, run)
+    : solveOnce(sizer, options, run));
   return { ...solution, tolerances: sizer.tolerances() };
 }
 
@@ -24,7 +26,7 @@ async function solveOnce(sizer: Sizer, options: MeshOptions, run: Run): Promise<
   const edgeLength = options.coarsen && !options.edgeLength ? sizer.longest : sizer.request.settings.edgeLength;
   const job = await run.required('size', 0.05, sizer.jobFor(edgeLength));
   const coarsen: MeshStep = async (solution) => {
-    await run.bestEffort('coarsen', 0.98, thin(solution, job.sizes.sizeAt, 0));
+    await run.bestEffort('coarsen', 0.98, thin(solution, job.sizes.sizeAt, 0, false));
     return solution;
   };
   return runPipeline(options.coarsen ? { ...job, meshSteps: [coarsen, ...job.meshSteps] } : job, run);

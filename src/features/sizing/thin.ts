@@ -2,12 +2,15 @@ import { SMOOTH } from '../../../envelope/creases.js';
 import { sortedIndices } from '../../../kernel/arrays.js';
 import { copyPoint, squaredDistance } from '../../../kernel/vectors.js';
 import { OUTSIDE_CEILING, KEEP_FEATURES, RELAX_FEATURES } from '../../stages/improve/constraints.js';
-import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
+import { costOfAngle } from '../../stages/improve/cost.js';
 import { Operations } from '../../stages/improve/operations.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import type { Solution } from '../../pipeline/job.js';
+import { Offsets } from '../../measure/offsets.js';
+import { balanceVolumes, shiftFaces } from '../../stages/improve/balance.js';
+import { targetCost } from '../../stages/improve/goals.js';
 
 /** Quality is given up in these steps, so that the cheap removals all come before the dear ones. */
 const STEPS = [costOfAngle(25), costOfAngle(18)];
@@ -32,30 +35,34 @@ export function countElements({ regions, tetCount }: TetMesh): number {
 
 /**
  * Removes vertices from an improved mesh until it is down to `enough` elements, or until each further removal would
- * break the envelope, a feature, the quality target or the lengths in `sizeAt`. The mesh is valid whenever it yields.
+ * break the envelope, a feature, the quality target or the lengths in `sizeAt`. If it `mayLoosen`, it goes on from there
+ * with vertices that leave the input and its creases, inside the envelope. The mesh is valid whenever it yields.
  */
-export function* thin({ mesh, constraints, job }: Solution, sizeAt: SizeField, enough: number): Generator<void> {
-  const { stopEnergy, minAngle } = job.settings;
-  const target = MARGIN * Math.min(costOfEnergy(stopEnergy), minAngle ? costOfAngle(minAngle) : Infinity);
-  const thinner = new Thinner(new Operations(mesh, { ...constraints, sizeAt }));
-  for (const ceiling of [...STEPS.filter((step) => step < target), target])
-    for (let round = 0, before = Infinity; round < MOST_ROUNDS && thinner.count < (1 - SETTLED) * before; round++) {
-      before = thinner.count;
-      for (const [i, vertex] of thinner.startRound(round === 0).entries()) {
-        if (thinner.count <= enough) return;
-        thinner.remove(vertex, ceiling);
-        if (i % VERTICES_A_TURN === 0) yield;
-      }
-      thinner.relax();
-    }
+export function* thin(
+  { mesh, constraints, job, drawn }: Solution,
+  sizeAt: SizeField,
+  enough: number,
+  mayLoosen: boolean,
+): Generator<void> {
+  const target = MARGIN * targetCost(job.settings);
+  const operations = new Operations(mesh, { ...constraints, sizeAt });
+  const thinner = new Thinner(operations, enough);
+  for (const ceiling of [...STEPS.filter((step) => step < target), target]) yield* thinner.removeUnder(ceiling, false);
+  if (mayLoosen) yield* thinner.removeUnder(target, true);
+  if (mayLoosen && job.settings.balancesVolume) yield* balanceVolumes(operations, drawn.targets, target);
 }
 
 class Thinner {
   /** Exact after each round; within one, flips make it drift a little. */
-  count: number;
+  private count: number;
+  /** How free the vertices of the surface are. */
+  private freedom: number = KEEP_FEATURES;
   private readonly onSurface: Uint8Array;
 
-  constructor(private readonly operations: Operations) {
+  constructor(
+    private readonly operations: Operations,
+    private readonly enough: number,
+  ) {
     const { mesh } = operations;
     this.count = countElements(mesh);
     this.onSurface = new Uint8Array(mesh.vertexCount);
@@ -63,8 +70,31 @@ class Thinner {
       if (mesh.leadsSurfaceFace(slot)) for (let k = 1; k < 4; k++) this.onSurface[mesh.corners[otherSlot(slot, k)]] = 1;
   }
 
+  /** Removes vertices in rounds, leaving no element that costs more than `ceiling`. */
+  *removeUnder(ceiling: number, isLoose: boolean): Generator<void> {
+    this.freedom = isLoose ? RELAX_FEATURES : KEEP_FEATURES;
+    for (let round = 0, before = Infinity; round < MOST_ROUNDS && this.count < (1 - SETTLED) * before; round++) {
+      if (this.count <= this.enough) return;
+      before = this.count;
+      if (isLoose) this.straddleInput(ceiling);
+      for (const [i, vertex] of this.startRound(round === 0 || isLoose).entries()) {
+        if (this.count <= this.enough) return;
+        this.remove(vertex, ceiling);
+        if (i % VERTICES_A_TURN === 0) yield;
+      }
+      this.relax();
+    }
+  }
+
+  /** A face with its corners on a curve uses only one side of the envelope. Half way across, it has room to grow. */
+  private straddleInput(ceiling: number): void {
+    const { mesh, constraints } = this.operations;
+    const offsets = new Offsets(mesh, constraints.guard.envelope.inputSurface);
+    shiftFaces(this.operations, offsets, offsets.heights, ceiling);
+  }
+
   /** The vertices worth a try, those with the shortest edges first. */
-  startRound(isFresh: boolean): Int32Array {
+  private startRound(isFresh: boolean): Int32Array {
     const { mesh, editor, constraints } = this.operations;
     const { corners, positions } = mesh;
     const shortest = new Float32Array(mesh.vertexCount).fill(Infinity);
@@ -88,12 +118,12 @@ class Thinner {
   }
 
   /** Merges a vertex into a neighbour, if what follows can be mended to cost no more than `ceiling`. */
-  remove(vertex: number, ceiling: number): void {
+  private remove(vertex: number, ceiling: number): void {
     const { mesh, editor, star, collapser } = this.operations;
     if (mesh.anchors[vertex] < 0) return;
     star.gather(vertex);
     // Away from the features nothing yields, but the envelope is searched harder.
-    const freedom = mesh.featureTypes[vertex] === SMOOTH ? RELAX_FEATURES : KEEP_FEATURES;
+    const freedom = mesh.featureTypes[vertex] === SMOOTH ? RELAX_FEATURES : this.freedom;
     for (const other of this.neighbours()) {
       const lost = star.slots
         .view()
@@ -117,7 +147,7 @@ class Thinner {
   }
 
   /** Evens out what a round has changed, inside and out, which makes room for the next. */
-  relax(): void {
+  private relax(): void {
     const { mesh, editor, star, smoother, flipper } = this.operations;
     const { changed, clock } = editor;
     for (let tet = 0; tet < mesh.tetCount; tet++) {
@@ -127,6 +157,7 @@ class Thinner {
     }
     for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
       if (mesh.anchors[vertex] < 0 || changed[vertex] < clock) continue;
+      if (this.freedom !== KEEP_FEATURES && this.onSurface[vertex]) continue;
       star.gather(vertex);
       smoother.smooth(star, false, KEEP_FEATURES);
     }
@@ -163,7 +194,7 @@ class Thinner {
       const cost = editor.costs[tet];
       for (let slot = 4 * tet; slot < 4 * tet + 4 && editor.costs[tet] > ceiling; slot++) {
         star.gather(mesh.corners[slot]);
-        smoother.smooth(star, true, KEEP_FEATURES);
+        smoother.smooth(star, true, this.freedom);
       }
       if (editor.costs[tet] > ceiling && !flipper.improve(tet, KEEP_FEATURES) && editor.costs[tet] > 0.8 * cost)
         return false;

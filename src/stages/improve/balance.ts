@@ -24,11 +24,10 @@ const ON_INPUT = 1e-3;
 
 /** Brings each region to the volume that was `drawn`, leaving no element costlier than `ceiling` that was not before. */
 export function* balanceVolumes(operations: Operations, drawn: Float64Array, ceiling: number): Generator<void> {
-  const { mesh, constraints, star, smoother } = operations;
+  const { mesh, constraints } = operations;
   const { inputSurface, radii } = constraints.guard.envelope;
   const regionCount = drawn.length - 1;
   const hasWalls = radii.some((radius) => radius < constraints.epsilon / 2);
-  const step = new Float64Array(3);
   for (const [round, angle] of ANGLES.entries()) {
     const missing = regionVolumes(mesh, regionCount).map((volume, region) => drawn[region] - volume);
     const isOff = (region: number): boolean =>
@@ -55,14 +54,21 @@ export function* balanceVolumes(operations: Operations, drawn: Float64Array, cei
       return height + (region === own ? share : -share) * Math.abs(height);
     });
 
-    const fit = new StepFit(operations, offsets, wanted);
-    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-      if (!fit.stepOf(vertex, step)) continue;
-      star.gather(vertex);
-      if (mesh.featureTypes[vertex] === CREASE) fit.keepFlatFaces(step);
-      smoother.shift(star, step, Math.min(ceiling, costOfAngle(angle)));
-    }
+    shiftFaces(operations, offsets, wanted, Math.min(ceiling, costOfAngle(angle)));
     yield;
+  }
+}
+
+/** Moves the vertices of the surface so that its faces rise by the heights `wanted`, as far as `ceiling` allows. */
+export function shiftFaces(operations: Operations, offsets: Offsets, wanted: Float64Array, ceiling: number): void {
+  const { mesh, star, smoother } = operations;
+  const step = new Float64Array(3);
+  const fit = new StepFit(operations, offsets, wanted);
+  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+    if (!fit.stepOf(vertex, step)) continue;
+    star.gather(vertex);
+    if (mesh.featureTypes[vertex] === CREASE) fit.keepFlatFaces(step);
+    smoother.shift(star, step, ceiling);
   }
 }
 

@@ -31,6 +31,19 @@ describe('targetElements', () => {
     expect(mesh.report.distances.boundaryToInput).toBeLessThanOrEqual(0.03);
   });
 
+  it('raises an epsilon that was not given until it allows so few, and keeps the volume', async () => {
+    const ball = sphere(1, 8);
+    const { report } = await tetrahedralize(ball, { targetElements: 500 });
+    expect(Math.abs(report.tetrahedra - 500)).toBeLessThanOrEqual(50);
+    expect(report.warnings.map(({ code }) => code)).toEqual(['epsilon-raised']);
+    const share = Number(/raised to ([\d.]+)%/.exec(report.warnings[0].message)![1]) / 100;
+    expect(report.epsilon).toBeCloseTo(share * Math.sqrt(12), 9);
+    expect(share).toBeLessThan(0.01);
+    expect(report.distances.boundaryToInput).toBeLessThanOrEqual(report.epsilon);
+    const [{ volume, inputVolume }] = report.shape.regions;
+    expect(Math.abs(volume / inputVolume - 1)).toBeLessThan(0.01);
+  });
+
   it('returns its best attempt when it is cancelled during a later one', async () => {
     const controller = new AbortController();
     let hasMesh = false;

@@ -124,7 +124,7 @@ export function* summarise(
   return { ...mesh, report };
 }
 
-function areaOfTree({ coordinates, count }: TriangleTree): number {
+export function areaOfTree({ coordinates, count }: TriangleTree): number {
   let area = 0;
   for (let t = 0; t < count; t++) area += triangleArea(coordinates, 3 * t, 3 * t + 1, 3 * t + 2);
   return area;
@@ -162,6 +162,12 @@ function* warningsOf(
 ): Generator<Warning> {
   if (run.wasCutShort) yield { code: 'stopped-early', message: `${run.stopReason}; this is the best mesh so far` };
   yield* solidWarnings(report.lost, holeShare, input, settings, lostShare);
+  yield* qualityWarnings(quality, settings);
+  if (pinches > 0) yield { code: 'not-manifold', message: `the boundary touches itself at ${pinches} vertices` };
+}
+
+/** The targets that the worst elements miss. */
+export function* qualityWarnings(quality: JudgedQuality, settings: Settings): Generator<Warning> {
   if (quality.energy.max > settings.stopEnergy)
     yield {
       code: 'quality-missed',
@@ -174,7 +180,6 @@ function* warningsOf(
       message: `the smallest angle is ${figure(quality.dihedral.min)}°, below the target of ${settings.minAngle}°, at ${place(quality.dihedral.worstAt)}; look there for a wedge in the input that forbids more`,
       at: quality.dihedral.worstAt,
     };
-  if (pinches > 0) yield { code: 'not-manifold', message: `the boundary touches itself at ${pinches} vertices` };
 }
 
 /** What there is to say about the choice of the solid, whatever is made of it. */

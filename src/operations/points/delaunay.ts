@@ -33,14 +33,8 @@ export interface DelaunayMesh extends VolumeMesh {
  * const { tetrahedra } = delaunay({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1] });
  */
 export function delaunay(input: PointsInput): DelaunayMesh {
-  const given = checkPositions(input?.positions);
-  const count = given.length / 3;
-  if (count < 4 || boxDiagonal(boundingBox(given)) === 0) throw noVolume();
-  const frame = frameOf({ positions: given, triangles: new Uint32Array(count).map((_, i) => i) });
-  const scaled = toWorkingScale(given, frame);
-  const weights = input.weights && workingWeights(input.weights, count, frame.scale);
-  // Points that are near in space are near in memory while the work is done.
-  const order = nestedOrder(scaled);
+  const { positions: scaled, weights, scale, order } = workingPoints(input);
+  const count = order.length;
   const { corners, neighbours } = triangulate(select(scaled, 3, order), weights && select(weights, 1, order));
   if (corners.length === 0) throw noVolume();
 
@@ -58,7 +52,7 @@ export function delaunay(input: PointsInput): DelaunayMesh {
   for (let slot = neighbours.indexOf(-1); slot >= 0; slot = neighbours.indexOf(-1, slot + 1))
     hull.push3(tetrahedra[faceSlot(slot, 0)], tetrahedra[faceSlot(slot, 1)], tetrahedra[faceSlot(slot, 2)]);
   return {
-    positions: select(scaled, 3, indices).map((x) => x / frame.scale),
+    positions: select(scaled, 3, indices).map((x) => x / scale),
     tetrahedra,
     boundary: Uint32Array.from(hull.view()),
     regions: { ids: new Uint32Array(tetrahedra.length / 4), names: ['solid'] },
@@ -68,7 +62,24 @@ export function delaunay(input: PointsInput): DelaunayMesh {
   };
 }
 
-function noVolume(): TetsmithError {
+/** The points at the working scale, and the order that numbers them while they are joined. It also breaks ties. */
+export function workingPoints(input: PointsInput): {
+  positions: Float64Array;
+  weights: Float64Array | undefined;
+  scale: number;
+  order: Int32Array;
+} {
+  const given = checkPositions(input?.positions);
+  const count = given.length / 3;
+  if (count < 4 || boxDiagonal(boundingBox(given)) === 0) throw noVolume();
+  const frame = frameOf({ positions: given, triangles: new Uint32Array(count).map((_, i) => i) });
+  const scaled = toWorkingScale(given, frame);
+  const weights = input.weights && workingWeights(input.weights, count, frame.scale);
+  // Points that are near in space are near in memory while the work is done.
+  return { positions: scaled, weights, scale: frame.scale, order: nestedOrder(scaled) };
+}
+
+export function noVolume(): TetsmithError {
   return new TetsmithError('no-solid', 'the points enclose nothing: there are no four that do not lie in one plane');
 }
 

@@ -29,9 +29,7 @@ export function meshRequest(request: Request, options: MeshOptions, run: Run): P
 
 async function meshTogether(request: Request, options: MeshOptions, run: Run): Promise<MeshResult> {
   // What only some options need is loaded only for them, which keeps the start of a plain run short.
-  if (options.tagPatches) request = (await import('../../features/tags/patches.js')).withPatchTags(request);
-  if (options.tag?.length)
-    request = await (await import('../../features/tags/tag-request.js')).withTags(request, options, run);
+  request = await taggedRequest(request, options, run);
   const cell = options.periodic?.length
     ? new (await import('../../features/periodic/periodic.js')).PeriodicCell(request, options, run)
     : undefined;
@@ -54,4 +52,12 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   const result = run.finish('extract', flow ? 0.99 : 1, () => ({ ...summary, unit, space }));
   const finished = (await flow?.(result, solution, run)) ?? result;
   return cell?.withPairs(finished) ?? finished;
+}
+
+/** The request with the tags that the options ask for. */
+export async function taggedRequest(request: Request, options: MeshOptions, run: Run): Promise<Request> {
+  if (options.tagPatches) request = (await import('../../features/tags/patches.js')).withPatchTags(request);
+  if (options.tag?.length)
+    request = await (await import('../../features/tags/tag-request.js')).withTags(request, options, run);
+  return request;
 }

@@ -103,9 +103,14 @@ export class Improver {
 
   /** Brings a clean mesh to its target sizes, and then its worst elements as far toward the targets as it can. */
   *improve(): Generator<void> {
+    yield* this.resize();
+    yield* this.reachTargets();
+  }
+
+  /** The second half alone, for a mesh that has its sizes already. */
+  *reachTargets(): Generator<void> {
     const { polisher, perturber, targets } = this;
     const usual = usualGoals(targets, this.latitude);
-    yield* this.resize();
     yield* this.pursue(usual, STALE_PASSES, Infinity, false);
     const mostVertices = MOST_GROWTH * this.mesh.vertexCount;
     for (let cost = usual.refining, target = targetCost(targets); cost > target && this.passes < targets.maxPasses;) {

@@ -199,8 +199,8 @@ export class Star {
 
 /** Whether the edge ab of the surface, between the faces abc and abd which have these sources, follows a crease. */
 export function isCreaseBetween(
-  mesh: TetMesh,
-  { patchIds, creases }: Constraints,
+  mesh: Pick<TetMesh, 'positions' | 'featureTypes'>,
+  { patchIds, creases }: Pick<Constraints, 'patchIds' | 'creases'>,
   a: number,
   b: number,
   c: number,

@@ -1,16 +1,16 @@
-import { setMaxListeners } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { TetsmithError } from '../../base/errors.js';
 import type { AnyMeshOptions } from '../../options/planar-options.js';
 import type { Models } from './discover.js';
 import { type Fingerprint, digestOf, fingerprintOf } from './fingerprint.js';
-import { type Caps, type Failure, type Job, type Outcome, type Runner, statePath } from './job.js';
+import { type Caps, type Failure, type Job, type Runner, statePath } from './job.js';
 import { type Entry, Journal } from './journal.js';
 import { lockFolder } from './lock.js';
-import { isIntact, nameOutputs, publish } from './outputs.js';
+import { isIntact, nameOutputs } from './outputs.js';
 import { writeResults } from './results.js';
 import type { Row } from './row.js';
+import { inLanes, produce } from './scheduler.js';
 import { storeSizing } from './shared-sizing.js';
 import type { Task } from './tasks.js';
 
@@ -72,22 +72,10 @@ class Coordinator {
     this.limits = digestOf(caps, task.read, maxElements, threads);
   }
 
-  /** Works through the models in as many lanes as the runner has room for, so that nothing is held for those that wait. */
-  async run(): Promise<void> {
-    const { models, extension, signal: interrupt } = this.batch;
+  run(): Promise<void> {
+    const { models, extension, signal } = this.batch;
     const outputs = nameOutputs(models, extension, this.journal);
-    const stop = new AbortController();
-    const { signal } = stop;
-    setMaxListeners(0, signal);
-    if (interrupt.aborted) return;
-    interrupt.addEventListener('abort', () => stop.abort());
-    let next = 0;
-    const lane = async (): Promise<void> => {
-      while (next < outputs.length && !signal.aborted) await this.settle(models.names[next], outputs[next++], signal);
-    };
-    const lanes = Math.min(this.runner.capacity, outputs.length);
-    await Promise.all(Array.from({ length: lanes }, () => lane().catch((error) => stop.abort(error))));
-    if (signal.aborted && !interrupt.aborted) throw signal.reason;
+    return inLanes(outputs.length, this.runner, signal, (i, stop) => this.settle(models.names[i], outputs[i], stop));
   }
 
   private async settle(name: string, output: string, signal: AbortSignal): Promise<void> {
@@ -103,7 +91,9 @@ class Coordinator {
 
     const job: Job = { input: path, folder, fileName: posix.basename(output), task: this.jobTask, caps };
     const id = digestOf(job, content?.sha256, earlier?.row.finished);
-    const { outcome, files } = await this.produce(job, id, output, signal);
+    const { outcome, names } = await produce(runner, job, id, output, signal);
+    const files: Entry['files'] = {};
+    for (const file of names) files[file] = await fingerprintOf(join(folder, file));
     const { failure, figures } = outcome;
     const verdict = failure
       ? ({ status: 'failed', cause: failure.code, message: failure.message } as const)
@@ -120,28 +110,5 @@ class Coordinator {
     if (!content || content.sha256 !== earlier.content?.sha256 || earlier.settings !== this.settings) return false;
     if (earlier.row.status === 'done') return isIntact(folder, earlier);
     return !retryFailed && earlier.limits === this.limits && !CIRCUMSTANCES.includes(earlier.row.cause);
-  }
-
-  private async produce(
-    job: Job,
-    id: string,
-    output: string,
-    signal: AbortSignal,
-  ): Promise<{ outcome: Outcome; files: Entry['files'] }> {
-    // A queue may still hold the outcome of an earlier run whose files are gone, hence the second try.
-    for (let tries = 1; ; tries++) {
-      const outcome = await this.runner.run(job, id, signal);
-      if (outcome.failure) return { outcome, files: {} };
-      let message = "the worker's file is not in the output folder; do both machines see the same folder?";
-      try {
-        const files = await publish(job.folder, outcome.staging, output);
-        if (files) return { outcome, files };
-      } catch (error) {
-        message = (error as Error).message;
-      }
-      if (tries === 2)
-        return { outcome: { figures: outcome.figures, failure: { code: 'bad-output', message } }, files: {} };
-      this.runner.forget?.(id);
-    }
   }
 }

@@ -9,10 +9,10 @@ const HEARTBEAT_MILLISECONDS = 5000;
 const MISSED_HEARTBEATS = 6;
 
 /** Keeps a second batch out of an output folder. A lock that a killed run left is taken over. Returns the release. */
-export function lockFolder(folder: string): () => void {
+export function lockFolder(folder: string, kind: string = 'batch'): () => void {
   const path = statePath(folder, 'lock');
   const holder = holderOf(path);
-  if (holder) throw new TetsmithError('bad-output', `${folder}: another batch (${holder}) is writing here`);
+  if (holder) throw new TetsmithError('bad-output', `${folder}: another ${kind} (${holder}) is writing here`);
   rmSync(path, { force: true });
   writeFileSync(path, `${process.pid} ${hostname()}`, { flag: 'wx' });
   const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MILLISECONDS);

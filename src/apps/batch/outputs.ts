@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rmdir } from 'node:fs/promises';
-import { basename, join, posix } from 'node:path';
+import { join } from 'node:path';
 import { TetsmithError } from '../../base/errors.js';
 import type { Models } from './discover.js';
 import { fingerprintOf } from './fingerprint.js';
-import { statePath } from './job.js';
 import type { Entry, Journal } from './journal.js';
 import { realPath, stemOf } from './paths.js';
 import { RESULT_FILES } from './results.js';
@@ -37,20 +35,6 @@ function refuseNamesake(entry: Entry, path: string): void {
     'bad-output',
     `the output folder holds the result of ${entry.path}, which that of ${path} would replace; choose another`,
   );
-}
-
-/** Moves a job's files from staging to their place beside `output`. Returns nothing if they are no longer there. */
-export async function publish(folder: string, staging: string, output: string): Promise<Entry['files'] | undefined> {
-  const from = join(statePath(folder, 'staging'), basename(staging));
-  if (!existsSync(join(from, posix.basename(output)))) return undefined;
-  const files: Entry['files'] = {};
-  await mkdir(join(folder, posix.dirname(output)), { recursive: true });
-  // Some formats take several files. The named one moves first, so that a half-emptied staging folder is never reused.
-  const names = new Set([output, ...(await readdir(from)).map((file) => posix.join(posix.dirname(output), file))]);
-  for (const name of names) await rename(join(from, posix.basename(name)), join(folder, name));
-  for (const name of names) files[name] = await fingerprintOf(join(folder, name));
-  await rmdir(from);
-  return files;
 }
 
 /** Whether all the files of an entry are as they were written. */

@@ -14,6 +14,7 @@ export type InputFormat =
   | 'medit'
   | 'vtk'
   | 'vtu'
+  | 'pvtu'
   | 'tetgen'
   | 'xyz'
   | 'collada'
@@ -47,6 +48,7 @@ const OPENINGS: [RegExp, InputFormat][] = [
   [/^(ST)?C?N?4?n?OFF(?![a-z])/i, 'off'],
   [/^\$(MeshFormat\b|(Comments|NOD)[ \t]*[\r\n])/i, 'msh'],
   [/^MeshVersionFormatted/i, 'medit'],
+  [/^(?=<)[^]*?<VTKFile\b[^>]*PUnstructuredGrid/, 'pvtu'],
   [/^<[^]*?<VTKFile\b|^<VTKFile\b/, 'vtu'],
   [/^(?=<)[^]*?<(\w+:)?COLLADA\b/, 'collada'],
   [/^(?=<)(?![^]*?<(!doctype html|html)\b[^]*?<svg)[^]*?<(!doctype svg|(\w+:)?svg)[\s>]/i, 'svg'],

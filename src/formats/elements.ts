@@ -89,6 +89,11 @@ export class Elements {
     );
   }
 
+  /** Triangles on vertices whose positions are not at hand. */
+  static triangles(corners: Uint32Array, labels: Labels, vertexCount: number): Elements {
+    return new Elements(2, [{ type: 'triangle', cornerCount: 3, corners }], labels, vertexCount);
+  }
+
   blockOf(element: number): ElementBlock {
     let at = this.blocks.length - 1;
     while (this.blocks[at].first > element) at--;

@@ -58,6 +58,7 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
   format('.mesh', 'Medit', 'volume'),
   format('.meshb', 'binary Medit', 'volume'),
   format('.vtu', 'VTK XML', 'volume'),
+  format('.pvtu', 'VTK XML in pieces', 'volume', { companions: ['_0.vtu'] }),
   format('.vtk', 'legacy VTK', 'volume'),
   format('.node', 'TetGen', 'volume', { companions: ['.ele', '.face'], lacks: 'mixedCells' }),
   format('.ele', 'TetGen', 'volume', { companions: ['.node', '.face'], lacks: 'mixedCells' }),

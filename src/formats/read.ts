@@ -29,6 +29,7 @@ const READERS: Record<InputFormat, () => Promise<Reader>> = {
   msh: () => import('./readers/msh.js'),
   vtk: () => import('./readers/vtk.js'),
   vtu: () => import('./readers/vtu.js'),
+  pvtu: () => import('./readers/pvtu.js'),
   xyz: () => import('./readers/xyz.js'),
   tetgen: () => import('./readers/tetgen.js'),
   collada: () => import('./readers/collada.js'),

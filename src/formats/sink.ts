@@ -111,6 +111,11 @@ export class Sink {
     this.view.setFloat64(at, value, this.littleEndian);
   }
 
+  /** Hands over the chunks that are full, for a file that is too large to be held. `finish` gives the rest. */
+  drain(): Uint8Array[] {
+    return this.chunks.splice(0);
+  }
+
   finish(): Uint8Array[] {
     return [...this.chunks, this.chunk.subarray(0, this.at)];
   }

@@ -33,6 +33,7 @@ const VOLUME_WRITERS: Record<string, () => Promise<Writer<VolumeMesh> | FileSetW
   '.mesh': () => import('./writers/medit.js'),
   '.meshb': () => import('./writers/medit.js'),
   '.vtu': () => import('./writers/vtu.js'),
+  '.pvtu': () => import('./writers/pvtu.js'),
   '.vtk': () => import('./writers/vtk.js'),
   '.node': () => import('./writers/tetgen.js'),
   '.ele': () => import('./writers/tetgen.js'),

@@ -17,9 +17,9 @@ export interface MeshFaces {
   interfaces: Uint32Array;
 }
 
-/** Goes by the elements alone, since a file need not list its faces. */
+/** Goes by the elements alone, since a file need not list its faces. Unless the mesh `isSigned`, inverted ones are turned. */
 export function facesOf(
-  { positions, tetrahedra: c }: Pick<VolumeMesh, 'positions' | 'tetrahedra'>,
+  { positions, tetrahedra: c, isSigned }: Pick<VolumeMesh, 'positions' | 'tetrahedra'> & { isSigned?: boolean },
   regions: Uint32Array,
   surround: number,
 ): MeshFaces {
@@ -32,7 +32,7 @@ export function facesOf(
     const list = region !== surround && (isOpen ? solid : region > beyond && interfaces);
     if (!list) continue;
     const at = firstSlot(slot);
-    const isInverted = tetrahedronVolume(positions, c[at], c[at + 1], c[at + 2], c[at + 3]) < 0;
+    const isInverted = !isSigned && tetrahedronVolume(positions, c[at], c[at + 1], c[at + 2], c[at + 3]) < 0;
     for (const k of isInverted ? [0, 2, 1] : [0, 1, 2]) list.push(c[faceSlot(slot, k)]);
   }
   const listed = (list: IntList): Uint32Array => Uint32Array.from(list.view());

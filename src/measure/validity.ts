@@ -49,36 +49,13 @@ export function noFaults(): Faults {
  * is the winding number of the boundary, so overlap is decided on the boundary alone.
  */
 export function checkValidity(modelPositions: Float64Array, tetrahedra: ArrayLike<number>): Validity {
-  const scale = workingScale(modelPositions, tetrahedra);
-  const positions = modelPositions.map((x) => x * scale);
   const faults = noFaults();
-  const note = (fault: keyof Faults, corners: ArrayLike<number>, element: number): void => {
-    if (faults[fault].count++ === 0) faults[fault].at = elementCentre(modelPositions, corners, element);
-  };
-
-  // Inverted elements are turned, so that a file with the opposite convention shows its other faults and no more.
-  const kept = new IntList(tetrahedra.length);
-  for (let t = 0; t < tetrahedra.length / 4; t++) {
-    const [a, b, c, d] = [tetrahedra[4 * t], tetrahedra[4 * t + 1], tetrahedra[4 * t + 2], tetrahedra[4 * t + 3]];
-    const sign = orient(positions, a, b, c, d);
-    if (sign <= 0) note(sign < 0 ? 'inverted' : 'flat', tetrahedra, t);
-    if (sign !== 0) kept.push4(sign > 0 ? a : b, sign > 0 ? b : a, c, d);
-  }
-  const corners = kept.view();
-
-  const neighbours = findNeighbours(corners, positions.length / 3);
-  const pieces = new DisjointSets(corners.length / 4);
+  const { positions, corners, neighbours, pieces, note } = checkElements(modelPositions, tetrahedra, faults);
   const faces = new IntList();
   const owners = new IntList();
-  for (let slot = 0; slot < corners.length; slot++) {
-    const other = neighbours[slot];
-    if (other < 0) {
-      faces.push3(corners[faceSlot(slot, 0)], corners[faceSlot(slot, 1)], corners[faceSlot(slot, 2)]);
-      owners.push(tetOf(slot));
-    } else if (other < slot) {
-      pieces.join(tetOf(slot), tetOf(other));
-      if (neighbours[other] !== slot || runSameWay(corners, slot, other)) note('folded', corners, tetOf(slot));
-    }
+  for (let slot = neighbours.indexOf(-1); slot >= 0; slot = neighbours.indexOf(-1, slot + 1)) {
+    faces.push3(corners[faceSlot(slot, 0)], corners[faceSlot(slot, 1)], corners[faceSlot(slot, 2)]);
+    owners.push(tetOf(slot));
   }
   const boundary = faces.toArray();
   const roots: number[] = [];
@@ -90,6 +67,53 @@ export function checkValidity(modelPositions: Float64Array, tetrahedra: ArrayLik
   });
   const unusedVertices = countUnused(tetrahedra, positions.length / 3);
   return { faults, components: roots.length, unusedVertices, ...pinches, boundary };
+}
+
+/** The elements of a mesh that are not flat, each turned to be right-handed, and how they hang together. */
+export interface CheckedElements {
+  /** At the working scale. */
+  positions: Float64Array;
+  corners: Int32Array;
+  neighbours: Int32Array;
+  pieces: DisjointSets;
+  /** The elements that were left out. */
+  flat: number[];
+  note(fault: keyof Faults, corners: ArrayLike<number>, element: number): void;
+}
+
+/** Adds the faults of single elements and of inner faces to those known. */
+export function checkElements(
+  modelPositions: Float64Array,
+  tetrahedra: ArrayLike<number>,
+  faults: Faults,
+): CheckedElements {
+  const scale = workingScale(modelPositions, tetrahedra);
+  const positions = modelPositions.map((x) => x * scale);
+  const note: CheckedElements['note'] = (fault, corners, element) => {
+    if (faults[fault].count++ === 0) faults[fault].at = elementCentre(modelPositions, corners, element);
+  };
+
+  // Inverted elements are turned, so that a file with the opposite convention shows its other faults and no more.
+  const kept = new IntList(tetrahedra.length);
+  const flat: number[] = [];
+  for (let t = 0; t < tetrahedra.length / 4; t++) {
+    const [a, b, c, d] = [tetrahedra[4 * t], tetrahedra[4 * t + 1], tetrahedra[4 * t + 2], tetrahedra[4 * t + 3]];
+    const sign = orient(positions, a, b, c, d);
+    if (sign <= 0) note(sign < 0 ? 'inverted' : 'flat', tetrahedra, t);
+    if (sign !== 0) kept.push4(sign > 0 ? a : b, sign > 0 ? b : a, c, d);
+    else flat.push(t);
+  }
+  const corners = kept.view();
+
+  const neighbours = findNeighbours(corners, positions.length / 3);
+  const pieces = new DisjointSets(corners.length / 4);
+  for (let slot = 0; slot < corners.length; slot++) {
+    const other = neighbours[slot];
+    if (other < 0 || other > slot) continue;
+    pieces.join(tetOf(slot), tetOf(other));
+    if (neighbours[other] !== slot || runSameWay(corners, slot, other)) note('folded', corners, tetOf(slot));
+  }
+  return { positions, corners, neighbours, pieces, flat, note };
 }
 
 /** Finds where a boundary crosses itself, which of its pieces are covered twice at their `centres`, and where it pinches. */
@@ -112,7 +136,7 @@ function runSameWay(corners: Int32Array, slot: number, other: number): boolean {
   return corners[faceSlot(other, (k + 1) % 3)] === corners[faceSlot(slot, 1)];
 }
 
-function countUnused(tetrahedra: ArrayLike<number>, vertexCount: number): number {
+export function countUnused(tetrahedra: ArrayLike<number>, vertexCount: number): number {
   const unused = new Uint8Array(vertexCount).fill(1);
   for (let i = 0; i < tetrahedra.length; i++) unused[tetrahedra[i]] = 0;
   return unused.reduce((sum, flag) => sum + flag, 0);

@@ -55,7 +55,8 @@ function send(reply: Reply): Promise<unknown> {
 
 async function work(job: Job, output: string): Promise<Figures> {
   const { input } = job;
-  const task = await loadSizing(job);
+  if (job.task.kind === 'part') return (await import('../parts/task.js')).doPartTask(job.task, input, output);
+  const task = await loadSizing(job.task, job.folder);
   if (!Object.hasOwn(TASKS, task.kind))
     throw new TetsmithError('bad-option', `this version of tetsmith has no task "${task.kind}"`);
   const model = await (task.kind === 'mesh' ? readAnyFile : readModelFile)(input, task.read);

@@ -1,5 +1,6 @@
 // What passes between the coordinator, the workers and their children. All of it is plain JSON.
 import { join } from 'node:path';
+import type { PartTask } from '../parts/task.js';
 import type { Cause, Figures } from './row.js';
 import type { Task } from './tasks.js';
 
@@ -10,12 +11,12 @@ export interface Caps {
 }
 
 export interface Job {
-  /** The absolute path of the model. */
+  /** The absolute path of the model; for a part of a mesh, that of the file from which the whole is made. */
   input: string;
   /** The absolute path of the output folder, and the name, without any folder, of the file to make. */
   folder: string;
   fileName: string;
-  task: Task;
+  task: Task | PartTask;
   caps: Caps;
 }
 

@@ -32,6 +32,8 @@ export interface Figures extends Partial<Defects> {
   megabytes?: number;
   /** A PNG in base64. It is for the report alone, and has no column. */
   thumbnail?: string;
+  /** Only the jobs of a mesh in parts measure this. */
+  cpuSeconds?: number;
 }
 
 /** One model's line in the results. */
@@ -46,7 +48,7 @@ export interface Row extends Figures {
   finished: string;
 }
 
-type Column = Exclude<keyof Row, 'thumbnail'>;
+type Column = Exclude<keyof Row, 'thumbnail' | 'cpuSeconds'>;
 
 // Keys of a record rather than a list, so that the compiler notices a figure that has no column.
 // prettier-ignore

@@ -5,7 +5,7 @@ import { TetsmithError } from '../../base/errors.js';
 import { writeFiles } from '../../node/write-files.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import { digestOf } from './fingerprint.js';
-import { type Job, statePath } from './job.js';
+import { statePath } from './job.js';
 import type { Task } from './tasks.js';
 
 function pathOf(folder: string, digest: string): string {
@@ -22,7 +22,7 @@ export async function storeSizing(task: Task, folder: string): Promise<Task> {
 }
 
 /** A job's task with its sizing read back in. */
-export async function loadSizing({ task, folder }: Job): Promise<Task> {
+export async function loadSizing(task: Task, folder: string): Promise<Task> {
   const digest: unknown = (task.options as MeshOptions).sizing;
   if (typeof digest !== 'string' || !/^[\da-f]+$/.test(digest)) return task;
   const sizing: unknown = await readFile(pathOf(folder, digest), 'utf8')

@@ -28,6 +28,9 @@ export const COMMANDS: Record<string, { summary: string; load: () => Promise<Com
   dual: { summary: 'write the control volumes of a mesh', load: () => import('./commands/dual.js') },
   delaunay: { summary: 'tetrahedralise the convex hull of points', load: () => import('./commands/delaunay.js') },
   batch: { summary: 'mesh many models, unattended', load: () => import('./commands/batch.js') },
-  worker: { summary: "take a batch's models from a queue on Redis", load: () => import('./commands/worker.js') },
+  worker: {
+    summary: "take a batch's models, or a mesh's parts, from Redis",
+    load: () => import('./commands/worker.js'),
+  },
   view: { summary: 'look at a surface or a mesh in the browser', load: () => import('./commands/view.js') },
 };

@@ -70,6 +70,8 @@ export function countsText(mesh: VolumeMesh | TriangleMesh): string {
 /** One run of such a command. Its files are gathered, and then written all or none. */
 export class Conversion {
   readonly outputs: string[];
+  /** The names of files that were too large to gather, and have been written already. */
+  readonly written: string[] = [];
   private readonly files: OutputFile[] = [];
 
   constructor(
@@ -146,7 +148,7 @@ export class Conversion {
     headline: string,
     rows: string[][],
   ): Promise<void> {
-    const outputs = await writeFiles(this.files);
+    const outputs = [...this.written, ...(await writeFiles(this.files))];
     const totalSeconds = process.uptime();
     for (const { message } of report.warnings ?? []) printNotice(`warning: ${message}`);
     if (this.flags.json) printJson({ inputs: [this.input], outputs, ...report, totalSeconds });

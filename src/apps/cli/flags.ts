@@ -115,9 +115,7 @@ export function addFlags<Options>(
 /** For a command that works on one thread, so that a script can give the same limit to every command. */
 export function addThreadsFlag(command: Command): void {
   if (command.options.some(({ long }) => long === '--threads')) return;
-  command.option('--threads <count>', 'the most threads to use; this command needs one', (text) =>
-    readCount(text, '--threads'),
-  );
+  command.option('--threads <count>', 'the most threads or processes to use', (text) => readCount(text, '--threads'));
 }
 
 /** Puts examples at the head of a command's help: pairs of a command line and what it does. */

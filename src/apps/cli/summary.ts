@@ -1,6 +1,6 @@
 import type { PlanarReport } from '../../operations/planar/report.js';
 import type { CellQuality, Distribution, Report, ShapeReport, Stretched } from '../../base/report.js';
-import { columns, counted, duration, figure } from '../../base/figures.js';
+import { columns, counted, duration, figure, whole } from '../../base/figures.js';
 import { CELL_ARRAYS, CELL_SHAPES, type CellArrays } from '../../mesh/cells.js';
 import { describeTopology } from '../../measure/shape.js';
 
@@ -12,10 +12,12 @@ export function summaryLines(
   report: Report | PlanarReport,
   seconds: number,
   regions: string[] = [],
+  moreRows: string[][] = [],
 ): string[] {
   const rows = [
     ...(!('volume' in report) ? planarRows(report, regions) : volumeRows(report, regions)),
     ...layerRows(report),
+    ...moreRows,
     ['time', duration(seconds)],
   ];
   return [`${outputsText(outputs)}: ${countsLine(report)}`, ...columns(rows).map((line) => `  ${line}`)];
@@ -43,6 +45,11 @@ function volumeRows(report: Report, regions: string[]): string[][] {
     ['distance', distanceText(report)],
     ...(report.holeArea > 0 ? [['holes', `closed with faces of area ${figure(report.holeArea)}`]] : []),
   ];
+}
+
+/** For a mesh whose parts have these numbers of elements. */
+export function partsText(sizes: number[]): string {
+  return `${whole(sizes.length)}, of ${whole(Math.min(...sizes))} to ${whole(Math.max(...sizes))} tetrahedra`;
 }
 
 export function anglesText({ min, max }: Distribution): string {

@@ -18,7 +18,10 @@ export interface TagDescription extends Omit<FaceMeasures, 'at'> {
 }
 
 /** Every tag of a result: those that were named first, and then the others from the largest. */
-export function describeTags(mesh: MeshResult, { tag, scale = 1 }: MeshOptions): TagDescription[] {
+export function describeTags(
+  mesh: Pick<MeshResult, 'positions' | 'boundary' | 'boundaryQuadrilaterals' | 'tags' | 'report'>,
+  { tag, scale = 1 }: MeshOptions,
+): TagDescription[] {
   const loops = boundaryLoops(mesh);
   const named = parseTagRules(tag).map(({ name }) => name);
   const rank = (name: string): number => (named.includes(name) ? named.indexOf(name) : named.length);

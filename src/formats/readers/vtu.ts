@@ -32,6 +32,14 @@ interface Outline {
 
 /** Reads VTK's XML formats for unstructured grids and polygonal data. */
 export async function read(bytes: Uint8Array, source: Source): Promise<Geometry> {
+  const { pieces, fieldData } = await decodeFile(bytes, source);
+  return geometryOf(pieces, fieldData, source);
+}
+
+export async function decodeFile(
+  bytes: Uint8Array,
+  source: Source,
+): Promise<{ pieces: Piece[]; fieldData: Map<string, Float64Array> }> {
   const { xml, ...appended } = splitAppended(bytes);
   const { file, pieces, fields, offsets } = outlineOf(xml, source);
   const decoder = new ArrayDecoder(file, { ...appended, offsets }, source);
@@ -39,7 +47,7 @@ export async function read(bytes: Uint8Array, source: Source): Promise<Geometry>
   for (const field of fields) fieldData.set(field.attributes.Name ?? '', await decoder.decode(field));
   const decoded: Piece[] = [];
   for (const piece of pieces) decoded.push(await decodePiece(piece, decoder, source));
-  return geometryOf(decoded, fieldData, source);
+  return { pieces: decoded, fieldData };
 }
 
 /** Raw appended data are not XML, so they are cut off and the document is closed in their place. */

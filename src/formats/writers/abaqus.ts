@@ -9,7 +9,7 @@ import { spaceRemark } from '../space.js';
 import { asciiWord, oneLine, truncated } from './names.js';
 
 /** Abaqus's number for each of `CELL_SIDES`. Its node orders are those of `VolumeMesh`. */
-const SIDE_NUMBERS: Record<CellShape, number[]> = {
+export const SIDE_NUMBERS: Record<CellShape, number[]> = {
   tetrahedron: [3, 4, 2, 1],
   prism: [1, 2, 3, 4, 5],
   pyramid: [1, 2, 3, 4, 5],
@@ -19,17 +19,14 @@ const SIDE_NUMBERS: Record<CellShape, number[]> = {
 const SIDES_OF_HALVES = [1, 2, 0, 0, 3, 4];
 /** CalculiX reads 132 characters of a line. */
 const NAME_BYTES = 70;
-const ENTRIES_PER_LINE = 8;
+export const ENTRIES_PER_LINE = 8;
 const FIELD_WIDTH = 20;
 
 /** Writes the mesh alone, for a deck to `*INCLUDE`: a set for each region, and a node set and a surface for each tag. */
 export function write(mesh: AnyMesh): Uint8Array[] {
   const sink = new Sink();
-  const { positions } = mesh;
-  sink.text(`** Written by tetsmith${spaceRemark(mesh.space, '. ')}\n*NODE, NSET=NALL\n`);
-  for (let i = 0; i < positions.length; i += 3) {
-    sink.text(`${i / 3 + 1}, ${field(positions[i])}, ${field(positions[i + 1])}, ${field(positions[i + 2])}\n`);
-  }
+  sink.text(opening(mesh.space));
+  writeNodes(sink, mesh.positions, 0);
   const elements = Elements.cells(mesh);
   for (const { size, first, count } of elements.blocks) {
     sink.text(`*ELEMENT, TYPE=${isPlanar(mesh) ? 'CPS' : 'C3D'}${size}, ELSET=EALL\n`);
@@ -37,15 +34,9 @@ export function write(mesh: AnyMesh): Uint8Array[] {
       sink.text(`${cell + 1},${elements.nodeNumbers(cell).join()}\n`);
   }
 
-  const distinct = distinctNames('_');
-  ['NALL', 'EALL'].forEach(distinct);
-  const announce = (kind: string, name: string): string => {
-    sink.text(`** ${kind} ${truncated(oneLine(name), NAME_BYTES)}\n`);
-    // Names in keyword lines do not differ by case.
-    return distinct(asciiWord(name, kind).toUpperCase());
-  };
+  const sets = new Sets(sink);
   for (const { name, items } of groupsOf(mesh.regions)) {
-    sink.text(`*ELSET, ELSET=${announce('REGION', name)}\n`);
+    sets.startRegion(name);
     writeList(
       sink,
       items.map((element) => element + 1),
@@ -53,19 +44,13 @@ export function write(mesh: AnyMesh): Uint8Array[] {
   }
   const faces = Elements.faces(mesh);
   const sideOf = sideFinder(mesh);
-  for (const { name, items } of groupsOf(mesh.tags)) {
-    const set = announce('TAG', name);
-    sink.text(`*NSET, NSET=${set}\n`);
-    writeList(sink, faces.nodeSet(items));
-    sink.text(`*SURFACE, NAME=${set}, TYPE=ELEMENT\n`);
-    for (const [cell, side] of items.map(sideOf)) sink.text(`${cell + 1}, S${side}\n`);
-  }
+  for (const { name, items } of groupsOf(mesh.tags)) sets.writeTag(name, faces.nodeSet(items), items.map(sideOf));
   for (const { axis, translation, pairs } of mesh.periodic ?? []) {
     sink.text(
       `** PERIODIC ${axis}: the nodes of the next two sets correspond in order, ${translation.join(', ')} apart\n`,
     );
     ['MIN', 'MAX'].forEach((end, k) => {
-      sink.text(`*NSET, NSET=${distinct(`PERIODIC_${axis.toUpperCase()}${end}`)}, UNSORTED\n`);
+      sink.text(`*NSET, NSET=${sets.distinct(`PERIODIC_${axis.toUpperCase()}${end}`)}, UNSORTED\n`);
       writeList(
         sink,
         Array.from(
@@ -76,6 +61,47 @@ export function write(mesh: AnyMesh): Uint8Array[] {
     });
   }
   return sink.finish();
+}
+
+export function opening(space: AnyMesh['space']): string {
+  return `** Written by tetsmith${spaceRemark(space, '. ')}\n*NODE, NSET=NALL\n`;
+}
+
+/** So many nodes have come `before` these. */
+export function writeNodes(sink: Sink, positions: Float64Array, before: number): void {
+  for (let i = 0; i < positions.length; i += 3)
+    sink.text(
+      `${before + i / 3 + 1}, ${field(positions[i])}, ${field(positions[i + 1])}, ${field(positions[i + 2])}\n`,
+    );
+}
+
+/** Writes sets, each under a name of its own. */
+export class Sets {
+  readonly distinct: (name: string) => string = distinctNames('_');
+
+  constructor(private readonly sink: Sink) {
+    ['NALL', 'EALL'].forEach(this.distinct);
+  }
+
+  /** The list of its elements is to follow. */
+  startRegion(name: string): void {
+    this.sink.text(`*ELSET, ELSET=${this.announce('REGION', name)}\n`);
+  }
+
+  writeTag(name: string, nodes: number[], sides: [cell: number, side: number][]): void {
+    const { sink } = this;
+    const set = this.announce('TAG', name);
+    sink.text(`*NSET, NSET=${set}\n`);
+    writeList(sink, nodes);
+    sink.text(`*SURFACE, NAME=${set}, TYPE=ELEMENT\n`);
+    for (const [cell, side] of sides) sink.text(`${cell + 1}, S${side}\n`);
+  }
+
+  private announce(kind: string, name: string): string {
+    this.sink.text(`** ${kind} ${truncated(oneLine(name), NAME_BYTES)}\n`);
+    // Names in keyword lines do not differ by case.
+    return this.distinct(asciiWord(name, kind).toUpperCase());
+  }
 }
 
 /** Gives the element at a face of the boundary, and Abaqus's number for that side of it. */
@@ -94,7 +120,7 @@ function sideFinder(mesh: AnyMesh): (face: number) => [cell: number, side: numbe
   return (face) => [cellOf(sides[face]), SIDE_NUMBERS[cells.blockOf(cellOf(sides[face])).shape][sides[face] % 6]];
 }
 
-function writeList(sink: Sink, numbers: number[]): void {
+export function writeList(sink: Sink, numbers: number[]): void {
   for (let i = 0; i < numbers.length; i += ENTRIES_PER_LINE)
     sink.text(`${numbers.slice(i, i + ENTRIES_PER_LINE).join(', ')}\n`);
 }

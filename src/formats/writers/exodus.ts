@@ -2,6 +2,7 @@ import { distinctNames, type Group, groupsOf, labelNumbers } from '../../base/la
 import type { VolumeMesh } from '../../base/types.js';
 import { boundaryLoops, cellOf, Cells, type CellShape } from '../../mesh/cells.js';
 import { Elements, type ElementType } from '../elements.js';
+import { type LongArray, asLongArray, mapPieces } from '../long-array.js';
 import { oneLine, truncated } from './names.js';
 import { NetCdfFile } from './netcdf.js';
 
@@ -14,7 +15,7 @@ const TYPES: Partial<Record<ElementType, string>> = {
   hexahedron: 'HEX8',
 };
 /** Exodus's number for each of `CELL_SIDES`. */
-const SIDE_NUMBERS: Record<CellShape, number[]> = {
+export const SIDE_NUMBERS: Record<CellShape, number[]> = {
   tetrahedron: [2, 3, 1, 4],
   prism: [4, 5, 1, 2, 3],
   pyramid: [5, 1, 2, 3, 4],
@@ -26,7 +27,19 @@ const VERSION = Float32Array.of(8.03);
 
 /** Writes Exodus II: an element block for each region and type of cell, and a side set and a node set for each tag. */
 export function write(mesh: VolumeMesh): Uint8Array[] {
-  const { positions } = mesh;
+  const file = startFile(asLongArray(mesh.positions));
+  const cellNumbers = writeBlocks(file, mesh);
+  const [cells, faces] = [new Cells(mesh), Elements.faces(mesh)];
+  const sides = cells.findSides(boundaryLoops(mesh));
+  const sideOf = (face: number): [number, number] => {
+    const cell = cellOf(sides[face]);
+    return [cellNumbers[cell], SIDE_NUMBERS[cells.blockOf(cell).shape][sides[face] % 6]];
+  };
+  return [...endFile(file, groupsOf(mesh.tags), sideOf, (items) => faces.nodeSet(items))];
+}
+
+/** A file with the nodes, to which the blocks are to be added. */
+export function startFile(positions: LongArray<Float64Array>): NetCdfFile {
   const file = new NetCdfFile({
     api_version: VERSION,
     version: VERSION,
@@ -41,17 +54,12 @@ export function write(mesh: VolumeMesh): Uint8Array[] {
   file.dimension('time_step', 0);
   file.dimension('num_dim', 3);
   file.dimension('num_nodes', positions.length / 3);
-  [...'xyz'].forEach((name, axis) =>
-    file.variable(
-      `coord${name}`,
-      ['num_nodes'],
-      positions.filter((_, i) => i % 3 === axis),
-    ),
-  );
+  [...'xyz'].forEach((name, axis) => {
+    const coordinates = mapPieces(positions, positions.length / 3, (piece) => piece.filter((_, i) => i % 3 === axis));
+    file.variable(`coord${name}`, ['num_nodes'], coordinates);
+  });
   file.variable('coor_names', ['num_dim', 'len_name'], nameTable([...'xyz']));
-  writeSets(file, mesh, writeBlocks(file, mesh));
-  file.variable('time_whole', ['time_step'], new Float64Array(0));
-  return file.finish();
+  return file;
 }
 
 /** Returns the number that each cell has in the file, where they are counted block by block. */
@@ -71,38 +79,60 @@ function writeBlocks(file: NetCdfFile, mesh: VolumeMesh): Int32Array {
     const nodes = new Int32Array(size * items.length).map(
       (_, at) => elements.node(items[(at / size) | 0], at % size) + 1,
     );
-    const shape = [
-      file.dimension(`num_el_in_blk${i + 1}`, items.length),
-      file.dimension(`num_nod_per_el${i + 1}`, size),
-    ];
-    file.variable(`connect${i + 1}`, shape, nodes, { elem_type: TYPES[type]! });
+    writeBlock(file, i, type, size, nodes);
     for (const cell of items) numbers[cell] = next++;
   });
   return numbers;
 }
 
-function writeSets(file: NetCdfFile, mesh: VolumeMesh, cellNumbers: Int32Array): void {
-  const groups = groupsOf(mesh.tags);
-  if (groups.length === 0) return;
-  const cells = new Cells(mesh);
-  const faces = Elements.faces(mesh);
-  const sides = cells.findSides(boundaryLoops(mesh));
-  writeDirectory(file, 'ss', 'num_side_sets', groups);
-  writeDirectory(file, 'ns', 'num_node_sets', groups);
+export function writeBlock(
+  file: NetCdfFile,
+  index: number,
+  type: ElementType,
+  size: number,
+  nodes: Int32Array | LongArray<Int32Array>,
+): void {
+  const shape = [
+    file.dimension(`num_el_in_blk${index + 1}`, nodes.length / size),
+    file.dimension(`num_nod_per_el${index + 1}`, size),
+  ];
+  file.variable(`connect${index + 1}`, shape, nodes, { elem_type: TYPES[type]! });
+}
+
+/** Adds the sets of the tags. `sideOf` gives the number of the cell at a face, and Exodus's for that side of it. */
+export function endFile(
+  file: NetCdfFile,
+  groups: Group[],
+  sideOf: (face: number) => [cell: number, side: number],
+  nodeSet: (faces: number[]) => number[],
+): Iterable<Uint8Array> {
+  if (groups.length > 0) {
+    writeDirectory(file, 'ss', 'num_side_sets', groups);
+    writeDirectory(file, 'ns', 'num_node_sets', groups);
+  }
   groups.forEach(({ items }, i) => {
-    const own = Int32Array.from(items, (face) => sides[face]);
-    const shape = [file.dimension(`num_side_ss${i + 1}`, own.length)];
-    const owners = own.map((side) => cellNumbers[cellOf(side)]);
-    const sideNumbers = own.map((side) => SIDE_NUMBERS[cells.blockOf(cellOf(side)).shape][side % 6]);
-    file.variable(`elem_ss${i + 1}`, shape, owners);
-    file.variable(`side_ss${i + 1}`, shape, sideNumbers);
-    const nodes = Int32Array.from(faces.nodeSet(items));
+    const shape = [file.dimension(`num_side_ss${i + 1}`, items.length)];
+    ['elem', 'side'].forEach((name, k) =>
+      file.variable(
+        `${name}_ss${i + 1}`,
+        shape,
+        Int32Array.from(items, (face) => sideOf(face)[k]),
+      ),
+    );
+    const nodes = Int32Array.from(nodeSet(items));
     file.variable(`node_ns${i + 1}`, [file.dimension(`num_nod_ns${i + 1}`, nodes.length)], nodes);
   });
+  file.variable('time_whole', ['time_step'], new Float64Array(0));
+  return file.finish();
 }
 
 /** The numbers and names of the blocks, or of the sets of one kind. */
-function writeDirectory(file: NetCdfFile, prefix: string, dimension: string, entries: Omit<Group, 'items'>[]): void {
+export function writeDirectory(
+  file: NetCdfFile,
+  prefix: string,
+  dimension: string,
+  entries: Omit<Group, 'items'>[],
+): void {
   const shape = [file.dimension(dimension, entries.length)];
   const numbers = Int32Array.from(entries, ({ number }) => number);
   file.variable(`${prefix}_status`, shape, new Int32Array(entries.length).fill(1));

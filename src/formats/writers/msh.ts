@@ -9,7 +9,7 @@ import { rowsOfField } from '../fields.js';
 import { type Rows, rowsOf, Sink } from '../sink.js';
 import { oneLine, truncated } from './names.js';
 
-const TYPES: Record<ElementType, number> = {
+export const TYPES: Record<ElementType, number> = {
   line: 1,
   line3: 8,
   line4: 26,
@@ -165,7 +165,10 @@ function quotable(name: string): string {
 }
 
 /** Quoted names have no escapes, and meshio takes a backslash for one. Each dimension has names of its own. */
-function writeNames(sink: Sink, blocks: Block[]): void {
+export function writeNames(
+  sink: Sink,
+  blocks: (Omit<Group, 'items'> & { elements: Pick<Elements, 'dimension'> })[],
+): void {
   const distinct = { 1: distinctNames('_'), 2: distinctNames('_'), 3: distinctNames('_') };
   sink.text(`$PhysicalNames\n${blocks.length}\n`);
   for (const { elements, number, name } of blocks) {
@@ -259,7 +262,7 @@ function writeElements4(rows: Rows, blocks: Block[]): void {
   }
 }
 
-function writeBlockHeader(rows: Rows, entityAndKind: number[], count: number): void {
+export function writeBlockHeader(rows: Rows, entityAndKind: number[], count: number): void {
   entityAndKind.forEach(rows.int32);
   rows.uint64(count);
   rows.endRow();

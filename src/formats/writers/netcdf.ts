@@ -1,5 +1,6 @@
 // The classic netCDF format with 64-bit offsets, which every version of the library reads. It is big-endian.
 import { TetsmithError } from '../../base/errors.js';
+import { type LongArray, asLongArray } from '../long-array.js';
 import { Sink } from '../sink.js';
 
 /** Bytes stand for characters. */
@@ -9,7 +10,7 @@ type Attributes = Record<string, string | Values>;
 interface Variable {
   name: string;
   dimensions: string[];
-  values: Values;
+  values: LongArray<Values>;
   attributes: Attributes;
 }
 
@@ -17,6 +18,7 @@ const [DIMENSION_LIST, VARIABLE_LIST, ATTRIBUTE_LIST] = [10, 11, 12];
 const MOST_VARIABLE_BYTES = 2 ** 32 - 4;
 
 const padded = (bytes: number): number => 4 * Math.ceil(bytes / 4);
+const bytesIn = ({ kind, length }: LongArray<Values>): number => length * kind.BYTES_PER_ELEMENT;
 
 export class NetCdfFile {
   private readonly dimensions: Map<string, number> = new Map();
@@ -31,8 +33,9 @@ export class NetCdfFile {
   }
 
   /** A variable over the unlimited dimension must come after all others. */
-  variable(name: string, dimensions: string[], values: Values, attributes: Attributes = {}): void {
-    if (values.byteLength > MOST_VARIABLE_BYTES)
+  variable(name: string, dimensions: string[], given: Values | LongArray<Values>, attributes: Attributes = {}): void {
+    const values = asLongArray(given);
+    if (bytesIn(values) > MOST_VARIABLE_BYTES)
       throw new TetsmithError(
         'bad-output',
         `the array ${name} is past the 4 GB that netCDF allows; write .msh instead`,
@@ -40,14 +43,18 @@ export class NetCdfFile {
     this.variables.push({ name, dimensions, values, attributes });
   }
 
-  finish(): Uint8Array[] {
+  *finish(): Generator<Uint8Array> {
     // The header holds the place of each variable, but its own length does not depend on them.
     const length = this.header(0)
       .finish()
       .reduce((sum, chunk) => sum + chunk.length, 0);
     const sink = this.header(length);
-    for (const { values } of this.variables) writeValues(sink, values);
-    return sink.finish();
+    for (const { values } of this.variables)
+      for (const piece of values.pieces()) {
+        writeValues(sink, piece);
+        yield* sink.drain();
+      }
+    yield* sink.finish();
   }
 
   private header(dataStart: number): Sink {
@@ -68,11 +75,11 @@ export class NetCdfFile {
         Int32Array.from(dimensions, (dimension) => ids.get(dimension)!),
       );
       writeAttributes(sink, attributes);
-      sink.int32(typeOf(values));
+      sink.int32(typeOf(values.kind));
       // For a variable without records, this is the size of one.
-      sink.int32(padded(values.byteLength || values.BYTES_PER_ELEMENT));
+      sink.int32(padded(bytesIn(values) || values.kind.BYTES_PER_ELEMENT));
       sink.uint64(dataStart);
-      dataStart += padded(values.byteLength);
+      dataStart += padded(bytesIn(values));
     }
     return sink;
   }

@@ -1,5 +1,5 @@
-import { distinctNames, groupsOf, namesOpening } from '../../base/labels.js';
-import type { VolumeMesh } from '../../base/types.js';
+import { type Group, distinctNames, groupsOf, namesOpening } from '../../base/labels.js';
+import type { Labels, VolumeMesh } from '../../base/types.js';
 import { boundaryLoops, cellOf, Cells } from '../../mesh/cells.js';
 import { dropUnusedVertices } from '../../mesh/unused-vertices.js';
 import { type OutputFile, outputNames } from '../outputs.js';
@@ -19,6 +19,27 @@ const DICTIONARIES: Record<string, string> = {
   fvSolution: 'solvers {}\n',
 };
 
+/** So many entries of a list are written between two looks at the sink. */
+const ENTRIES_AT_ONCE = 1 << 16;
+
+export interface List {
+  count: number;
+  /** May be called more than once. */
+  entries(): Iterable<string | number>;
+}
+
+/** A mesh as OpenFOAM lists it: the inner faces, sorted by owner and then by neighbour, and then those of each patch. */
+export interface PolyMesh {
+  points: List;
+  faces: List;
+  owner: List;
+  neighbour: List;
+  patches: { name: string; count: number }[];
+  /** By the regions' own names. */
+  cellZones: { name: string; cells: List }[];
+  faceZones: { name: string; faces: List; flips: List }[];
+}
+
 /** Writes a case's `constant/polyMesh`: a patch for each outer tag, a face zone for each inner one, a cell zone for each region. */
 export function writeFiles(given: VolumeMesh, name: string): OutputFile[] {
   // OpenFOAM takes an unused point for a fault.
@@ -26,29 +47,43 @@ export function writeFiles(given: VolumeMesh, name: string): OutputFile[] {
   const cells = new Cells(mesh);
   const twins = cells.findTwins();
   const inner = innerFaces(cells, twins);
-  const { patches, zones } = groupFaces(mesh, cells, twins);
-  const faces = [inner, ...patches.map(({ sides }) => sides)].flat();
+  const sideOfFace = cells.findSides(boundaryLoops(mesh));
+  const { patches, zones } = groupFaces(mesh.tags, (face) => twins[sideOfFace[face]] < 0);
+  const faces = [inner, ...patches.map(({ items }) => items.map((face) => sideOfFace[face]))].flat();
   const faceOfSide = new Int32Array(twins.length);
   inner.forEach((side, face) => (faceOfSide[side] = face));
+  const files = filesOf(name, {
+    points: { count: mesh.positions.length / 3, entries: () => pointEntries([mesh.positions]) },
+    faces: listOf(faces, (side) => loopText(cells.loopOf(side))),
+    owner: listOf(faces, cellOf),
+    neighbour: listOf(inner, (side) => cellOf(twins[side])),
+    patches: patches.map(({ name, items }) => ({ name, count: items.length })),
+    cellZones: groupsOf(mesh.regions).map(({ name, items }) => ({ name, cells: listOf(items, Number) })),
+    faceZones: zones.map(({ name, items }) => ({
+      name,
+      faces: listOf(items, (face) => faceOfSide[Math.min(sideOfFace[face], twins[sideOfFace[face]])]),
+      flips: listOf(items, (face) => Number(twins[sideOfFace[face]] < sideOfFace[face])),
+    })),
+  });
+  return files.map((file) => ({ ...file, chunks: [...file.chunks] }));
+}
 
-  const contents: Record<string, [type: string, write: (sink: Sink) => void]> = {
-    points: [
-      'vectorField',
-      (sink) =>
-        writeList(sink, mesh.positions.length / 3, (i) => `(${mesh.positions.subarray(3 * i, 3 * i + 3).join(' ')})`),
-    ],
-    faces: ['faceList', (sink) => writeList(sink, faces.length, (i) => loopText(cells.loopOf(faces[i])))],
-    owner: ['labelList', (sink) => writeList(sink, faces.length, (i) => cellOf(faces[i]))],
-    neighbour: ['labelList', (sink) => writeList(sink, inner.length, (i) => cellOf(twins[inner[i]]))],
+/** The files of a case. Each is worked out only as it is read. */
+export function filesOf(name: string, mesh: PolyMesh): OutputFile[] {
+  const contents: Record<string, [type: string, write: (sink: Sink) => Iterable<Uint8Array>]> = {
+    points: ['vectorField', (sink) => writeList(sink, mesh.points)],
+    faces: ['faceList', (sink) => writeList(sink, mesh.faces)],
+    owner: ['labelList', (sink) => writeList(sink, mesh.owner)],
+    neighbour: ['labelList', (sink) => writeList(sink, mesh.neighbour)],
     boundary: [
       'polyBoundaryMesh',
       (sink) => {
-        let start = inner.length;
-        writeEntries(sink, patches, ({ name, sides }) => {
-          sink.text(
-            `type ${namesOpening(name) || HOLE_OR_SURROUND.test(name) ? 'patch' : 'wall'};\nnFaces ${sides.length};\nstartFace ${start};\n`,
-          );
-          start += sides.length;
+        let start = mesh.neighbour.count;
+        return writeEntries(sink, mesh.patches, ({ name, count }) => {
+          const type = namesOpening(name) || HOLE_OR_SURROUND.test(name) ? 'patch' : 'wall';
+          sink.text(`type ${type};\nnFaces ${count};\nstartFace ${start};\n`);
+          start += count;
+          return [];
         });
       },
     ],
@@ -56,47 +91,38 @@ export function writeFiles(given: VolumeMesh, name: string): OutputFile[] {
       'regIOobject',
       (sink) => {
         const distinct = distinctNames('_');
-        const groups = groupsOf(mesh.regions).map(({ name, items }) => ({
-          name: distinct(asciiWord(name, 'region')),
-          items,
-        }));
-        writeEntries(sink, groups, ({ items }) => {
-          sink.text('type cellZone;\n');
-          writeField(sink, 'cellLabels List<label>', items);
-        });
+        const zones = mesh.cellZones.map(({ name, cells }) => ({ name: distinct(asciiWord(name, 'region')), cells }));
+        return writeEntries(sink, zones, ({ cells }) =>
+          writeField(sink, 'type cellZone;\ncellLabels List<label>', cells),
+        );
       },
     ],
     faceZones: [
       'regIOobject',
       (sink) =>
-        writeEntries(sink, zones, ({ sides }) => {
-          sink.text('type faceZone;\n');
-          writeField(
-            sink,
-            'faceLabels List<label>',
-            sides.map((side) => faceOfSide[Math.min(side, twins[side])]),
-          );
-          writeField(
-            sink,
-            'flipMap List<bool>',
-            sides.map((side) => Number(twins[side] < side)),
-          );
+        writeEntries(sink, mesh.faceZones, function* ({ faces, flips }) {
+          yield* writeField(sink, 'type faceZone;\nfaceLabels List<label>', faces);
+          yield* writeField(sink, 'flipMap List<bool>', flips);
         }),
     ],
     // Empty, so that none is left over from an earlier mesh.
-    pointZones: ['regIOobject', (sink) => writeList(sink, 0, String)],
+    pointZones: ['regIOobject', (sink) => writeList(sink, listOf([], String))],
   };
-
-  return outputNames(name).map((path, i): OutputFile => {
-    if (i === 0) return { name: path, chunks: [], onlyIfMissing: true };
-    const object = path.slice(path.lastIndexOf('/') + 1);
-    const [type, write] = contents[object] ?? ['dictionary', (sink: Sink) => sink.text(DICTIONARIES[object])];
+  function* chunksOf(object: string): Generator<Uint8Array> {
+    const [type, write] = contents[object] ?? ['dictionary'];
     const sink = new Sink();
     sink.text(
       `// Written by tetsmith\nFoamFile\n{\nversion 2.0;\nformat ascii;\nclass ${type};\nobject ${object};\n}\n`,
     );
-    write(sink);
-    return { name: path, chunks: sink.finish(), onlyIfMissing: type === 'dictionary' };
+    if (write) yield* write(sink);
+    else sink.text(DICTIONARIES[object]);
+    yield* sink.finish();
+  }
+
+  return outputNames(name).map((path, i): OutputFile => {
+    if (i === 0) return { name: path, chunks: [], onlyIfMissing: true };
+    const object = path.slice(path.lastIndexOf('/') + 1);
+    return { name: path, chunks: chunksOf(object), onlyIfMissing: object in DICTIONARIES };
   });
 }
 
@@ -107,48 +133,57 @@ function innerFaces(cells: Cells, twins: Int32Array): number[] {
   return sides.sort((a, b) => cellOf(a) - cellOf(b) || twins[a] - twins[b]);
 }
 
-interface FaceGroup {
-  name: string;
-  sides: number[];
-}
-
-function groupFaces(mesh: VolumeMesh, cells: Cells, twins: Int32Array): { patches: FaceGroup[]; zones: FaceGroup[] } {
-  const sideOfFace = cells.findSides(boundaryLoops(mesh));
+/** The outer and the inner faces of each tag that has any, under names that OpenFOAM takes. */
+export function groupFaces(tags: Labels, isOuter: (face: number) => boolean): Record<'patches' | 'zones', Group[]> {
   const distinct = distinctNames('_');
-  const groups = groupsOf(mesh.tags).map(({ name, items }) => ({
-    name: distinct(asciiWord(name, 'tag')),
-    sides: items.map((face) => sideOfFace[face]),
-  }));
-  const those = (isWanted: (side: number) => boolean): FaceGroup[] =>
-    groups.map(({ name, sides }) => ({ name, sides: sides.filter(isWanted) })).filter(({ sides }) => sides.length > 0);
-  return { patches: those((side) => twins[side] < 0), zones: those((side) => twins[side] >= 0) };
+  const groups = groupsOf(tags).map((group) => ({ ...group, name: distinct(asciiWord(group.name, 'tag')) }));
+  const those = (isWanted: (face: number) => boolean): Group[] =>
+    groups.map((group) => ({ ...group, items: group.items.filter(isWanted) })).filter(({ items }) => items.length > 0);
+  return { patches: those(isOuter), zones: those((face) => !isOuter(face)) };
 }
 
-function loopText(loop: number[]): string {
+export function loopText(loop: number[]): string {
   return `${loop.length}(${loop.join(' ')})`;
 }
 
-function writeList(sink: Sink, count: number, entry: (i: number) => string | number): void {
+export function* pointEntries(pieces: Iterable<Float64Array>): Generator<string> {
+  for (const p of pieces) for (let at = 0; at < p.length; at += 3) yield `(${p[at]} ${p[at + 1]} ${p[at + 2]})`;
+}
+
+export function listOf(items: number[], entry: (item: number) => string | number): List {
+  return {
+    count: items.length,
+    *entries() {
+      for (const item of items) yield entry(item);
+    },
+  };
+}
+
+function* writeList(sink: Sink, { count, entries }: List): Generator<Uint8Array> {
   sink.text(`${count}\n(\n`);
-  for (let i = 0; i < count; i++) sink.text(`${entry(i)}\n`);
+  let written = 0;
+  for (const entry of entries()) {
+    sink.text(`${entry}\n`);
+    if (++written % ENTRIES_AT_ONCE === 0) yield* sink.drain();
+  }
   sink.text(')\n');
 }
 
-function writeField(sink: Sink, head: string, values: number[]): void {
+function* writeField(sink: Sink, head: string, list: List): Generator<Uint8Array> {
   sink.text(`${head}\n`);
-  writeList(sink, values.length, (i) => values[i]);
+  yield* writeList(sink, list);
   sink.text(';\n');
 }
 
-function writeEntries<Entry extends { name: string }>(
+function* writeEntries<Entry extends { name: string }>(
   sink: Sink,
   entries: Entry[],
-  body: (entry: Entry) => void,
-): void {
+  body: (entry: Entry) => Iterable<Uint8Array>,
+): Generator<Uint8Array> {
   sink.text(`${entries.length}\n(\n`);
   for (const entry of entries) {
     sink.text(`${entry.name}\n{\n`);
-    body(entry);
+    yield* body(entry);
     sink.text('}\n');
   }
   sink.text(')\n');

@@ -31,7 +31,7 @@ export function write(mesh: AnyMesh, _options: WriteOptions, extension: string):
   return sink.finish();
 }
 
-function writeRows(sink: Sink, elements: Elements, order: number[]): void {
+export function writeRows(sink: Sink, elements: Elements, order: number[]): void {
   const numbers = labelNumbers(elements.labels, 'signed');
   for (let element = 0; element < elements.count; element++) {
     sink.integer(element + 1);

@@ -42,10 +42,13 @@ export interface Grid {
   fieldData: [name: string, values: Int32Array][];
 }
 
-export function gridOf(mesh: AnyMesh, options: WriteOptions): Grid {
-  const kinds = [Elements.cells(mesh)];
-  // Faces that all bear one tag would say nothing, and would get in the way of every filter on the volume.
-  if (!options.volumeOnly && mesh.tags.ids.some((id) => id !== mesh.tags.ids[0])) kinds.push(Elements.faces(mesh));
+/** Faces that all bear one tag would say nothing, and would get in the way of every filter on the volume. */
+export function listsFaces({ ids }: Labels, options: WriteOptions): boolean {
+  return !options.volumeOnly && ids.some((id) => id !== ids[0]);
+}
+
+export function gridOf(mesh: AnyMesh, options: WriteOptions, hasFaces: boolean = listsFaces(mesh.tags, options)): Grid {
+  const kinds = [Elements.cells(mesh), ...(hasFaces ? [Elements.faces(mesh)] : [])];
   const cellCount = kinds.reduce((sum, { count }) => sum + count, 0);
   const grid: Grid = {
     connectivity: new Int32Array(
@@ -97,7 +100,11 @@ function arraysOf(fields: MeshField[] = [], count: number, taken: string[] = [])
 }
 
 /** The field data for the names of some labels. A name that is just its number needs none. */
-export function nameFields(labels: Labels, dimension: number, distinct: (name: string) => string): Grid['fieldData'] {
+export function nameFields(
+  labels: Omit<Labels, 'ids'>,
+  dimension: number,
+  distinct: (name: string) => string,
+): Grid['fieldData'] {
   const numbers = labelNumbers(labels, 'signed');
   return labels.names.flatMap((name, id): Grid['fieldData'] =>
     name === String(numbers[id]) ? [] : [[distinct(oneLine(name)), Int32Array.of(numbers[id], dimension)]],

@@ -1,40 +1,10 @@
-import { once } from 'node:events';
 import { existsSync, symlinkSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { Redis } from 'ioredis';
+import type { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { type Running, Workspace, cubeObj, until } from '../cli/harness.js';
+import { Workspace, cubeObj, until } from '../cli/harness.js';
 import { BATCH, attempts, childrenOf, cubeFiles, isBusy, isRunning, meshesIn, rowsOf } from './harness.js';
-
-const PASSWORD = 'open-sesame';
-
-/** A Redis of the test's own on loopback. It saves nothing, so a restart loses the whole queue. */
-async function redisFor(
-  space: Workspace,
-): Promise<{ flag: string; server: Running; start: () => Promise<Running>; admin: () => Redis }> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  const start = async (): Promise<Running> => {
-    const settings = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--requirepass', PASSWORD];
-    const server = space.spawn('redis-server', settings);
-    await until(() => server.output.stdout.includes('Ready to accept connections'));
-    return server;
-  };
-  const admin = (): Redis => {
-    const client = new Redis(port, '127.0.0.1', { password: PASSWORD });
-    onTestFinished(() => client.disconnect());
-    return client;
-  };
-  return { admin, flag: `--redis redis://:${PASSWORD}@127.0.0.1:${port}`, server: await start(), start };
-}
-
-async function kill({ child, ended }: Running): Promise<void> {
-  child.kill('SIGKILL');
-  await ended;
-}
+import { PASSWORD, kill, redisFor } from './redis-server.js';
 
 async function waitingJobs(redis: Redis, count: number): Promise<string[]> {
   while ((await redis.llen('bull:tetsmith:wait')) < count) await delay(20);

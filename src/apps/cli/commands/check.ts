@@ -5,7 +5,9 @@ import { checkCells } from '../../../measure/cell-validity.js';
 import { CELL_ARRAYS, CELL_SHAPES, isMixed } from '../../../mesh/cells.js';
 import { splitCells } from '../../../mesh/split-cells.js';
 import { countsOf } from '../conversion.js';
-import type { Counts } from '../summary.js';
+import { type Counts, partsText } from '../summary.js';
+import type { VolumeMesh } from '../../../base/types.js';
+import type { SeamCounts } from '../../../measure/seams.js';
 import type { Fidelity } from '../../../operations/check/fidelity.js';
 import { measureQuality, worstElements } from '../../../measure/quality.js';
 import { checkValidity } from '../../../measure/validity.js';
@@ -44,7 +46,8 @@ interface Flags {
   json?: boolean;
 }
 
-interface Verdict extends Counts, CellQuality {
+/** The measures of `CellQuality` are left out for a mesh that is checked part by part. */
+interface Verdict extends Counts, Partial<CellQuality>, Partial<SeamCounts> {
   file: string;
   valid: boolean;
   findings: Finding[];
@@ -86,7 +89,11 @@ export function define(command: Command): void {
         'bad-option',
         `${more[0]}: one mesh is checked at a time, and its inputs follow --against`,
       );
-    const { volume: mesh, planar } = await readInput(file, { ...(await readOptions()), keepCells: true });
+    const read = { ...(await readOptions()), keepCells: true };
+    const parted = /\.pvtu$/i.test(file)
+      ? await (await import('../check-parts.js')).checkPieces(file, read, WORST_SHOWN)
+      : undefined;
+    const { volume: mesh, planar } = parted ? { volume: parted.cones, planar: undefined } : await readInput(file, read);
     const inputs = [...(against ?? []), ...more];
     const sources = against && (await import('../mesh-source.js'));
     const source = await sources?.readMeshSource({ inputs, mesh: options, level, read: await readOptions() });
@@ -100,7 +107,8 @@ export function define(command: Command): void {
     if (!mesh) throw new TetsmithError('bad-input', `${file}: holds no tetrahedra; tetsmith info describes a surface`);
 
     const { positions, tetrahedra } = mesh;
-    const validity = isMixed(mesh) ? checkCells(positions, mesh) : checkValidity(positions, tetrahedra);
+    const validity =
+      parted?.validity ?? (isMixed(mesh) ? checkCells(positions, mesh) : checkValidity(positions, tetrahedra));
     const distances =
       source &&
       (await naming(inputs, async () => {
@@ -108,20 +116,19 @@ export function define(command: Command): void {
         const { measureFidelity } = await import('../../../operations/check/fidelity.js');
         return measureFidelity(isMixed(mesh) ? splitCells(mesh).mesh : mesh, drawn.surface, drawn.options);
       }));
-    const findings = [...validityFindings(validity), ...(distances ? fidelityFindings(distances) : [])];
+    const findings = [
+      ...validityFindings(validity),
+      ...(parted?.findings ?? []),
+      ...(distances ? fidelityFindings(distances) : []),
+    ];
     const faults = findings.filter(({ isFault }) => isFault);
-    const { volume, ...cellQuality } = measureCells(positions, mesh);
     const verdict: Verdict = {
       file,
       valid: faults.length === 0,
       findings,
-      ...countsOf(mesh),
+      ...(parted?.counts ?? countsOf(mesh)),
       ...{ ...validity, boundary: undefined },
-      volume,
-      ...(tetrahedra.length > 0 && measureQuality(positions, tetrahedra)),
-      ...cellQuality,
-      ...(isMixed(mesh) && { volume }),
-      worst: worstElements(positions, tetrahedra, WORST_SHOWN),
+      ...(parted?.measures ?? measuresOf(mesh)),
       distances,
     };
     if (json) printJson(verdict);
@@ -131,12 +138,30 @@ export function define(command: Command): void {
   });
 }
 
+function measuresOf(mesh: VolumeMesh): Pick<Verdict, 'volume' | 'quality' | 'worst'> & CellQuality {
+  const { positions, tetrahedra } = mesh;
+  const { volume, ...cellQuality } = measureCells(positions, mesh);
+  return {
+    volume,
+    ...(tetrahedra.length > 0 && measureQuality(positions, tetrahedra)),
+    ...cellQuality,
+    ...(isMixed(mesh) && { volume }),
+    worst: worstElements(positions, tetrahedra, WORST_SHOWN),
+  };
+}
+
 function describe(verdict: Verdict, histograms?: boolean): string[] {
   const { quality, distances, findings } = verdict;
   const kinds = CELL_SHAPES.map((shape) => CELL_ARRAYS[shape]).filter((kind) => verdict[kind]);
   const facts = [
     ...kinds.map((kind) => [kind, whole(verdict[kind]!)]),
     ['vertices', whole(verdict.vertices)],
+    ...(verdict.parts
+      ? [
+          ['parts', partsText(verdict.parts)],
+          ['seams', `${whole(verdict.seams!)}, of ${counted(verdict.seamFaces!, 'face')}`],
+        ]
+      : []),
     ['components', whole(verdict.components)],
     ['boundary', findings.some(({ code }) => code === 'not-manifold') ? 'not a manifold' : 'a manifold'],
     ['volume', figure(verdict.volume, 6)],
@@ -154,18 +179,19 @@ function describe(verdict: Verdict, histograms?: boolean): string[] {
   return [
     ...columns(facts),
     '',
-    ...columns([
-      ['finite volumes', 'mean', 'most', 'worst at'],
-      ...Object.entries(CELL_MEASURES).map(([key, name]) => {
-        const { mean, max, worstAt } = verdict[key as keyof CellQuality];
-        return [`  ${name}`, figure(mean), figure(max), place(worstAt)];
-      }),
-    ]),
-    '',
+    ...(verdict.skewness ? describeCells(verdict as CellQuality) : []),
     ...(quality ? describeTetrahedra(quality, verdict.worst, histograms) : []),
     ...findings.map(({ isFault, message }) => `${isFault ? 'fault' : 'note'}: ${message}`),
     `${verdict.file}: ${verdict.valid ? 'valid' : counted(faults, 'fault')}`,
   ];
+}
+
+function describeCells(quality: CellQuality): string[] {
+  const rows = Object.entries(CELL_MEASURES).map(([key, name]) => {
+    const { mean, max, worstAt } = quality[key as keyof CellQuality];
+    return [`  ${name}`, figure(mean), figure(max), place(worstAt)];
+  });
+  return [...columns([['finite volumes', 'mean', 'most', 'worst at'], ...rows]), ''];
 }
 
 function describeTetrahedra(quality: Quality, worst: Verdict['worst'], histograms?: boolean): string[] {

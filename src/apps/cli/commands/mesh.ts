@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { TetsmithError } from '../../../base/errors.js';
 import { ANY_MESH_FLAGS, IMAGE_FLAGS, READ_FLAGS, WRITE_FLAGS, addExamples, addFlags, collect } from '../flags.js';
+import { addPartsFlags } from '../queue-flags.js';
 import { addForceFlag, refuseJobs } from '../solver-jobs.js';
 
 interface Flags {
@@ -32,6 +33,7 @@ export function define(command: Command): void {
   const readOptions = addFlags(command, READ_FLAGS);
   const writeOptions = addFlags(command, WRITE_FLAGS);
   addForceFlag(command);
+  const partsRequest = addPartsFlags(command);
 
   command.action(async (paths: string[], { input = [], output: outputs, quiet, json, force }: Flags) => {
     const inputs = [...paths, ...input];
@@ -44,6 +46,9 @@ export function define(command: Command): void {
       read: await readOptions(),
       write: await writeOptions(),
     };
+    const parted = await partsRequest();
+    if (parted)
+      return (await import('../mesh-parts.js')).meshFilesInParts({ inputs, outputs, quiet, json, ...options }, parted);
     const { meshFiles } = await import('../mesh-files.js');
     await meshFiles({ inputs, outputs, quiet, json, ...options });
   });

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Job, Outcome } from '../../batch/job.js';
 import { serveQueue } from '../../batch/worker.js';
@@ -26,8 +27,9 @@ export function define(command: Command): void {
     for (const folder of folders)
       if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
         throw new TetsmithError('bad-option', `${folder}: no such folder`);
-    const onOutcome = ({ input }: Job, { failure, figures }: Outcome): void => {
-      if (!quiet) printLines([`${input}: ${failure?.message ?? `done in ${duration(figures.seconds ?? 0)}`}`]);
+    const onOutcome = ({ input, folder, fileName, task }: Job, { failure, figures }: Outcome): void => {
+      const name = task?.kind === 'part' ? join(folder, fileName) : input;
+      if (!quiet) printLines([`${name}: ${failure?.message ?? `done in ${duration(figures.seconds ?? 0)}`}`]);
     };
     await deferringInterrupts((signal) => serveQueue({ ...address, folders, jobs, signal, onOutcome }));
   });

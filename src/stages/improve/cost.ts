@@ -3,11 +3,15 @@
 import { EXACT_ENERGY_ABOVE, exactCubedEnergy } from '../../../kernel/energy.js';
 import { ROUNDING, orient } from '../../../kernel/predicates.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
+import { FINE_ROUNDING, FineTetrahedron } from '../../../kernel/double-double.js';
 
 /** Makes an angle of 12° cost as much as an energy of 10, and one of 20° as much as an energy of 7.3. */
 export const ANGLE_WEIGHT = 45;
 /** Below this cubed energy no angle is worth looking at. */
 const WELL_SHAPED = 50;
+/** In twice the precision: the least sum of squared edges that can be measured, and how far a volume must exceed its error. */
+const TINY = 1e-44;
+const SURE = 1e8;
 export const EXACT_ABOVE = EXACT_ENERGY_ABOVE ** 3;
 
 export function costOfAngle(degrees: number): number {
@@ -21,11 +25,14 @@ export function costOfEnergy(energy: number): number {
 export class Costs {
   /** Times the sum of squared edges, a bound on the determinant's error, with that of unrounded vertices. */
   private readonly noise: number;
+  private readonly fineNoise: number;
+  private readonly fine: FineTetrahedron = new FineTetrahedron();
 
   constructor(private readonly mesh: TetMesh) {
     let largest = 1;
     for (let i = 0; i < 3 * mesh.vertexCount; i++) largest = Math.max(largest, Math.abs(mesh.positions[i]));
     this.noise = 32 * ROUNDING * largest;
+    this.fineNoise = FINE_ROUNDING * largest;
   }
 
   /** Infinite unless abcd is right-handed, which is decided exactly. Any value above `bound` may stand for a larger one. */
@@ -57,7 +64,7 @@ export class Costs {
     const energy = (squares * squares * squares * inverse) / 16;
     if (!(determinant > doubt && energy < EXACT_ABOVE)) {
       const least = (squares * squares * squares) / (16 * (determinant + doubt) * (determinant + doubt));
-      return least > bound && doubt > 1e-100 ? Infinity : this.exactly(a, b, c, d, squares);
+      return least > bound && doubt > 1e-100 ? Infinity : this.finely(a, b, c, d, bound);
     }
     if (!isInside || energy < WELL_SHAPED || energy > bound) return energy;
     // The sine at an edge is the determinant times its length, over the lengths of its two faces' normals.
@@ -82,10 +89,25 @@ export class Costs {
     return Math.max(energy, ANGLE_WEIGHT * worst * inverse);
   }
 
-  private exactly(a: number, b: number, c: number, d: number, squares: number): number {
-    const { mesh } = this;
-    if (!mesh.hasExact(a, b, c, d) && orient(mesh.positions, a, b, c, d) <= 0) return Infinity;
+  /** For an element that doubles cannot measure. Twice their precision nearly always can, and rationals do the rest. */
+  private finely(a: number, b: number, c: number, d: number, bound: number): number {
+    const { mesh, fine } = this;
+    const { positions, exact } = mesh;
+    fine.setCorner(0, positions, a, exact.get(a));
+    fine.setCorner(1, positions, b, exact.get(b));
+    fine.setCorner(2, positions, c, exact.get(c));
+    fine.setCorner(3, positions, d, exact.get(d));
+    fine.measure();
+    const { determinant, squares } = fine;
+    if (squares > TINY) {
+      const doubt = this.fineNoise * squares;
+      if (determinant < -doubt) return Infinity;
+      const least = (squares * squares * squares) / (16 * (determinant + doubt) * (determinant + doubt));
+      if (determinant > SURE * doubt) return least;
+      if (least > bound) return Infinity;
+    }
+    if (!mesh.hasExact(a, b, c, d) && orient(positions, a, b, c, d) <= 0) return Infinity;
     const corners = [mesh.exactVertex(a), mesh.exactVertex(b), mesh.exactVertex(c), mesh.exactVertex(d)];
-    return exactCubedEnergy(corners, squares > (1e6 * this.noise) ** 2 ? squares : undefined);
+    return exactCubedEnergy(corners, squares > TINY ? squares : undefined);
   }
 }

@@ -25,14 +25,14 @@ export class CellFiller {
     this.complex.refresh(cell);
     seen.reset(this.points.count);
     const vertices: number[] = [];
-    for (const inputSurface of cell)
-      for (const vertex of this.trianglesOf(inputSurface >> 1)) if (seen.add(vertex)) vertices.push(vertex);
+    for (const reference of cell)
+      for (const vertex of this.trianglesOf(reference >> 1)) if (seen.add(vertex)) vertices.push(vertex);
     let apex = vertices.length === 4 ? vertices[0] : -1;
     for (let i = 0; apex < 0 && i < vertices.length; i++) if (this.seesAllFrom(cell, vertices[i])) apex = vertices[i];
     if (apex < 0) apex = this.pointInside(cell, vertices);
-    for (const inputSurface of cell) {
-      const triangles = this.trianglesOf(inputSurface >> 1);
-      const turn = inputSurface & 1;
+    for (const reference of cell) {
+      const triangles = this.trianglesOf(reference >> 1);
+      const turn = reference & 1;
       for (let at = 0; at < triangles.length; at += 3)
         if (triangles[at] !== apex && triangles[at + 1] !== apex && triangles[at + 2] !== apex)
           corners.push4(triangles[at], triangles[at + 2 - turn], triangles[at + 1 + turn], apex);
@@ -41,13 +41,11 @@ export class CellFiller {
 
   /** Whether each triangle of a cell either has the vertex or is out of line with it. */
   private seesAllFrom(cell: number[], vertex: number): boolean {
-    for (const inputSurface of cell) {
-      const triangles = this.trianglesOf(inputSurface >> 1);
+    for (const reference of cell) {
+      const triangles = this.trianglesOf(reference >> 1);
       let uses = 0;
       for (const corner of triangles) if (corner === vertex) uses++;
-      if (
-        uses > 0 ? 3 * uses < triangles.length : this.points.side(this.complex.planeOf(inputSurface >> 1), vertex) === 0
-      )
+      if (uses > 0 ? 3 * uses < triangles.length : this.points.side(this.complex.planeOf(reference >> 1), vertex) === 0)
         return false;
     }
     return true;
@@ -57,11 +55,7 @@ export class CellFiller {
     const { points, complex } = this;
     const mean = points.addEstimate(vertices);
     points.makeExplicit(mean);
-    if (
-      cell.every(
-        (inputSurface) => points.side(complex.planeOf(inputSurface >> 1), mean) === (inputSurface & 1 ? 1 : -1),
-      )
-    )
+    if (cell.every((reference) => points.side(complex.planeOf(reference >> 1), mean) === (reference & 1 ? 1 : -1)))
       return mean;
     points.dropLast();
     return points.addAmong(vertices);

@@ -174,11 +174,11 @@ export class Complex {
     for (let at = start; at < end; at++) this.listPieces(this.loops.items[at], out);
   }
 
-  private listPieces(inputSurface: number, out: IntList): void {
-    const half = this.edges.items[EDGE * (inputSurface >> 1) + HALVES];
-    if (half < 0) return out.push(inputSurface);
-    this.listPieces(inputSurface & 1 ? half + 3 : half, out);
-    this.listPieces(inputSurface & 1 ? half + 1 : half + 2, out);
+  private listPieces(reference: number, out: IntList): void {
+    const half = this.edges.items[EDGE * (reference >> 1) + HALVES];
+    if (half < 0) return out.push(reference);
+    this.listPieces(reference & 1 ? half + 3 : half, out);
+    this.listPieces(reference & 1 ? half + 1 : half + 2, out);
   }
 
   private meshEdge(a: number, b: number): number {

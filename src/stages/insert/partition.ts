@@ -66,8 +66,8 @@ export class Partition {
     complex.refresh(cell);
     seen.reset(this.points.count);
     vertices.clear();
-    for (const inputSurface of cell) {
-      complex.loopOf(inputSurface >> 1, loop);
+    for (const reference of cell) {
+      complex.loopOf(reference >> 1, loop);
       for (let i = 0; i < loop.length; i++)
         if (seen.add(complex.from(loop.items[i]))) vertices.push(complex.from(loop.items[i]));
     }
@@ -116,8 +116,8 @@ export class Partition {
   /** Splits a cell whose vertices' sides are noted, and returns the face between the halves. */
   private split(cell: number[], plane: number, below: number[], above: number[]): number {
     const { complex, loop } = this;
-    for (const inputSurface of cell) {
-      complex.loopOf(inputSurface >> 1, loop);
+    for (const reference of cell) {
+      complex.loopOf(reference >> 1, loop);
       for (let i = 0; i < loop.length; i++) {
         const edge = loop.items[i];
         if (this.sides[complex.from(edge)] * this.sides[complex.to(edge)] >= 0) continue;
@@ -129,20 +129,20 @@ export class Partition {
     const { sides } = this;
     const leaving = (this.leaving = grown(this.leaving, sides.length));
     let start = -1;
-    for (const inputSurface of cell) {
-      complex.loopOf(inputSurface >> 1, loop);
+    for (const reference of cell) {
+      complex.loopOf(reference >> 1, loop);
       let found = 0;
       for (let i = 0; i < loop.length; i++) {
         const side = sides[complex.from(loop.items[i])];
         found |= side > 0 ? 1 : side < 0 ? 2 : 0;
       }
       if (found === 1) {
-        above.push(inputSurface);
+        above.push(reference);
         continue;
       }
-      let lower = inputSurface;
+      let lower = reference;
       if (found === 3) {
-        lower = 2 * this.splitFace(inputSurface >> 1, plane) + (inputSurface & 1);
+        lower = 2 * this.splitFace(reference >> 1, plane) + (reference & 1);
         above.push(lower + 2);
         complex.loopOf(lower >> 1, loop);
       }

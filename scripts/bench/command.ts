@@ -4,15 +4,30 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const BIN = fileURLToPath(new URL('../../bin/tetsmith.js', import.meta.url));
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+/** Makes any build say, as its last line, how much processor time it took. */
+const REPORT_CPU =
+  "data:text/javascript,import { isMainThread } from 'node:worker_threads';" +
+  "if (isMainThread) process.on('exit', () => console.error('cpu', process.cpuUsage().user + process.cpuUsage().system));";
 
-/** Runs the built command with --json in a process of its own. `seconds` is the time of the whole process. */
-export function runCommand<T>(args: string[]): Promise<{ result?: T; errors: string; seconds: number }> {
+export interface CommandRun<T> {
+  result?: T;
+  errors: string;
+  /** Of the whole process: by the clock, and on all cores together. */
+  seconds: number;
+  cpuSeconds: number;
+}
+
+/** Runs the command with --json in a process of its own. `root` is a checkout that has been built. */
+export function runCommand<T>(args: string[], root: string = ROOT): Promise<CommandRun<T>> {
   const started = performance.now();
+  const words = ['--import', REPORT_CPU, join(root, 'bin/tetsmith.js'), ...args, '--json', '--quiet'];
   return new Promise((resolve) =>
-    execFile(process.execPath, [BIN, ...args, '--json', '--quiet'], { maxBuffer: Infinity }, (_, stdout, stderr) => {
+    execFile(process.execPath, words, { maxBuffer: Infinity }, (_, stdout, stderr) => {
       const seconds = (performance.now() - started) / 1000;
-      resolve({ result: stdout ? JSON.parse(stdout) : undefined, errors: stderr.trim(), seconds });
+      const cpuSeconds = Number(/cpu (\d+)\n$/.exec(stderr)?.[1]) / 1e6;
+      const errors = stderr.replace(/^cpu \d+\n/gm, '').trim();
+      resolve({ result: stdout ? JSON.parse(stdout) : undefined, errors, seconds, cpuSeconds });
     }),
   );
 }

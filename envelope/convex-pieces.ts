@@ -1,5 +1,5 @@
 import { IntList, grown } from '../kernel/arrays.js';
-import { copyPoint, squaredDistance, triangleArea } from '../kernel/vectors.js';
+import { copyPoint, dot, squaredDistance, triangleArea } from '../kernel/vectors.js';
 
 /** A triangle that is being cut into convex pieces: the piece in hand, and a stack of those that wait. */
 export class ConvexPieces {
@@ -87,6 +87,23 @@ export class ConvexPieces {
     this.corners = spare;
     this.spare = corners;
     this.size = kept;
+  }
+
+  /** Keeps in hand what lies straight over or under a triangle with this unit normal, or within `margin` of that. */
+  keepOver(coordinates: Float64Array, at: number, normal: Float64Array, margin: number): void {
+    const { axis: outward } = this;
+    for (let side = 0; side < 3 && this.size > 0; side++) {
+      const [from, to] = [at + 3 * side, at + 3 * ((side + 1) % 3)];
+      let offset = 0;
+      for (let k = 0; k < 3; k++) {
+        const [i, j] = [(k + 1) % 3, (k + 2) % 3];
+        outward[k] =
+          (coordinates[to + i] - coordinates[from + i]) * normal[j] -
+          (coordinates[to + j] - coordinates[from + j]) * normal[i];
+        offset += outward[k] * (coordinates[from + k] - this.centre[k]);
+      }
+      this.cut(this.centre, outward, offset + margin * Math.sqrt(dot(outward, outward)));
+    }
   }
 
   /** How many pieces wait on the stack. */

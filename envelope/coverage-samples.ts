@@ -4,6 +4,7 @@ import { closestOnTriangle } from './closest-point.js';
 import { boxesMeet } from './box-query.js';
 
 const LEAF_SIZE = 8;
+const OBJECTORS = 4;
 
 /**
  * Points of the input that the surface must stay near. The envelope only stops a surface from straying; a fin, a needle
@@ -20,6 +21,8 @@ export class CoverageSamples {
   private readonly scratch: Float64Array = new Float64Array(3);
   private readonly planes: number[] = [0.5];
   private lastHolder: number = 0;
+  /** Where the points are that were last about to be left behind, the latest first; -1 for none. */
+  private readonly objectors: Int32Array = new Int32Array(OBJECTORS).fill(-1);
 
   constructor(positions: Float64Array, radii: Float64Array) {
     this.nodes = buildBoxTree(radii.length > 0 ? positions : new Float64Array(3), 1, LEAF_SIZE);
@@ -76,10 +79,39 @@ export class CoverageSamples {
         if (!hasPlanes) this.fitPlanes(before, beforeCount);
         hasPlanes = true;
         for (let k = 0; k < 3; k++) point[k] = points[i + k];
-        if (this.isAbandoned(before, beforeCount, after, afterCount, i, share)) return false;
+        if (!this.isAbandoned(before, beforeCount, after, afterCount, i, share)) continue;
+        this.objectors.copyWithin(1, 0)[0] = i;
+        return false;
       }
     }
     return true;
+  }
+
+  /**
+   * Whether `stayNear` would refuse for one of the points that it last refused for. A change that is refused is mostly
+   * followed by several like it, and this turns them down at a fraction of the cost.
+   */
+  objectsAgain(
+    before: Float64Array,
+    beforeCount: number,
+    after: Float64Array,
+    afterCount: number,
+    share: number,
+  ): boolean {
+    const { box, objectors, points, point } = this;
+    if (objectors[0] < 0 || beforeCount === 0) return false;
+    this.fitBox(before, beforeCount, share);
+    this.lastHolder = 0;
+    for (let n = 0, hasPlanes = false; n < OBJECTORS && objectors[n] >= 0; n++) {
+      const i = objectors[n];
+      if (points[i] > box[3] || points[i + 1] > box[4] || points[i + 2] > box[5]) continue;
+      if (points[i] < box[0] || points[i + 1] < box[1] || points[i + 2] < box[2]) continue;
+      if (!hasPlanes) this.fitPlanes(before, beforeCount);
+      hasPlanes = true;
+      for (let k = 0; k < 3; k++) point[k] = points[i + k];
+      if (this.isAbandoned(before, beforeCount, after, afterCount, i, share)) return true;
+    }
+    return false;
   }
 
   private isAbandoned(

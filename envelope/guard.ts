@@ -39,6 +39,7 @@ export class Guard {
   /** Without `thorough`, a change whose proof would be costly is refused. */
   allows(thorough: boolean): boolean {
     const { items: sources, length } = this.sources;
+    if (this.coverage.objectsAgain(this.before, this.beforeCount, this.after, length, this.coverageShare)) return false;
     for (let i = 0; i < length; i++) {
       if (sources[i] === HOLE) continue;
       const found = this.envelope.contains(this.after, 9 * i, sources[i], thorough);

@@ -6,6 +6,8 @@ import type { TriangleTree } from './triangle-tree.js';
 /** Numbers a node: its centre (3), its squared radius, the sum of area vectors (3) and their first moments (9). */
 const STRIDE = 16;
 
+export type Winding = Pick<WindingNumber, 'at'>;
+
 /**
  * The generalised winding number: 1 inside a closed surface that faces outward, 0 outside it, and between the two near
  * a hole. A node of the tree that is far away counts by the first two terms of its multipole expansion.

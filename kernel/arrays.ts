@@ -164,3 +164,9 @@ export function sortedIndices(keys: Float32Array, count: number): Int32Array {
   for (let i = 0; i < count; i++) order[i] = words[2 * i];
   return order;
 }
+
+export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
+  const indices = new IntList();
+  for (let index = 0; index < count; index++) if (test(index)) indices.push(index);
+  return indices.view();
+}

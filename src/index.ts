@@ -45,6 +45,7 @@ export type {
   Quality,
   RegionVolume,
   Report,
+  Sharing,
   ShapeReport,
   ShapeChange,
   ShapeTopology,

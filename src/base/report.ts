@@ -149,5 +149,15 @@ export interface Report extends Partial<CellQuality> {
   passes: number;
   /** Time by stage, in the order in which they ran. */
   seconds: Record<string, number>;
+  /** How much of the work threads can share. A mesh that is made in parts has none. */
+  sharing?: Sharing;
   warnings: Warning[];
+}
+
+export interface Sharing {
+  /** The time spent on work that falls into pieces for threads, and that time summed over the threads that took part. */
+  seconds: number;
+  threadSeconds: number;
+  /** The share of all work that only one thread can do. N cores are at most 1 / (share + (1 - share) / N) times as fast as one. */
+  serialShare: number;
 }

@@ -3,7 +3,7 @@ import { expectChanges } from '../../kernel/fields.js';
 import { type ExactPoint, exactPoint, orientExactly } from '../../kernel/homogeneous.js';
 import { orient, orientRounded } from '../../kernel/predicates.js';
 import { copyPoint } from '../../kernel/vectors.js';
-import { faceSlot, findNeighbours, otherSlot, tetOf } from './faces.js';
+import { cornerOf, faceSlot, findNeighbours, otherSlot, tetOf } from './faces.js';
 
 /** The region of what is not to be kept, and that of a tetrahedron which no longer exists. */
 export const OUTSIDE = 0;
@@ -236,6 +236,26 @@ export class TetMesh {
     this.tetCount = tetCount;
     this.freeTets.clear();
     for (let tet = 0; tet < tetCount; tet++) if (this.regions[tet] === DEAD) this.freeTets.push(tet);
+  }
+
+  /** Closes the gaps that dead tetrahedra have left. The others keep their order, and the vertices their numbers. */
+  compact(): void {
+    const { corners, neighbours, sources, regions, anchors } = this;
+    const numbers = new Int32Array(this.tetCount);
+    let count = 0;
+    for (let tet = 0; tet < this.tetCount; tet++) if (regions[tet] !== DEAD) numbers[tet] = count++;
+    for (let tet = 0; tet < this.tetCount; tet++) {
+      if (regions[tet] === DEAD) continue;
+      regions[numbers[tet]] = regions[tet];
+      for (let from = 4 * tet, to = 4 * numbers[tet]; from < 4 * tet + 4; from++, to++) {
+        const beyond = neighbours[from];
+        anchors[(corners[to] = corners[from])] = numbers[tet];
+        neighbours[to] = beyond < 0 ? beyond : 4 * numbers[tetOf(beyond)] + cornerOf(beyond);
+        sources[to] = sources[from];
+      }
+    }
+    regions.fill(DEAD, count, this.tetCount);
+    this.truncate(this.vertexCount, count);
   }
 
   private makeRoom(): void {

@@ -28,7 +28,7 @@ export function partition(
   pool: WorkerPool,
 ): Partition {
   const count = corners.length / size;
-  const levels = Math.round(Math.log2(count / blockSize));
+  const levels = Math.max(0, Math.round(Math.log2(count / blockSize)));
   const sample = new Int32Array(Math.min(count, SAMPLE));
   for (let i = 0; i < sample.length; i++) sample[i] = corners[size * Math.floor((i * count) / sample.length)];
   const cuts = placeCuts(positions, sample, levels);

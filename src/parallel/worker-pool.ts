@@ -2,6 +2,7 @@ import { threads } from '#threads';
 import { type NumberArray, type NumberKind, allocate } from '../../kernel/arrays.js';
 import type { Thread } from './no-threads.js';
 import { share } from './share.js';
+import type { SharedTime } from './sharing.js';
 
 /** How often a thread that only waits for the others looks at the clock. */
 const WAIT_MILLISECONDS = 50;
@@ -22,6 +23,7 @@ export interface ParallelTask<Data, Result> {
 
 /** The calling thread, and the workers that join it once they are started. One that is late or busy just does less. */
 export class WorkerPool {
+  readonly sharedTime: SharedTime = { seconds: 0, threadSeconds: 0 };
   private readonly workers: Thread[] = [];
   private readonly most: number;
   private readonly pending: Map<number, unknown[]> = new Map();
@@ -81,12 +83,16 @@ export class WorkerPool {
     next: Int32Array,
     results: (Result | typeof PENDING)[],
   ): Generator<unknown, Result[]> {
+    const started = performance.now();
     for (let piece; (piece = Atomics.add(next, 0, 1)) < results.length; yield) results[piece] = yield* work(piece);
     while (results.includes(PENDING)) {
       if (this.failure) throw this.failure.error;
       yield this.news();
     }
     this.pending.delete(id);
+    const seconds = results.length > 1 ? (performance.now() - started) / 1000 : 0;
+    this.sharedTime.seconds += seconds;
+    this.sharedTime.threadSeconds += seconds * Math.min(this.size, results.length);
     return results as Result[];
   }
 

@@ -1,7 +1,7 @@
 import { Envelope } from '../../envelope/envelope.js';
 import { Guard } from '../../envelope/guard.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
-import { WindingNumber } from '../../envelope/winding.js';
+import { type Winding, WindingNumber } from '../../envelope/winding.js';
 import { markBoundary } from '../stages/classify/boundary.js';
 import { classify } from '../stages/classify/classify.js';
 import { holeCloser } from '../stages/classify/holes.js';
@@ -24,6 +24,7 @@ import type { Filling } from '../stages/insert/lattice.js';
 import { localTolerances } from '../stages/improve/local-tolerances.js';
 import type { RegionChange } from '../stages/classify/changes.js';
 import type { Job, RawSolid, SurfaceBinding } from './job.js';
+import { LEAST_FOR_BLOCKS, inBlocks } from './improve-solid.js';
 
 /** Coverage samples hold the surface within this share of epsilon, which leaves some for the input between them. */
 export const COVERAGE_SHARE = 0.66;
@@ -40,7 +41,7 @@ const DEFEATURING_MOUTH_COST = 1.5;
 interface Tiled {
   mesh: TetMesh;
   trackedFaces: Int32Array;
-  winding: WindingNumber;
+  winding: Winding;
 }
 
 /** The usual binding: the surface may be remeshed freely, so long as it stays within epsilon of the input. */
@@ -59,14 +60,17 @@ export const ENVELOPE_BINDING: SurfaceBinding<Prepared, Prepared & Tiled> = {
       ? uniformSizes({ ...job.settings, edgeLength: Math.max(job.sizes.largestSize, ROUGH_SIZE) })
       : { ...focusedSizes(job), walls: input.walls };
     const weights = surface.sources.map((source) => input.weights[source]);
-    return { ...prepared, ...(await insertSurface(surface, weights, input.patchIds, filling, run)) };
+    return {
+      ...prepared,
+      ...(await insertSurface(surface, prepared.winding ?? weights, input.patchIds, filling, run)),
+    };
   },
 
   async classify(inserted, job, run) {
     const { input, winding, reshape } = inserted;
     const { changes, ...first } = await findRegions(inserted, job, run);
     const filling = { ...focusedSizes(job), walls: input.walls };
-    const solid = reshape ? await insertAgain(first, reshape, filling, job.settings, run) : first;
+    const solid = reshape ? await insertAgain({ ...first, winding }, reshape, filling, job.settings, run) : first;
     const drawn = run.finish('classify', 0.45, () => measureDrawn(solid.mesh, input, changes));
     return { ...solid, input, winding, drawn };
   },
@@ -123,13 +127,13 @@ async function findRegions(
 
 async function insertSurface(
   { positions, triangles, sources }: Simplified,
-  weights: Int32Array,
+  weights: Int32Array | Winding,
   patchIds: Int32Array,
   sizes: Omit<Filling, 'winding'>,
   run: Run,
 ): Promise<Tiled> {
   const tree = new TriangleTree(positions, triangles);
-  const winding = new WindingNumber(tree, weights);
+  const winding = weights instanceof Int32Array ? new WindingNumber(tree, weights) : weights;
   const surface = { positions, triangles, tree, patchIds: sources.map((source) => patchIds[source]) };
   const inserted = await run.required('insert', 0.4, insert(surface, { ...sizes, winding }, run.pool));
   return { ...inserted, winding };
@@ -140,7 +144,7 @@ async function insertSurface(
  * inserts that. The rough mesh stands if its boundary has faces that only a volume mesh can keep in place.
  */
 async function insertAgain(
-  rough: Pick<RawSolid, 'mesh' | 'constraints'>,
+  rough: Pick<RawSolid, 'mesh' | 'constraints' | 'winding'>,
   reshape: NonNullable<Prepared['reshape']>,
   sizes: Omit<Filling, 'winding'>,
   settings: Settings,
@@ -149,7 +153,12 @@ async function insertAgain(
   const { guard, patchIds, creases } = rough.constraints;
   if (rough.mesh.sheets) return rough;
   const unsized = { ...rough.constraints, sizeAt: (): number => Infinity };
-  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings).clearDegenerate(ROUGH_ROUNDS));
+  const isLarge = rough.mesh.tetCount >= LEAST_FOR_BLOCKS;
+  const start = isLarge
+    ? await inBlocks({ ...rough, constraints: unsized }, settings, run, 0.45, { onlyClears: true })
+    : undefined;
+  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings, start).clearDegenerate(ROUGH_ROUNDS));
+  rough.mesh.compact();
   const boundary = labelledBoundary(rough.mesh);
   if (boundary.sources.includes(HOLE)) return rough;
   const surface = await run.required('prepare', 0.45, reshape(boundary, creases, patchIds));
@@ -177,6 +186,7 @@ function thinRegionLimits(
     mouthCost: isAsked ? DEFEATURING_MOUTH_COST : undefined,
     keptGaps: inserted(input.thin?.gapWidths),
     keptWalls: inserted(input.thin?.wallWidths),
+    inContact: input.thin && Uint8Array.from(sources, (source) => input.thin!.inContact[source]),
     envelope,
   };
 }

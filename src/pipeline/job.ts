@@ -1,5 +1,5 @@
 // What the stages hand each other, and the interfaces through which a feature changes what they do.
-import type { WindingNumber } from '../../envelope/winding.js';
+import type { Winding } from '../../envelope/winding.js';
 import type { Warning } from '../base/report.js';
 import type { Point } from '../base/types.js';
 import type { StretchedQuality } from '../measure/stretched.js';
@@ -39,7 +39,7 @@ export interface RawSolid {
   mesh: TetMesh;
   input: Input;
   constraints: Constraints;
-  winding: WindingNumber;
+  winding: Winding;
   drawn: Drawn;
 }
 

@@ -9,11 +9,14 @@ import { improveBlock } from '../stages/improve/block-work.js';
 import type { ParallelTask } from '../parallel/worker-pool.js';
 import { screenTriangles } from '../stages/prepare/soundings.js';
 import '../mesh/walls.js';
+import '../stages/prepare/buried.js';
+import { replaceBlock } from '../stages/prepare/proxy.js';
 
 /** All that another thread can be asked to do. */
 export const PARALLEL_TASKS: ParallelTask<never, unknown>[] = [
   screenTriangles,
   narrowRun,
+  replaceBlock,
   thinBlock,
   fillCube,
   insertSlab,

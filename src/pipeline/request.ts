@@ -8,6 +8,8 @@ import type { Labels, Surface } from '../base/types.js';
 import type { Patch } from '../base/report.js';
 import { findStrays } from './strays.js';
 import { ENVELOPE_BINDING } from './envelope-binding.js';
+import { weld } from '../mesh/weld.js';
+import { DENSE } from '../stages/prepare/simplify.js';
 
 /** Some faces of the solid, by nine coordinates each, and the triangles of the soup that they stand for. */
 export interface FaceSet {
@@ -39,7 +41,8 @@ export interface Request extends Omit<Job, 'sizes'> {
 /** The request to mesh all of the input as one solid. */
 export function plainRequest(input: SurfaceInput, options: MeshOptions): Request {
   const { scale = 1 } = options;
-  const given = scaleSurface(checkSurface(input), scale);
+  const scaled = scaleSurface(checkSurface(input), scale);
+  const given = withSharedPoints(scaled);
   const strays = findStrays(given, options.thickness !== undefined || !!options.keepSheets || !!options.exactSurface);
   const surface = options.exactSurface ? given : without(given, strays.triangles);
   const frame = frameOf(surface, strays.box);
@@ -50,7 +53,7 @@ export function plainRequest(input: SurfaceInput, options: MeshOptions): Request
   return {
     surface,
     strays: strays.lost,
-    inputPositions: surface.positions,
+    inputPositions: scaled.positions,
     frame,
     inputFrame,
     settings,
@@ -62,6 +65,13 @@ export function plainRequest(input: SurfaceInput, options: MeshOptions): Request
     meshSteps: [],
     resultSteps: [],
   };
+}
+
+/** A soup has each point about six times. A large one is welded at once, so that no step copies all of that. */
+function withSharedPoints(surface: Surface): Surface {
+  if (surface.triangles.length < 3 * DENSE || surface.positions.length < 3 * surface.triangles.length) return surface;
+  const { positions, triangles } = weld(surface.positions, surface.triangles);
+  return { ...surface, positions, triangles: new Uint32Array(triangles.buffer) };
 }
 
 /** The others keep their numbers: these shrink to a corner of one that stays, and are dropped with all such. */

@@ -4,6 +4,7 @@ import {
   boxDiagonal,
   dot,
   normalise,
+  squaredDistance,
   triangleArea,
   triangleCentre,
   triangleNormal,
@@ -11,6 +12,7 @@ import {
 } from '../../kernel/vectors.js';
 import type { Patch } from '../base/report.js';
 import type { Surface } from '../base/types.js';
+import { indicesWhere } from '../../kernel/arrays.js';
 
 /** Gaps in the input are looked for with so many bins along each axis, and so many times within what they part. */
 const BINS = 32;
@@ -30,7 +32,7 @@ export interface Strays {
 
 /** The triangles that lie well outside the solid and enclose nothing. With `keepsSheets`, only those without area. */
 export function findStrays({ positions: p, triangles: c }: Surface, keepsSheets: boolean): Strays {
-  const all = new Int32Array(c.length / 3).map((_, t) => t);
+  const count = c.length / 3;
   const boxOf = (cluster: ArrayLike<number>): Float64Array => {
     const corners = new Int32Array(3 * cluster.length);
     for (let i = 0; i < corners.length; i++) corners[i] = c[3 * cluster[Math.floor(i / 3)] + (i % 3)];
@@ -38,15 +40,14 @@ export function findStrays({ positions: p, triangles: c }: Surface, keepsSheets:
   };
   const whole = boundingBox(p, c);
   const hasArea = (t: number): boolean => {
-    const [a, b, d] = [c[3 * t], c[3 * t + 1], c[3 * t + 2]];
-    const size = Math.hypot(p[3 * a] - p[3 * b], p[3 * a + 1] - p[3 * b + 1], p[3 * a + 2] - p[3 * b + 2]);
-    return triangleWidth(p, a, b, d) > FLAT * FLAT * size;
+    const size = Math.sqrt(squaredDistance(p, c[3 * t], c[3 * t + 1]));
+    return triangleWidth(p, c[3 * t], c[3 * t + 1], c[3 * t + 2]) > FLAT * FLAT * size;
   };
-  const proper = all.filter(hasArea);
+  const proper = indicesWhere(count, hasArea);
   const clusters = keepsSheets ? [proper] : clustersOf(p, c, proper, DEEPEST);
   const solids =
     clusters.length === 1 ? clusters : clusters.filter((cluster) => !isFlat(p, c, cluster, boxOf(cluster)));
-  if (proper.length === 0 || solids.length === 0 || (clusters.length === 1 && proper.length === all.length))
+  if (proper.length === 0 || solids.length === 0 || (clusters.length === 1 && proper.length === count))
     return { box: whole, triangles: [], lost: [] };
 
   const union = (one: Float64Array, other: Float64Array): Float64Array =>
@@ -69,7 +70,7 @@ export function findStrays({ positions: p, triangles: c }: Surface, keepsSheets:
   });
   return {
     box,
-    triangles: [...far.flatMap((cluster) => [...cluster]), ...all.filter((t) => !hasArea(t) && reachesOut(t))],
+    triangles: [...far.flatMap((cluster) => [...cluster]), ...indicesWhere(count, (t) => !hasArea(t) && reachesOut(t))],
     lost: lost.sort((a, b) => b.area - a.area),
   };
 }
@@ -77,18 +78,20 @@ export function findStrays({ positions: p, triangles: c }: Surface, keepsSheets:
 /** Parts triangles wherever an empty slab square on an axis lies between them. */
 function clustersOf(p: Float64Array, c: Uint32Array, members: Int32Array, depth: number): Int32Array[] {
   for (let k = 0; k < 3 && depth > 0 && members.length > 1; k++) {
-    const [lows, highs] = [new Float64Array(members.length), new Float64Array(members.length)];
+    const lowOf = (t: number): number =>
+      Math.min(p[3 * c[3 * t] + k], p[3 * c[3 * t + 1] + k], p[3 * c[3 * t + 2] + k]);
+    const highOf = (t: number): number =>
+      Math.max(p[3 * c[3 * t] + k], p[3 * c[3 * t + 1] + k], p[3 * c[3 * t + 2] + k]);
     let [low, high] = [Infinity, -Infinity];
     for (let i = 0; i < members.length; i++) {
-      const at = 3 * members[i];
-      low = Math.min(low, (lows[i] = Math.min(p[3 * c[at] + k], p[3 * c[at + 1] + k], p[3 * c[at + 2] + k])));
-      high = Math.max(high, (highs[i] = Math.max(p[3 * c[at] + k], p[3 * c[at + 1] + k], p[3 * c[at + 2] + k])));
+      low = Math.min(low, lowOf(members[i]));
+      high = Math.max(high, highOf(members[i]));
     }
     const binOf = (x: number): number => Math.min(BINS - 1, Math.floor((BINS * (x - low)) / (high - low)) || 0);
     const opened = new Int32Array(BINS + 1);
     for (let i = 0; i < members.length; i++) {
-      opened[binOf(lows[i])]++;
-      opened[binOf(highs[i]) + 1]--;
+      opened[binOf(lowOf(members[i]))]++;
+      opened[binOf(highOf(members[i])) + 1]--;
     }
     const groups = new Int32Array(BINS);
     let count = 0;
@@ -99,7 +102,7 @@ function clustersOf(p: Float64Array, c: Uint32Array, members: Int32Array, depth:
     }
     if (count > 1)
       return Array.from({ length: count }, (_, group) =>
-        members.filter((_, i) => groups[binOf(lows[i])] === group),
+        members.filter((t) => groups[binOf(lowOf(t))] === group),
       ).flatMap((group) => clustersOf(p, c, group, depth - 1));
   }
   return [members];

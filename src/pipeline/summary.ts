@@ -17,6 +17,7 @@ import { audit } from './audit.js';
 import type { Extracted } from './job.js';
 import { figure, place } from '../base/figures.js';
 import { inModelUnits } from '../measure/patches.js';
+import { sharingOf } from '../parallel/sharing.js';
 
 /** Where holes are more than this share of the boundary, another rule may well have been meant. */
 const DOUBTFUL_HOLE_SHARE = 0.1;
@@ -67,8 +68,19 @@ export function* summarise(
   const outer = boundary.subarray(0, 3 * solid.outerCount);
   const { expected, warnings = [] } = outcome.regionRule ?? {};
   const { faces, closesHole } = measuredFaces(solid, isHole, outcome.regionRule?.surround);
-  const distances = measureDistances(input.unstitched, solid.positions, faces, closesHole, settings.epsilon, expected);
-  const { boundaryToInput, inputToSolid } = distances;
+  const { uncertainty = 0 } = input;
+  const distances = measureDistances(
+    input.unstitched,
+    solid.positions,
+    faces,
+    closesHole,
+    settings.epsilon - uncertainty,
+    expected,
+  );
+  const [boundaryToInput, inputToSolid] = [
+    distances.boundaryToInput + uncertainty,
+    distances.inputToSolid + uncertainty,
+  ];
   const lost =
     (expected ? undefined : outcome.tolerances)
       ?.flatMap((group) => measureDistances(group.input, solid.positions, outer, () => true, group.epsilon).lost)
@@ -114,6 +126,7 @@ export function* summarise(
     distances: { boundaryToInput: boundaryToInput / scale, inputToSolid: inputToSolid / scale },
     passes: outcome.passes,
     seconds: run.seconds,
+    sharing: sharingOf(run.pool.sharedTime, run.seconds),
     warnings: [],
   };
   report.warnings = [

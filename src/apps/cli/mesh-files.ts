@@ -9,6 +9,7 @@ import { type SourceRequest, readMeshSource } from './mesh-source.js';
 import { printJson, printLines, printNotice } from './print.js';
 import { startProgressBar } from './progress.js';
 import { summaryLines } from './summary.js';
+import { sharingOf } from '../../parallel/sharing.js';
 
 export interface MeshRequest extends SourceRequest {
   outputs: string[];
@@ -66,6 +67,7 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
       ...report,
       tags,
       seconds,
+      sharing: 'sharing' in report && report.sharing ? sharingOf(report.sharing, seconds) : undefined,
       totalSeconds,
       megabytes,
     });

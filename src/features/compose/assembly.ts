@@ -1,5 +1,5 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
-import { IntList } from '../../../kernel/arrays.js';
+import { IntList, indicesWhere } from '../../../kernel/arrays.js';
 import { triangleCentre } from '../../../kernel/vectors.js';
 import { type RegionRule, type TrackedMesh } from '../../stages/classify/classify.js';
 import { dropThinRegions } from '../../stages/classify/thin-regions.js';
@@ -8,9 +8,8 @@ import { areaOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { Warning } from '../../base/report.js';
 import { type Formula, evaluate } from './formula.js';
-import { dropBooleanSlivers } from './boolean-slivers.js';
+import { dropBooleanSlivers, dropFlakes } from './boolean-slivers.js';
 import { type Overlap, layParts } from './materials.js';
-import { indicesWhere } from './pieces.js';
 import { closeMaterialGaps } from './material-gaps.js';
 import type { Point } from '../../base/types.js';
 import { shapeChanged } from '../../measure/shape.js';
@@ -21,6 +20,8 @@ import { CONTACT, THINNEST_WALL } from '../../stages/prepare/thin-features.js';
 /** In epsilons: the widest gap between materials that is closed, and the thickest wall that may be a sliver that a Boolean left. */
 const WIDEST_GAP = 1.1;
 const THICKEST_SLIVER = 0.5;
+/** In epsilons, on average: the thickest loose piece between two tessellations of one surface that is dropped. */
+const THICKEST_FLAKE = 2;
 /** A face smaller than this many epsilons squared is a leftover of the cuts, and no sheet. */
 const LEAST_SHEET = 1e-4;
 
@@ -104,8 +105,11 @@ export class Assembly implements RegionRule {
       // Between faces that coincide nothing was drawn. Any thicker sliver was, so its loss is measured.
       dropBooleanSlivers(tracked, CONTACT * epsilon);
       this.expected = outlineOf(mesh, loose.view());
-      this.changes = changesBy(mesh, () => dropBooleanSlivers(tracked, THICKEST_SLIVER * epsilon));
-      if (!mesh.regions.includes(1)) throw emptyResult(formula, loose.length > 0);
+      this.changes = changesBy(mesh, () => {
+        dropFlakes(tracked, THICKEST_FLAKE * epsilon);
+        dropBooleanSlivers(tracked, THICKEST_SLIVER * epsilon);
+      });
+      if (!mesh.regions.includes(1)) throw emptyResult(formula, loose.length > 0, this.changes.length > 0);
     }
     if (surround !== undefined) this.fillSurround(mesh, solidOf(surround), loose.view());
     return mesh.regions;
@@ -170,15 +174,16 @@ export function emptyOperandWarning(part: number): Warning {
   return { code: 'lost-input', message };
 }
 
-export function emptyResult(formula: Formula, hasSheets: boolean): TetsmithError {
+export function emptyResult(formula: Formula, hasSheets: boolean, hadSlivers: boolean = false): TetsmithError {
   const causes = {
     union: 'no operand encloses anything',
     intersect: 'the operands have no volume in common',
     subtract: 'nothing is left of the first operand',
   };
   const cause = causes[typeof formula === 'number' ? 'union' : formula.operation];
+  const rest = hadSlivers ? ', apart from slivers between surfaces that all but coincide' : '';
   const advice = hasSheets ? '; --thickness gives a body to the sheets among them' : '';
-  return new TetsmithError('no-solid', `the result is empty: ${cause}${advice}`);
+  return new TetsmithError('no-solid', `the result is empty: ${cause}${rest}${advice}`);
 }
 
 /** The faces that some operands cover although their solid is on neither side, and not within epsilon. */

@@ -1,8 +1,8 @@
 // Shares the tetrahedra out among parts that overlap or nest.
 import { centreOf, volumeOf } from '../../mesh/geometry.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
-import { indicesWhere } from './pieces.js';
 import type { Point } from '../../base/types.js';
+import { indicesWhere } from '../../../kernel/arrays.js';
 
 /** A part with more than this share of its volume in another is nested in it; the rest allows for flush faces. */
 const NESTED_SHARE = 0.98;

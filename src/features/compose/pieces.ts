@@ -1,4 +1,4 @@
-import { IntList } from '../../../kernel/arrays.js';
+import { indicesWhere } from '../../../kernel/arrays.js';
 import { edgeRings } from '../../../kernel/edge-rings.js';
 import { weld } from '../../mesh/weld.js';
 
@@ -7,12 +7,6 @@ export interface Piece {
   positions: Float64Array;
   triangles: Int32Array;
   origins: Int32Array;
-}
-
-export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
-  const indices = new IntList();
-  for (let index = 0; index < count; index++) if (test(index)) indices.push(index);
-  return indices.view();
 }
 
 /** The corners of the `chosen` triangles. */

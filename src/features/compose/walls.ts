@@ -1,8 +1,8 @@
 // Gives sheets a thickness: a copy to either side, joined along the rim.
-import { DisjointSets, IntList } from '../../../kernel/arrays.js';
+import { DisjointSets, IntList, indicesWhere } from '../../../kernel/arrays.js';
 import { edgeRings, mateOf, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
-import { type Piece, cornersOf, indicesWhere } from './pieces.js';
+import { type Piece, cornersOf } from './pieces.js';
 
 /** Where a sheet folds by more than the angle with this cosine, each side gets a wall of its own. */
 const SHARPEST_MITRE = -0.6;

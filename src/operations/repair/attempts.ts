@@ -5,7 +5,7 @@ import { TetsmithError } from '../../base/errors.js';
 import type { Warning } from '../../base/report.js';
 import type { Run } from '../../parallel/run.js';
 import { emptyOperandWarning, formulaOverOperands } from '../../features/compose/assembly.js';
-import { type Piece, cornersOf, indicesWhere } from '../../features/compose/pieces.js';
+import { type Piece, cornersOf } from '../../features/compose/pieces.js';
 import { splitByOperand } from '../../mesh/operands.js';
 import type { ComposedRequest } from '../../features/compose/compose.js';
 import { type Departure, sumOf } from './audit.js';
@@ -18,6 +18,7 @@ import { type Body, mend } from './local/mend.js';
 import { looseTriangles } from './local/loose.js';
 import type { Rebuilt } from './rebuild.js';
 import { tidy } from './tidy.js';
+import { indicesWhere } from '../../../kernel/arrays.js';
 
 export interface Attempt extends Finished {
   /** For each piece that came from a tetrahedral mesh, the surface that it keeps within epsilon of. */

@@ -1,8 +1,8 @@
 // What a repair kept of its input, and how far the rest has moved.
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
-import { joined } from '../../../kernel/arrays.js';
+import { joined, indicesWhere } from '../../../kernel/arrays.js';
 import { triangleArea } from '../../../kernel/vectors.js';
-import { type Piece, cornersOf, indicesWhere } from '../../features/compose/pieces.js';
+import { type Piece, cornersOf } from '../../features/compose/pieces.js';
 import { type Distances, measureDistances } from '../../measure/distances.js';
 import type { Request } from '../../pipeline/request.js';
 import type { Attempt } from './attempts.js';

@@ -1,9 +1,9 @@
-import { indicesWhere } from '../../features/compose/pieces.js';
 import { WeldedSurface } from '../../measure/defects.js';
 import { weld } from '../../mesh/weld.js';
 import type { Soup } from '../../stages/prepare/prepare.js';
 import type { SurfaceDefects } from './report.js';
 import { type Tidied, tidy } from './tidy.js';
+import { indicesWhere } from '../../../kernel/arrays.js';
 
 export interface Examination {
   found: SurfaceDefects;

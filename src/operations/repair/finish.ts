@@ -1,8 +1,8 @@
 // From the boundary of a valid mesh to a surface with few triangles that is still sound when its numbers are rounded.
-import { DisjointSets } from '../../../kernel/arrays.js';
+import { DisjointSets, indicesWhere } from '../../../kernel/arrays.js';
 import { edgeRings, triangleOf } from '../../../kernel/edge-rings.js';
 import { triangleArea, triangleWidth } from '../../../kernel/vectors.js';
-import { type Piece, cornersOf, indicesWhere, select } from '../../features/compose/pieces.js';
+import { type Piece, cornersOf, select } from '../../features/compose/pieces.js';
 import type { Departure } from './audit.js';
 import { Coarsener, FROZEN } from './coarsener.js';
 import { pieceOf } from './editable.js';

@@ -1,8 +1,9 @@
 import { collinear } from '../../../kernel/predicates.js';
-import { type Piece, cornersOf, indicesWhere } from '../../features/compose/pieces.js';
+import { type Piece, cornersOf } from '../../features/compose/pieces.js';
 import { findIntersections } from '../../measure/intersections.js';
 import { facesOutward, findShells } from './shells.js';
 import { findPinches } from '../../measure/topology.js';
+import { indicesWhere } from '../../../kernel/arrays.js';
 
 /**
  * Lists triangles that keep a surface from being sound. With none it is closed, faces outward, is a manifold at edges

@@ -1,4 +1,4 @@
-import type { WindingNumber } from '../../../envelope/winding.js';
+import type { Winding } from '../../../envelope/winding.js';
 
 /** The winding number is needed far more exactly here than to tell inside from outside. */
 const FARNESS = 4;
@@ -9,7 +9,7 @@ const NEAR_HALF = 0.4;
  * Makes a function that moves a point along a normal, by at most `reach`, to where the winding number passes a half.
  * That surface is smooth, meets the rim, and is flat where the hole is.
  */
-export function holeCloser(winding: WindingNumber): (point: Float64Array, normal: Float64Array, reach: number) => void {
+export function holeCloser(winding: Winding): (point: Float64Array, normal: Float64Array, reach: number) => void {
   const probe = new Float64Array(3);
   return (point, normal, reach) => {
     const valueAt = (offset: number): number => {

@@ -1,4 +1,4 @@
-import type { WindingNumber } from '../../../envelope/winding.js';
+import type { Winding } from '../../../envelope/winding.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { edgeRings, imbalance, nextCorner } from '../../../kernel/edge-rings.js';
 import { areaOf, volumeOf } from '../../mesh/geometry.js';
@@ -26,7 +26,7 @@ export interface Shell {
   weights: Int32Array;
   /** Pairs of a slot and one of these triangles that covers its face, with the slot's tetrahedron behind it. */
   trackedFaces: Int32Array;
-  winding: WindingNumber;
+  winding: Winding;
 }
 
 /** Marks the tetrahedra that lie in the solid which a shell bounds. */
@@ -45,7 +45,13 @@ export function findSolid(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule,
     flood(mesh, tetOf(mesh.neighbours.indexOf(-1)), inside, 0, (slot) => !isCovered[slot]);
     return inside;
   }
-  const { values, evaluated } = findWindings(mesh, jumps, rimVertices(mesh, shell), shell.winding);
+  const { values, evaluated } = findWindings(
+    mesh,
+    jumps,
+    rimVertices(mesh, shell),
+    shell.winding,
+    rule === 'even-odd' ? Infinity : 1,
+  );
   const margin = (tet: number): number =>
     rule === 'even-odd' ? 0.5 - Math.abs((Math.abs(values[tet]) % 2) - 1) : Math.min(Math.abs(values[tet]), 1) - 0.5;
   const inside = new Uint8Array(mesh.tetCount);

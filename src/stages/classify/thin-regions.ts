@@ -26,6 +26,8 @@ export interface ThinRegionLimits {
   /** By inserted triangle: the narrowest gap and wall that it bounds and that are to be kept; else infinite. */
   keptGaps?: Float32Array;
   keptWalls?: Float32Array;
+  /** By inserted triangle: whether it and another shell are one surface, tessellated twice. */
+  inContact?: Uint8Array;
   /** A face across the mouth of a gap must lie in it. */
   envelope: Envelope;
 }

@@ -1,4 +1,4 @@
-import type { WindingNumber } from '../../../envelope/winding.js';
+import type { Winding } from '../../../envelope/winding.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { centreOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
@@ -21,12 +21,14 @@ export interface Windings {
 /**
  * Across a face the winding number jumps by a known whole number, `jumps[slot]` more on the slot's side. For a closed
  * surface that gives it everywhere, exactly. It is evaluated only around `rimVertices`, as far as it stays in doubt.
+ * Nothing is in doubt from `solidFrom` up.
  */
 export function findWindings(
   mesh: TetMesh,
   jumps: Int32Array,
   rimVertices: Int32Array,
-  winding: WindingNumber,
+  winding: Winding,
+  solidFrom: number,
 ): Windings {
   const { neighbours } = mesh;
   const values = new Float32Array(mesh.tetCount).fill(NaN);
@@ -38,10 +40,12 @@ export function findWindings(
     isEvaluated[tet] = 1;
     centreOf(mesh, tet, centre);
     values[tet] = winding.at(centre);
-    if (Math.abs(values[tet] - Math.floor(values[tet]) - 0.5) < CLOSE_CALL) values[tet] = winding.at(centre, 4);
+    if (Math.abs(values[tet]) < solidFrom && Math.abs(values[tet] - Math.floor(values[tet]) - 0.5) < CLOSE_CALL)
+      values[tet] = winding.at(centre, 4);
     evaluated.push(tet);
   };
-  const isInDoubt = (tet: number): boolean => Math.abs(values[tet] - Math.round(values[tet])) > DOUBT;
+  const isInDoubt = (tet: number): boolean =>
+    Math.abs(values[tet]) < solidFrom && Math.abs(values[tet] - Math.round(values[tet])) > DOUBT;
   const disagrees = (slot: number): boolean =>
     neighbours[slot] >= 0 && Math.abs(values[tetOf(slot)] - values[tetOf(neighbours[slot])] - jumps[slot]) > 0.5;
   let settled = 0;

@@ -1,7 +1,7 @@
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
 import type { InputSurface } from '../../../envelope/input-surface.js';
-import type { WindingNumber } from '../../../envelope/winding.js';
+import type { Winding } from '../../../envelope/winding.js';
 import type { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { holeCloser } from '../classify/holes.js';
 import type { Constraints } from './constraints.js';
@@ -25,11 +25,13 @@ export interface Workshop extends Pick<Constraints, 'creases' | 'patchIds' | 'ep
   radii: Float32Array;
   coverage: CoverageSamples;
   coverageShare: number;
-  winding: WindingNumber;
+  winding: Winding;
   targets: Targets;
+  /** Whether every block is only to be cleared of most of its debris. */
+  onlyClears: boolean;
 }
 
-/** A block that cannot be cleaned by itself comes back raw. */
+/** A block that cannot be cleaned by itself loses most of its debris, and comes back raw. */
 export const improveBlock: ParallelTask<Workshop, Changes & { isRaw: boolean }> = {
   name: 'improve',
   open(workshop) {
@@ -46,11 +48,13 @@ export const improveBlock: ParallelTask<Workshop, Changes & { isRaw: boolean }> 
       const { vertices, tets } = taker;
       const start = { sizes: new Float32Array(vertices.length).map((_, i) => sizes[vertices[i]]) };
       const improver = new Improver(mesh, constraints, workshop.targets, start);
-      const isRaw = improver.isEntangled();
-      for (const steps = improver.improveBlock(); !isRaw && Atomics.load(stop, 0) === 0 && !steps.next().done;) yield;
+      const isRaw = workshop.onlyClears || improver.isEntangled();
+      for (const steps = improver.improveBlock(isRaw); Atomics.load(stop, 0) === 0 && !steps.next().done;) yield;
       const { editor } = improver.operations;
       for (let tet = 0; tet < tets.length; tet++) costs[tets[tet]] = editor.costs[tet];
-      return { ...taker.changesOf(mesh, editor.costs, (vertex) => isRaw || editor.pinned[vertex] > 0), isRaw };
+      const awake = editor.pinned.slice();
+      for (const tet of improver.shortOf('compound')) for (let k = 0; k < 4; k++) awake[mesh.corners[4 * tet + k]] = 1;
+      return { ...taker.changesOf(mesh, editor.costs, (vertex) => isRaw || awake[vertex] > 0), isRaw };
     };
   },
 };

@@ -20,7 +20,7 @@ import { Sweeps } from './sweeps.js';
 import type { Point } from '../../base/types.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { relaxAround } from './local-tolerances.js';
-import { costOfAngle } from './cost.js';
+import { costOfAngle, costOfEnergy } from './cost.js';
 import { BestPass, type Standing } from './best-pass.js';
 import { Perturber } from './perturb.js';
 
@@ -29,8 +29,11 @@ export type { Targets } from './goals.js';
 const MOST_CLEANING_ROUNDS = 40;
 /** Degenerate elements that outlast this many rounds get the next degree of freedom. */
 const PATIENCE = 3;
+/** While they are cleared, a sweep of collapses is repeated if it made this many for each element; and only elements this bad are flipped. */
+const MANY_COLLAPSES = 0.005;
+const DEBRIS = costOfEnergy(50);
 /** With more than this, a block takes twice as long by itself as it does in the whole mesh. */
-const MOST_DEBRIS_ON_HULL = 100;
+const MOST_DEBRIS_ON_HULL = 250;
 /** Sweeps go on while they change the count of vertices by more than this share of the tetrahedra. */
 const SETTLED = 0.001;
 /** Holes are faired in the first passes, while their faces are still free to follow, at this cost to an element. */
@@ -125,18 +128,23 @@ export class Improver {
     }
   }
 
-  /** Whether a block has so many degenerate elements on its hull, where they cannot be cleared, that work on it would be wasted. */
+  /** Whether a block has so much debris on its hull, where it cannot be cleared, that polishing it would be wasted. */
   isEntangled(): boolean {
     const { mesh, editor } = this.operations;
     let count = 0;
-    for (let tet = 0; tet < mesh.tetCount; tet++)
-      if (editor.costs[tet] > DEGENERATE && editor.touchesHull(tet)) count++;
+    for (let tet = 0; tet < mesh.tetCount; tet++) if (editor.costs[tet] > DEBRIS && editor.touchesHull(tet)) count++;
     return count > MOST_DEBRIS_ON_HULL;
   }
 
-  /** Does for one block of a larger mesh what can be done without moving its hull. */
-  *improveBlock(): Generator<void> {
+  /** The elements that are short of the usual goal of this kind. */
+  shortOf(goal: keyof Goals): Int32Array {
+    return this.polisher.worseThan(usualGoals(this.targets, this.latitude)[goal]);
+  }
+
+  /** Does for one block of a larger mesh what can be done without moving its hull, or `onlyClears` most of its debris. */
+  *improveBlock(onlyClears: boolean): Generator<void> {
     this.polisher.skipsHull = true;
+    if (onlyClears) return yield* this.clearDegenerate(1);
     yield* this.clearDegenerate(3 * PATIENCE);
     if (this.targets.maxPasses === 0) return;
     yield* this.resize();
@@ -148,9 +156,14 @@ export class Improver {
     const { sweeps, mesh } = this;
     for (let round = 0, freedom = KEEP_FEATURES; round < mostRounds; round++) {
       const since = this.startRound();
-      sweeps.collapseShortEdges(since, freedom, round === 0);
-      sweeps.flipBadElements(since, freedom);
-      if (round > 1) sweeps.smoothVertices(since);
+      // Flips among elements that are about to go would be wasted, so collapses come first for as long as they pay.
+      let collapses = sweeps.collapseShortEdges(since, freedom, round === 0);
+      while (collapses > MANY_COLLAPSES * mesh.tetCount) {
+        yield;
+        collapses = sweeps.collapseShortEdges(this.startRound(), freedom);
+      }
+      sweeps.flipBadElements(since, freedom, DEBRIS);
+      if (round > 1) sweeps.smoothVertices(since, DEBRIS);
       if (round > PATIENCE) loosenDegenerate(this.operations);
       roundVertices(this.operations, round > PATIENCE);
       yield;
@@ -245,7 +258,7 @@ export class Improver {
     const since = this.startRound();
     const splits = sweeps.splitLongEdges(this.passes === 0 ? 1 : since);
     const collapses = sweeps.collapseShortEdges(this.passes === 0 ? 1 : since, freedom);
-    sweeps.flipBadElements(since, freedom);
+    sweeps.flipBadElements(this.passes === 0 ? 1 : since, freedom);
     if (this.passes < FAIRING_PASSES) this.fairHoles();
     sweeps.smoothVertices(this.passes === 0 ? 1 : since);
     this.passes++;

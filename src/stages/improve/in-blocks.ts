@@ -1,6 +1,6 @@
 import { grown } from '../../../kernel/arrays.js';
 import type { Start, Targets } from './improve.js';
-import type { WindingNumber } from '../../../envelope/winding.js';
+import type { Winding } from '../../../envelope/winding.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import type { Constraints } from './constraints.js';
 import { sizesAt } from '../../mesh/size-field.js';
@@ -11,26 +11,36 @@ import { partition } from '../../parallel/partition.js';
 
 /** About how many tetrahedra a block has: more leave threads idle at the end, and fewer leave more work on the seams. */
 const BLOCK_SIZE = 60_000;
+/** A smaller mesh has smaller blocks, so that there are this many. */
+const LEAST_BLOCKS = 4;
+
+export interface BlockOptions {
+  /** Once this says so, the blocks come back as they are. */
+  mustStop: () => boolean;
+  /** Whether they are only to be cleared of most of their debris. */
+  onlyClears?: boolean;
+  /** The target length at each vertex, if that is known. */
+  sizes?: Float32Array;
+}
 
 /**
  * Does the bulk of the improvement of a mesh block by block, and returns where an improver should take it up, and
- * whether any block is still raw. The result is the same for any pool. Once `mustStop` says so, the blocks come back
- * as they are.
+ * whether any block is still raw. The result is the same for any pool. The mesh must have no dead tetrahedra.
  */
 export function* improveInBlocks(
-  { mesh, constraints, winding }: { mesh: TetMesh; constraints: Constraints; winding: WindingNumber },
+  { mesh, constraints, winding }: { mesh: TetMesh; constraints: Constraints; winding: Winding },
   { stopEnergy, minAngle, maxPasses }: Targets,
   pool: WorkerPool,
-  mustStop: () => boolean,
+  { mustStop, onlyClears = false, sizes = sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount) }: BlockOptions,
 ): Generator<unknown, Start & { isRaw: boolean }> {
-  const { guard, creases, patchIds, epsilon, sizeAt, tolerances, metricField } = constraints;
+  const { guard, creases, patchIds, epsilon, tolerances, metricField } = constraints;
   const { envelope, coverage, coverageShare } = guard;
   const { positions, featureTypes, exact, sheets, corners, neighbours, sources, regions } = mesh;
-  pool.start(mesh.tetCount / BLOCK_SIZE);
-  const sizes = sizesAt(sizeAt, positions, mesh.vertexCount);
+  const blockSize = Math.min(BLOCK_SIZE, mesh.tetCount / LEAST_BLOCKS);
+  pool.start(mesh.tetCount / blockSize);
   const workshop: Workshop = {
     whole: { positions, featureTypes, exact, sheets, corners, neighbours, sources, regions },
-    partition: partition(positions, corners, 4, BLOCK_SIZE, pool),
+    partition: partition(positions, corners.subarray(0, 4 * mesh.tetCount), 4, blockSize, pool),
     sizes,
     largestSize: sizes.reduce((a, b) => Math.max(a, b)),
     tolerances,
@@ -46,6 +56,7 @@ export function* improveInBlocks(
     epsilon,
     winding,
     targets: { stopEnergy, minAngle, maxPasses },
+    onlyClears,
   };
   const steps = pool.submit(improveBlock, workshop, workshop.partition.starts.length - 1);
   for (let step = steps.next(); ; step = steps.next()) {

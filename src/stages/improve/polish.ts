@@ -1,12 +1,13 @@
 import { IntList, grown, sortedIndices } from '../../../kernel/arrays.js';
 import { areaOf, volumeOf } from '../../mesh/geometry.js';
-import { DEAD, HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { DEAD, HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { DETAIL, OUTSIDE_CEILING, KEEP_FEATURES, RELAX_FEATURES } from './constraints.js';
 import { costOfEnergy } from './cost.js';
 import type { Goals } from './goals.js';
 import type { Operations } from './operations.js';
 import { split } from './split.js';
+import { turnCosine } from '../../../kernel/vectors.js';
 
 /** A trial is kept if it brings the worst cost down to this share. */
 const GAIN = 0.98;
@@ -17,13 +18,16 @@ const DESCENT_STEPS = 5;
 /** Elements outside that cost more than this are flipped away from a stubborn one's corners, which they may block. */
 const BLOCKING = costOfEnergy(15);
 const ATTACKS_A_TURN = 512;
+/** The cosine of 20 degrees. */
+const SHARP_WEDGE = 0.94;
+/** Pairs of corners. Edge e is opposite edge 5 - e. */
 const EDGES = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
 
 /** Works on the worst elements one by one, since the last degrees come from the worst element and not from the sum. */
 export class Polisher {
   /** Leaves the elements at the hull alone, for whoever can move it. */
   skipsHull: boolean = false;
-  /** By tetrahedron: the clock's reading when it last withstood everything. */
+  /** By tetrahedron: the clock's reading when it last withstood everything. One whose corners never woke has done so. */
   private stuckAt: Int32Array = new Int32Array(0);
   private readonly vertices: Int32Array = new Int32Array(4);
   private readonly edgeKeys: Float64Array = new Float64Array(6);
@@ -62,25 +66,43 @@ export class Polisher {
 
   /** Lets every element be tried again, as after a change of goals. */
   forget(): void {
-    this.stuckAt.fill(0);
+    this.stuckAt = new Int32Array(this.operations.mesh.tetCount).fill(-1);
   }
 
   private isStuck(tet: number): boolean {
     const { mesh, editor } = this.operations;
-    if (tet >= this.stuckAt.length) return false;
-    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++)
-      if (editor.changed[mesh.corners[slot]] > this.stuckAt[tet]) return false;
+    const stuckAt = tet < this.stuckAt.length ? this.stuckAt[tet] : 0;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) if (editor.changed[mesh.corners[slot]] > stuckAt) return false;
     return true;
   }
 
   private improveElement(tet: number, goals: Goals): boolean {
     const cost = this.operations.editor.costs[tet];
+    const mayRelax = cost > goals.relaxing;
+    // Splitting the element in a sharp wedge would only make two that are as bad.
+    if (mayRelax && this.fillsSharpWedge(tet)) return this.relax(tet);
     if (this.descend(tet, KEEP_FEATURES, true)) return true;
     if (cost <= goals.compound) return false;
     if (this.clearOutside(tet) && this.descend(tet, KEEP_FEATURES, true)) return true;
-    const mayRelax = cost > goals.relaxing;
     if (!(mayRelax && this.isDetail(tet)) && this.tryCompoundMove(tet, KEEP_FEATURES)) return true;
-    return mayRelax && (this.descend(tet, RELAX_FEATURES, true) || this.tryCompoundMove(tet, RELAX_FEATURES));
+    return mayRelax && this.relax(tet);
+  }
+
+  private relax(tet: number): boolean {
+    return this.descend(tet, RELAX_FEATURES, true) || this.tryCompoundMove(tet, RELAX_FEATURES);
+  }
+
+  /** Whether two faces of an element are on the surface, and meet at a sharp angle. In a metric they may. */
+  private fillsSharpWedge(tet: number): boolean {
+    const { sources, corners: c, positions } = this.operations.mesh;
+    if (this.operations.editor.metric) return false;
+    for (let e = 0; e < 12; e += 2) {
+      const [one, other] = [4 * tet + EDGES[e], 4 * tet + EDGES[e + 1]];
+      if (sources[one] === NO_SOURCE || sources[other] === NO_SOURCE) continue;
+      const [a, b] = [4 * tet + EDGES[10 - e], 4 * tet + EDGES[11 - e]];
+      if (turnCosine(positions, c[a], c[b], c[one], c[other]) < -SHARP_WEDGE) return true;
+    }
+    return false;
   }
 
   /** Whether an element is thin because of detail near the size of epsilon, or lies where a hole was closed. */

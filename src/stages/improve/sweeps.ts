@@ -118,13 +118,14 @@ export class Sweeps {
     return count;
   }
 
-  flipBadElements(since: number, freedom: number): number {
+  flipBadElements(since: number, freedom: number, least: number = 0): number {
     const { mesh, editor, flipper } = this.operations;
     let count = 0;
     for (let tet = 0; tet < mesh.tetCount; tet++) {
       const region = mesh.regions[tet];
       if (region === DEAD || editor.costs[tet] < (region === OUTSIDE ? WORTH_FIXING_OUTSIDE : WORTH_FLIPPING)) continue;
       if (
+        editor.costs[tet] >= least &&
         this.touchesChange(tet, since) &&
         flipper.improve(tet, editor.costs[tet] > DEGENERATE ? freedom : KEEP_FEATURES)
       )
@@ -133,7 +134,7 @@ export class Sweeps {
     return count;
   }
 
-  smoothVertices(since: number): number {
+  smoothVertices(since: number, least: number = 0): number {
     const { chosen } = this;
     const { mesh, editor, star, smoother } = this.operations;
     chosen.reset(mesh.vertexCount);
@@ -141,6 +142,7 @@ export class Sweeps {
       const region = mesh.regions[tet];
       if (region === DEAD || editor.costs[tet] < (region === OUTSIDE ? WORTH_FIXING_OUTSIDE : WORTH_SMOOTHING))
         continue;
+      if (editor.costs[tet] < least) continue;
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) chosen.add(mesh.corners[slot]);
     }
     let count = 0;

@@ -1,5 +1,5 @@
 import type { TriangleTree } from '../../../envelope/triangle-tree.js';
-import type { WindingNumber } from '../../../envelope/winding.js';
+import type { Winding } from '../../../envelope/winding.js';
 import { joined } from '../../../kernel/arrays.js';
 import { seededRandom } from '../../../kernel/random.js';
 import { boxDiagonal, dot, squaredDistance } from '../../../kernel/vectors.js';
@@ -33,7 +33,7 @@ export interface Filling extends Pick<Sizes, 'sizeAt' | 'largestSize' | 'isUnifo
   /** Inside, the lattice follows thin walls down to their size; outside, it keeps clear of stretched ones. */
   walls?: Pick<Walls, 'finestEmbedded' | 'isCrowdedBy'>;
   /** A guess is enough: it only decides where points are worth their cost. */
-  winding: Pick<WindingNumber, 'at'>;
+  winding: Winding;
 }
 
 interface Cubes {

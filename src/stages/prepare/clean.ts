@@ -43,5 +43,5 @@ export function mergeRepeats(faces: Faces, operands?: ArrayLike<number>): Faces 
     const follower = first === a ? b : first === b ? c : a;
     net.items[kept] += follower === triangles.items[3 * kept + 1] ? faces.net[t] : -faces.net[t];
   }
-  return { positions: faces.positions, triangles: triangles.toArray(), origins: origins.toArray(), net: net.toArray() };
+  return { positions: faces.positions, triangles: triangles.view(), origins: origins.view(), net: net.view() };
 }

@@ -2,12 +2,14 @@ import type { InputSurface } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { allocate, isShared } from '../../../kernel/arrays.js';
 import { mateOf } from '../../../kernel/edge-rings.js';
-import { triangleArea, triangleCentre } from '../../../kernel/vectors.js';
+import { dot, normalise, triangleArea, triangleCentre, triangleNormal } from '../../../kernel/vectors.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';
 import { shareClasses } from '../../parallel/share.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import type { Walls } from '../../mesh/walls.js';
+import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import type { Simplified } from './triangle-mesh.js';
 
 /** Shares of epsilon for simplifying: in the open, and at the least on a thin wall. */
 const SIMPLIFY_SHARE = 0.8;
@@ -16,6 +18,8 @@ const LEAST_SHARE = 0.05;
 const CONTACT_SHARE = 0.3;
 /** Two sheets that each keep within this share of the gap between them cannot cross. */
 const CLEARANCE_SHARE = 0.45;
+/** Sheets whose normals have a larger cosine than this run side by side. */
+const ABREAST = 0.7;
 /** Solid this many epsilons in front of a triangle buries it. */
 const BURIAL_DEPTH = 0.15;
 /** A triangle this many epsilons across may be part of a wedge, and is measured near its corners too. */
@@ -81,12 +85,42 @@ export class Clearance {
   }
 
   /**
+   * The envelope for remeshing a classified boundary. Sheets that were in contact have become one there, so the `narrowed`
+   * radii stay only for the sources of faces that still have another close before or behind them.
+   */
+  widenedFor({ positions, triangles, sources }: Simplified, narrowed: Float32Array): Float32Array {
+    const { point, direction, front: other, epsilons } = this;
+    const tree = new TriangleTree(positions, triangles);
+    const normalOf = (t: number, out: Float64Array): number => {
+      triangleNormal(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, out);
+      return normalise(out);
+    };
+    const radii = epsilons.map((epsilon) => SIMPLIFY_SHARE * epsilon);
+    sources.forEach((source, t) => {
+      if (narrowed[source] >= radii[source] || normalOf(t, direction) < epsilons[source] ** 2) return;
+      triangleCentre(tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, point);
+      for (let side = 0; side < 2; side++) {
+        const hit = tree.cast(point, direction, radii[source] / CLEARANCE_SHARE, t);
+        if (hit >= 0 && normalOf(hit, other) > 0 && Math.abs(dot(direction, other)) > ABREAST)
+          radii[source] = Math.max(narrowed[source], CLEARANCE_SHARE * tree.distance);
+        for (let k = 0; k < 3; k++) direction[k] = -direction[k];
+      }
+    });
+    return radii;
+  }
+
+  /**
    * Whether a triangle is likely to end up on the solid's boundary with nothing else lying on it. Refining any other
    * would only multiply the cuts between it and its neighbours.
    */
   isExposed(t: number): boolean {
     this.verdicts[t] ||= this.winding && this.isBuried(t, this.winding) ? HIDDEN : EXPOSED;
     return this.verdicts[t] === EXPOSED;
+  }
+
+  /** Whether some of the surface was found to have solid on both sides. */
+  get hasBuried(): boolean {
+    return this.winding !== undefined;
   }
 
   /** Whether much of the surface is buried or lies on other surface, by the faces that it would be refined into. */

@@ -6,8 +6,10 @@ import { copyPoint, interpolate, squaredDistance, turnCosine } from '../../../ke
 
 /** A sharp curve shorter than this many epsilons from corner to corner is noise, or detail too fine to keep. */
 const SHORTEST_CREASE = 6;
-/** One coverage sample for this many epsilons of edge length times radians of bend: every 1.8 along a right-angled crease. */
+/** One coverage sample for this many epsilons of edge length times radians of bend. */
 const WITNESS_SPACING = 2.8;
+/** Closer on a sharp crease: every 1.5 along a right angle, so that the points between stay within epsilon too. */
+const CREASE_SPACING = 2.35;
 /** And one for this many radians by which the angles at vertices fall short of a full turn: some on every bump. */
 const WITNESS_DEFICIT = 0.3;
 /** With a very small epsilon the spacing widens, so that there are about this many at most. */
@@ -166,7 +168,9 @@ function placeCoverageSamples(
   const demand = bends.map((bend, side) => {
     if (bend === 0) return 0;
     const length = Math.sqrt(squaredDistance(positions, triangles[side], triangles[nextCorner(side)]));
-    return (bend * length) / (WITNESS_SPACING * Math.sqrt(radii[triangleOf(side)] * epsilon));
+    return (
+      (bend * length) / ((bend > 1 ? CREASE_SPACING : WITNESS_SPACING) * Math.sqrt(radii[triangleOf(side)] * epsilon))
+    );
   });
   const supply = Math.min(1, MOST_WITNESSES / demand.reduce((sum, count) => sum + (count || 0), 0));
   let due = 0;

@@ -5,6 +5,7 @@ import { dot, normalise, squaredDistance, triangleArea, triangleNormal } from '.
 import type { Faces } from './clean.js';
 import { type Patch, type Patches, findPatches } from './patches.js';
 import { countsBesideCopies, findEnclosed } from './nesting.js';
+import { findSealed } from './honeycomb.js';
 
 /** Rays to each side, shared out by area, and the least that a patch gets. */
 const RAYS = 600;
@@ -16,6 +17,13 @@ const OVERRULING_RATIO = 5;
 const HONEYCOMB = 0.5;
 /** A back from which this many rays escape, for each that does from the front, is seen through more than a hole. */
 const PLAIN_VIEW = 0.05;
+
+export interface Orientation {
+  weights: Int32Array;
+  guessed: boolean;
+  /** In a honeycomb, by triangle: whether it lies between two sealed cells, and so inside the solid. */
+  isInner?: Uint8Array;
+}
 
 /** What the rays from a patch saw, with its triangles turned by their signs. */
 interface View {
@@ -31,19 +39,21 @@ interface View {
  * meant. Patches that can be seen from outside face outward. Hidden ones keep their sense relative to what surrounds
  * them, so that a cavity stays one; where the file gives no sense, nested shells alternate, which is `guessed`.
  */
-export function orientationWeights(faces: Faces, rings: Int32Array): { weights: Int32Array; guessed: boolean } {
+export function orientationWeights(faces: Faces, rings: Int32Array): Orientation {
   const patches = findPatches(faces, rings);
   const { list, signs } = patches;
   const facing = new Int32Array(list.length);
   const isSettled = new Uint8Array(list.length);
   let guessed = false;
+  let isInner: Uint8Array | undefined;
   if (list.length === 1 && list[0].closed) facing[0] = list[0].volume < 0 ? -1 : 1;
   else {
     // In a honeycomb, such as all the faces of a volume mesh, normals mean nothing and hidden faces are walls.
     const isHoneycomb = list.reduce((sum, { junctions }) => sum + junctions.length, 0) > HONEYCOMB * rings.length;
     const isCell = (patch: Patch): boolean => isHoneycomb && !patch.balanced && !patch.closed;
     for (const patch of list) if (isCell(patch)) patch.stated = 0;
-    const views = lookAround(faces, patches);
+    if (isHoneycomb) isInner = findSealed(faces, rings).map((is, t) => is & +isCell(list[patches.patchOf[t]]));
+    const views = lookAround(faces, patches, isInner);
     list.forEach((patch, i) => (facing[i] = facingFromOutside(patch, views[i])));
     // A cavity that is glimpsed through a hole in the skin is a cavity all the same.
     findEnclosed(faces, patches, facing).forEach((isEnclosed, i) => {
@@ -72,13 +82,13 @@ export function orientationWeights(faces: Faces, rings: Int32Array): { weights: 
   // Walls between parts and fins on them: choose the count that best closes the edges where they meet the rest.
   for (let round = 0; round < 3; round++)
     list.forEach((patch, i) => {
-      if (patch.closed || patch.balanced || patch.junctions.length === 0) return;
+      if (patch.closed || patch.balanced || patch.junctions.length === 0 || isInner?.[patch.triangles[0]]) return;
       const mayChange = !isSettled[i] && (patch.stated === 0 || !patch.hasRim);
       const choices = [facing[i], facing[i] * patch.copies, ...(mayChange ? [0, 1, -1] : [])];
       const gaps = choices.map((weight) => (weigh(patch, weight), openLength(faces, rings, weights, patch)));
       weigh(patch, choices[gaps.indexOf(Math.min(...gaps))]);
     });
-  return { weights, guessed };
+  return { weights, guessed, isInner };
 }
 
 function openLength({ positions, triangles }: Faces, rings: Int32Array, weights: Int32Array, patch: Patch): number {
@@ -142,7 +152,11 @@ function faceHiddenPatches(list: Patch[], views: View[], facing: Int32Array): bo
   return guessed;
 }
 
-function lookAround({ positions, triangles }: Faces, { list, patchOf, signs }: Patches): View[] {
+function lookAround(
+  { positions, triangles }: Faces,
+  { list, patchOf, signs }: Patches,
+  isInner: Uint8Array | undefined,
+): View[] {
   const tree = new TriangleTree(positions, triangles);
   const random = seededRandom(1);
   const totalArea = list.reduce((sum, patch) => sum + patch.area, 0);
@@ -185,6 +199,7 @@ function lookAround({ positions, triangles }: Faces, { list, patchOf, signs }: P
   }
 
   return list.map((patch) => {
+    if (isInner?.[patch.triangles[0]]) return { rays: 1, frontEscapes: 0, backEscapes: 0, hits: [] };
     const view = look(patch, Math.max(LEAST_RAYS, Math.round((RAYS * patch.area) / totalArea)));
     const agrees = patch.stated * (view.frontEscapes - view.backEscapes) > 0;
     const isSpeck = view.frontEscapes + view.backEscapes === 0 && patch.area < totalArea / (10 * RAYS);

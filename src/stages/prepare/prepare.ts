@@ -13,7 +13,7 @@ import { Clearance } from './clearance.js';
 import { findFeatures } from './features.js';
 import { withEarlyPatches } from './holes/early-patches.js';
 import { isTerrain } from './holes/plain-holes.js';
-import { orientationWeights } from './orient.js';
+import { type Orientation, orientationWeights } from './orient.js';
 import { findPatches } from './patches.js';
 import { DENSE, reshape, simplify } from './simplify.js';
 import { stitch } from './stitch.js';
@@ -25,9 +25,17 @@ import type { Settings } from '../../options/settings.js';
 import { type PointRule, RegionProbe } from './region-probe.js';
 import { type SoundShape, findShells, isProperlyNested, keepApart, shapeOf, crossingTriangles } from './soundness.js';
 import { type Surveyed, type ThinFeatures, WIDEST, findThinFeatures } from './thin-features.js';
+import { withoutBuried } from './buried.js';
+import type { Winding } from '../../../envelope/winding.js';
+import { PROXY_SHARE, findProxy } from './proxy.js';
+import { enclosedVolume } from '../../measure/shape.js';
 
 /** The share of epsilon by which a vertex may move to close a crack. */
 const STITCH_SHARE = 0.25;
+/** Surface with solid this share of its epsilon before and behind it is buried. Any gap that narrow would be closed. */
+const BURIAL_DEPTH = 0.5;
+/** In radians. */
+const GENTLEST_FOR_PROXY = 0.25;
 /** The rest of epsilon is the margin for rounding. */
 const SAFE_SHARE = 0.998;
 
@@ -50,7 +58,7 @@ export interface CleanOptions {
 }
 
 export interface PrepareOptions
-  extends CleanOptions, Pick<Settings, 'featureAngle' | 'inside' | 'defeature' | 'maxStretch'> {
+  extends CleanOptions, Pick<Settings, 'featureAngle' | 'inside' | 'defeature' | 'maxStretch' | 'balancesVolume'> {
   rule: PointRule & { /** The operands that bound no solid. */ sheets?: number[] };
   /** Throws if thin walls that take so many elements are too many. */
   checkCount(elements: number): void;
@@ -71,6 +79,8 @@ export interface Input {
   coverage: CoverageSamples;
   /** The input as it was before cracks were closed. */
   unstitched: TriangleTree;
+  /** How far that may lie from the input, where it is a proxy for a denser one. */
+  uncertainty?: number;
   /** Whether the input gave no sense for a nested shell. */
   guessed: boolean;
   /** Whether there is no hole to close. */
@@ -85,6 +95,8 @@ export interface Input {
 export interface Prepared {
   input: Input;
   surface: Simplified;
+  /** Where buried triangles were left out of the surface: the winding number with them. */
+  winding?: Winding;
   /**
    * Where much of the surface lies on other surface, refining it would multiply the cuts between the two. It is then left
    * rough, and this remeshes the boundary that comes of classifying it.
@@ -96,18 +108,11 @@ export interface Prepared {
 export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool): Generator<unknown, Prepared> {
   const { epsilon, sizes } = options;
   pool.start((2 * soup.triangles.length) / 3 / DENSE);
-  const cleaned = clean(soup, options);
-  yield;
-  const { faces, oriented, radii, weights, guessed } = orientAndPatch(cleaned, soup, options);
+  const { faces, oriented, radii, weights, patchIds, guessed, firstPatch, unstitched, isHoneycomb, proxy } =
+    yield* sourcesOf(soup, options, pool);
   const { positions, triangles, origins } = faces;
-  const { unstitched } = cleaned;
-  const firstPatch = cleaned.faces.origins.length;
   const operands = soup.operands && origins.map((origin) => soup.operands![origin]);
   const sheets = operands ? withTwinsApart(triangles, oriented, operands) : oriented;
-  const table = new IndexTable();
-  const patchIds = origins.map((origin, t) =>
-    table.claim(weights[t], t < firstPatch ? 1 + (soup.tags?.[origin] ?? 0) : 0, operands?.[t] ?? 0, t),
-  );
   const inputSurface = new InputSurface(positions, triangles, 2 * epsilon, sheets, pool.size > 1);
   const shells = findShells(inputSurface);
   const isNested = !operands && options.inside !== 'flood' && isProperlyNested(inputSurface, weights, shells);
@@ -126,6 +131,11 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
     ),
     isSound: () => (isNested || isLonePart) && crossing().size === 0,
     isFaulty: (t) => crossing().has(t) || inputSurface.across.subarray(3 * t, 3 * t + 3).includes(-1),
+    isSliverCell: (one, other) =>
+      isHoneycomb &&
+      triangles
+        .subarray(3 * one, 3 * one + 3)
+        .some((vertex) => triangles.subarray(3 * other, 3 * other + 3).includes(vertex)),
     isComposite: operands !== undefined,
     hasSeveralParts: operands !== undefined && !isLonePart,
     weldWidth: (options.rule.weldWidth ?? 0) * epsilon,
@@ -163,6 +173,15 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   // In a sound input, what faces have come to enclose by simplifying is still a gap, unless they touched before.
   for (let t = 0; isSound && options.defeature === 0 && t < weights.length; t++)
     if (!clearance.liesOnAnother(t)) thin!.gapWidths[t] = 0;
+  const mayBury = !isSound && !operands && (options.inside === 'auto' || options.inside === 'winding');
+  const exposed =
+    mayBury && (clearance.hasBuried || weights.includes(0))
+      ? withoutBuried(
+          surface,
+          surface.sources.map((source) => weights[source]),
+          Float32Array.from(surface.sources, (source) => BURIAL_DEPTH * radii[source]),
+        )
+      : undefined;
   const input = {
     inputSurface,
     radii,
@@ -177,25 +196,73 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
     thin: thin && { ...thin, usualRadii: usualRadii! },
     walls,
     isClosed,
-    sound: isSound ? shapeOf(faces) : undefined,
+    sound: isSound ? { ...shapeOf(faces), ...(proxy && { volume: proxy.volume }) } : undefined,
+    uncertainty: unstitched ? undefined : proxy?.distance,
   };
   return {
     input,
     surface,
+    ...exposed,
     reshape: isResolvedFirst
       ? (boundary, creases, patchIds) => reshape(boundary, { ...bounds, creases, patchIds }, sizes, walls)
       : undefined,
   };
 }
 
+/** The triangles that later stages take for the input. */
+interface Sources extends Oriented, Pick<Input, 'patchIds'> {
+  unstitched?: TriangleTree;
+  isHoneycomb: boolean;
+  /** Where they stand for a denser input: how far that may lie from them, and what it encloses. */
+  proxy?: { distance: number; volume: number };
+}
+
+interface Oriented extends Pick<Input, 'radii' | 'weights' | 'guessed' | 'firstPatch'> {
+  faces: Faces;
+  /** The rings of their sides. */
+  oriented: Int32Array;
+}
+
+function* sourcesOf(soup: Soup, options: PrepareOptions, pool: WorkerPool): Generator<unknown, Sources> {
+  const cleaned = clean(soup, options);
+  yield;
+  const all = orientAndPatch(cleaned, soup, options);
+  const { faces, radii, weights, firstPatch } = all;
+  const table = new IndexTable();
+  const patchIds = faces.origins.map((origin, t) =>
+    table.claim(weights[t], t < firstPatch ? 1 + (soup.tags?.[origin] ?? 0) : 0, soup.operands?.[origin] ?? 0, t),
+  );
+  const { unstitched } = cleaned;
+  const sources = { ...all, patchIds, unstitched, isHoneycomb: firstPatch < cleaned.faces.origins.length };
+  // Where volumes are not balanced, vertices stay on the input itself. And a proxy would round off very gentle creases.
+  if (weights.length < DENSE || !options.balancesVolume || options.featureAngle < GENTLEST_FOR_PROXY) return sources;
+  const proxy = yield* findProxy({ positions: faces.positions, triangles: faces.triangles, patchIds, radii }, pool);
+  if (!proxy) return sources;
+  const { parents } = proxy;
+  const inherited = (values: Int32Array): Int32Array => parents.map((t) => values[t]);
+  const { positions, triangles } = weld(faces.positions, proxy.triangles);
+  const firstOfPatch = new IndexTable();
+  return {
+    ...sources,
+    faces: { positions, triangles, origins: inherited(faces.origins), net: inherited(faces.net) },
+    oriented: edgeRings(triangles, positions.length / 3),
+    radii: Float32Array.from(parents, (t) => (1 - PROXY_SHARE) * radii[t]),
+    weights: inherited(weights),
+    patchIds: parents.map((parent, t) => firstOfPatch.claim(patchIds[parent], 0, 0, t)),
+    firstPatch: parents.reduce((count, t) => count + +(t < firstPatch), 0),
+    proxy: { distance: PROXY_SHARE * options.epsilon, volume: enclosedVolume(faces.positions, faces.triangles) },
+  };
+}
+
 /** Turns the faces outward, and patches the holes that the classifier would close less well. */
-function orientAndPatch(
-  { faces, rings, radii }: ReturnType<typeof clean>,
-  soup: Soup,
-  options: PrepareOptions,
-): { faces: Faces; oriented: Int32Array; radii: Float32Array; weights: Int32Array; guessed: boolean } {
-  const { weights, guessed } =
-    options.inside === 'winding' ? { weights: faces.net, guessed: false } : orientOperands(faces, rings, soup.operands);
+function orientAndPatch(cleaned: ReturnType<typeof clean>, soup: Soup, options: PrepareOptions): Oriented {
+  const orientation =
+    options.inside === 'winding'
+      ? { weights: cleaned.faces.net, guessed: false }
+      : orientOperands(cleaned.faces, cleaned.rings, soup.operands);
+  const { guessed } = orientation;
+  const { faces, rings, radii, weights } = withoutInner(cleaned, orientation);
+  const firstPatch = weights.length;
   const oriented = turnToWeights(faces, rings, weights);
   const operandOf = (t: number): number => {
     const operand = soup.operands?.[faces.origins[t]] ?? 0;
@@ -203,15 +270,32 @@ function orientAndPatch(
   };
   const mayPatch = options.inside === 'auto' && oriented.some((mate, side) => mate === side);
   if (mayPatch && !soup.operands && isTerrain(faces, options.epsilon) && findPatches(faces, oriented).list.length === 1)
-    return { faces, oriented, radii, weights: weights.fill(0), guessed };
+    return { faces, oriented, radii, weights: weights.fill(0), guessed, firstPatch };
   const patched = mayPatch ? withEarlyPatches(faces, weights, operandOf, options) : undefined;
-  if (!patched) return { faces, oriented, radii, weights, guessed };
+  if (!patched) return { faces, oriented, radii, weights, guessed, firstPatch };
   return {
     faces: patched.faces,
     oriented: edgeRings(patched.faces.triangles, patched.faces.positions.length / 3),
     radii: Float32Array.from(patched.parents, (t) => radii[t]),
     weights: patched.parents.map((t) => weights[t]),
     guessed,
+    firstPatch,
+  };
+}
+
+/** The walls between the cells of a honeycomb bound nothing, and no later stage needs them. */
+function withoutInner(
+  { faces, rings, radii }: ReturnType<typeof clean>,
+  { weights, isInner }: Orientation,
+): { faces: Faces; rings: Int32Array; radii: Float32Array; weights: Int32Array } {
+  if (!isInner) return { faces, rings, radii, weights };
+  const stays = (_: number, t: number): boolean => !isInner[t];
+  const triangles = faces.triangles.filter((_, corner) => !isInner[triangleOf(corner)]);
+  return {
+    faces: { ...faces, triangles, origins: faces.origins.filter(stays), net: faces.net.filter(stays) },
+    rings: edgeRings(triangles, faces.positions.length / 3),
+    radii: radii.filter(stays),
+    weights: weights.filter(stays),
   };
 }
 
@@ -284,11 +368,7 @@ export function clean(
 }
 
 /** Each operand is oriented as if it were alone. */
-export function orientOperands(
-  faces: Faces,
-  rings: Int32Array,
-  operands?: ArrayLike<number>,
-): ReturnType<typeof orientationWeights> {
+export function orientOperands(faces: Faces, rings: Int32Array, operands?: ArrayLike<number>): Orientation {
   if (!operands) return orientationWeights(faces, rings);
   const all = { weights: new Int32Array(faces.origins.length), guessed: false };
   splitByOperand(faces, (t) => operands[faces.origins[t]]).forEach((operand) => {

@@ -74,13 +74,15 @@ export function* simplify(
 
 /** Remeshes the boundary of a classified mesh, all of which is known to bound something. */
 export function* reshape(
-  { positions, triangles, featureTypes, sources, labels }: Simplified,
+  boundary: Simplified,
   bounds: Bounds,
   { sizeAt, coarsestShaped = Infinity }: Sizes,
   walls: Walls | undefined,
 ): Generator<unknown, Simplified> {
+  const { positions, triangles, featureTypes, sources, labels } = boundary;
+  const narrowed = bounds.clearance.widenedFor(boundary, bounds.narrowed);
   const mesh = new TriangleMesh(positions, triangles, featureTypes, sources, labels);
-  const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.patchIds);
+  const editor = new SurfaceEditor(mesh, guardOf({ ...bounds, narrowed }), bounds.creases, bounds.patchIds);
   const remesher = new Remesher(editor, sizeAt, bounds.radii, undefined);
   yield* remesher.decimate();
   yield* remesher.shape(coarsestShaped, walls);

@@ -37,6 +37,8 @@ export interface Surveyed extends ExtentSetting {
   isComposite: boolean;
   /** Made when it is first needed. There is none where the normals tell, as on a sound surface. */
   probe: () => RegionProbe | undefined;
+  /** Whether two triangles are walls of one cell of a honeycomb, which may be thin by accident. */
+  isSliverCell: (one: number, other: number) => boolean;
   /** Gaps between different regions that are narrower than this are closed. */
   weldWidth: number;
 }
@@ -50,6 +52,8 @@ export interface ThinFeatures {
   wallTolerances: Float32Array;
   /** By triangle: whether another sheet may be near. */
   isNear: Uint8Array;
+  /** By triangle: whether it and another shell cross back and forth, as two tessellations of one surface do. */
+  inContact: Uint8Array;
   /** Whether any sheet is nearer than epsilon before another, however small the place. */
   hasNarrowGap: boolean;
   pieces: WallPiece[];
@@ -85,7 +89,7 @@ export function* findThinFeatures(
   const lengths = { reach: WIDEST * epsilon, spacing, contact, thinnestWall: THINNEST_WALL * epsilon };
   const { soundings, isNear } = yield* sound(inputSurface, weights, shellOf, lengths, pool);
   const hasNarrowGap = soundings.some(({ hits }) => hits[BEFORE].some(({ distance }) => distance < epsilon));
-  dropContacts(soundings, inputSurface, shellOf, epsilon, contact);
+  const inContact = dropContacts(soundings, inputSurface, shellOf, epsilon, contact);
   yield;
   const [tolerances, wallTolerances, wallWidths, gapWidths] = [0, 1, 2, 3].map(() =>
     new Float32Array(weights.length).fill(Infinity),
@@ -96,6 +100,7 @@ export function* findThinFeatures(
     wallWidths,
     gapWidths,
     isNear,
+    inContact,
     hasNarrowGap,
     pieces: [],
     folds: [],
@@ -105,7 +110,11 @@ export function* findThinFeatures(
     const judge = new SlabJudge(surface, side, epsilon);
     for (const sounding of soundings) {
       const hit = sounding.hits[side].at(0);
-      const slab = hit && hit.distance >= narrowest && judge.slabAt(sounding, hit);
+      const slab =
+        hit &&
+        hit.distance >= narrowest &&
+        !surface.isSliverCell(sounding.triangle, hit.triangle) &&
+        judge.slabAt(sounding, hit);
       if (!slab) continue;
       const { triangle, area } = sounding;
       const { isSolid, solidSides } = slab;

@@ -1,6 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { toManifold } from '../../../scripts/bench/judges.js';
-import { type CsgTree, type SurfaceInput, csg, intersect, repair, subtract, union } from '../../../src/index.js';
+import {
+  type CsgTree,
+  type SurfaceInput,
+  csg,
+  intersect,
+  repair,
+  subtract,
+  tetrahedralize,
+  union,
+} from '../../../src/index.js';
 import { box, quad, sphere, together } from '../../measure/shapes.js';
 import { halfReversed, mapped, reversed, turned } from '../../soups.js';
 import { UNIT, about, measured, rounded } from './measures.js';
@@ -147,4 +156,9 @@ describe('csg', () => {
   ])('refuses %j', (tree, message) => {
     expect(() => csg(tree as CsgTree, { a: UNIT })).toThrow(message);
   });
+});
+
+it('finds nothing between two tessellations of one ball, though they part by more than epsilon', async () => {
+  const difference = subtract(sphere(1, 12), turned(sphere(1, 10), 0.7));
+  await expect(tetrahedralize(difference)).rejects.toThrow(/apart from slivers/);
 });

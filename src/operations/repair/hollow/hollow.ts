@@ -4,7 +4,7 @@ import { triangleCentre } from '../../../../kernel/vectors.js';
 import { TetsmithError } from '../../../base/errors.js';
 import { figure, place } from '../../../base/figures.js';
 import type { Warning } from '../../../base/report.js';
-import { type Piece, indicesWhere } from '../../../features/compose/pieces.js';
+import { type Piece } from '../../../features/compose/pieces.js';
 import type { RepairOptions } from '../../../options/repair-options.js';
 import { type Frame, workingLength } from '../../../options/settings.js';
 import type { Run } from '../../../parallel/run.js';
@@ -12,6 +12,7 @@ import type { Job } from '../job.js';
 import { type Body, mend } from '../local/mend.js';
 import { cavityOf } from './cavity.js';
 import { Drilling } from './drain.js';
+import { indicesWhere } from '../../../../kernel/arrays.js';
 
 /** A drain may pass this many walls, and a diameter more. Where the solid is full for longer, it would be a tunnel. */
 const LONGEST_DRAIN = 3;

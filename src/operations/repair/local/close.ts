@@ -1,10 +1,10 @@
 // Closes an operand, so that its winding number is a whole number everywhere, with as little change as will do.
 import { TriangleTree } from '../../../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../../../envelope/winding.js';
-import { DisjointSets, IntList, joined } from '../../../../kernel/arrays.js';
+import { DisjointSets, IntList, joined, indicesWhere } from '../../../../kernel/arrays.js';
 import { edgeRings, nextCorner, triangleOf } from '../../../../kernel/edge-rings.js';
 import { dot, triangleArea } from '../../../../kernel/vectors.js';
-import { type Piece, cornersOf, indicesWhere } from '../../../features/compose/pieces.js';
+import { type Piece, cornersOf } from '../../../features/compose/pieces.js';
 import { isPlainSheet } from '../../../features/compose/sheets.js';
 import { forNearPairs } from '../../../measure/near-pairs.js';
 import {

@@ -1,9 +1,9 @@
 import { TriangleTree } from '../../../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../../../envelope/winding.js';
 import { triangleCentre } from '../../../../kernel/vectors.js';
-import { indicesWhere } from '../../../features/compose/pieces.js';
 import type { Soup } from '../../../stages/prepare/prepare.js';
 import type { Body } from './mend.js';
+import { indicesWhere } from '../../../../kernel/arrays.js';
 
 /** The triangles of a soup that lie outside the bodies of their own operand, by more than epsilon: its sheets. */
 export function looseTriangles(

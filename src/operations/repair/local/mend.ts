@@ -1,10 +1,10 @@
 // Local repair: closed surfaces are cut where they meet, exactly, and every triangle that meets none stays as it is.
-import { DisjointSets, joined } from '../../../../kernel/arrays.js';
+import { DisjointSets, joined, indicesWhere } from '../../../../kernel/arrays.js';
 import { edgeRings, mateOf, triangleOf } from '../../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../../kernel/index-table.js';
 import { collinear } from '../../../../kernel/predicates.js';
 import type { Formula } from '../../../features/compose/formula.js';
-import { type Piece, cornersOf, indicesWhere } from '../../../features/compose/pieces.js';
+import { type Piece, cornersOf } from '../../../features/compose/pieces.js';
 import { weld } from '../../../mesh/weld.js';
 import type { Run } from '../../../parallel/run.js';
 import { type Finished, measureHoles } from '../finish.js';

@@ -1,12 +1,13 @@
 // From a boundary that no longer crosses itself to a verified surface. Only new triangles and their vertices are edited.
 import { triangleWidth } from '../../../../kernel/vectors.js';
-import { type Piece, cornersOf, indicesWhere } from '../../../features/compose/pieces.js';
+import { type Piece, cornersOf } from '../../../features/compose/pieces.js';
 import { Coarsener, FROZEN, HELD } from '../coarsener.js';
 import { pieceOf } from '../editable.js';
 import { type Provenance, type Speck, findSpecks, without } from '../specks.js';
 import { type Leeway, Untangler } from '../untangler.js';
 import { findFaults } from '../verify.js';
 import { pairSides, separate } from './separate.js';
+import { indicesWhere } from '../../../../kernel/arrays.js';
 
 /** In tolerances: how far parts that touch are drawn apart, and how far one edit may move a face. */
 const GAP = 5;

@@ -1,10 +1,10 @@
 // From closed surfaces that cross themselves and each other to the boundary of their solid, in the numbers of the
 // output. Rounding the points of a cut can make new crossings, so snapping, cutting and rounding repeat until it does not.
 import { TriangleTree } from '../../../../envelope/triangle-tree.js';
-import { IntList, joined } from '../../../../kernel/arrays.js';
+import { IntList, joined, indicesWhere } from '../../../../kernel/arrays.js';
 import { collinear } from '../../../../kernel/predicates.js';
 import { triangleWidth } from '../../../../kernel/vectors.js';
-import { type Piece, cornersOf, indicesWhere } from '../../../features/compose/pieces.js';
+import { type Piece, cornersOf } from '../../../features/compose/pieces.js';
 import { intersectionTest } from '../../../measure/intersections.js';
 import { NO_GROUP, forNearPairs } from '../../../measure/near-pairs.js';
 import { weld } from '../../../mesh/weld.js';

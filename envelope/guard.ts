@@ -18,7 +18,8 @@ export class Guard {
   constructor(
     readonly envelope: Envelope,
     readonly coverage: CoverageSamples,
-    readonly coverageShare: number,
+    /** Of each sample's radius. Below zero, the input need not stay near the surface, which must still stay near the input. */
+    public coverageShare: number,
     private readonly patchIds: Int32Array,
   ) {}
 

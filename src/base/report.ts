@@ -85,6 +85,7 @@ export interface Warning {
     | 'quality-missed'
     | 'stopped-early'
     | 'not-manifold'
+    | 'not-delaunay'
     | 'count-missed'
     | 'epsilon-raised'
     | 'tag-border'

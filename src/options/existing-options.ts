@@ -1,11 +1,12 @@
 // The options of the operations on an existing mesh.
 import { type OptionTable, pick } from './definition.js';
+import { DELAUNAY_OPTIONS, type DelaunayOptions } from './delaunay-options.js';
 import { type Length, MESH_OPTIONS, type MeshOptions } from './mesh-options.js';
 import type { Sizing } from './sizing-options.js';
 import { COUNT, LENGTH, SWITCH, oneOf } from './values.js';
 
-/** Options of `improve`. */
-export interface ImproveOptions extends Pick<
+/** What the operations that rework a mesh have in common. */
+export interface ReworkOptions extends Pick<
   MeshOptions,
   'epsilon' | 'featureAngle' | 'timeLimit' | 'signal' | 'onProgress'
 > {
@@ -15,16 +16,21 @@ export interface ImproveOptions extends Pick<
   fixedBoundary?: boolean;
 }
 
-export const IMPROVE_OPTIONS = {
+/** Options of `improve`. */
+export interface ImproveOptions extends ReworkOptions, DelaunayOptions {}
+
+const REWORK_OPTIONS = {
   fixedBoundary: { type: SWITCH, help: 'keep the outer faces and those between regions exactly as they are' },
   epsilon: { type: LENGTH, default: MESH_OPTIONS.epsilon.default, help: 'how far the boundary may move' },
   // Each degree more costs much more time.
   minAngle: { ...MESH_OPTIONS.minAngle, default: 30, help: 'the smallest dihedral angle to work toward' },
   ...pick(MESH_OPTIONS, ['featureAngle', 'timeLimit', 'signal', 'onProgress']),
-} satisfies OptionTable<ImproveOptions>;
+} satisfies OptionTable<ReworkOptions>;
+
+export const IMPROVE_OPTIONS = { ...REWORK_OPTIONS, ...DELAUNAY_OPTIONS } satisfies OptionTable<ImproveOptions>;
 
 /** Options of `coarsenLevels`, and with an edge length those of `coarsen`. */
-export interface CoarsenOptions extends ImproveOptions {
+export interface CoarsenOptions extends ReworkOptions {
   /** How far the boundary may lie from the input's. Default: a tenth of the new edge length there. */
   epsilon?: Length;
   /** The smallest dihedral angle to work toward, in degrees. Default 20. */
@@ -32,7 +38,7 @@ export interface CoarsenOptions extends ImproveOptions {
 }
 
 const COARSENING = {
-  ...IMPROVE_OPTIONS,
+  ...REWORK_OPTIONS,
   epsilon: { type: LENGTH, defaultText: 'a tenth of the edge length', help: IMPROVE_OPTIONS.epsilon.help },
   // A higher angle puts vertices back.
   minAngle: { ...IMPROVE_OPTIONS.minAngle, default: 20 },

@@ -1,4 +1,5 @@
 import { COMPOSE_OPTIONS, type ComposeOptions } from './compose-options.js';
+import { DELAUNAY_OPTIONS, type DelaunayOptions } from './delaunay-options.js';
 import type { OptionTable } from './definition.js';
 import { AXES } from './periodic-axes.js';
 import { TAG_HELP, TAG_RULES } from './selectors.js';
@@ -22,7 +23,7 @@ export interface Progress {
 }
 
 /** Options of `tetrahedralize`. */
-export interface MeshOptions extends SizingOptions, ComposeOptions, LayerOptions {
+export interface MeshOptions extends SizingOptions, ComposeOptions, LayerOptions, DelaunayOptions {
   /** The length that edges aim for. Default `'5%'`. */
   edgeLength?: Length;
   /** How far the boundary may lie from the input. Default `'0.1%'`. */
@@ -109,6 +110,7 @@ export const MESH_OPTIONS = {
     placeholder: 'degrees',
     help: 'work harder, until no dihedral angle is smaller',
   },
+  ...DELAUNAY_OPTIONS,
   featureAngle: {
     type: numberThat((x) => x > 0 && x <= 180, 'above 0 and at most 180 degrees'),
     default: 35,

@@ -8,7 +8,7 @@ import { LENGTH, numberThat, oneOf } from './values.js';
 const SHARED = [
   'edgeLength', 'epsilon', 'featureAngle', 'timeLimit', 'threads', 'maxElements', 'sizing', 'grading',
   'interiorEdgeLength', 'curvature', 'targetElements', 'coarsen', 'scale', 'regions', 'padding', 'signal', 'onProgress',
-  'boundaryLayers', 'firstLayer', 'layerGrowth', 'layersOn', 'cells',
+  'boundaryLayers', 'firstLayer', 'layerGrowth', 'layersOn', 'cells', 'delaunay', 'radiusEdge',
 ] as const;
 
 /** Options of `triangulate`. Those that it shares with `tetrahedralize` mean the same. */

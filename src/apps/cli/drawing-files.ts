@@ -2,14 +2,17 @@
 import { type Drawing, type TriangleMesh, orderOf } from '../../base/drawing.js';
 import { TetsmithError } from '../../base/errors.js';
 import { columns, counted, figure, place, whole } from '../../base/figures.js';
+import { findPlanarDelaunayFaults } from '../../measure/delaunay.js';
 import { measureTriangles } from '../../measure/triangle-quality.js';
 import { checkTriangles } from '../../measure/triangle-validity.js';
 import { splitQuadrilaterals } from '../../mesh/split-cells.js';
 import { measureDrawingFidelity } from '../../operations/planar/fidelity.js';
+import { DEGREE } from '../../operations/planar/geometry.js';
 import { extentOf } from '../../operations/planar/intake.js';
 import { triangulate } from '../../operations/planar/triangulate.js';
 import type { AnyMeshOptions, PlanarOptions } from '../../options/planar-options.js';
 import { triangleCountsOf } from './conversion.js';
+import { isUntangled, judgeDelaunay } from './delaunay-verdict.js';
 import { EXIT } from './exit-codes.js';
 import { type Finding, validityFindings } from './findings.js';
 import { histogramLines } from './histogram.js';
@@ -75,8 +78,16 @@ export async function checkTriangleFile(file: string, mesh: TriangleMesh, flags:
   beyond('stray', 'the boundary is farther than epsilon from the drawing', distances?.strayAt);
   beyond('lost', 'some of what the drawing encloses is farther than epsilon from the mesh', distances?.lostAt);
   beyond('extra', 'the mesh covers what the drawing leaves open', distances?.extraAt);
-  const faults = findings.filter(({ isFault }) => isFault);
   const { area, quality } = measureTriangles(mesh);
+  const ratio = { max: 0.5 / Math.sin(quality.angle.min * DEGREE), worstAt: quality.angle.worstAt };
+  const isPlain = !mesh.quadrilaterals && !mesh.midNodes && isUntangled(validity);
+  const delaunay = judgeDelaunay(
+    'edge',
+    options,
+    isPlain ? { faults: findPlanarDelaunayFaults(mesh), ratio } : undefined,
+  );
+  findings.push(...delaunay.findings);
+  const faults = findings.filter(({ isFault }) => isFault);
   const verdict = {
     file,
     valid: faults.length === 0,
@@ -86,6 +97,7 @@ export async function checkTriangleFile(file: string, mesh: TriangleMesh, flags:
     outerEdges: boundary.length / 2,
     area,
     quality,
+    delaunay: delaunay.facts,
     distances,
   };
   if (!verdict.valid) process.exitCode = EXIT.fault;
@@ -98,6 +110,7 @@ export async function checkTriangleFile(file: string, mesh: TriangleMesh, flags:
     ['components', whole(verdict.components)],
     ['area', figure(area, 6)],
     ['angles', `${anglesText(quality.angle)}, the worst at ${place(quality.angle.worstAt.slice(0, 2))}`],
+    ['Delaunay', delaunay.text],
     ['boundary to drawing', distances && figure(distances.boundaryToInput, 3)],
     ['drawing to mesh', distances && figure(distances.inputToSolid, 3)],
     ['epsilon', distances && figure(distances.epsilon, 3)],

@@ -36,8 +36,6 @@ export class FlatGuard extends Guard {
 /** Another guard's rules, and one more while it `holds`: no face on a side may come or go. */
 export class SideGuard extends Guard {
   holds: boolean = true;
-  /** Below zero, the input need not stay near the surface; the surface must still stay near the input. */
-  declare coverageShare: number;
   private touchesSide: boolean = false;
 
   constructor(

@@ -4,6 +4,7 @@ import { place } from '../../base/figures.js';
 import { checkEpsilon } from '../../pipeline/intake.js';
 import { measureQuality } from '../../measure/quality.js';
 import { checkOptions, knownOptions, withWarnings } from '../../options/definition.js';
+import { asksForDelaunay } from '../../options/delaunay-options.js';
 import { IMPROVE_OPTIONS, type ImproveOptions } from '../../options/existing-options.js';
 import type { Quality } from '../../base/report.js';
 import { Run } from '../../parallel/run.js';
@@ -20,6 +21,8 @@ import type { Workspace } from './workspace.js';
 const SETBACK = 3;
 /** The share of a region's volume that may come or go without a warning. */
 const VOLUME_TOLERANCE = 0.01;
+/** A Delaunay mesh has smaller angles than another, and gets a warning below this one unless another is asked for. */
+const POOR_ANGLE = 8;
 
 /** A mesh with better elements. */
 export interface ImprovedMesh extends ReworkedMesh {
@@ -28,7 +31,7 @@ export interface ImprovedMesh extends ReworkedMesh {
 
 /**
  * Raises the quality of a mesh from any program, and keeps its regions, its tags and about the size of its elements.
- * Neither its smallest dihedral angle nor its largest energy gets worse.
+ * Neither its smallest dihedral angle nor its largest energy gets worse, unless it is to be made Delaunay.
  *
  * @example
  * const better = await improve(mesh, { fixedBoundary: true });
@@ -41,7 +44,8 @@ export async function improve(input: MeshInput, options: ImproveOptions = {}): P
   const settings = resolveSettings(knownOptions<ImproveOptions>(IMPROVE_OPTIONS, options), mesh.frame);
   checkEpsilon(settings.epsilon, mesh.frame);
   const before = measureQuality(mesh.positions, mesh.tetrahedra).quality;
-  const { minAngle = IMPROVE_OPTIONS.minAngle.default, fixedBoundary = false } = options;
+  const delaunay = asksForDelaunay(options) ? await import('../../features/delaunay/delaunay.js') : undefined;
+  const { minAngle = delaunay ? SOUND_ANGLE : IMPROVE_OPTIONS.minAngle.default, fixedBoundary = false } = options;
   const task = {
     ...settings,
     stage: 'improve',
@@ -52,6 +56,13 @@ export async function improve(input: MeshInput, options: ImproveOptions = {}): P
   };
   const attempt = async (latitude: Latitude): Promise<ReworkedMesh> => {
     const work = (workspace: Workspace): Generator<void> => raiseQuality(workspace, settings, minAngle, latitude);
+    if (delaunay) {
+      const conforming = function* (workspace: Workspace): Generator<void> {
+        yield* work(workspace);
+        yield* delaunay.makeDelaunay(workspace.mesh, { ...workspace.constraints, latitude }, options);
+      };
+      return rework(mesh, { ...task, work: conforming, floor: NO_FLOOR }, run);
+    }
     const floored = await rework(mesh, { ...task, work }, run);
     if (run.wasCutShort || !isHeldByFloor(floored.report.quality, before, minAngle)) return floored;
     const free = await rework(mesh, { ...task, work, floor: NO_FLOOR }, run);
@@ -70,11 +81,13 @@ export async function improve(input: MeshInput, options: ImproveOptions = {}): P
     result.report.warnings.push({ code: 'shape-changed', message });
   }
   const { min, worstAt } = result.report.quality.dihedral;
-  if (min < minAngle) {
-    const cause = fixedBoundary ? 'the fixed boundary' : 'a wedge in the boundary, or epsilon,';
-    const message = `the smallest angle is ${min.toFixed(2)}°, below the target of ${minAngle}°, at ${place(worstAt)}; ${cause} may forbid more`;
+  const cause = fixedBoundary ? 'the fixed boundary' : 'a wedge in the boundary, or epsilon,';
+  const target = delaunay ? (options.minAngle ?? POOR_ANGLE) : minAngle;
+  if (min < target) {
+    const message = `the smallest angle is ${min.toFixed(2)}°, below the target of ${target}°, at ${place(worstAt)}; ${cause} may forbid more`;
     result.report.warnings.push({ code: 'quality-missed', message });
   }
+  if (delaunay) result.report.warnings.push(...delaunay.delaunayWarnings(result, options, cause));
   return withWarnings({ ...result, report: { ...result.report, before } }, warnings);
 }
 

@@ -148,7 +148,7 @@ function* divideBorders(editor: Editor): Generator<void> {
  * Borders that meet at an acute angle are split at powers of two from it. Their edges there are then equally long, and
  * stop encroaching on each other.
  */
-function shareFor({ mesh }: Editor, edge: number): number {
+export function shareFor({ mesh }: Editor, edge: number): number {
   const isAcute = (half: number): boolean =>
     mesh.pinned[mesh.origins[half]] === 1 &&
     mesh.bordersAt(mesh.origins[half]).some((other) => {

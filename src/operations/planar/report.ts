@@ -4,10 +4,13 @@ import { counted, figure, place } from '../../base/figures.js';
 import type { LayerCoverage, Warning } from '../../base/report.js';
 import type { Run } from '../../parallel/run.js';
 import type { Point } from '../../base/types.js';
+import { describeDelaunayFaults, findPlanarDelaunayFaults } from '../../measure/delaunay.js';
+import { asksForDelaunay } from '../../options/delaunay-options.js';
 import { type TriangleQuality, measureTriangles } from '../../measure/triangle-quality.js';
 import type { PlanarOptions } from '../../options/planar-options.js';
 import type { Cleaned } from './clean.js';
 import type { Bends } from './curve.js';
+import { DEGREE } from './geometry.js';
 import { findLost } from './lost.js';
 import { type Topology, topologyOf } from './topology.js';
 import { OUTSIDE } from './triangulation.js';
@@ -120,6 +123,17 @@ export function reportOn(
       'quality-missed',
       `the smallest angle is ${figure(quality.angle.min)}°, below the target of ${minAngle}°, at ${shown(quality.angle.worstAt)}; look there for a wedge in the input that forbids more`,
     );
+  const ratio = 0.5 / Math.sin(quality.angle.min * DEGREE);
+  if (ratio > (options.radiusEdge ?? Infinity))
+    warn(
+      'quality-missed',
+      `the largest radius-edge ratio is ${figure(ratio)}, above the bound of ${options.radiusEdge}, at ${shown(quality.angle.worstAt)}; look there for a wedge in the input that forbids less`,
+    );
+  const failure = asksForDelaunay(options) && describeDelaunayFaults(findPlanarDelaunayFaults(mesh), 'edge');
+  if (failure) {
+    const message = `${failure.message}; Voronoi lengths may be negative there, where a small angle in the input may forbid more`;
+    warnings.push({ code: 'not-delaunay', message, at: failure.at });
+  }
   const starts = editor.mesh
     .borders()
     .flatMap((edge) => (editor.mesh.labelRightOf(edge) === OUTSIDE ? [editor.mesh.origins[edge]] : []));

@@ -2,6 +2,7 @@ import { whole } from '../../base/figures.js';
 import { Run } from '../../parallel/run.js';
 import { scaledUnit } from '../../base/units.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
+import { asksForDelaunay } from '../../options/delaunay-options.js';
 import { PLANAR_OPTIONS, type PlanarOptions } from '../../options/planar-options.js';
 import { workingLength } from '../../options/settings.js';
 import { checkElementLimit } from '../../pipeline/intake.js';
@@ -50,7 +51,7 @@ export async function triangulate(input: DrawingInput, options: PlanarOptions = 
   const regionRule = await run.required('insert', 0.15, snapRound(scene.segments, points, scene.grid));
   const overlay = await run.required('insert', 0.25, constrain(regionRule, scene.frame.diagonal));
   const drawn = await run.required('classify', 0.35, classify(scene, overlay, options));
-  const wedgeAngle = Math.min(Math.max(options.minAngle ?? 0, WEDGE_ANGLES[0]), WEDGE_ANGLES[1]) * DEGREE;
+  const wedgeAngle = Math.min(Math.max(leastAngleOf(options), WEDGE_ANGLES[0]), WEDGE_ANGLES[1]) * DEGREE;
   const cleaned = await run.required('clean', 0.45, clean(drawn, wedgeAngle));
   const { domain } = cleaned;
   const areas = domain.measureRegions().areas;
@@ -124,11 +125,11 @@ async function meshToSize(job: Job): Promise<{ editor: Editor; edgeLength: numbe
 
 async function meshWith({ cleaned, layout, areas, options, run }: Job, edgeLength: number): Promise<Editor> {
   const { domain } = cleaned;
-  const { order = 1, curvature, maxElements = PLANAR_OPTIONS.maxElements.default, minAngle = 0 } = options;
+  const { order = 1, curvature, maxElements = PLANAR_OPTIONS.maxElements.default } = options;
   const sizeAt = sizeFieldOf(layout, edgeLength, options);
   const largest = Math.max(edgeLength, workingLength(options.interiorEdgeLength ?? 0, domain.scene.frame));
   checkElementLimit(areas.reduce((sum, area) => sum + area) / EQUILATERAL_AREA / largest ** 2, { maxElements });
-  const target = minAngle * DEGREE;
+  const target = leastAngleOf(options) * DEGREE;
   const refinedTo = Math.min(Math.max(USUAL_ANGLE * DEGREE, target + 0.1 * DEGREE), SAFE_ANGLE);
   const goals = { order, curvature, maxElements, sizeAt, minAngle: refinedTo, shortestEdge: domain.scene.noise / 16 };
   const best = { editor: new Editor(domain.mesh.clone(), layout.borders, goals) };
@@ -138,5 +139,14 @@ async function meshWith({ cleaned, layout, areas, options, run }: Job, edgeLengt
     0.9,
     improve(best, target, { drawn: cleaned.areas, cleaned: areas }, options.coarsen ?? false),
   );
+  if (asksForDelaunay(options)) {
+    const { unencroach } = await import('./unencroach.js');
+    await run.bestEffort('delaunay', 0.93, unencroach(best.editor, Math.max(target, refinedTo)));
+  }
   return best.editor;
+}
+
+/** In degrees. A triangle's circumradius over its shortest side is one over twice the sine of its smallest angle. */
+function leastAngleOf({ minAngle = 0, radiusEdge = Infinity }: PlanarOptions): number {
+  return Math.max(minAngle, Math.asin(0.5 / radiusEdge) / DEGREE);
 }

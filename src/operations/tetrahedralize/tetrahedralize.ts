@@ -5,6 +5,7 @@ import type { Request } from '../../pipeline/request.js';
 import { requestOf } from '../request.js';
 import { Run } from '../../parallel/run.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
+import { asksForDelaunay } from '../../options/delaunay-options.js';
 import { asksForSizing } from '../../options/sizing-options.js';
 import { uniformJob } from '../../pipeline/uniform-job.js';
 import { type LabelledMesh, type MeshResult, summarise } from '../../pipeline/summary.js';
@@ -36,6 +37,8 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   request = cell?.request ?? request;
   if (options.exactSurface)
     request = (await import('../../features/exact-surface/exact-solid.js')).withExactSurface(request, options);
+  const delaunay = asksForDelaunay(options) ? await import('../../features/delaunay/delaunay.js') : undefined;
+  request = delaunay?.withDelaunay(request, options) ?? request;
   const flow =
     options.onlySurround || options.boundaryLayers ? (await import('./flow.js')).planFlow(request, options) : undefined;
   const solution = asksForSizing(options)
@@ -51,6 +54,8 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   const { unit, space } = request.surface;
   const result = run.finish('extract', flow ? 0.99 : 1, () => ({ ...summary, unit, space }));
   const finished = (await flow?.(result, solution, run)) ?? result;
+  if (delaunay)
+    finished.report.warnings.push(...run.finish('delaunay', 1, () => delaunay.delaunayWarnings(finished, options)));
   return cell?.withPairs(finished) ?? finished;
 }
 

@@ -35,6 +35,8 @@ export class Editor {
   /** During a trial: the worst cost that any of them inside the solid had before it. */
   worstBefore: number = 0.5;
   inTrial: boolean = false;
+  /** The tetrahedra that the last replacement made. */
+  readonly made: IntList = new IntList();
 
   private readonly old: IntList = new IntList();
   /** Four corners and a region for each new tetrahedron, and its cost. */
@@ -43,7 +45,6 @@ export class Editor {
   /** Three vertices and a source for each new face of the surface. */
   private readonly tagged: IntList = new IntList();
   private readonly matcher: FaceMatcher = new FaceMatcher();
-  private readonly made: IntList = new IntList();
   /** Entries that are read from the end: their items, then their counts, then their kind. */
   private readonly journal: IntList = new IntList();
   private readonly journalNumbers: number[] = [];

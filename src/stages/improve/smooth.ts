@@ -51,7 +51,7 @@ export class Smoother {
     const { vertex } = star;
     if (editor.pinned[vertex] || (editor.inTrial && mesh.exact.has(vertex))) return false;
     const isOnSurface = star.fan.length > 0;
-    const freedoms = isOnSurface && freedom === KEEP_FEATURES ? this.findAxis(star) : 3;
+    const freedoms = isOnSurface && freedom === KEEP_FEATURES ? this.findAxis(star, this.axis) : 3;
     if (freedoms === 0 || (isOnSurface && star.isFirmCorner())) return false;
     newton.accumulate(star, forWorst, OUTSIDE_WEIGHT);
     if (newton.solve(freedoms, this.axis) < (isOnSurface && !forWorst ? LEAST_SURFACE_GAIN : LEAST_GAIN)) return false;
@@ -104,6 +104,13 @@ export class Smoother {
     return false;
   }
 
+  /** Moves a vertex to a place that the caller has judged, if the outside, the sizes and the guard allow. */
+  moveTo(star: Star, point: Float64Array, outsideLimit: number): boolean {
+    this.point.set(point);
+    const fits = this.isWithinLimits(star, Infinity, Math.max(star.worstOutside, outsideLimit));
+    return fits && this.moveIfAllowed(star, true, true);
+  }
+
   /** Takes an exact vertex at its doubles, if that inverts nothing. The envelope's margin covers the move. */
   round(star: Star): void {
     copyPoint(this.editor.mesh.positions, star.vertex, this.point, 0);
@@ -144,8 +151,7 @@ export class Smoother {
   }
 
   /** In how many directions a vertex of the surface may slide. Sets the axis to its normal, or along its crease. */
-  private findAxis(star: Star): number {
-    const { axis } = this;
+  findAxis(star: Star, axis: Float64Array): number {
     const { featureTypes, positions } = this.editor.mesh;
     if (featureTypes[star.vertex] === CORNER) return 0;
     if (featureTypes[star.vertex] !== CREASE) return star.normal(axis) > 0 ? 2 : 0;

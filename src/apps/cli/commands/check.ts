@@ -10,8 +10,10 @@ import type { VolumeMesh } from '../../../base/types.js';
 import type { SeamCounts } from '../../../measure/seams.js';
 import type { Fidelity } from '../../../operations/check/fidelity.js';
 import { measureQuality, worstElements } from '../../../measure/quality.js';
+import { findDelaunayFaults } from '../../../measure/delaunay.js';
 import { checkValidity } from '../../../measure/validity.js';
 import type { CellQuality, Distribution, Quality } from '../../../base/report.js';
+import { isUntangled, judgeDelaunay } from '../delaunay-verdict.js';
 import { EXIT } from '../exit-codes.js';
 import { columns, counted, figure, place, whole } from '../../../base/figures.js';
 import { type Finding, fidelityFindings, validityFindings } from '../findings.js';
@@ -24,6 +26,12 @@ const WORST_SHOWN = 5;
 /** The flags of meshing that bear on the distances. The others are taken too, so that a command line can be pasted. */
 // prettier-ignore
 const TELLING = ['--epsilon', '--epsr', '--scale', '--sizing', '--thickness', '--shell', '--keep-sheets', '--regions', '--one-solid', '--surround', '--only-surround', '--defeature', '--iso', '--below'];
+
+/** The flags of meshing that ask more of the mesh here. */
+const DEMANDS: Record<string, string> = {
+  '--delaunay': 'fail a mesh that is not Delaunay up to its boundary; with --json, list each face at fault',
+  '--radius-edge': 'the same, and fail it if a circumradius is over this many shortest edges',
+};
 
 const MEASURES: Record<keyof Quality, string> = {
   dihedral: 'dihedral angle',
@@ -56,6 +64,7 @@ interface Verdict extends Counts, Partial<CellQuality>, Partial<SeamCounts> {
   /** Of the tetrahedra, if there are any. */
   quality?: Quality;
   worst: ReturnType<typeof worstElements>;
+  delaunay?: object;
   distances?: Fidelity;
 }
 
@@ -76,6 +85,9 @@ export function define(command: Command): void {
   const meshOptions = addFlags(command, { ...ANY_MESH_FLAGS, heading: 'With --against:' });
   const levelOptions = addFlags(command, { ...IMAGE_FLAGS, heading: 'With --against:' });
   for (const flag of command.options) if (flag.helpGroupHeading && !TELLING.includes(flag.long!)) flag.hideHelp();
+  for (const flag of command.options)
+    if (flag.long! in DEMANDS)
+      Object.assign(flag.hideHelp(false).helpGroup('Options:'), { description: DEMANDS[flag.long!] });
   const readOptions = addFlags(command, READ_FLAGS);
 
   command.action(async (file: string, more: string[], { against, histograms, quiet, json }: Flags) => {
@@ -116,10 +128,15 @@ export function define(command: Command): void {
         const { measureFidelity } = await import('../../../operations/check/fidelity.js');
         return measureFidelity(isMixed(mesh) ? splitCells(mesh).mesh : mesh, drawn.surface, drawn.options);
       }));
+    const measures = parted?.measures ?? measuresOf(mesh);
+    const ratio = measures.quality?.radiusEdge;
+    const isPlain = ratio && !parted && !isMixed(mesh) && !mesh.midNodes && isUntangled(validity);
+    const delaunay = judgeDelaunay('face', options, isPlain ? { faults: findDelaunayFaults(mesh), ratio } : undefined);
     const findings = [
       ...validityFindings(validity),
       ...(parted?.findings ?? []),
       ...(distances ? fidelityFindings(distances) : []),
+      ...delaunay.findings,
     ];
     const faults = findings.filter(({ isFault }) => isFault);
     const verdict: Verdict = {
@@ -128,11 +145,12 @@ export function define(command: Command): void {
       findings,
       ...(parted?.counts ?? countsOf(mesh)),
       ...{ ...validity, boundary: undefined },
-      ...(parted?.measures ?? measuresOf(mesh)),
+      ...measures,
+      delaunay: delaunay.facts,
       distances,
     };
     if (json) printJson(verdict);
-    else if (!quiet) printLines(describe(verdict, histograms));
+    else if (!quiet) printLines(describe(verdict, delaunay.text, histograms));
     else if (!verdict.valid) printLines(faults.map(({ message }) => `${file}: ${message}`));
     if (!verdict.valid) process.exitCode = EXIT.fault;
   });
@@ -150,7 +168,7 @@ function measuresOf(mesh: VolumeMesh): Pick<Verdict, 'volume' | 'quality' | 'wor
   };
 }
 
-function describe(verdict: Verdict, histograms?: boolean): string[] {
+function describe(verdict: Verdict, delaunay?: string, histograms?: boolean): string[] {
   const { quality, distances, findings } = verdict;
   const kinds = CELL_SHAPES.map((shape) => CELL_ARRAYS[shape]).filter((kind) => verdict[kind]);
   const facts = [
@@ -165,6 +183,7 @@ function describe(verdict: Verdict, histograms?: boolean): string[] {
     ['components', whole(verdict.components)],
     ['boundary', findings.some(({ code }) => code === 'not-manifold') ? 'not a manifold' : 'a manifold'],
     ['volume', figure(verdict.volume, 6)],
+    ...(delaunay ? [['Delaunay', delaunay]] : []),
   ];
   if (distances)
     facts.push(

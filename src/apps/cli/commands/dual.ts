@@ -40,14 +40,16 @@ export function define(command: Command): void {
         volume: arrays.volumes.reduce((sum, volume) => sum + volume, 0),
         negativeVolumes: countNegative(arrays.volumes),
         negativeAreas: countNegative(arrays.faces.areas),
+        negativeBoundaryAreas: countNegative(arrays.boundary.areas),
       };
+      const hasNegative = report.negativeAreas + report.negativeBoundaryAreas > 0;
       await conversion.finish(report, `${counted(report.cells, 'cell')}, ${counted(report.faces, 'face')}`, [
         ['volume', figure(report.volume, 6)],
         ...(voronoi
           ? [
               [
                 'negative',
-                `${whole(report.negativeVolumes)} of the volumes, ${whole(report.negativeAreas)} of the areas`,
+                `${whole(report.negativeVolumes)} of the volumes, ${whole(report.negativeAreas)} of the areas, ${whole(report.negativeBoundaryAreas)} of those on the boundary${hasNegative ? '; tetsmith improve --delaunay removes them' : ''}`,
               ],
             ]
           : []),

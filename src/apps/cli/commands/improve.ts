@@ -9,6 +9,7 @@ export function define(command: Command): void {
   addExamples(command, [
     ['tetsmith improve part.msh -o better.msh', 'let the boundary slide within epsilon'],
     ['tetsmith improve part.msh -o better.msh --fixed-boundary', 'change only the inside'],
+    ['tetsmith improve part.msh -o better.msh --delaunay', 'for finite volumes on Voronoi cells'],
   ]);
   command.argument('<MESH>', 'a tetrahedral mesh from any program');
   const readOptions = addReworkFlags<ImproveOptions>(command, IMPROVE_OPTIONS);

@@ -38,11 +38,15 @@ export function uniformSizes({ edgeLength, epsilon }: { edgeLength: number; epsi
   return { sizeAt: () => edgeLength, largestSize: edgeLength, isUniform: true, epsilonOf: () => epsilon };
 }
 
-/** The field at each of the first `count` points. A function cannot cross to another thread, but these can. */
-export function sizesAt(sizeAt: SizeField, positions: Float64Array, count: number): Float32Array {
+/**
+ * The field at each of the first `count` points, or at those with `anchors`, which are in use. A function cannot cross to
+ * another thread, but these can.
+ */
+export function sizesAt(sizeAt: SizeField, positions: Float64Array, count: number, anchors?: Int32Array): Float32Array {
   const sizes = new Float32Array(count);
   const point = new Float64Array(3);
   for (let vertex = 0; vertex < count; vertex++) {
+    if (anchors && anchors[vertex] < 0) continue;
     copyPoint(positions, vertex, point, 0);
     sizes[vertex] = sizeAt(point);
   }

@@ -29,7 +29,7 @@ export async function improveSolid(raw: RawSolid, job: Job, run: Run): Promise<S
     if (improver.shortOf('simple').length >= LEAST_BAD_FOR_BLOCKS) {
       const sizes = improver.operations.editor.sizes.slice(0, raw.mesh.vertexCount);
       raw.mesh.compact();
-      improver = new Improver(raw.mesh, raw.constraints, settings, await inBlocks(raw, settings, run, 0.8, { sizes }));
+      improver = new Improver(raw.mesh, raw.constraints, settings, await inBlocks(raw, settings, run, 0.8, { sizes, onlyClears: false }));
       await run.uninterruptible('clean', 0.85, improver.clean());
     }
   await run.bestEffort('improve', 0.95, improver.improve());

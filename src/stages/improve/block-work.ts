@@ -27,8 +27,8 @@ export interface Workshop extends Pick<Constraints, 'creases' | 'patchIds' | 'ep
   coverageShare: number;
   winding: Winding;
   targets: Targets;
-  /** Whether every block is only to be cleared of most of its debris. */
-  onlyClears: boolean;
+  /** Whether the blocks are only to be cleared of most of their debris. By default those are that have much on their hulls. */
+  onlyClears?: boolean;
 }
 
 /** A block that cannot be cleaned by itself loses most of its debris, and comes back raw. */
@@ -48,7 +48,7 @@ export const improveBlock: ParallelTask<Workshop, Changes & { isRaw: boolean }> 
       const { vertices, tets } = taker;
       const start = { sizes: new Float32Array(vertices.length).map((_, i) => sizes[vertices[i]]) };
       const improver = new Improver(mesh, constraints, workshop.targets, start);
-      const isRaw = workshop.onlyClears || improver.isEntangled();
+      const isRaw = workshop.onlyClears ?? improver.isEntangled();
       for (const steps = improver.improveBlock(isRaw); Atomics.load(stop, 0) === 0 && !steps.next().done;) yield;
       const { editor } = improver.operations;
       for (let tet = 0; tet < tets.length; tet++) costs[tets[tet]] = editor.costs[tet];

@@ -32,6 +32,8 @@ const PATIENCE = 3;
 /** While they are cleared, a sweep of collapses is repeated if it made this many for each element; and only elements this bad are flipped. */
 const MANY_COLLAPSES = 0.005;
 const DEBRIS = costOfEnergy(50);
+/** The late rounds are for the last degenerate elements, and look at nothing better than this. */
+const LAST_DEBRIS = costOfEnergy(2000);
 /** With more than this, a block takes twice as long by itself as it does in the whole mesh. */
 const MOST_DEBRIS_ON_HULL = 250;
 /** Sweeps go on while they change the count of vertices by more than this share of the tetrahedra. */
@@ -92,7 +94,7 @@ export class Improver {
     this.polisher = new Polisher(this.operations);
     this.perturber = new Perturber(this.operations, this.polisher);
     const { editor } = this.operations;
-    editor.sizes.set(sizes ?? sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount));
+    editor.sizes.set(sizes ?? sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount, mesh.anchors));
     if (awake) editor.changed.set(awake);
     this.since = awake ? 1 : 0;
   }
@@ -156,14 +158,15 @@ export class Improver {
     const { sweeps, mesh } = this;
     for (let round = 0, freedom = KEEP_FEATURES; round < mostRounds; round++) {
       const since = this.startRound();
+      const least = round < PATIENCE ? 0 : LAST_DEBRIS;
       // Flips among elements that are about to go would be wasted, so collapses come first for as long as they pay.
-      let collapses = sweeps.collapseShortEdges(since, freedom, round === 0);
+      let collapses = sweeps.collapseShortEdges(since, freedom, round === 0, least);
       while (collapses > MANY_COLLAPSES * mesh.tetCount) {
         yield;
-        collapses = sweeps.collapseShortEdges(this.startRound(), freedom);
+        collapses = sweeps.collapseShortEdges(this.startRound(), freedom, false, least);
       }
-      sweeps.flipBadElements(since, freedom, DEBRIS);
-      if (round > 1) sweeps.smoothVertices(since, DEBRIS);
+      sweeps.flipBadElements(since, freedom, Math.max(least, DEBRIS));
+      if (round > 1) sweeps.smoothVertices(since, Math.max(least, DEBRIS));
       if (round > PATIENCE) loosenDegenerate(this.operations);
       roundVertices(this.operations, round > PATIENCE);
       yield;

@@ -14,11 +14,9 @@ const BLOCK_SIZE = 60_000;
 /** A smaller mesh has smaller blocks, so that there are this many. */
 const LEAST_BLOCKS = 4;
 
-export interface BlockOptions {
+export interface BlockOptions extends Pick<Workshop, 'onlyClears'> {
   /** Once this says so, the blocks come back as they are. */
   mustStop: () => boolean;
-  /** Whether they are only to be cleared of most of their debris. */
-  onlyClears?: boolean;
   /** The target length at each vertex, if that is known. */
   sizes?: Float32Array;
 }
@@ -31,7 +29,7 @@ export function* improveInBlocks(
   { mesh, constraints, winding }: { mesh: TetMesh; constraints: Constraints; winding: Winding },
   { stopEnergy, minAngle, maxPasses }: Targets,
   pool: WorkerPool,
-  { mustStop, onlyClears = false, sizes = sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount) }: BlockOptions,
+  { mustStop, onlyClears, sizes = sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount) }: BlockOptions,
 ): Generator<unknown, Start & { isRaw: boolean }> {
   const { guard, creases, patchIds, epsilon, tolerances, metricField } = constraints;
   const { envelope, coverage, coverageShare } = guard;

@@ -30,8 +30,9 @@ const WORTH_SMOOTHING = 100;
 const WORTH_FIXING_OUTSIDE = costOfEnergy(40);
 /** A vertex that touches no solid is removed if what is left costs less than this. */
 const TOLERATED_OUTSIDE = costOfEnergy(12);
-/** How many of its nearest neighbours a vertex tries to merge into, unless one of its elements is bad. */
+/** How many of its nearest neighbours a vertex tries to merge into, and how many if one of its elements is bad. */
 const COLLAPSE_ATTEMPTS = 3;
+const ATTEMPTS_IF_BAD = 7;
 const BAD = costOfEnergy(10);
 
 /** One operation each, over all of the mesh that has changed since a reading of the clock. Each returns its successes. */
@@ -88,13 +89,13 @@ export class Sweeps {
   }
 
   /** Visits the ends of short edges and the corners of bad elements, the newest vertices first: they are the cuts'. */
-  collapseShortEdges(since: number, freedom: number, outsideToo: boolean = false): number {
+  collapseShortEdges(since: number, freedom: number, outsideToo: boolean = false, least: number = 0): number {
     const { chosen } = this;
     const { mesh, editor } = this.operations;
     const { corners } = mesh;
     chosen.reset(mesh.vertexCount);
     for (let tet = 0; tet < mesh.tetCount; tet++) {
-      if (mesh.regions[tet] === DEAD || !this.touchesChange(tet, since)) continue;
+      if (mesh.regions[tet] === DEAD || editor.costs[tet] < least || !this.touchesChange(tet, since)) continue;
       if (editor.costs[tet] > (mesh.regions[tet] === OUTSIDE ? WORTH_FIXING_OUTSIDE : BAD))
         for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) chosen.add(corners[slot]);
       else if (mesh.regions[tet] !== OUTSIDE || outsideToo)
@@ -190,8 +191,9 @@ export class Sweeps {
       1.000001 * Math.max(worstOutside, worstInside, worstInside > 0 ? OUTSIDE_CEILING : TOLERATED_OUTSIDE);
     this.listNeighbours(isDegenerate && freedom === RELAX_TOPOLOGY);
     const { lengths } = this;
+    const mostAttempts = isDegenerate ? Infinity : isBad ? ATTEMPTS_IF_BAD : COLLAPSE_ATTEMPTS;
     let closest = -1;
-    for (let attempt = 0; attempt < neighbours.length && (isBad || attempt < COLLAPSE_ATTEMPTS); attempt++) {
+    for (let attempt = 0; attempt < neighbours.length && attempt < mostAttempts; attempt++) {
       let nearest = 0;
       for (let i = 1; i < neighbours.length; i++) if (lengths[i] < lengths[nearest]) nearest = i;
       const other = neighbours.items[nearest];

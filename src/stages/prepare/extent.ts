@@ -11,6 +11,9 @@ const SHELL_SHARE = 0.2;
 /** A small part of a shell is a fold if this share of it is faulty, or if it is narrower than so many epsilons in faulty input. */
 const FAULTY_SHARE = 0.15;
 const NARROWEST_FOLD = 0.03;
+/** A film is thinner than so many epsilons, and has less than this share of all the area. */
+const THICKEST_FILM = 0.01;
+const FILM_SHARE = 0.05;
 /** A feature tapers if its narrowest fifth and its widest differ by this factor. It may then be blunted to so many epsilons. */
 const TAPER = 2;
 const BLUNTEST = 0.7;
@@ -57,12 +60,25 @@ export function withExtent<Piece extends Measured>(
   const dropped = new Set<Piece>();
   for (const feature of connected(narrow, inputSurface)) {
     const shareOf = ({ area, triangle }: Measured): number => area / (SHELL_SHARE * shellAreas[shellOf[triangle]]);
-    const { narrowest, isFold } = narrowestKept(feature, shareOf, setting, epsilon);
+    const { narrowest, isFold } = isCrossedFilm(feature, total, setting, epsilon)
+      ? { narrowest: BLUNTEST * epsilon, isFold: true }
+      : narrowestKept(feature, shareOf, setting, epsilon);
     const typical = feature[Math.floor(feature.length / 2)];
     if (isFold && typical.isSolid && typical.width < narrowest) folds.push(typical);
     for (const piece of feature) if (piece.width < narrowest) dropped.add(piece);
   }
   return { kept: pieces.filter((piece) => !dropped.has(piece)), folds };
+}
+
+/**
+ * Drawing programs give a sheet a token thickness. Where such a film runs through other solid and is a small part of the
+ * whole, every line along which it enters would need elements as small as it is thin.
+ */
+function isCrossedFilm(feature: Measured[], totalArea: number, setting: ExtentSetting, epsilon: number): boolean {
+  const { width, isSolid } = feature[Math.floor(feature.length / 2)];
+  if (!isSolid || width > THICKEST_FILM * epsilon || setting.hasSeveralParts) return false;
+  if (feature.reduce((sum, { area }) => sum + area, 0) > FILM_SHARE * totalArea) return false;
+  return feature.filter(({ triangle }) => setting.isFaulty(triangle)).length > FAULTY_SHARE * feature.length;
 }
 
 /** The pieces of a feature come from the narrowest up, and count from where they add up to enough. */

@@ -13,7 +13,7 @@ import type { BlockOptions } from '../stages/improve/in-blocks.js';
 export const LEAST_FOR_BLOCKS = 200_000;
 
 /** A smaller mesh is worth it too, if so many of its elements are to be polished. */
-const LEAST_BAD_FOR_BLOCKS = 14_000;
+const LEAST_BAD_FOR_BLOCKS = 12_000;
 
 /** Improves a classified mesh, in blocks first if it is large, and then balances its volumes. */
 export async function improveSolid(raw: RawSolid, job: Job, run: Run): Promise<Solution> {
@@ -29,7 +29,12 @@ export async function improveSolid(raw: RawSolid, job: Job, run: Run): Promise<S
     if (improver.shortOf('simple').length >= LEAST_BAD_FOR_BLOCKS) {
       const sizes = improver.operations.editor.sizes.slice(0, raw.mesh.vertexCount);
       raw.mesh.compact();
-      improver = new Improver(raw.mesh, raw.constraints, settings, await inBlocks(raw, settings, run, 0.8, { sizes, onlyClears: false }));
+      improver = new Improver(
+        raw.mesh,
+        raw.constraints,
+        settings,
+        await inBlocks(raw, settings, run, 0.8, { sizes, onlyClears: false }),
+      );
       await run.uninterruptible('clean', 0.85, improver.clean());
     }
   await run.bestEffort('improve', 0.95, improver.improve());

@@ -17,8 +17,9 @@ const FARNESS = 1.5;
 /** Corners are tried this many depths farther out, so that no buried triangle comes near the boundary sideways. */
 const MARGIN = 2;
 
-/** With a smaller share of buried triangles, leaving them out saves less than their rims cost. */
-const LEAST_SHARE = 0.1;
+/** With a smaller share of buried triangles, leaving them out saves less than finding them costs. So many tell. */
+const LEAST_SHARE = 0.12;
+const SAMPLES = 300;
 
 /** The part of a surface that is worth inserting. */
 export interface Exposed {
@@ -31,11 +32,14 @@ export interface Exposed {
 export function withoutBuried(whole: Simplified, weights: Int32Array, depths: Float32Array): Exposed | undefined {
   const tree = new TriangleTree(whole.positions, whole.triangles);
   const winding = new WindingNumber(tree, weights);
-  const isBuried = findBuried(tree, winding, weights, depths);
+  const probe = new BurialProbe(tree, winding, depths);
+  const tried = Array.from({ length: SAMPLES }, (_, i) => Math.floor((i * tree.count) / SAMPLES));
+  if (tried.filter((t) => probe.isBuried(t, weights)).length < LEAST_SHARE * SAMPLES) return undefined;
+  const isBuried = new Uint8Array(tree.count);
+  for (const t of tree.nodes.order) isBuried[t] = +probe.isBuried(t, weights);
   const cornersOf = (buried: number): Int32Array =>
     whole.triangles.filter((_, i) => isBuried[triangleOf(i)] === buried);
   const [kept, dropped] = [cornersOf(0), cornersOf(1)];
-  if (dropped.length < LEAST_SHARE * whole.triangles.length) return undefined;
   const vertices = Int32Array.from(new Set(kept)).sort();
   const numbers = new Int32Array(whole.featureTypes.length);
   vertices.forEach((vertex, i) => (numbers[vertex] = i));
@@ -70,36 +74,10 @@ class BuriedWinding implements Winding {
 }
 shareClasses({ BuriedWinding });
 
-/**
- * Marks the triangles that have solid at their `depths` before and behind them, all over. The corners are tried first. A
- * place between them that is not solid has other triangles for its walls, so it is looked for along each that passes through.
- */
-function findBuried(tree: TriangleTree, winding: WindingNumber, weights: Int32Array, depths: Float32Array): Uint8Array {
-  const probe = new BurialProbe(tree, winding, depths);
-  const isBuried = new Uint8Array(tree.count);
-  const [box, near] = [new Float64Array(6), new IntList()];
-  for (const t of tree.nodes.order) {
-    const value = probe.windingBefore(t);
-    if (Math.abs(value) <= SOLID) continue;
-    boxAround(tree.coordinates, 9 * t, 3, box);
-    for (let k = 0; k < 6; k++) box[k] += k < 3 ? -depths[t] : depths[t];
-    itemsNearBox(tree.nodes, box, near);
-    // A triangle that counts has more solid on one side than on the other, and only the other is in question.
-    const sides = weights[t] === 0 ? [1, -1] : [Math.sign(value)];
-    const walls = near.view().filter((wall) => sides.some((side) => probe.clipWall(t, side, wall)));
-    // Each wall takes at most its weight off the winding number, and so may the triangle itself.
-    const least = walls.reduce((left, wall) => left - weights[wall], Math.abs(value) - weights[t]);
-    isBuried[t] = +(
-      least > SOLID ||
-      (probe.hasBuriedCorners(t, Math.sign(value)) &&
-        sides.every((side) => walls.every((wall) => probe.isBuriedAlong(t, side, wall))))
-    );
-  }
-  return isBuried;
-}
-
 class BurialProbe {
   private readonly pieces: ConvexPieces = new ConvexPieces();
+  private readonly box: Float64Array = new Float64Array(6);
+  private readonly near: IntList = new IntList();
   private readonly normal: Float64Array = new Float64Array(3);
   private readonly centre: Float64Array = new Float64Array(3);
   private readonly point: Float64Array = new Float64Array(3);
@@ -111,8 +89,30 @@ class BurialProbe {
     private readonly depths: Float32Array,
   ) {}
 
+  /**
+   * Whether a triangle has solid at its depth before and behind it, all over. A place between its corners that is not solid
+   * has other triangles for its walls, so it is looked for along each that passes through.
+   */
+  isBuried(t: number, weights: Int32Array): boolean {
+    const { tree, box, near } = this;
+    const value = this.windingBefore(t);
+    if (Math.abs(value) <= SOLID) return false;
+    boxAround(tree.coordinates, 9 * t, 3, box);
+    for (let k = 0; k < 6; k++) box[k] += k < 3 ? -this.depths[t] : this.depths[t];
+    itemsNearBox(tree.nodes, box, near);
+    // A triangle that counts has more solid on one side than on the other, and only the other is in question.
+    const sides = weights[t] === 0 ? [1, -1] : [Math.sign(value)];
+    const walls = near.view().filter((wall) => sides.some((side) => this.clipWall(t, side, wall)));
+    // Each wall takes at most its weight off the winding number, and so may the triangle itself.
+    if (walls.reduce((left, wall) => left - weights[wall], Math.abs(value) - weights[t]) > SOLID) return true;
+    return (
+      this.hasBuriedCorners(t, Math.sign(value)) &&
+      sides.every((side) => walls.every((wall) => this.isBuriedAlong(t, side, wall)))
+    );
+  }
+
   /** At a triangle's depth before its centre. */
-  windingBefore(t: number): number {
+  private windingBefore(t: number): number {
     const { normal, point } = this;
     this.normalOf(t, normal);
     triangleCentre(this.tree.coordinates, 3 * t, 3 * t + 1, 3 * t + 2, point);
@@ -121,7 +121,7 @@ class BurialProbe {
   }
 
   /** Whether there is solid, with a winding number of this sign, on both sides of every corner. */
-  hasBuriedCorners(t: number, sense: number): boolean {
+  private hasBuriedCorners(t: number, sense: number): boolean {
     const { normal, centre, point, outward } = this;
     const { coordinates: c } = this.tree;
     const depth = this.depths[t];
@@ -138,7 +138,7 @@ class BurialProbe {
   }
 
   /** Whether there is solid just before a wall, wherever that passes over one side of a triangle at about its depth. */
-  isBuriedAlong(t: number, side: number, wall: number): boolean {
+  private isBuriedAlong(t: number, side: number, wall: number): boolean {
     const { pieces, normal, centre: start, point, outward: direction } = this;
     const depth = this.depths[t];
     if (!this.clipWall(t, side, wall)) return true;
@@ -164,7 +164,7 @@ class BurialProbe {
   }
 
   /** Takes in hand the part of a wall that lies over a triangle, from half its depth to all of it. Returns whether there is any. */
-  clipWall(t: number, side: number, wall: number): boolean {
+  private clipWall(t: number, side: number, wall: number): boolean {
     const { pieces, normal, centre: origin, outward } = this;
     const { coordinates: c } = this.tree;
     const depth = this.depths[t];

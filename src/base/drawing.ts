@@ -53,7 +53,7 @@ export interface TriangleMesh {
   positions: Float64Array;
   /** Three vertex indices a triangle, anticlockwise. */
   triangles: Uint32Array;
-  /** Four vertex indices each, anticlockwise. They are there only where `boundaryLayers` or `keepCells` asked for them. */
+  /** Four vertex indices each, anticlockwise. They are there only where `boundaryLayers`, `cells` or `keepCells` asked for them. */
   quadrilaterals?: Uint32Array;
   /**
    * Two vertex indices an edge. The outer boundary comes first, with the mesh on its left; then come the edges between

@@ -134,6 +134,12 @@ export interface Report extends Partial<CellQuality> {
   boundaryLayers?: LayerCoverage[];
   prisms?: number;
   pyramids?: number;
+  /** With `cells` of `hex-core` or `hex-dominant`. `quality` is then that of the tetrahedra that are left, if any are. */
+  hexahedra?: number;
+  /** The share of the volume in each kind of cell, from 0 to 1. */
+  volumeShares?: Record<'hexahedra' | 'prisms' | 'pyramids' | 'tetrahedra', number>;
+  /** Of the hexahedra, each at its worst corner: 1 for a box, 0 for a flat one. */
+  scaledJacobian?: { min: number; mean: number; worstAt: Point };
   volume: number;
   epsilon: number;
   edgeLength: number;

@@ -72,8 +72,8 @@ export interface Surface {
 }
 
 /**
- * A mesh with its labels. It has cells other than tetrahedra only where they were asked for, by `boundaryLayers` or
- * `keepCells`. Cells are numbered through `tetrahedra`, `prisms`, `pyramids` and `hexahedra` in turn.
+ * A mesh with its labels. It has cells other than tetrahedra only where they were asked for, by `boundaryLayers`,
+ * `cells` or `keepCells`. Cells are numbered through `tetrahedra`, `prisms`, `pyramids` and `hexahedra` in turn.
  */
 export interface VolumeMesh {
   /** x, y and z of each vertex. */

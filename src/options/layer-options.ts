@@ -13,9 +13,18 @@ export interface LayerOptions {
   layerGrowth?: number;
   /** The tags that get layers. By default every wall: not the surround's sides, holes, or tags such as `inlet`. */
   layersOn?: string[];
-  /** `'tetrahedra'` splits the layers' cells, in a drawing into triangles, for solvers that take nothing else. Default `'mixed'`. */
-  cells?: 'mixed' | 'tetrahedra';
+  /**
+   * `'hex-core'` fills the interior with boxes, and `'hex-dominant'` makes hexahedra that follow the shape; in a drawing
+   * both give quadrilaterals. `'tetrahedra'` splits the layers' cells, in a drawing into triangles, for solvers that take
+   * nothing else. Default `'mixed'`: tetrahedra, and prisms in the layers.
+   */
+  cells?: 'mixed' | 'tetrahedra' | HexahedralCells;
 }
+
+export type HexahedralCells = 'hex-core' | 'hex-dominant';
+
+/** The options that promise something of tetrahedra, or of a surface that stays as it is. */
+const NOT_WITH_HEXAHEDRA = ['embed', 'exactSurface', 'periodic', 'targetElements', 'coarsen', 'delaunay', 'radiusEdge'];
 
 const needsLayers =
   (name: string) =>
@@ -62,14 +71,24 @@ export const LAYER_OPTIONS = {
       (options.exactSurface && 'layersOn cannot go with an exact surface, since layers slide along the other faces'),
   },
   cells: {
-    type: oneOf('mixed', 'tetrahedra'),
+    type: oneOf('mixed', 'tetrahedra', 'hex-core', 'hex-dominant'),
     default: 'mixed',
     placeholder: 'kind',
-    help: 'mixed, or tetrahedra to split the prisms of boundary layers',
+    help: 'hex-core or hex-dominant for hexahedra; tetrahedra to split the prisms of boundary layers',
+    conflict: (options: LayerOptions & { order?: number }) => {
+      const { cells, order = 1 } = options;
+      const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : Boolean(value));
+      const other = order > 1 ? `order ${order}` : NOT_WITH_HEXAHEDRA.find((name) => isSet(Reflect.get(options, name)));
+      return asksForHexahedra(cells) && other !== undefined && `cells ${cells} cannot go with ${other}`;
+    },
   },
 } satisfies OptionTable<LayerOptions>;
 
 /** Whether these options give cells other than tetrahedra. */
 export function asksForMixedCells({ boundaryLayers, cells }: LayerOptions): boolean {
-  return Boolean(boundaryLayers) && cells !== 'tetrahedra';
+  return asksForHexahedra(cells) || (Boolean(boundaryLayers) && cells !== 'tetrahedra');
+}
+
+export function asksForHexahedra(cells: LayerOptions['cells']): cells is HexahedralCells {
+  return cells === 'hex-core' || cells === 'hex-dominant';
 }

@@ -76,7 +76,7 @@ export const ENVELOPE_BINDING: SurfaceBinding<Prepared, Prepared & Tiled> = {
   },
 };
 
-function focusedSizes({ regionRule: { focus }, sizes }: Job): Sizes {
+export function focusedSizes({ regionRule: { focus }, sizes }: Job): Sizes {
   return focus ? coarserBeyond(focus, sizes) : sizes;
 }
 

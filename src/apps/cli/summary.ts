@@ -23,8 +23,12 @@ export function summaryLines(
   return [`${outputsText(outputs)}: ${countsLine(report)}`, ...columns(rows).map((line) => `  ${line}`)];
 }
 
-function planarRows({ quality, area, distances, epsilon }: PlanarReport, regions: string[]): string[][] {
+function planarRows(report: PlanarReport, regions: string[]): string[][] {
+  const { quality, area, distances, epsilon, quadrilateralShare: share, scaledJacobian = 1 } = report;
   return [
+    ...(share === undefined
+      ? []
+      : [['by area', `${percent(share)} quadrilaterals, of scaled Jacobian ${scaledJacobian.toFixed(2)} at worst`]]),
     ['angles', anglesText(quality.angle)],
     ...(quality.jacobian ? [['Jacobian', `at least ${figure(quality.jacobian, 2)} of the straight triangle's`]] : []),
     ['area', figure(area, 6)],
@@ -35,10 +39,14 @@ function planarRows({ quality, area, distances, epsilon }: PlanarReport, regions
 
 function volumeRows(report: Report, regions: string[]): string[][] {
   const { dihedral, energy } = report.quality;
-  return [
+  const ofTetrahedra = [
     ['angles', anglesText(dihedral)],
     ['energy', `${figure(energy.max, 3)} at worst, ${figure(energy.mean, 3)} on average`],
     ...(report.stretched.elements > 0 ? [['stretched', stretchedText(report.stretched)]] : []),
+  ];
+  return [
+    ...hexahedraRows(report),
+    ...(report.tetrahedra > 0 ? ofTetrahedra : []),
     ['volume', volumeText(report.shape)],
     ['shape', shapeText(report.shape)],
     ...(regions.length > 1 ? [['regions', listed(regions)]] : []),
@@ -50,6 +58,22 @@ function volumeRows(report: Report, regions: string[]): string[][] {
 /** For a mesh whose parts have these numbers of elements. */
 export function partsText(sizes: number[]): string {
   return `${whole(sizes.length)}, of ${whole(Math.min(...sizes))} to ${whole(Math.max(...sizes))} tetrahedra`;
+}
+
+function hexahedraRows({ volumeShares, scaledJacobian }: Report): string[][] {
+  if (!volumeShares) return [];
+  const shares = Object.entries(volumeShares).filter(([kind, share]) => share > 0 || kind === 'hexahedra');
+  const { min = 0, mean = 0 } = scaledJacobian ?? {};
+  return [
+    ['by volume', shares.map(([kind, share]) => `${percent(share)} ${kind}`).join(', ')],
+    ...(scaledJacobian
+      ? [['hexahedra', `scaled Jacobian ${min.toFixed(2)} at worst, ${mean.toFixed(2)} on average`]]
+      : []),
+  ];
+}
+
+function percent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
 }
 
 export function anglesText({ min, max }: Distribution): string {
@@ -80,11 +104,10 @@ export function outputsText(outputs: string[]): string {
 }
 
 function layerRows({
-  boundaryLayers,
+  boundaryLayers = [],
   nonOrthogonality,
   skewness,
 }: Pick<Report, 'boundaryLayers' | keyof CellQuality>): string[][] {
-  if (!boundaryLayers) return [];
   const largest = boundaryLayers.toSorted((a, b) => b.area - a.area).slice(0, MOST_NAMES);
   const lines = largest.map(
     ({ tag, coverage, firstHeight, leastFirstHeight }) =>

@@ -15,8 +15,8 @@ const LIMITS: Record<keyof CellQuality, [name: string, most: number]> = {
   aspectRatio: ['aspect ratio', 1000],
 };
 /** The layers keep a little inside them. */
-const MOST_SKEWNESS = 3.8;
-const MOST_NON_ORTHOGONALITY = 80;
+export const MOST_SKEWNESS = 3.8;
+export const MOST_NON_ORTHOGONALITY = 80;
 const MOST_ASPECT_RATIO = 950;
 /** Past this checkMesh warns, and layers are thinned but not ended. */
 const GOOD_NON_ORTHOGONALITY = 70;

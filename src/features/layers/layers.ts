@@ -17,7 +17,7 @@ import type { Simplices } from './simplices.js';
 import type { SolidCore } from './solid-core.js';
 import { levelsOf, type Stacks } from './stack.js';
 
-/** `scale` takes the mesh to the working scale, at which `simplices`, `settings` and `contains` are. */
+/** `scale` takes the mesh to the working scale, at which `simplices`, `settings` and `contains` are. The first `coreCount` tetrahedra lie outside the layers. */
 export function* addLayers(
   mesh: MeshResult,
   simplices: Simplices,
@@ -25,7 +25,7 @@ export function* addLayers(
   settings: LayerSettings,
   walls: Walls,
   contains: SideSurface['contains'],
-): Generator<void, MeshResult> {
+): Generator<void, { mesh: MeshResult; coreCount: number }> {
   const levels = levelsOf(settings.count, settings.growth);
   const thickness = settings.first / levels[1];
   const front = new Front(simplices, walls, thickness);
@@ -33,9 +33,10 @@ export function* addLayers(
   const { core, stacks, strays } = yield* grow(front, thickness, levels, surface);
 
   let layered = assemble(mesh, front, core, stacks);
+  const coreCount = core.elements().regions.length;
   const { quality } = measureQuality(
     layered.positions.map((x) => x / scale),
-    layered.tetrahedra.subarray(0, core.elements().corners.length),
+    layered.tetrahedra.subarray(0, 4 * coreCount),
   );
   if (settings.splits) {
     const { mesh: split, faces } = splitCells(layered);
@@ -66,7 +67,7 @@ export function* addLayers(
     boundaryLayers,
     warnings: [...mesh.report.warnings, ...warnings, ...beyondLimits(measures)],
   };
-  return { ...result, report };
+  return { mesh: { ...result, report }, coreCount };
 }
 
 function assemble(

@@ -39,7 +39,7 @@ export function* improve(best: { editor: Editor }, target: number, areas: Areas,
 }
 
 /** Returns whether anything had to change. */
-function* balance(editor: Editor, { drawn, cleaned }: Areas): Generator<void, boolean> {
+export function* balance(editor: Editor, { drawn, cleaned }: Areas): Generator<void, boolean> {
   let round = 0;
   for (; round < MOST_BALANCINGS && balanceAreas(editor, drawn, cleaned); round++) {
     yield* refine(editor);

@@ -26,6 +26,9 @@ export interface PlanarReport {
   /** With boundary layers. Their `area` is a length, and `quality` leaves their elements out. */
   boundaryLayers?: LayerCoverage[];
   quadrilaterals?: number;
+  /** With `cells` of `hex-core` or `hex-dominant`: the share of the area in quadrilaterals, and the least sine at their corners. */
+  quadrilateralShare?: number;
+  scaledJacobian?: number;
   area: number;
   epsilon: number;
   edgeLength: number;

@@ -3,6 +3,7 @@ import { Run } from '../../parallel/run.js';
 import { scaledUnit } from '../../base/units.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForDelaunay } from '../../options/delaunay-options.js';
+import { asksForHexahedra } from '../../options/layer-options.js';
 import { PLANAR_OPTIONS, type PlanarOptions } from '../../options/planar-options.js';
 import { workingLength } from '../../options/settings.js';
 import { checkElementLimit } from '../../pipeline/intake.js';
@@ -69,7 +70,7 @@ export async function triangulate(input: DrawingInput, options: PlanarOptions = 
 
   const { editor, edgeLength } = await meshToSize({ cleaned, layout, areas, options, run });
   const bends = await run.uninterruptible('curve', 0.95, bendBorders(editor));
-  const result = run.finish('extract', options.boundaryLayers ? 0.97 : 1, () => {
+  const result = run.finish('extract', asksForHexahedra(options.cells) || options.boundaryLayers ? 0.97 : 1, () => {
     const mesh = extract(bends, domain);
     const report = reportOn(mesh, bends, cleaned, edgeLength, options, run);
     const { targetElements = report.triangles } = options;
@@ -80,7 +81,16 @@ export async function triangulate(input: DrawingInput, options: PlanarOptions = 
       });
     return withWarnings({ ...mesh, unit: scaledUnit(scene.drawing.unit, options.scale ?? 1), report }, warnings);
   });
-  return options.boundaryLayers ? (await import('./layers.js')).withLayers(result, scene, options, run) : result;
+  const layered = options.boundaryLayers
+    ? await (await import('./layers.js')).withLayers(result, scene, options, run)
+    : result;
+  if (!asksForHexahedra(options.cells)) return layered;
+  const { withQuadrilaterals } = await import('./quadrilaterals.js');
+  const { xy, pinned, vertexCount } = editor.mesh;
+  const fixed = [...Array(vertexCount).keys()].flatMap((v) =>
+    pinned[v] ? [[xy[2 * v] * scene.toResult, xy[2 * v + 1] * scene.toResult]] : [],
+  );
+  return run.finish('merge', 1, () => withQuadrilaterals(layered, fixed));
 }
 
 interface Job {
@@ -142,6 +152,10 @@ async function meshWith({ cleaned, layout, areas, options, run }: Job, edgeLengt
   if (asksForDelaunay(options)) {
     const { unencroach } = await import('./unencroach.js');
     await run.bestEffort('delaunay', 0.93, unencroach(best.editor, Math.max(target, refinedTo)));
+  }
+  if (asksForHexahedra(options.cells)) {
+    const { alignToLattice } = await import('./lattice.js');
+    await run.bestEffort('align', 0.93, alignToLattice(best, target, { drawn: cleaned.areas, cleaned: areas }));
   }
   return best.editor;
 }

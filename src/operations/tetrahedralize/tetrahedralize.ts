@@ -6,6 +6,7 @@ import { requestOf } from '../request.js';
 import { Run } from '../../parallel/run.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForDelaunay } from '../../options/delaunay-options.js';
+import { asksForHexahedra } from '../../options/layer-options.js';
 import { asksForSizing } from '../../options/sizing-options.js';
 import { uniformJob } from '../../pipeline/uniform-job.js';
 import { type LabelledMesh, type MeshResult, summarise } from '../../pipeline/summary.js';
@@ -40,7 +41,10 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   const delaunay = asksForDelaunay(options) ? await import('../../features/delaunay/delaunay.js') : undefined;
   request = delaunay?.withDelaunay(request, options) ?? request;
   const flow =
-    options.onlySurround || options.boundaryLayers ? (await import('./flow.js')).planFlow(request, options) : undefined;
+    options.onlySurround || options.boundaryLayers || asksForHexahedra(options.cells)
+      ? await (await import('./flow.js')).planFlow(request, options)
+      : undefined;
+  request = flow?.request ?? request;
   const solution = asksForSizing(options)
     ? await (await import('../../features/sizing/solve-sized.js')).solveSized(request, options, run)
     : await runPipeline(uniformJob(request, run), run);
@@ -53,7 +57,7 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
   const summary = await run.uninterruptible('extract', 0.99, summarising);
   const { unit, space } = request.surface;
   const result = run.finish('extract', flow ? 0.99 : 1, () => ({ ...summary, unit, space }));
-  const finished = (await flow?.(result, solution, run)) ?? result;
+  const finished = (await flow?.finish(result, solution, run)) ?? result;
   if (delaunay)
     finished.report.warnings.push(...run.finish('delaunay', 1, () => delaunay.delaunayWarnings(finished, options)));
   return cell?.withPairs(finished) ?? finished;

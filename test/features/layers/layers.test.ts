@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { type MeshOptions, type MeshResult, type Point, tetrahedralize } from '../../../src/index.js';
 import { measureCells } from '../../../src/measure/cell-quality.js';
-import { checkCells } from '../../../src/measure/cell-validity.js';
-import { boundaryLoops, Cells } from '../../../src/mesh/cells.js';
+import { boundaryLoops } from '../../../src/mesh/cells.js';
+import { expectSoundCells } from '../mixed-cells.js';
 import { circle, sidesOf, surfaceOfQuads } from './shapes.js';
 
 const rectangle = (width: number, depth: number, x = 0): [number, number][] => [
@@ -29,24 +29,7 @@ const LAYERS = { boundaryLayers: 3, firstLayer: 0.01, layerGrowth: 2, edgeLength
 /** Meshes, and asserts all that any mesh with layers promises. */
 async function layered(surface: Parameters<typeof tetrahedralize>[0], options: MeshOptions): Promise<MeshResult> {
   const mesh = await tetrahedralize(surface, { ...LAYERS, ...options });
-  const { faults, unusedVertices } = checkCells(mesh.positions, mesh);
-  expect(Object.entries(faults).filter(([, { count }]) => count > 0)).toEqual([]);
-  expect(unusedVertices).toBe(0);
-  // The boundary lists every outer face, facing outward.
-  const cells = new Cells(mesh);
-  const [twins, loops] = [cells.findTwins(), boundaryLoops(mesh)];
-  const sides = cells.findSides(loops);
-  sides.forEach((side, face) => {
-    const loop = cells.loopOf(side);
-    expect(loop[(loop.indexOf(loops[face][0]) + 1) % loop.length]).toBe(loops[face][1]);
-  });
-  const listed = new Set(sides);
-  cells.forEachSide((side) => expect(twins[side] >= 0 || listed.has(side)).toBe(true));
-  expect([mesh.regions.ids.length, mesh.tags.ids.length, mesh.sources.length]).toEqual([
-    cells.count,
-    loops.length,
-    loops.length,
-  ]);
+  expectSoundCells(mesh);
   return mesh;
 }
 

@@ -8,9 +8,6 @@ const ROD_ASPECT = 1.3;
 const USUAL_ELEMENTS = 90_000;
 const MOST_ELEMENTS = 220_000;
 const USUAL_STRETCH = 13;
-/** Past this stretch elements are too stiff in bending, whatever their count. Walls that need more get only a few. */
-const LOCKING_STRETCH = 30;
-const FEW_ELEMENTS = 30_000;
 /** Elements on a square of the edge length on one side of a plate, and what the solid beside that side adds. */
 const PLATE_ELEMENTS = 4.5;
 const BESIDE_PLATE = 9;
@@ -61,12 +58,12 @@ export function sizeWalls(pieces: WallPiece[], edgeLength: number, maxStretch: n
   };
   // What the general edge length asks for is not the walls' doing.
   const anyway = count(edgeLength, Infinity);
-  const stretchFor = (elements: number): number =>
-    leastThat(USUAL_STRETCH, 2 ** 20, (most) => count(edgeLength, most) <= elements + anyway);
-  const isHopeless = stretchFor(MOST_ELEMENTS) > LOCKING_STRETCH;
-  const mostStretch = Math.min(maxStretch, stretchFor(isHopeless ? FEW_ELEMENTS : MOST_ELEMENTS));
+  const mostStretch = Math.min(
+    maxStretch,
+    leastThat(USUAL_STRETCH, 2 ** 20, (most) => count(edgeLength, most) <= MOST_ELEMENTS + anyway),
+  );
   const finest = regular.reduce((a, b) => Math.min(a, b));
-  const enough = Math.max((isHopeless ? FEW_ELEMENTS : USUAL_ELEMENTS) + anyway, 1.05 * count(edgeLength, mostStretch));
+  const enough = Math.max(USUAL_ELEMENTS + anyway, 1.05 * count(edgeLength, mostStretch));
   const common = leastThat(finest, edgeLength, (size) => count(size, mostStretch) <= enough);
   const sizes = Float32Array.from(pieces, (_, i) => sizeOf(i, common, mostStretch));
   const stretches = Float32Array.from(pieces, (_, i) => sizeOf(i, common, mostStretch) / regular[i]);

@@ -32,13 +32,24 @@ export class Clipper {
       t = tree.nearest(pieces.centre, t, largestRadius);
       if (t < 0 || tree.distance > radii[t]) return false;
       if (this.liesNear(t, radii)) continue;
-      const slack = PUSH * Math.sqrt(radii[t] * radii[t] - tree.distance * tree.distance);
+      const slack = this.slackAt(t, radii[t], tree.distance);
       const whole = pieces.waitingCount;
       for (let side = 0; side < 3; side++) this.cutAtSide(t, side, slack);
       if (pieces.waitingCount > whole && this.liesNear(t, radii)) continue;
       if (pieces.bisect() < SMALLEST_PIECE * radii[t]) return false;
     }
     return true;
+  }
+
+  /** How far to push a triangle's sides out, for a piece whose centre lies at this distance from it. */
+  private slackAt(t: number, radius: number, distance: number): number {
+    const { normals, tree } = this.inputSurface;
+    let height = 0;
+    for (let k = 0; k < 3; k++) height += normals[3 * t + k] * (this.pieces.centre[k] - tree.coordinates[9 * t + k]);
+    const usual = PUSH * Math.sqrt(radius * radius - distance * distance);
+    const beside = Math.sqrt(Math.max(0, distance * distance - height * height));
+    // A strip over a crack must be cut along its length. Halving it would take pieces as short as it is narrow.
+    return beside < usual ? usual : beside + PUSH * (Math.sqrt(radius * radius - height * height) - beside);
   }
 
   private liesNear(t: number, radii: Float32Array): boolean {

@@ -161,6 +161,7 @@ export interface Report extends Partial<CellQuality> {
   warnings: Warning[];
 }
 
+/** How the work of a run falls between threads. */
 export interface Sharing {
   /** The time spent on work that falls into pieces for threads, and that time summed over the threads that took part. */
   seconds: number;

@@ -107,7 +107,7 @@ export class Star {
     );
   }
 
-  /** Whether the vertex lies between two tags. Witnesses cannot hold such a border, since it need not bend. */
+  /** Whether the vertex lies between two tags. Coverage samples cannot hold such a border, since it need not bend. */
   isBetweenTags(): boolean {
     const { items, length } = this.fan;
     const { sources, featureTypes } = this.mesh;

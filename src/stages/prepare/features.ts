@@ -2,18 +2,20 @@ import { CORNER, CREASE, Creases } from '../../../envelope/creases.js';
 import { CoverageSamples } from '../../../envelope/coverage-samples.js';
 import { IntList, grown } from '../../../kernel/arrays.js';
 import { leadsRing, mateOf, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
-import { copyPoint, interpolate, squaredDistance, turnCosine } from '../../../kernel/vectors.js';
+import { copyPoint, interpolate, squaredDistance, triangleArea, turnCosine } from '../../../kernel/vectors.js';
 
 /** A sharp curve shorter than this many epsilons from corner to corner is noise, or detail too fine to keep. */
 const SHORTEST_CREASE = 6;
 /** One coverage sample for this many epsilons of edge length times radians of bend. */
-const WITNESS_SPACING = 2.8;
+const SAMPLE_SPACING = 2.8;
 /** Closer on a sharp crease: every 1.5 along a right angle, so that the points between stay within epsilon too. */
 const CREASE_SPACING = 2.35;
+/** Rows of them follow each rim, so many epsilons from it, and about as far apart. */
+const RIM_ROWS = [4, 10, 22, 45];
 /** And one for this many radians by which the angles at vertices fall short of a full turn: some on every bump. */
-const WITNESS_DEFICIT = 0.3;
+const SAMPLE_DEFICIT = 0.3;
 /** With a very small epsilon the spacing widens, so that there are about this many at most. */
-const MOST_WITNESSES = 400_000;
+const MOST_SAMPLES = 400_000;
 /** A vertex whose angles fall short of a full turn by more than this is the tip of a cone. */
 const TIP_DEFICIT = Math.PI / 2;
 
@@ -142,7 +144,7 @@ function isProminent({ positions, triangles, radii }: Outline, corner: number): 
   return squaredDistance(positions, triangles[corner], triangles[nextCorner(corner)]) > reach * reach;
 }
 
-/** Witnesses go on bumps and corners, and along edges in proportion to how much the surface bends there. */
+/** Samples go on bumps and corners, and along edges in proportion to how much the surface bends there. */
 function placeCoverageSamples(
   outline: Outline,
   bends: Float32Array,
@@ -150,29 +152,30 @@ function placeCoverageSamples(
   featureTypes: Uint8Array,
   epsilon: number,
 ): CoverageSamples {
-  const { positions, triangles, radii } = outline;
+  const { positions, triangles, rings, radii } = outline;
   let places = new Float64Array(0);
   let reaches = new Float64Array(0);
   let count = 0;
   const point = new Float64Array(3);
-  const add = (side: number, along: number): void => {
+  const add = (side: number, along: number, inward: number = 0): void => {
     interpolate(positions, triangles[side], triangles[nextCorner(side)], along, point);
+    for (let k = 0; k < 3; k++) point[k] += inward * (positions[3 * triangles[previousCorner(side)] + k] - point[k]);
     places = grown(places, 3 * count + 3);
     reaches = grown(reaches, count + 1);
     copyPoint(point, 0, places, count);
     reaches[count++] = radii[triangleOf(side)];
   };
   const pointedness = deficits.map((deficit, vertex) =>
-    featureTypes[vertex] === CORNER ? 1 : Math.min(1, Math.max(0, deficit / WITNESS_DEFICIT)),
+    featureTypes[vertex] === CORNER ? 1 : Math.min(1, Math.max(0, deficit / SAMPLE_DEFICIT)),
   );
   const demand = bends.map((bend, side) => {
     if (bend === 0) return 0;
     const length = Math.sqrt(squaredDistance(positions, triangles[side], triangles[nextCorner(side)]));
     return (
-      (bend * length) / ((bend > 1 ? CREASE_SPACING : WITNESS_SPACING) * Math.sqrt(radii[triangleOf(side)] * epsilon))
+      (bend * length) / ((bend > 1 ? CREASE_SPACING : SAMPLE_SPACING) * Math.sqrt(radii[triangleOf(side)] * epsilon))
     );
   });
-  const supply = Math.min(1, MOST_WITNESSES / demand.reduce((sum, count) => sum + (count || 0), 0));
+  const supply = Math.min(1, MOST_SAMPLES / demand.reduce((sum, count) => sum + (count || 0), 0));
   let due = 0;
   let dueAtVertices = 0;
   for (let side = 0; side < triangles.length; side++) {
@@ -185,6 +188,15 @@ function placeCoverageSamples(
     // The offset differs from edge to edge, so that the coverage samples of parallel edges do not all stand abreast.
     for (let i = 0; i < share; i++) add(side, (i + ((side * 0.618034) % 1)) / share);
     due -= share;
+    if (rings[side] !== side) continue;
+    // A face that closes a hole is not held by the envelope, and may spread over the flat beside the rim.
+    const [a, b, c] = [triangles[side], triangles[nextCorner(side)], triangles[previousCorner(side)]];
+    const height = (2 * triangleArea(positions, a, b, c)) / Math.sqrt(squaredDistance(positions, a, b));
+    for (const depth of RIM_ROWS) {
+      const inward = (depth * epsilon) / height;
+      const row = Math.floor(((1 - inward) * share) / depth);
+      for (let i = 0; i < row; i++) add(side, (i + 0.5) / row, inward);
+    }
   }
   return new CoverageSamples(places.subarray(0, 3 * count), reaches.subarray(0, count));
 }

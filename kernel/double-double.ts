@@ -4,7 +4,9 @@ import { type ExactPoint, exactPoint } from './homogeneous.js';
 import { quotient } from './rational.js';
 
 /** Times the largest coordinate and the sum of the squared edges, a generous bound on the determinant's error. */
-export const FINE_ROUNDING = 2 ** -96;
+const FINE_ROUNDING = 2 ** -96;
+/** A smaller sum of squared edges cannot be measured. */
+const TINY = 1e-44;
 /** Dekker's constant, which splits a double into two halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
 
@@ -39,15 +41,35 @@ function productError(a: number, b: number, product: number): number {
 }
 
 export class FineTetrahedron {
-  /** After `measure`: six times the volume, and the sum of the squared edges. */
+  /** After `measure`: six times the volume, a bound on the error of that, and the sum of the squared edges. */
   determinant: number = 0.5;
+  doubt: number = 0.5;
   squares: number = 0.5;
   /** The leading and the trailing parts of the four corners; then of the three edges from the first, in their places. */
   private readonly high: Float64Array = new Float64Array(12);
   private readonly low: Float64Array = new Float64Array(12);
 
-  /** Sets corner k to the point at index `i`, or to the `exact` one that was rounded to it. */
-  setCorner(k: number, positions: Float64Array, i: number, exact: ExactPoint | undefined): void {
+  /** Takes the points at these indices, or the `exact` ones that were rounded to them. Returns false if it is too small to measure. */
+  measure(
+    positions: Float64Array,
+    exact: Map<number, ExactPoint>,
+    a: number,
+    b: number,
+    c: number,
+    d: number,
+  ): boolean {
+    this.setCorner(0, positions, a, exact.get(a));
+    this.setCorner(1, positions, b, exact.get(b));
+    this.setCorner(2, positions, c, exact.get(c));
+    this.setCorner(3, positions, d, exact.get(d));
+    let largest = 1;
+    for (let i = 0; i < 12; i++) largest = Math.max(largest, Math.abs(this.high[i]));
+    this.expand();
+    this.doubt = FINE_ROUNDING * largest * this.squares;
+    return this.squares > TINY * largest * largest;
+  }
+
+  private setCorner(k: number, positions: Float64Array, i: number, exact: ExactPoint | undefined): void {
     const remainder = exact && remainderOf(exact, positions, i);
     for (let axis = 0; axis < 3; axis++) {
       this.high[3 * k + axis] = positions[3 * i + axis];
@@ -55,8 +77,7 @@ export class FineTetrahedron {
     }
   }
 
-  /** Uses up the corners. */
-  measure(): void {
+  private expand(): void {
     const { high, low } = this;
     let squares = 0;
     for (let axis = 0; axis < 3; axis++) {

@@ -4,6 +4,7 @@ import { type ExactPoint, exactPoint, orientExactly } from '../../kernel/homogen
 import { orient, orientRounded } from '../../kernel/predicates.js';
 import { copyPoint } from '../../kernel/vectors.js';
 import { cornerOf, faceSlot, findNeighbours, otherSlot, tetOf } from './faces.js';
+import { FineTetrahedron } from '../../kernel/double-double.js';
 
 /** The region of what is not to be kept, and that of a tetrahedron which no longer exists. */
 export const OUTSIDE = 0;
@@ -11,6 +12,8 @@ export const DEAD = -1;
 /** The source of a face that is not on the surface. */
 export const NO_SOURCE = -1;
 export { HOLE } from '../../envelope/guard.js';
+
+const fine = new FineTetrahedron();
 
 /** The arrays that hold a mesh's tetrahedra. */
 export type Room = Pick<TetMesh, 'corners' | 'neighbours' | 'sources' | 'regions'>;
@@ -201,6 +204,8 @@ export class TetMesh {
     if (!this.hasExact(a, b, c, d)) return orient(this.positions, a, b, c, d) > 0;
     const sure = orientRounded(this.positions, a, b, c, d);
     if (sure !== 0) return sure > 0;
+    if (fine.measure(this.positions, this.exact, a, b, c, d) && Math.abs(fine.determinant) > fine.doubt)
+      return fine.determinant > 0;
     return orientExactly(this.exactVertex(a), this.exactVertex(b), this.exactVertex(c), this.exactVertex(d)) > 0;
   }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FINE_ROUNDING, FineTetrahedron } from '../../kernel/double-double.js';
+import { FineTetrahedron } from '../../kernel/double-double.js';
 import { exactPoint, exactVolume, roundPoint } from '../../kernel/homogeneous.js';
 import { awkwardPoints } from './oracle.js';
 
@@ -9,14 +9,11 @@ test('the determinant is within its bound of the exact one, for doubles and for 
   fc.assert(
     fc.property(awkwardPoints(4), fc.constantFrom(1n, 3n, 7n), (positions, divisor) => {
       const corners = [0, 1, 2, 3].map((i) => exactPoint(positions, i)).map(([x, y, z, w]) => [x, y, z, w * divisor]);
-      corners.forEach((corner, i) => {
-        roundPoint(corner, positions, i);
-        fine.setCorner(i, positions, i, divisor > 1n ? corner : undefined);
-      });
-      fine.measure();
+      corners.forEach((corner, i) => roundPoint(corner, positions, i));
+      fine.measure(positions, new Map(divisor > 1n ? corners.entries() : []), 0, 1, 2, 3);
       const exact = 6 * exactVolume(...corners).toNumber();
-      const doubt = FINE_ROUNDING * Math.max(1, ...positions) * fine.squares;
-      expect(Math.abs(fine.determinant - exact)).toBeLessThanOrEqual(doubt + 1e-15 * Math.abs(exact));
+      expect(fine.doubt).toBeLessThanOrEqual(1e-24 * fine.squares);
+      expect(Math.abs(fine.determinant - exact)).toBeLessThanOrEqual(fine.doubt + 1e-15 * Math.abs(exact));
     }),
     { seed: 1, numRuns: 1000 },
   );

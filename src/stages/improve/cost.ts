@@ -3,14 +3,13 @@
 import { EXACT_ENERGY_ABOVE, exactCubedEnergy } from '../../../kernel/energy.js';
 import { ROUNDING, orient } from '../../../kernel/predicates.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
-import { FINE_ROUNDING, FineTetrahedron } from '../../../kernel/double-double.js';
+import { FineTetrahedron } from '../../../kernel/double-double.js';
 
 /** Makes an angle of 12° cost as much as an energy of 10, and one of 20° as much as an energy of 7.3. */
 export const ANGLE_WEIGHT = 45;
 /** Below this cubed energy no angle is worth looking at. */
 const WELL_SHAPED = 50;
-/** In twice the precision: the least sum of squared edges that can be measured, and how far a volume must exceed its error. */
-const TINY = 1e-44;
+/** In twice the precision: how many times its error a volume must be, to be taken as it is. */
 const SURE = 1e8;
 export const EXACT_ABOVE = EXACT_ENERGY_ABOVE ** 3;
 
@@ -25,14 +24,12 @@ export function costOfEnergy(energy: number): number {
 export class Costs {
   /** Times the sum of squared edges, a bound on the determinant's error, with that of unrounded vertices. */
   private readonly noise: number;
-  private readonly fineNoise: number;
   private readonly fine: FineTetrahedron = new FineTetrahedron();
 
   constructor(private readonly mesh: TetMesh) {
     let largest = 1;
     for (let i = 0; i < 3 * mesh.vertexCount; i++) largest = Math.max(largest, Math.abs(mesh.positions[i]));
     this.noise = 32 * ROUNDING * largest;
-    this.fineNoise = FINE_ROUNDING * largest;
   }
 
   /** Infinite unless abcd is right-handed, which is decided exactly. Any value above `bound` may stand for a larger one. */
@@ -93,14 +90,9 @@ export class Costs {
   private finely(a: number, b: number, c: number, d: number, bound: number): number {
     const { mesh, fine } = this;
     const { positions, exact } = mesh;
-    fine.setCorner(0, positions, a, exact.get(a));
-    fine.setCorner(1, positions, b, exact.get(b));
-    fine.setCorner(2, positions, c, exact.get(c));
-    fine.setCorner(3, positions, d, exact.get(d));
-    fine.measure();
-    const { determinant, squares } = fine;
-    if (squares > TINY) {
-      const doubt = this.fineNoise * squares;
+    const isMeasured = fine.measure(positions, exact, a, b, c, d);
+    const { determinant, doubt, squares } = fine;
+    if (isMeasured) {
       if (determinant < -doubt) return Infinity;
       const least = (squares * squares * squares) / (16 * (determinant + doubt) * (determinant + doubt));
       if (determinant > SURE * doubt) return least;
@@ -108,6 +100,6 @@ export class Costs {
     }
     if (!mesh.hasExact(a, b, c, d) && orient(positions, a, b, c, d) <= 0) return Infinity;
     const corners = [mesh.exactVertex(a), mesh.exactVertex(b), mesh.exactVertex(c), mesh.exactVertex(d)];
-    return exactCubedEnergy(corners, squares > TINY ? squares : undefined);
+    return exactCubedEnergy(corners, isMeasured ? squares : undefined);
   }
 }

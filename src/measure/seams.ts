@@ -4,6 +4,7 @@ import { DisjointSets, IntList, grown } from '../../kernel/arrays.js';
 import { IndexTable } from '../../kernel/index-table.js';
 import { select } from '../../kernel/select.js';
 import { triangleCentre } from '../../kernel/vectors.js';
+import { isHoleName, oneLabel } from '../base/labels.js';
 import { workingScale } from '../base/scale.js';
 import type { Point, VolumeMesh } from '../base/types.js';
 import { faceSlot, tetOf } from '../mesh/faces.js';
@@ -40,6 +41,7 @@ export interface SeamVerdict {
   /**
    * A stand-in for the mesh, with the same boundary, interfaces and volumes: a cone from one point of each region to the
    * faces around it. Where a face is seen from behind, its tetrahedron is inverted and counts as negative.
+   * Only the faces that close holes are listed.
    */
   cones: VolumeMesh & { isSigned: true };
 }
@@ -64,21 +66,22 @@ export class SeamCheck {
   private readonly places: IndexTable = new IndexTable();
   /** Three points, a region and the region beyond, for each face between two. */
   private readonly interfaces: IntList = new IntList();
-  /** Three points and a tag for each face that a part lists. */
-  private readonly listed: IntList = new IntList();
+  /** Three points for each face that is tagged as closing a hole. */
+  private readonly holes: IntList = new IntList();
   /** A point inside each connected piece of each part, and the pairs of pieces that share a face. */
   private readonly centres: Point[] = [];
   private readonly joins: IntList = new IntList();
   private readonly apexes: Point[] = [];
   private readonly regionIds: Map<string, number> = new Map();
-  private readonly tagIds: Map<string, number> = new Map();
 
   add(part: CheckedPart): void {
     const { positions, tetrahedra, boundary, tags } = part;
     const index = this.sizes.push(tetrahedra.length / 4) - 1;
     if (tetrahedra.length === 0) return;
     const { corners, neighbours, pieces, flat } = checkElements(positions, tetrahedra, this.faults);
-    const [regionIds, tagIds] = [idsOf(this.regionIds, part.regions.names), idsOf(this.tagIds, tags.names)];
+    const regionIds = part.regions.names.map(
+      (name) => this.regionIds.get(name) ?? this.regionIds.set(name, this.regionIds.size).size - 1,
+    );
     const isFlat = new Set(flat);
     const regions = part.regions.ids
       .filter((_, tet) => isFlat.size === 0 || !isFlat.has(tet))
@@ -102,14 +105,8 @@ export class SeamCheck {
       if (!pieceIds.has(root)) pieceIds.set(root, this.centres.push(elementCentre(positions, corners, root)) - 1);
       this.addFace([...pointsOf(slot), index, regions[tet], pieceIds.get(root)!, 0]);
     }
-    tags.ids.forEach((tag, face) => {
-      this.listed.push4(
-        pointOf(boundary[3 * face]),
-        pointOf(boundary[3 * face + 1]),
-        pointOf(boundary[3 * face + 2]),
-        tagIds[tag],
-      );
-    });
+    const isHole = tags.names.map(isHoleName);
+    boundary.forEach((vertex, i) => isHole[tags.ids[Math.floor(i / 3)]] && this.holes.push(pointOf(vertex)));
     this.addVertices(part, points, known);
   }
 
@@ -206,10 +203,7 @@ export class SeamCheck {
       return (numbers[point] = used.length - 1);
     };
     const corners = sides.view().map((value, i) => (i % 4 === 3 ? value : vertexOf(value)));
-    const listed = this.listed.view();
-    const faces = listed
-      .map((_, i) => i)
-      .filter((at) => at % 4 === 0 && [0, 1, 2].every((k) => numbers[listed[at + k]] >= 0));
+    const boundary = Uint32Array.from(this.holes.view(), vertexOf);
     const positions = new Float64Array(3 * (used.length + this.regionIds.size));
     positions.set(select(this.points.positions, 3, used.view()));
     this.apexes.forEach((apex, region) => positions.set(apex, 3 * (used.length + region)));
@@ -220,17 +214,12 @@ export class SeamCheck {
         i % 4 === 3 ? used.length + value : corners[i + 2 - 2 * (i % 4)],
       ),
       regions: { ids: Uint32Array.from(corners.filter((_, i) => i % 4 === 3)), names: [...this.regionIds.keys()] },
-      boundary: new Uint32Array(3 * faces.length).map((_, i) => numbers[listed[faces[(i / 3) | 0] + (i % 3)]]),
-      tags: { ids: Uint32Array.from(faces, (at) => listed[at + 3]), names: [...this.tagIds.keys()] },
+      boundary,
+      tags: oneLabel(boundary.length / 3, 'hole'),
     };
   }
 }
 
 function note(occurrences: Occurrences, at: Point): void {
   if (occurrences.count++ === 0) occurrences.at = at;
-}
-
-/** The number that each of a part's names has among those of all parts. */
-function idsOf(all: Map<string, number>, names: string[]): number[] {
-  return names.map((name) => all.get(name) ?? all.set(name, all.size).size - 1);
 }

@@ -15,7 +15,11 @@ export function totalAreaOf(mesh: TetMesh, tet: number): number {
   return areaOf(mesh, 4 * tet) + areaOf(mesh, 4 * tet + 1) + areaOf(mesh, 4 * tet + 2) + areaOf(mesh, 4 * tet + 3);
 }
 
-export function centreOf({ positions: p, corners: c }: TetMesh, tet: number, out: Float64Array): void {
+export function centreOf(
+  { positions: p, corners: c }: Pick<TetMesh, 'positions' | 'corners'>,
+  tet: number,
+  out: Float64Array,
+): void {
   const at = 4 * tet;
   for (let k = 0; k < 3; k++)
     out[k] = (p[3 * c[at] + k] + p[3 * c[at + 1] + k] + p[3 * c[at + 2] + k] + p[3 * c[at + 3] + k]) / 4;

@@ -1,5 +1,5 @@
 // Divides space into cells of equal load, by recursive bisection. The load is known from weighted samples.
-import { sortedIndices } from '../../../kernel/arrays.js';
+import { IntList } from '../../../kernel/arrays.js';
 import { seededRandom } from '../../../kernel/random.js';
 
 /** Cuts lean off the axes by this much, so that none has a whole layer of a lattice lying in it. */
@@ -7,6 +7,8 @@ const TILT = 1.3e-3;
 const SECOND_TILT = 0.47e-3;
 /** With this many samples a cell, the loads differ by a few percent. */
 export const SAMPLES_A_CELL = 6000;
+
+const BINS = 1024;
 
 /** The points whose `height` along an axis is below a level, or else all the others. */
 export interface HalfSpace {
@@ -110,26 +112,49 @@ export class Division {
     if (high - low < 2 || places.length === 0) return;
     const middle = (low + high) >> 1;
     const axis = widestAxis(samples, places);
-    const heightOf = (place: number): number => height(samples, place, axis);
-    const keys = new Float32Array(places.length).map((_, i) => heightOf(places[i]) - heightOf(places[0]));
-    const sorted = sortedIndices(keys, keys.length).map((i) => places[i]);
-    let due = (sorted.reduce((sum, place) => sum + samples[place + 3], 0) * (middle - low)) / (high - low);
-    let below = 0;
-    while (below < sorted.length - 1 && due > samples[sorted[below] + 3] / 2) due -= samples[sorted[below++] + 3];
+    const [heights, weights] = [new Float64Array(places.length), new Float64Array(places.length)];
+    for (let i = 0; i < places.length; i++) {
+      heights[i] = height(samples, places[i], axis);
+      weights[i] = samples[places[i] + 3];
+    }
     this.axes[middle] = axis;
-    this.levels[middle] = (heightOf(sorted[Math.max(0, below - 1)]) + heightOf(sorted[below])) / 2;
-    const sideOf = (isBelow: boolean): Int32Array =>
-      sorted.filter((place) => heightOf(place) < this.levels[middle] === isBelow);
-    this.cut(samples, sideOf(true), low, middle);
-    this.cut(samples, sideOf(false), middle, high);
+    const level = (this.levels[middle] = quantile(heights, weights, (middle - low) / (high - low)));
+    const [below, above] = [new IntList(places.length), new IntList(places.length)];
+    for (let i = 0; i < places.length; i++) (heights[i] < level ? below : above).push(places[i]);
+    this.cut(samples, below.view(), low, middle);
+    this.cut(samples, above.view(), middle, high);
   }
+}
+
+/** The value below which a share of the weight lies. Only those values are sorted that share a bin with it. */
+function quantile(values: Float64Array, weights: Float64Array, share: number): number {
+  let [least, most, total] = [Infinity, -Infinity, 0];
+  for (let i = 0; i < values.length; i++) {
+    least = Math.min(least, values[i]);
+    most = Math.max(most, values[i]);
+    total += weights[i];
+  }
+  const factor = (BINS - 1) / (most - least || 1);
+  const bins = new Float64Array(BINS);
+  for (let i = 0; i < values.length; i++) bins[((values[i] - least) * factor) | 0] += weights[i];
+  let [bin, due] = [0, share * total];
+  while (bin < BINS - 1 && bins[bin] <= due) due -= bins[bin++];
+  const near: number[] = [];
+  for (let i = 0; i < values.length; i++) if ((((values[i] - least) * factor) | 0) === bin) near.push(i);
+  near.sort((i, j) => values[i] - values[j]);
+  return values[near.find((i) => (due -= weights[i]) < 0) ?? -1] ?? most;
 }
 
 /** The axis along which some samples have the largest variance. */
 function widestAxis(samples: Float64Array, places: Int32Array): number {
   const spreads = [0, 1, 2].map((axis) => {
-    const mean = places.reduce((sum, place) => sum + samples[place + axis], 0) / places.length;
-    return places.reduce((sum, place) => sum + (samples[place + axis] - mean) ** 2, 0);
+    let [sum, squares] = [0, 0];
+    for (let i = 0; i < places.length; i++) {
+      const offset = samples[places[i] + axis] - samples[places[0] + axis];
+      sum += offset;
+      squares += offset * offset;
+    }
+    return squares - (sum * sum) / places.length;
   });
   return spreads.indexOf(Math.max(...spreads));
 }

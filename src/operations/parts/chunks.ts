@@ -1,10 +1,11 @@
 // How jobs hand tetrahedra on. Each leaves its own in chunks, and a later job reads the chunks that reach into its cell.
 import { joined } from '../../../kernel/arrays.js';
+import { centreOf } from '../../mesh/geometry.js';
 import { DEAD } from '../../mesh/tet-mesh.js';
 import { sortByGroup } from '../../parallel/groups.js';
 import { WorkerPool } from '../../parallel/worker-pool.js';
 import { type Cell, Division, contains, sampleItems } from './cells.js';
-import { type Fragment, FragmentBuilder, centreOf, tetsWhere } from './fragment.js';
+import { type Fragment, FragmentBuilder, tetsWhere } from './fragment.js';
 import type { Records, Shelf } from './shelf.js';
 
 /** About how many tetrahedra lie in the space of one chunk: fewer repeat more vertices, and more are read in vain. */
@@ -38,15 +39,16 @@ export function inChunks(fragment: Fragment, samples: Float64Array, isNearSeam?:
   const { regions } = fragment;
   const centre = new Float64Array(3);
   const places = sampleItems(regions.length, CHUNK_STRIDE, (tet, sample) => {
-    centreOf(fragment, tet, sample)[3] = +(regions[tet] !== DEAD);
+    centreOf(fragment, tet, sample);
+    sample[3] = +(regions[tet] !== DEAD);
   });
   const division = new Division(places, Math.ceil(regions.length / CHUNK_SIZE) || 1);
   const boxes = new Float64Array(12 * division.count).map((_, i) => (i % 6 < 3 ? Infinity : -Infinity));
   const groups = new Int32Array(regions.length).fill(-1);
   for (let tet = 0; tet < regions.length; tet++) {
     if (regions[tet] === DEAD) continue;
-    const group = (groups[tet] =
-      2 * division.indexOf(centreOf(fragment, tet, centre), 0) + (isNearSeam?.(tet) ? 1 : 0));
+    centreOf(fragment, tet, centre);
+    const group = (groups[tet] = 2 * division.indexOf(centre, 0) + (isNearSeam?.(tet) ? 1 : 0));
     for (let k = 0, at = 6 * group; k < 3; k++, at++) {
       if (centre[k] < boxes[at]) boxes[at] = centre[k];
       if (centre[k] > boxes[at + 3]) boxes[at + 3] = centre[k];
@@ -103,10 +105,11 @@ export function gather(shelf: Shelf, { cell, chunks, mended }: Portion, leastReg
   for (const [file, index] of chunks) {
     const chunk = shelf.read<Fragment>(file, index);
     for (const tet of replaced?.get(chunkName(file, index)) ?? []) chunk.regions[tet] = DEAD;
-    builder.add(
-      chunk,
-      tetsWhere(chunk, (tet) => chunk.regions[tet] >= leastRegion && contains(cell, centreOf(chunk, tet, centre))),
-    );
+    const isOwn = (tet: number): boolean => {
+      centreOf(chunk, tet, centre);
+      return chunk.regions[tet] >= leastRegion && contains(cell, centre);
+    };
+    builder.add(chunk, tetsWhere(chunk, isOwn));
   }
   return builder.finish();
 }

@@ -5,11 +5,10 @@ import type { MeshPart } from '../../base/parted-mesh.js';
 import { type PartMeasures, measurePart } from '../../measure/part-quality.js';
 import { volumesOf } from '../../measure/shape.js';
 import { type JudgedQuality, measureStretched } from '../../measure/stretched.js';
-import { faceSlot, tetOf } from '../../mesh/faces.js';
-import { NO_SOURCE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { faceSlot, findNeighbours, tetOf } from '../../mesh/faces.js';
 import { type Portion, gather } from './chunks.js';
 import { type CoarseFaces, FaceTags } from './face-tags.js';
-import { storeOf } from './fragment.js';
+import { type Fragment, storeOf } from './fragment.js';
 import type { MeshLabels } from './plan.js';
 import type { Records, Shelf } from './shelf.js';
 import { type Outline, PLAN, wallsOf } from './terms.js';
@@ -39,42 +38,45 @@ export function finishPart({ portion }: { portion: Portion }, shelf: Shelf): Rec
   const { scale, leastRegion } = shelf.read<Outline>(PLAN, 'outline');
   const { regionNames } = shelf.read<MeshLabels>(PLAN, 'labels');
   const fragment = gather(shelf, portion, leastRegion);
-  const mesh = storeOf(fragment);
   const { faces, corners } = fragment;
+  const neighbours = findNeighbours(corners, fragment.featureTypes.length);
 
   const [outer, inner] = [new IntList(), new IntList()];
   const isOuter = new Set<number>();
   for (let at = 0; at < faces.length; at += 3) {
-    const [slot, region, beyond] = [faces[at], mesh.regions[tetOf(faces[at])], faces[at + 2]];
+    const [slot, region, beyond] = [faces[at], fragment.regions[tetOf(faces[at])], faces[at + 2]];
     if (beyond < leastRegion) isOuter.add(slot);
-    if (region > beyond || (region === beyond && leadsSheet(mesh, slot)))
+    if (region > beyond || (region === beyond && leadsSheet(fragment, slot)))
       (beyond < leastRegion ? outer : inner).push(at);
   }
   const listed = [...outer.view(), ...inner.view()];
   const slots = Int32Array.from(listed, (at) => faces[at]);
-  const kinds = Int32Array.from(listed.flatMap((at) => [faces[at + 1], mesh.regions[tetOf(faces[at])], faces[at + 2]]));
-  const boundary = new Uint32Array(3 * slots.length).map((_, i) => mesh.faceVertex(slots[(i / 3) | 0], i % 3));
+  const kinds = Int32Array.from(
+    listed.flatMap((at) => [faces[at + 1], fragment.regions[tetOf(faces[at])], faces[at + 2]]),
+  );
+  const boundary = new Uint32Array(3 * slots.length).map((_, i) => corners[faceSlot(slots[(i / 3) | 0], i % 3)]);
   const coarse = new FaceTags(shelf.read<CoarseFaces>(PLAN, 'faces'));
   const tags = Uint32Array.from(slots, (_, face) => {
     const at = 3 * face;
-    return coarse.tagOf(mesh.positions, boundary.subarray(at, at + 3), kinds[at], kinds[at + 1], kinds[at + 2]);
+    return coarse.tagOf(fragment.positions, boundary.subarray(at, at + 3), kinds[at], kinds[at + 1], kinds[at + 2]);
   });
   const seams = new IntList();
-  for (let slot = mesh.neighbours.indexOf(-1); slot >= 0; slot = mesh.neighbours.indexOf(-1, slot + 1))
-    if (mesh.sources[slot] === NO_SOURCE || !isOuter.has(slot))
+  for (let slot = neighbours.indexOf(-1); slot >= 0; slot = neighbours.indexOf(-1, slot + 1))
+    if (!isOuter.has(slot))
       seams.push3(corners[faceSlot(slot, 0)], corners[faceSlot(slot, 1)], corners[faceSlot(slot, 2)]);
 
-  const positions = mesh.positions.map((x) => x / scale);
+  const positions = fragment.positions.map((x) => x / scale);
   const tetrahedra = new Uint32Array(corners.buffer, corners.byteOffset, corners.length);
-  const regions = new Uint32Array(mesh.regions).map((region) => region - leastRegion);
+  const regions = new Uint32Array(fragment.regions).map((region) => region - leastRegion);
   const beyond = slots.map((_, face) => Math.max(-1, kinds[3 * face + 2] - leastRegion));
   const part: Omit<MeshPart, 'numbers'> = { positions, tetrahedra, regions, boundary, tags, slots, beyond };
   const counts = regionNames.map(() => 0);
   for (let tet = 0; tet < regions.length; tet++) counts[regions[tet]]++;
-  const stretched = regions.length > 0 ? measureStretched(mesh, wallsOf(shelf, 0)?.metricOn(mesh)) : undefined;
+  const metric = wallsOf(shelf, 0)?.metricOn({ ...fragment, vertexCount: positions.length / 3 });
+  const stretched = metric && regions.length > 0 ? measureStretched(storeOf(fragment), metric) : undefined;
   const figures: PartFigures = {
     ...measurePart(positions, tetrahedra),
-    vertices: mesh.vertexCount,
+    vertices: positions.length / 3,
     counts,
     volumes: volumesOf({ positions, tetrahedra, regions: { ids: regions, names: regionNames } }),
     stretched: stretched && {
@@ -83,14 +85,13 @@ export function finishPart({ portion }: { portion: Portion }, shelf: Shelf): Rec
       judged: stretched.inUnits(scale),
     },
   };
-  return { part, figures, skin: skinOf(mesh.positions, seams.view(), boundary, kinds) };
+  return { part, figures, skin: skinOf(fragment.positions, seams.view(), boundary, kinds) };
 }
 
-/** Of a sheet's two sides, which may be in different parts, the one on which the first corner by position is followed by the second. */
-function leadsSheet(mesh: TetMesh, slot: number): boolean {
-  const p = mesh.positions;
+/** A sheet's two sides may be in different parts. The one that is listed runs through its corners in their sorted order. */
+function leadsSheet({ positions: p, corners }: Fragment, slot: number): boolean {
   const rises = [0, 1, 2].filter((k) => {
-    const [i, j] = [3 * mesh.faceVertex(slot, k), 3 * mesh.faceVertex(slot, (k + 1) % 3)];
+    const [i, j] = [3 * corners[faceSlot(slot, k)], 3 * corners[faceSlot(slot, (k + 1) % 3)]];
     return (p[j] - p[i] || p[j + 1] - p[i + 1] || p[j + 2] - p[i + 2]) > 0;
   });
   return rises.length === 2;

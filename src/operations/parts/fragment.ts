@@ -1,9 +1,9 @@
 // A piece of the mesh store as plain data. Fragments have no vertex numbers in common: equal positions are one vertex.
 import { IndexTable } from '../../../kernel/index-table.js';
 import { IntList, grown } from '../../../kernel/arrays.js';
-import { cornerOf, otherSlot, tetOf } from '../../mesh/faces.js';
+import { cornerOf, findNeighbours, otherSlot, tetOf } from '../../mesh/faces.js';
 import { PointTable } from '../../mesh/point-table.js';
-import { DEAD, NO_SOURCE, OUTSIDE, TetMesh } from '../../mesh/tet-mesh.js';
+import { DEAD, NO_SOURCE, OUTSIDE, TetMesh, roomFor } from '../../mesh/tet-mesh.js';
 
 /** Some tetrahedra, inside the solid and outside it, at the working scale. */
 export interface Fragment extends Pick<TetMesh, 'positions' | 'featureTypes' | 'corners' | 'regions'> {
@@ -11,16 +11,6 @@ export interface Fragment extends Pick<TetMesh, 'positions' | 'featureTypes' | '
   inSolid: Uint8Array;
   /** For each side of a face of the surface: its slot, its source and the region beyond it. Slots rise. */
   faces: Int32Array;
-}
-
-export function centreOf(
-  { positions: p, corners: c }: Pick<Fragment, 'positions' | 'corners'>,
-  tet: number,
-  centre: Float64Array,
-): Float64Array {
-  const [i, j, k, l] = [3 * c[4 * tet], 3 * c[4 * tet + 1], 3 * c[4 * tet + 2], 3 * c[4 * tet + 3]];
-  for (let axis = 0; axis < 3; axis++) centre[axis] = (p[i + axis] + p[j + axis] + p[k + axis] + p[l + axis]) / 4;
-  return centre;
 }
 
 /** The tetrahedra that pass a test, in rising order. */
@@ -94,11 +84,18 @@ export class FragmentBuilder {
   }
 }
 
-/** A store on a fragment's own arrays. Its hull is where the fragment meets others. */
+/** Improving adds few elements, and a store that outgrows its room must be copied. */
+const ROOM = 1.2;
+
+/** A store on a fragment's own vertices. Its hull is where the fragment meets others. */
 export function storeOf(fragment: Fragment): TetMesh {
-  const { faces } = fragment;
-  const mesh = new TetMesh(fragment.positions, fragment.corners);
-  mesh.regions = fragment.regions;
+  const { positions, corners, regions, faces } = fragment;
+  const room = roomFor(ROOM * regions.length, false);
+  room.neighbours.set(findNeighbours(corners, positions.length / 3));
+  room.corners.set(corners);
+  room.regions.set(regions);
+  room.sources.fill(NO_SOURCE, 0, corners.length);
+  const mesh = TetMesh.within(room, regions.length, positions);
   mesh.featureTypes = fragment.featureTypes;
   for (let at = 0; at < faces.length; at += 3) mesh.sources[faces[at]] = faces[at + 1];
   return mesh;

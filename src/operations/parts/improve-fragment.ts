@@ -13,8 +13,8 @@ import type { Terms } from './terms.js';
 
 /** Moving a vertex onto the input may make an element this bad, and polishing leaves few that are worse. */
 export const SOUND = costOfAngle(21);
-/** Rounds of flips and smoothing over all that is not yet well shaped. */
-const SWEEPS = 2;
+/** Rounds of flips and smoothing. The jobs of the last level, which have seven eighths of all elements, make only one. */
+const SWEEPS = 3;
 /** The rounds of balancing that keep the elements sound. The later ones trade angles for volume. */
 const GENTLE_BALANCING = 2;
 
@@ -50,7 +50,7 @@ export function improveFragment(fragment: Fragment, terms: Terms, isSeam: boolea
   };
   snap();
   const sweeps = new Sweeps(operations);
-  for (let round = 0; round < Math.min(SWEEPS, settings.maxPasses); round++) {
+  for (let round = 0; round < Math.min(level === 0 && !isSeam ? 1 : SWEEPS, settings.maxPasses); round++) {
     const since = editor.clock++;
     sweeps.flipBadElements(since, KEEP_FEATURES);
     sweeps.smoothVertices(since);

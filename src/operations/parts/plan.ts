@@ -31,8 +31,8 @@ import { INPUT, type Records, type Shelf } from './shelf.js';
 import { withoutInverted } from './subdivide.js';
 import { type Binding, type Order, type Outline, resolveOrder, sampleLoad, sizesOfLevel } from './terms.js';
 
-/** The coarse mesh is at the first level that is estimated to have no more elements than this. */
-const MOST_COARSE = 250_000;
+/** The coarse mesh is at the first level that would have no more elements than this, with eight times fewer at each. */
+const MOST_COARSE = 200_000;
 
 /** The record `labels` of the plan. */
 export interface MeshLabels extends Pick<VolumeMesh, 'unit' | 'space'> {
@@ -104,12 +104,10 @@ export async function planMesh(_job: object, shelf: Shelf): Promise<Records> {
 /** Refuses a request whose parts would be too large. */
 function levelsFor({ soup, settings, regionRule }: Request, sizes: Sizes, parts: number): number {
   const survey = new Survey(soup, settings, regionRule.focus);
-  const estimateAt = (level: number): number => estimateFromField(survey, sizesOfLevel(sizes, level).sizeAt);
+  const elements = estimateFromField(survey, sizes.sizeAt);
   const cause = `the sizes asked for, in each of ${counted(parts, 'part')},`;
-  checkElementLimit(estimateAt(0) / parts, settings, cause, 'ask for longer edges or more parts');
-  let levels = 1;
-  while (estimateAt(levels) > Math.min(MOST_COARSE, settings.maxElements)) levels++;
-  return levels;
+  checkElementLimit(elements / parts, settings, cause, 'ask for longer edges or more parts');
+  return Math.max(1, Math.ceil(Math.log2(elements / Math.min(MOST_COARSE, settings.maxElements)) / 3));
 }
 
 function bindingOf({ mesh, constraints }: Extracted): Binding {

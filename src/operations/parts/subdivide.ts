@@ -79,12 +79,14 @@ interface LongEdges {
   /** Two vertices an edge, the lower first; and by those two, the edge's place. */
   ends: Int32Array;
   places: IndexTable;
+  /** For the six edges of each tetrahedron of the solid: that place plus one, or zero. */
+  ofTets: Int32Array;
 }
 
 /** The long edges of the solid, and those on the hull that may belong to the solid in another fragment. */
 function longEdges(fragment: Fragment, sizes: Float32Array, limit: number, onHull: Uint8Array): LongEdges {
   const { positions, corners, regions, inSolid } = fragment;
-  const [ends, places] = [new IntList(), new IndexTable()];
+  const [ends, places, ofTets] = [new IntList(), new IndexTable(), new Int32Array(6 * regions.length)];
   for (let tet = 0; tet < regions.length; tet++)
     for (let at = 0; at < 12; at += 2) {
       const a = Math.min(corners[4 * tet + ENDS[at]], corners[4 * tet + ENDS[at + 1]]);
@@ -92,11 +94,13 @@ function longEdges(fragment: Fragment, sizes: Float32Array, limit: number, onHul
       if (regions[tet] === OUTSIDE && !(onHull[a] & onHull[b] & inSolid[a] & inSolid[b])) continue;
       const longest = (limit * (sizes[a] + sizes[b])) / 2;
       if (squaredDistance(positions, a, b) <= longest * longest) continue;
-      if (places.claim(a, b, 0, ends.length >> 1) < ends.length >> 1) continue;
+      const place = places.claim(a, b, 0, ends.length >> 1);
+      ofTets[6 * tet + (at >> 1)] = place + 1;
+      if (place < ends.length >> 1) continue;
       ends.push(a);
       ends.push(b);
     }
-  return { ends: ends.view(), places };
+  return { ends: ends.view(), places, ofTets };
 }
 
 class Splitter {
@@ -149,16 +153,23 @@ class Splitter {
   /** Fills in `points`, and gives the template with the shortest diagonal. */
   private templateOf(tet: number): Template {
     const { points, positions } = this;
-    let [split, turns] = [0, 0];
+    const isSolid = this.parent.regions[tet] !== OUTSIDE;
+    let split = 0;
     for (let k = 0; k < 4; k++) points[k] = this.parent.corners[4 * tet + k];
-    for (let e = 0; e < 6; e++)
-      if ((points[4 + e] = this.middleOf(points[ENDS[2 * e]], points[ENDS[2 * e + 1]])) >= 0) split |= 1 << e;
+    for (let e = 0; e < 6; e++) {
+      const place = this.edges.ofTets[6 * tet + e] - 1;
+      if (place >= 0) points[4 + e] = this.firstMiddle + place;
+      else points[4 + e] = isSolid ? -1 : this.middleOf(points[ENDS[2 * e]], points[ENDS[2 * e + 1]]);
+      if (points[4 + e] >= 0) split |= 1 << e;
+    }
+    let turns = 0;
     for (let face = 0; face < 4 && split !== 0 && split !== 63; face++) {
       const own = FACE_EDGES[face].filter((e) => (split >> e) & 1);
       if (own.length === 2 && this.isLonger(own[1], own[0])) turns |= 1 << face;
     }
     const templates = templatesFor(split, turns);
-    let [best, least] = [0, Infinity];
+    let best = 0;
+    let least = Infinity;
     for (let i = 0; i < templates.length; i++) {
       const { diagonal } = templates[i];
       const length = diagonal ? squaredDistance(positions, points[diagonal[0]], points[diagonal[1]]) : 0;

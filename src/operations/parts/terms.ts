@@ -2,6 +2,7 @@
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
 import type { InputSurface } from '../../../envelope/input-surface.js';
+import { centreOf } from '../../mesh/geometry.js';
 import { type Sizes, coarserBeyond, uniformSizes } from '../../mesh/size-field.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
 // A stored `Walls` gets its methods back only once its class is loaded.
@@ -16,7 +17,7 @@ import type { Request } from '../../pipeline/request.js';
 import type { Outcome } from '../../pipeline/summary.js';
 import { type Constraints, FIXED_TOPOLOGY } from '../../stages/improve/constraints.js';
 import { sampleItems } from './cells.js';
-import { type Fragment, centreOf } from './fragment.js';
+import type { Fragment } from './fragment.js';
 import { INPUT, type Shelf } from './shelf.js';
 import { expectedChildren } from './subdivide.js';
 

@@ -14,6 +14,8 @@ export interface Sizes {
   isUniform?: boolean;
   /** Where sizes are at least this, the shape of the surface's triangles does not matter. At 0 it matters nowhere. */
   coarsestShaped?: number;
+  /** Whether solids are cut with each other before their triangles are shaped, however little of them is hidden. */
+  cutsFirst?: boolean;
   /** Epsilon for a triangle of the soup. */
   epsilonOf: (triangle: number) => number;
   /** How many elements lie across each plate, and the plates that are too thick to be found as thin walls. */

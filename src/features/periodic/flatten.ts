@@ -1,4 +1,6 @@
 // Finds the sides of a cell on its first mesh, and makes them exactly flat.
+import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { triangleCentre } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { figure } from '../../base/figures.js';
 import { oneLabel } from '../../base/labels.js';
@@ -66,8 +68,21 @@ export function findSides(
       ];
       return Math.abs(found - end) <= drawing.facets.tolerances.epsilon ? end : found;
     });
+    const cornersOf = (face: number): number[] => [...solid.boundary.subarray(3 * face, 3 * face + 3)];
+    const alongAxis = mesh.positions.map((x, i) => (i % 3 === axis ? 0 : x));
     sidesOf({ axis, low, high }).forEach((side, i) => {
-      for (const vertex of new Set(faces[i].flatMap((face) => [...solid.boundary.subarray(3 * face, 3 * face + 3)])))
+      // A dent shallower than epsilon is flattened, unless it is the cap of a pore that opens on the opposite side.
+      const opposite = new TriangleTree(alongAxis, faces[1 - i].flatMap(cornersOf));
+      const isFlattened = (face: number): boolean => {
+        const { slack } = drawing.facets;
+        const levels = under[face] < 0 ? [] : drawing.facets.levelsOf(under[face], axis);
+        if (!input.isClosed || levels.every((level) => Math.abs(level - side.level) <= 2 * slack)) return true;
+        const [a, b, c] = cornersOf(face);
+        const centre = new Float64Array(3);
+        triangleCentre(alongAxis, a, b, c, centre);
+        return opposite.nearest(centre, -1, slack) >= 0;
+      };
+      for (const vertex of new Set(faces[i].filter(isFlattened).flatMap(cornersOf)))
         belonging.set(vertex, [...(belonging.get(vertex) ?? []), side]);
     });
     return { axis, low, high };

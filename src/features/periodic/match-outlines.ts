@@ -15,6 +15,8 @@ const NEAR = 0.3;
 const SLIDE = 0.4;
 /** How often room is made around a vertex before a change to it is given up. */
 const MOST_TRIES = 4;
+/** A vertex within this many times the length of a move may be what hinders it. */
+const IN_THE_WAY = 3;
 const MOST_ROUNDS = 8;
 
 /** Makes the error for a place on one side that has no match on the other, or none within epsilon if it `isClose`. */
@@ -186,13 +188,20 @@ export class OutlineMatcher {
       [low, imageOn(lowSide, there)],
     ];
     if (this.needed.has(orbitOf(this.periods, there))) ways.reverse();
-    const isMade = (move: (vertex: number, point: Point) => boolean, tries: number): boolean =>
-      ways.some(([vertex, point]) => this.withRoom(vertex, () => move(vertex, point), tries));
-    if (
-      !isMade((vertex, point) => surgery.move(vertex, point, true), 1) &&
-      !isMade((vertex, point) => surgery.force(vertex, point), MOST_TRIES)
-    )
-      throw this.mismatch(period, there, true);
+    const offCurve = ([, point]: [number, Point]): number => {
+      const foot = Float64Array.from(point);
+      return surgery.operations.constraints.creases.project(foot) ? distance(point, [...foot] as Point) : Infinity;
+    };
+    const isMade = (change: (vertex: number, point: Point) => boolean, tries: number): boolean =>
+      ways.some(([vertex, point]) => this.withRoom(vertex, () => change(vertex, point), tries));
+    const move = (vertex: number, point: Point): boolean => surgery.move(vertex, point, true);
+    if (!isMade(move, 1)) {
+      for (const vertex of [low, high]) surgery.absorbNear(vertex, IN_THE_WAY * distance(here, there));
+      // A forced move may uncover input, and the less the nearer it leads to the input's curve.
+      if (!this.needed.has(orbitOf(this.periods, there))) ways.sort((a, b) => offCurve(a) - offCurve(b));
+      if (!isMade(move, 2) && !isMade((vertex, point) => surgery.force(vertex, point), MOST_TRIES))
+        throw this.mismatch(period, there, true);
+    }
     if (distance(surgery.point(high), here) > 0) this.needed.add(orbitOf(this.periods, there));
   }
 

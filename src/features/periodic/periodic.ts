@@ -1,36 +1,51 @@
 // A periodic cell is meshed as any other solid is. Then its sides are made exactly flat, opposite ones are given the same
 // outlines and the same triangles, and the mesh is improved again while they are held.
 import { boundingBox, copyPoint } from '../../../kernel/vectors.js';
-import { TetsmithError } from '../../base/errors.js';
 import { place } from '../../base/figures.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
 import { checkValidity } from '../../measure/validity.js';
 import { measureStretched } from '../../measure/stretched.js';
 import { extract } from '../../mesh/extract.js';
-import { HOLE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { HOLE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import { periodicAxes } from '../../options/periodic-axes.js';
 import { parseTagRules } from '../../options/selectors.js';
 import type { Run } from '../../parallel/run.js';
-import type { RawSolid } from '../../pipeline/job.js';
+import { improveSolid } from '../../pipeline/improve-solid.js';
+import type { MeshStep, Solution } from '../../pipeline/job.js';
+import { buildSolid } from '../../pipeline/pipeline.js';
 import type { Request } from '../../pipeline/request.js';
-import type { Solution } from '../../pipeline/job.js';
 import { BareCosts, BareMetricCosts, NO_FLOOR, withBareOutside } from '../../stages/improve/bare.js';
-import { type Constraints, FIXED_FEATURES } from '../../stages/improve/constraints.js';
+import { type Constraints, FIXED_FEATURES, RELAX_FEATURES } from '../../stages/improve/constraints.js';
+import { costOfAngle } from '../../stages/improve/cost.js';
+import { targetCost } from '../../stages/improve/goals.js';
 import { Improver } from '../../stages/improve/improve.js';
 import { type Input, originOf } from '../../stages/prepare/prepare.js';
 import type { Ties } from '../quadratic/elevate.js';
 import { Drawing } from '../tags/drawing.js';
 import { extentOf, inPlane, planesSquareTo } from '../tags/match.js';
-import { tetOf } from '../../mesh/faces.js';
+import { findEnds, keptFlat } from './ends.js';
 import { findSides, flatten, nearSides } from './flatten.js';
-import { FlatGuard, SideGuard } from './guards.js';
+import { type Ends, SideGuard } from './guards.js';
 import { type Mismatch, OutlineMatcher } from './match-outlines.js';
 import { outlinesOn } from './outlines.js';
 import { pairsOf, withSideTags } from './pairs.js';
 import { type Period, type Side, imageOn, orbitOf, sidesOf } from './sides.js';
-import { Surgery } from './surgery.js';
+import { SideSearch } from './side-search.js';
+import { Surgery, Unmatched } from './surgery.js';
+import { Walls } from './tighten.js';
 import { copyTriangles } from './triangles.js';
+
+/** For each further try, the shares of epsilon near the sides and elsewhere. */
+const TIGHTENINGS = [
+  [1 / 4, 1],
+  [1 / 16, 1],
+  [1 / 16, 1 / 2],
+];
+/** Refining does little beside a side that is held, so improvement there gets only this many passes. */
+const HELD_PASSES = 6;
+/** In degrees. The search on the sides takes the worst elements first. */
+const SEARCH_ANGLES = [12, 16, 20];
 
 export class PeriodicCell {
   /** The request, with the mesh's edges made to follow the outlines of the sides. */
@@ -39,6 +54,7 @@ export class PeriodicCell {
   private readonly drawing: Drawing;
   /** At the working scale. They are known once the solid is. */
   private periods: Period[] = [];
+  private ends: Ends | undefined;
 
   constructor(
     request: Request,
@@ -47,42 +63,39 @@ export class PeriodicCell {
   ) {
     this.axes = periodicAxes(options.periodic);
     const { facets, isComposite } = (this.drawing = new Drawing(request));
-    const borders = this.axes.flatMap((axis) =>
+    // A number for each plane, so that a side has a border even with a flat face that is within epsilon of it.
+    const box = boundingBox(request.soup.positions);
+    const levelOf = (facet: number, axis: number): number =>
+      1 + Math.round((facets.centreOf(facet, axis) - box[axis]) / (4 * facets.slack));
+    const borders = this.axes.flatMap((axis): ArrayLike<number>[] =>
       isComposite
-        ? [planesSquareTo(facets, axis)]
+        ? [Int32Array.from(planesSquareTo(facets, axis), (isSquare, t) => (isSquare ? levelOf(t, axis) : 0))]
         : Object.values(extentOf(facets, axis)).map((level) => inPlane(facets, axis, level)),
     );
     const named = parseTagRules(options.tag).map(({ name }) => name);
     const bordered = this.drawing.withBorders(borders);
     const { binding } = request;
+    const step: MeshStep = (solution) => {
+      const { meshSteps } = solution.job;
+      return this.matchOrRemesh(solution, meshSteps.slice(0, meshSteps.indexOf(step)));
+    };
     this.request = {
       ...bordered,
-      binding: { ...binding, classify: async (...given) => this.keptFlat(await binding.classify(...given)) },
-      meshSteps: [...request.meshSteps, (solution) => this.match(solution)],
+      binding: {
+        ...binding,
+        // The two copies of an interface would be shaped apart, and where rounding then made them cross it would crumple.
+        prepare: (job, run) => binding.prepare({ ...job, sizes: { ...job.sizes, cutsFirst: isComposite } }, run),
+        classify: async (...given) => {
+          const raw = await binding.classify(...given);
+          return keptFlat(raw, (this.ends = findEnds(raw, this.axes, 2 * facets.slack)));
+        },
+      },
+      meshSteps: [...request.meshSteps, step],
       resultSteps: [
         ...request.resultSteps,
         (mesh) => ({ ...mesh, tags: withSideTags(mesh, this.periodsInModel, named) }),
       ],
     };
-  }
-
-  /** Binds the faces at both ends of a solid to their planes. */
-  private keptFlat(raw: RawSolid): RawSolid {
-    const { mesh, input, constraints } = raw;
-    const { slack } = this.drawing.facets;
-    const box = boundingBox(
-      mesh.positions,
-      mesh.corners.subarray(0, 4 * mesh.tetCount).filter((_, slot) => mesh.regions[tetOf(slot)] > OUTSIDE),
-    );
-    const { coordinates } = input.inputSurface.tree;
-    const ends = this.axes.flatMap((axis) => [box[axis], box[3 + axis]].map((level) => ({ axis, level })));
-    const sides = Array.from(input.origins, (_, source) =>
-      ends.find(({ axis, level }) =>
-        [0, 3, 6].every((at) => Math.abs(coordinates[9 * source + at + axis] - level) <= 2 * slack),
-      ),
-    );
-    const guard = new FlatGuard(constraints.guard, constraints.patchIds, (source) => sides[source], 2 * slack);
-    return { ...raw, constraints: { ...constraints, guard } };
   }
 
   private get periodsInModel(): Period[] {
@@ -105,30 +118,48 @@ export class PeriodicCell {
     return { ...mesh, periodic: this.periodsInModel.map((period) => pairsOf(mesh, period)) };
   }
 
+  /** Where the sides of one mesh cannot be matched, makes another that is closer to the input there. */
+  private async matchOrRemesh(solution: Solution, meshSteps: MeshStep[]): Promise<Solution> {
+    const { run } = this;
+    const { job } = solution;
+    let firstError: Unmatched | undefined;
+    for (let tries = 0; ; tries++) {
+      try {
+        return { ...(await this.match(solution)), job };
+      } catch (error) {
+        if (!(error instanceof Unmatched)) throw error;
+        firstError ??= error;
+        const walls = new Walls(job, this.periods.flatMap(sidesOf), 2 * this.drawing.facets.slack);
+        if (tries === TIGHTENINGS.length || !walls.areAt(error.places)) throw firstError;
+        const tighter = { ...walls.tightened(TIGHTENINGS[tries][0], TIGHTENINGS[tries][1]), meshSteps };
+        solution = await improveSolid(await buildSolid(tighter, run), tighter, run);
+      }
+    }
+  }
+
   /** The same solid with sides that match. */
   private async match(solution: Solution): Promise<Solution> {
     const { run } = this;
     if (solution.pinches > 0)
-      throw new TetsmithError(
-        'bad-input',
-        'the solid touches itself, so it cannot be made periodic; --epsilon may part it',
-      );
+      throw new Unmatched('the solid touches itself, so it cannot be made periodic; --epsilon may part it');
     const mesh = withBareOutside(solution.mesh);
     const { periods, belonging } = findSides(mesh, this.axes, this.drawing, solution.input, this.request.frame.scale);
     this.periods = periods;
     const sides = periods.flatMap(sidesOf);
-    const guard = new SideGuard(solution.constraints.guard, solution.constraints.patchIds, sides);
+    const guard = new SideGuard(solution.constraints, this.ends!, sides);
     const { metricField } = solution.constraints;
     const metric = metricField?.metricOn(mesh);
     const constraints: Constraints = {
       ...solution.constraints,
       guard,
       latitude: FIXED_FEATURES,
+      effort: undefined,
       metricField: metricField && { sizeAt: metricField.sizeAt.bind(metricField), metricOn: () => metric },
       costs: metric ? new BareMetricCosts(mesh, metric) : new BareCosts(mesh, NO_FLOOR),
       closeHole: (): void => undefined,
     };
-    const targets = solution.job.settings;
+    const { settings } = solution.job;
+    const targets = { ...settings, maxPasses: Math.min(settings.maxPasses, HELD_PASSES) };
     const startSurgery = (): Surgery => {
       const { operations } = new Improver(mesh, constraints, targets);
       operations.editor.clock++;
@@ -145,7 +176,9 @@ export class PeriodicCell {
     const insist = (work: Generator<void>): Promise<void> => run.required('periodic', 0.97, work);
 
     const first = startSurgery();
+    guard.keepsPlanes = false;
     await insist(flatten(first, belonging));
+    guard.keepsPlanes = true;
     await insist(new OutlineMatcher(first, periods, this.mismatch).matchAll());
     // The low sides are the pattern for the high ones, so they are made good again first.
     guard.holds = false;
@@ -167,6 +200,8 @@ export class PeriodicCell {
       second,
       sides.flatMap((side) => second.trianglesOn(side).flat()),
     );
+    for (const goal of settings.maxPasses > 0 ? [...SEARCH_ANGLES.map(costOfAngle), targetCost(settings)] : [])
+      await run.bestEffort('periodic', 0.97, new SideSearch(startSurgery(), periods).search(goal, RELAX_FEATURES));
     this.checkApart(mesh);
     return { ...solution, mesh, constraints, stretched: measureStretched(mesh, metric) };
   }
@@ -178,13 +213,15 @@ export class PeriodicCell {
   private readonly mismatch: Mismatch = (period, at, isClose) => {
     const letter = 'xyz'[period.axis];
     const [low, high] = sidesOf(period);
-    const [here, there] = [at, imageOn(at[period.axis] === period.low ? high : low, at)].map((point) =>
-      place(this.place(point)),
-    );
+    const places = [at, imageOn(at[period.axis] === period.low ? high : low, at)];
+    const [here, there] = places.map((point) => place(this.place(point)));
     const cause = isClose
       ? `their outlines differ by about epsilon at ${here} and ${there}; if they should match, try another --epsilon`
       : `the outline at ${here} has no match at ${there}`;
-    return new TetsmithError('bad-input', `the faces at ${letter}=min and ${letter}=max are not periodic: ${cause}`);
+    return new Unmatched(
+      `the faces at ${letter}=min and ${letter}=max are not periodic: ${cause}`,
+      isClose ? [] : places,
+    );
   };
 
   /** Gives the new faces of a side the input under them, and warns if they do not follow its tags. */
@@ -222,6 +259,6 @@ export class PeriodicCell {
     if (!at) return;
     const advice = 'move the cell a little, or try another --epsilon';
     const message = `the mesh became tangled at ${place(this.place(at))} while its sides were matched; ${advice}`;
-    throw new TetsmithError('bad-input', message);
+    throw new Unmatched(message);
   }
 }

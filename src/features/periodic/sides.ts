@@ -8,9 +8,12 @@ export interface Period {
   high: number;
 }
 
-export interface Side {
+export interface Plane {
   axis: number;
   level: number;
+}
+
+export interface Side extends Plane {
   /** 1 if the solid lies toward higher coordinates, else -1. */
   inward: number;
 }

@@ -12,6 +12,7 @@ import type { Operations } from '../../stages/improve/operations.js';
 import { planSplit } from '../../stages/improve/split.js';
 import type { SideGuard } from './guards.js';
 import { type Side, isOn, pointOf } from './sides.js';
+import type { Star } from '../../stages/improve/star.js';
 
 /** A move or a collapse may make an element this bad, for later passes to mend. */
 const BEARABLE = costOfEnergy(200);
@@ -45,9 +46,7 @@ export class Surgery {
 
   /** The faces of the surface at a vertex, or only those on one side. */
   wings(vertex: number, side?: Side): Wing[] {
-    const { star } = this.operations;
-    star.gather(vertex);
-    const { items, length } = star.fan;
+    const { items, length } = this.gather(vertex).fan;
     const all = Array.from({ length: length / 3 }, (_, i): Wing => [items[3 * i], items[3 * i + 1], items[3 * i + 2]]);
     return side ? all.filter(([b, c]) => isOn(side, this.mesh.positions, vertex, b, c)) : all;
   }
@@ -70,6 +69,12 @@ export class Surgery {
     return this.wings(vertex).every(([b, c]) => isOn(side, this.mesh.positions, vertex, b, c));
   }
 
+  /** Whether an edge has just two faces, both on one side. */
+  isEdgeWithin(side: Side, a: number, b: number): boolean {
+    const wings = this.wings(a).filter((wing) => wing[0] === b || wing[1] === b);
+    return wings.length === 2 && wings.every(([c, d]) => isOn(side, this.mesh.positions, a, c, d));
+  }
+
   /** Twice the area of a triangle on a side, with the exact sign: positive if it runs anticlockwise seen from outside. */
   turn({ axis, inward }: Side, a: Point, b: Point, c: Point): number {
     const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
@@ -80,25 +85,34 @@ export class Surgery {
   move(vertex: number, point: Point, isBound: boolean, limit: number = BEARABLE): boolean {
     const { editor, star, mesh } = this.operations;
     if (point.every((x, k) => x === mesh.positions[3 * vertex + k])) return true;
-    star.gather(vertex);
+    this.gather(vertex);
     editor.tryAt(Float64Array.from(point), vertex);
     const costs = Float64Array.from(star.slots.view(), (slot) => editor.costWith(slot, editor.trial, Infinity));
     // A move by rounding error makes the worst element worse by as much.
     if (!(Math.max(...costs) < Math.max(limit, 1.01 * star.worstInside))) return false;
     if (isBound) {
-      if (!this.unheld(() => star.allowsReplacement(editor.trial, true))) return false;
+      if (!this.mayMove(vertex, point)) return false;
       this.guard.sources.view().forEach((source, i) => editor.setSource(star.fan.items[3 * i + 2], source));
     }
     editor.move(vertex, star.slots, costs, true);
     return true;
   }
 
-  /** The same for a move within epsilon that has to be made, even if the input is then less well covered there. */
+  /** Whether the envelope allows a vertex to be at a point. */
+  mayMove(vertex: number, point: Point): boolean {
+    const { editor } = this.operations;
+    editor.tryAt(Float64Array.from(point), vertex);
+    return this.unheld(() => this.gather(vertex).allowsReplacement(editor.trial, true));
+  }
+
+  /** As `move`, for one within epsilon that has to be made, even if the input is then less well covered there. */
   force(vertex: number, point: Point): boolean {
     const { coverageShare } = this.guard;
     this.guard.coverageShare = -1;
+    this.guard.keepsWideFaces = false;
     const isDone = this.move(vertex, point, true, LAST_RESORT);
     this.guard.coverageShare = coverageShare;
+    this.guard.keepsWideFaces = true;
     return isDone;
   }
 
@@ -108,7 +122,7 @@ export class Surgery {
     const [rank, size] = [mesh.featureTypes[vertex], editor.sizes[into]];
     mesh.featureTypes[vertex] = SMOOTH;
     editor.sizes[into] = Infinity;
-    star.gather(vertex);
+    this.gather(vertex);
     const limit = Math.max(BEARABLE, star.worstInside);
     const isDone = this.unheld(() => collapser.collapse(star, into, limit, Infinity, KEEP_FEATURES));
     mesh.featureTypes[vertex] = rank;
@@ -180,7 +194,7 @@ export class Surgery {
   /** Flips and smooths what is bad around a vertex. The sides stay as they are. */
   tidyAround(vertex: number): void {
     const { editor, mesh, star, flipper, smoother } = this.operations;
-    star.gather(vertex);
+    this.gather(vertex);
     for (const tet of Array.from(star.slots.view(), (slot) => tetOf(slot))) {
       if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] < UNTIDY || flipper.improve(tet, KEEP_FEATURES)) continue;
       for (const corner of mesh.corners.slice(4 * tet, 4 * tet + 4)) {
@@ -194,13 +208,26 @@ export class Surgery {
   /** The same for all the elements there, but only by changes that leave the whole surface as it is. */
   tidyInside(vertex: number): void {
     const { mesh, star, flipper, smoother } = this.operations;
-    star.gather(vertex);
+    this.gather(vertex);
     const tets = Array.from(star.slots.view(), (slot) => tetOf(slot)).filter((tet) => mesh.regions[tet] > OUTSIDE);
     for (const corner of new Set(tets.flatMap((tet) => [...mesh.corners.subarray(4 * tet, 4 * tet + 4)]))) {
       star.gather(corner);
       if (star.fan.length === 0) smoother.smooth(star, true, KEEP_FEATURES);
     }
     for (const tet of tets) if (mesh.regions[tet] > OUTSIDE) flipper.improveWithin(tet);
+  }
+
+  /** Merges into a vertex its neighbours within a distance, apart from those on a side. */
+  absorbNear(vertex: number, reach: number): void {
+    const { mesh } = this;
+    const slots = this.gather(vertex)
+      .slots.view()
+      .filter((slot) => mesh.regions[tetOf(slot)] > OUTSIDE);
+    for (const other of new Set([...slots].flatMap((slot) => [1, 2, 3].map((k) => mesh.corners[otherSlot(slot, k)])))) {
+      if (this.distance(vertex, other) > reach || this.sides.some((side) => isOn(side, mesh.positions, other)))
+        continue;
+      if (mesh.findEdge(other, vertex) >= 0) this.collapse(other, vertex);
+    }
   }
 
   /** Halves the edges at a vertex that lead away from the sides, and brings the faces there nearer the input. */
@@ -236,18 +263,35 @@ export class Surgery {
     return [0, 1, 2].map((k) => this.mesh.faceVertex(slot, k)) as Triangle;
   }
 
-  private unheld(change: () => boolean): boolean {
+  /** Lists of vertices outlive many changes. The star of one that is gone would be nonsense, and a change to it ruin the store. */
+  private gather(vertex: number): Star {
+    if (this.mesh.anchors[vertex] < 0) throw stuck();
+    this.operations.star.gather(vertex);
+    return this.operations.star;
+  }
+
+  /** Makes a change that may alter the sides. */
+  unheld(change: () => boolean): boolean {
+    const { holds } = this.guard;
     this.guard.holds = false;
     const isDone = change();
-    this.guard.holds = true;
+    this.guard.holds = holds;
     return isDone;
   }
 }
 
-export function stuck(): TetsmithError {
+/** The sides of this mesh cannot be matched, though those of another mesh of the same input may be. */
+export class Unmatched extends TetsmithError {
+  /** The input must have a wall at each of `places` for that to be worth a try. */
+  constructor(
+    message: string,
+    readonly places: Point[] = [],
+  ) {
+    super('bad-input', message);
+  }
+}
+
+export function stuck(): Unmatched {
   const cause = 'a pore or a region may all but graze one; move the cell a little, or try another --epsilon';
-  return new TetsmithError(
-    'bad-input',
-    `the sides of the periodic cell could not be given the same triangles: ${cause}`,
-  );
+  return new Unmatched(`the sides of the periodic cell could not be given the same triangles: ${cause}`);
 }

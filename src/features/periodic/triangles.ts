@@ -60,10 +60,7 @@ export class SideMesh {
         surgery.tidyAround(vertex);
         return vertex;
       }
-    const isWithin = ([a, b]: number[]): boolean =>
-      [undefined, side].every(
-        (on) => surgery.wings(a, on).filter((wing) => wing[0] === b || wing[1] === b).length === 2,
-      );
+    const isWithin = ([a, b]: number[]): boolean => surgery.isEdgeWithin(side, a, b);
     return surgery.insert(point, triangle, triangle.map((a, k) => [a, triangle[(k + 1) % 3]]).filter(isWithin));
   }
 

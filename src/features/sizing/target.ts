@@ -150,7 +150,12 @@ function nextEstimate(attempts: Attempt[], aim: number): number {
   const [a, b] = below && above ? [below, above] : [attempts.at(-2) ?? { estimate: 0, count: 0 }, last];
   const slope = (b.count - a.count) / (b.estimate - a.estimate);
   const next = slope > 0 ? b.estimate + (aim - b.count) / slope : last.count < aim ? Infinity : 0;
-  return Math.min(next, Math.max(a.estimate, 2 * b.estimate * Math.max(1, aim / b.count)));
+  // From the longest edges the estimate is next to nothing, and would take many doublings to count.
+  const most = Math.max(a.estimate, 2 * b.estimate * Math.max(1, aim / b.count), b.estimate + 2 * (aim - b.count));
+  return Math.min(
+    attempts.length === 1 && last.count < aim ? Math.max(next, last.estimate + aim - last.count) : next,
+    most,
+  );
 }
 
 /** Inverts the uniform estimate by bisection. */

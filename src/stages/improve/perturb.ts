@@ -37,12 +37,14 @@ const FARTHEST_SHAKE = 1;
 
 export class Perturber {
   private readonly wedges: Wedges;
-  private readonly random: () => number = seededRandom(1);
+  /** Set where a trial cannot be kept, whatever its costs. */
+  protected isSpoilt: boolean = false;
+  protected readonly random: () => number = seededRandom(1);
   private readonly step: Float64Array = new Float64Array(3);
   private trials: number = 0;
 
   constructor(
-    private readonly operations: Operations,
+    protected readonly operations: Operations,
     private readonly polisher: Polisher,
   ) {
     this.wedges = new Wedges(operations);
@@ -84,22 +86,22 @@ export class Perturber {
     const corners = mesh.corners.slice(4 * tet, 4 * tet + 4);
     this.trials++;
     editor.clock++;
+    this.isSpoilt = false;
     editor.beginTrial();
-    for (let kicks = 1 + this.pick(MOST_KICKS), tries = 0; kicks > 0 && tries < KICKS_TRIED; tries++)
+    for (let kicks = 1 + this.pick(MOST_KICKS), tries = 0; kicks > 0 && tries < KICKS_TRIED && !this.isSpoilt; tries++)
       if (this.kick(corners[this.pick(4)], freedom)) kicks--;
-    for (let step = 0; step < DESCENT_STEPS; step++) {
+    for (let step = 0; step < DESCENT_STEPS && !this.isSpoilt; step++) {
       const worst = this.worstAround(tet, goal);
-      if (worst < 0 || !this.polisher.descend(worst, this.freedomAt(worst, freedom), step >= STEPS_WITHOUT_COLLAPSE))
-        break;
+      if (worst < 0 || !this.descend(worst, this.freedomAt(worst, freedom), step >= STEPS_WITHOUT_COLLAPSE)) break;
     }
-    const isBetter = this.worstAround(tet, enough) < 0;
+    const isBetter = !this.isSpoilt && this.worstAround(tet, enough) < 0;
     editor.endTrial(isBetter);
     return isBetter;
   }
 
   /** Forces a collapse, a split or a flip of some edge at a vertex, or a move of the vertex. */
   private kick(vertex: number, most: number): boolean {
-    const { mesh, star, flipper } = this.operations;
+    const { mesh, star } = this.operations;
     if (mesh.anchors[vertex] < 0) return false;
     star.gather(vertex);
     const inside = star.slots.view().filter((slot) => mesh.regions[tetOf(slot)] > OUTSIDE);
@@ -114,20 +116,32 @@ export class Perturber {
       case 1:
         return length > SHORTEST_SPLIT * star.tolerance() && this.split(from, to, freedom);
       case 2:
-        return flipper.removeEdge(from, to, freedom, LEAP);
+        return this.flip(from, to, freedom);
       default:
         return this.shake(length / 4, freedom);
     }
   }
 
-  private collapse(u: number, v: number, freedom: number): boolean {
+  protected descend(tet: number, freedom: number, mayCollapse: boolean): boolean {
+    return this.polisher.descend(tet, freedom, mayCollapse);
+  }
+
+  protected flip(from: number, to: number, freedom: number): boolean {
+    return this.operations.flipper.removeEdge(from, to, freedom, LEAP);
+  }
+
+  protected collapse(u: number, v: number, freedom: number): boolean {
+    return this.merge(u, v, freedom) && this.settle(v, freedom);
+  }
+
+  protected merge(u: number, v: number, freedom: number): boolean {
     const { star, collapser } = this.operations;
     star.gather(u);
     const outsideLimit = Math.max(star.worstOutside, OUTSIDE_CEILING);
-    return collapser.collapse(star, v, LEAP * star.worstInside, outsideLimit, freedom) && this.settle(v, freedom);
+    return collapser.collapse(star, v, LEAP * star.worstInside, outsideLimit, freedom);
   }
 
-  private split(from: number, to: number, freedom: number): boolean {
+  protected split(from: number, to: number, freedom: number): boolean {
     const { editor, constraints, ring } = this.operations;
     const middle = ring.gather(from, to) ? split(editor, constraints, ring, 0.35 + 0.3 * this.random(), Infinity) : -1;
     return middle >= 0 && this.settle(middle, freedom);
@@ -164,7 +178,7 @@ export class Perturber {
     return own > (worst < 0 ? least : editor.costs[worst]) ? tet : worst;
   }
 
-  private pick(count: number): number {
+  protected pick(count: number): number {
     return Math.floor(count * this.random());
   }
 }

@@ -158,7 +158,8 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   const narrowed = yield* clearance.narrowRadii(passPool);
   const bounds = { inputSurface, radii, narrowed, clearance, coverage, creases, patchIds };
   const isClosed = oriented.every((_, side) => imbalance(triangles, oriented, weights, side) === 0);
-  const isResolvedFirst = sizes.coarsestShaped !== 0 && isClosed && clearance.isMuchHidden(sizes.sizeAt, walls);
+  const isResolvedFirst =
+    sizes.coarsestShaped !== 0 && isClosed && (sizes.cutsFirst || clearance.isMuchHidden(sizes.sizeAt, walls));
   const simplified = (): Generator<unknown, Simplified> =>
     simplify(
       { positions, triangles, featureTypes },

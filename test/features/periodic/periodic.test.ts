@@ -49,17 +49,18 @@ function expectPeriodic({ positions, boundary, midNodes, periodic }, axes, size 
 }
 
 describe('a laminate that crosses the cell at 45 degrees', () => {
+  const laminate = assemble([
+    ['soft', together(prism([0, 0], [0.5, 0], [0, 0.5]), prism([1, 0], [1, 0.5], [0.5, 1], [0, 1]))],
+    ['stiff', together(prism([0.5, 0], [1, 0], [0, 1], [0, 0.5]), prism([1, 0.5], [1, 1], [0.5, 1]))],
+  ]);
   let mesh;
   beforeAll(async () => {
-    const soft = together(prism([0, 0], [0.5, 0], [0, 0.5]), prism([1, 0], [1, 0.5], [0.5, 1], [0, 1]));
-    const stiff = together(prism([0.5, 0], [1, 0], [0, 1], [0, 0.5]), prism([1, 0.5], [1, 1], [0.5, 1]));
-    mesh = await meshed(
-      assemble([
-        ['soft', soft],
-        ['stiff', stiff],
-      ]),
-      { regions: true, periodic: 'x,y,z' },
-    );
+    mesh = await meshed(laminate, { regions: true, periodic: 'x,y,z' });
+  });
+
+  test.each([15, 21, 27, 28.5, 30])('keeps its layers to rounding error with edges of %d percent', async (percent) => {
+    const { report } = await tetrahedralize(laminate, { regions: true, periodic: 'x,y,z', edgeLength: `${percent}%` });
+    for (const { volume } of report.shape.regions) expect(volume).toBeCloseTo(0.5, 12);
   });
 
   test('has the exact moduli', () => {
@@ -144,6 +145,15 @@ test('a pore may cross an edge of the cell, with curved elements', async () => {
   expectPeriodic(mesh, 'xy');
   expect(Object.values(checkValidity(mesh.positions, mesh.tetrahedra).faults).filter(({ count }) => count)).toEqual([]);
   expect(mesh.report.quality.dihedral.min).toBeGreaterThan(10);
+});
+
+test.each([0.5, 2])('a pore may reach through a side by %d epsilons', async (depth) => {
+  // The top of this ball is a vertex, and the faces around it slope by 20 degrees.
+  const top = 0.3 - depth * 0.003 * Math.sqrt(3);
+  const pores = [top, top + 1].map((z) => mapped(sphere(0.3, 4), ([x, y, h]) => [x + 0.45, y + 0.52, h + z]));
+  const mesh = await tetrahedralize(subtract(CUBE, ...pores), { ...COARSE, epsilon: '0.3%', periodic: 'z' });
+  expectPeriodic(mesh, 'z');
+  expect(mesh.report.quality.dihedral.min).toBeGreaterThan(12);
 });
 
 test('the caps of an open channel become flat and alike, and keep the names that they were given', async () => {

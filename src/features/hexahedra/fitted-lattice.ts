@@ -4,7 +4,7 @@ import type { Point } from '../../base/types.js';
 import { pointAt, times } from '../layers/vectors.js';
 import { ALIGNED, type Guide, nearestAxis, smoothFrames } from './frames.js';
 import { Links } from './links.js';
-import { AT_CORNER } from './outline.js';
+import { AT_CORNER, type Face } from './outline.js';
 import { heldNodes, smoothPhases, turnsOf } from './phases.js';
 import { type Node, type Site, Sites } from './sites.js';
 import { fitSpacings } from './spacings.js';
@@ -15,6 +15,9 @@ const MARGINS = { snap: 0.42, clearance: 0.42, isStrict: false };
 /** In spacings: how near two sites may be, and how wide a gap must be for a site to be put into it. */
 const LEAST_DISTANCE = 0.45;
 const LEAST_GAP = 0.68;
+/** As shares of the size: the thinnest broad, flat plate that gets one layer of cells, and the thinnest other wall. */
+const THINNEST_PLATE = 0.15;
+const THINNEST_WALL = 0.45;
 
 export function* fittedSites(survey: Survey): Generator<void, Sites> {
   const { mesh, graph, outline } = survey;
@@ -91,7 +94,9 @@ function chooseSpacings(survey: Survey, links: Links, { faceTree }: Sites): Floa
     triangleCentre(outline.positions, corners[0], corners[1], corners[2], centre);
     inward.set(times(normal, -1));
     const beyond = outline.faces[faceTree.cast(centre, inward, sizes[corners[0]], face)];
-    if (!beyond) return;
+    const share = faceTree.distance / sizes[corners[0]];
+    const isPlate = (side: Face): boolean => !side.isBent && side.width > sizes[corners[0]];
+    if (!beyond || share < (isPlate(outline.faces[face]) && isPlate(beyond) ? THINNEST_PLATE : THINNEST_WALL)) return;
     for (const vertex of [...corners, ...beyond.corners]) {
       const { axis, cosine } = nearestAxis(frames, vertex, normal);
       if (

@@ -1,7 +1,10 @@
 // Meshes that are mostly hexahedra. docs/hexahedra.md describes the method.
+import { joined } from '../../../kernel/arrays.js';
 import { measureCells } from '../../measure/cell-quality.js';
 import { FiniteVolumes } from '../../measure/finite-volume.js';
-import { cellOf, Cells } from '../../mesh/cells.js';
+import { findIntersections } from '../../measure/intersections.js';
+import { cornerJacobian } from '../../measure/scaled-jacobian.js';
+import { boundaryLoops, cellOf, Cells, lowestFirst } from '../../mesh/cells.js';
 import type { HexahedralCells } from '../../options/layer-options.js';
 import type { Settings } from '../../options/settings.js';
 import type { MeshStep } from '../../pipeline/job.js';
@@ -14,6 +17,7 @@ import { boxSites } from './box-lattice.js';
 import { fittedSites } from './fitted-lattice.js';
 import { merge, type Merged, type MergeTerms } from './merge.js';
 import { withReport } from './report.js';
+import { FLAT } from './rim.js';
 
 const KINDS = {
   'hex-core': { sites: boxSites, leastJacobian: 0.85 },
@@ -59,10 +63,25 @@ function* mergeForSolvers(
       merged,
     );
     const count = banned.size;
+    for (const vertex of verticesAtCrossings(merged)) banned.add(vertex);
     if (retry < MOST_RETRIES && beyondLimits(measures).length > 0)
       for (const vertex of verticesAtFaults(merged)) banned.add(vertex);
     if (banned.size === count) return withReport(merged, measures, mesh.report, terms.scale, settings);
   }
+}
+
+/** A warped quadrilateral reaches beyond its two triangles, and in a narrow gap may cross a face. These are the corners of such. */
+function verticesAtCrossings({ positions, boundary, boundaryQuadrilaterals: all }: Merged): number[] {
+  const found: number[] = [];
+  const loops = boundaryLoops({ boundary: new Uint32Array(0), boundaryQuadrilaterals: all }).map(lowestFirst);
+  if (!loops.some(([a, b, c, d]) => Math.abs(cornerJacobian(positions, a, b, c, d)) > FLAT)) return found;
+  for (const turn of [0, 1]) {
+    const halves = loops.flatMap((loop) => [0, 1, 2, 0, 2, 3].map((k) => loop[(k + turn) % 4]));
+    findIntersections(positions, joined(Int32Array, [halves, boundary]), (...pair) => {
+      for (const triangle of pair) found.push(...(loops[triangle >> 1] ?? []));
+    });
+  }
+  return found;
 }
 
 /** The corners of the cells at each face that is past a limit of `checkMesh`, where merging has a part in that. */

@@ -21,7 +21,7 @@ const SAGITTA = 0.5;
 const LEAST_RADIUS = 1.3;
 const LEAST_WIDTH = 0.35;
 const LEAST_LENGTH = 0.7;
-const LEAST_CHORD = 0.35;
+const LEAST_CHORD = 0.45;
 
 export interface Face {
   corners: number[];
@@ -33,6 +33,8 @@ export interface Face {
   /** Whether it is too tightly bent or too narrow for a lattice to follow. */
   isDetail: boolean;
   isBent: boolean;
+  /** Of its smooth patch: twice the area over the perimeter. */
+  width: number;
 }
 
 export interface Crease {
@@ -69,7 +71,7 @@ export class Outline {
       const [a, b, c] = own.map((vertex) => pointAt(this.positions, vertex));
       const span = normalOf(a, b, c);
       const [source, normal, area] = [mesh.sources[slot], unit(span), norm(span) / 2];
-      faces.push({ corners: own, source, normal, area, normals: [], isDetail: false, isBent: false });
+      faces.push({ corners: own, source, normal, area, normals: [], isDetail: false, isBent: false, width: 0 });
       corners.push3(own[0], own[1], own[2]);
       for (const vertex of own) this.places[vertex] = ON_FACE;
     }
@@ -147,9 +149,9 @@ export class Outline {
           Math.sqrt(squaredDistance(this.positions, vertex, corners[(k + 1) % 3])),
       );
       const patch = patches.find(i);
+      face.width = (2 * areas[patch]) / perimeters[patch];
       face.isBent = this.chordAt(Math.max(...bends)) < 1.5 * size;
-      face.isDetail =
-        this.isTight(Math.max(...bends), size) || 2 * areas[patch] < LEAST_WIDTH * size * perimeters[patch];
+      face.isDetail = this.isTight(Math.max(...bends), size) || face.width < LEAST_WIDTH * size;
     });
   }
 

@@ -1,5 +1,6 @@
 // Puts a pyramid on each quadrilateral that meets tetrahedra. The tetrahedra on its diagonal are taken out, and the hole is
 // filled from one apex: a vertex of the hole if one will do, or else a new one. If neither will, the cell is given up.
+import { squaredDistance } from '../../../kernel/vectors.js';
 import type { Point } from '../../base/types.js';
 import { meanOf } from '../../measure/cell-validity.js';
 import { CORNER_TETRAHEDRA } from '../../mesh/cells.js';
@@ -8,13 +9,14 @@ import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { costOfAngle } from '../../stages/improve/cost.js';
 import { Editor } from '../../stages/improve/editor.js';
 import { along, cross, minus, norm, pointAt } from '../layers/vectors.js';
+import type { Candidate } from './candidates.js';
 import { type Hole, Holes } from './holes.js';
 import type { Overlay, Side } from './overlay.js';
 
 /** A filling this good is taken at once. */
 const GOOD = costOfAngle(19);
-/** Where even the best element costs more, all are flat on purpose, and new ones may cost so many times as much. */
-const FLAT = costOfAngle(22);
+/** Beside a cell whose edges differ by the first factor, new elements may cost the second times as much as the old. */
+const FLAT = 3;
 export const TOLERATED_RISE = 12;
 /** Where a new apex is tried: at these heights, in lengths of the side's edges, and these shares of the way to the hole's far vertices. */
 const HEIGHTS = [0.5, 0.35, 0.22, 0.13];
@@ -61,7 +63,7 @@ export class PyramidMaker {
     if (!this.addRing(hole, loop[0], loop[2]) || (isSliver && !this.addRing(hole, loop[1], loop[3]))) return false;
     const far = holes.verticesOf(hole).filter((vertex) => !loop.includes(vertex));
     const least = Math.min(...hole.map((tet) => editor.costs[tet]));
-    const limit = least > FLAT ? TOLERATED_RISE * least : this.limit;
+    const limit = Math.max(this.limit, (isFlat(mesh.positions, side.group.cells[0]) ? TOLERATED_RISE : 1) * least);
     let best: Filling = { apex: -1, tets: hole, cost: limit };
     for (const vertex of far)
       if (!loop.some((corner) => overlay.isDiagonal(corner, vertex))) best = this.better(best, vertex, hole);
@@ -112,4 +114,11 @@ export class PyramidMaker {
     const hole = this.holes.grow(start, vertex, costOf, best.cost, Math.max(GOOD, 1.001 * own));
     return hole ? { apex, ...hole } : best;
   }
+}
+
+function isFlat(p: Float64Array, { shape, corners: v }: Candidate): boolean {
+  const squares = CORNER_TETRAHEDRA[shape].flatMap(([from, ...ends]) =>
+    ends.map((to) => squaredDistance(p, v[from], v[to])),
+  );
+  return Math.max(...squares) > FLAT * FLAT * Math.min(...squares);
 }

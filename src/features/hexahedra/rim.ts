@@ -9,7 +9,7 @@ import type { MeshResult } from '../../pipeline/summary.js';
 import { type Candidate, isConvex } from './candidates.js';
 
 /** A quadrilateral that is warped by less covers what its triangles do. */
-const FLAT = 1e-9;
+export const FLAT = 1e-9;
 
 /** What follows from a quadrilateral on the rim. */
 export interface Joint {

@@ -10,6 +10,8 @@ const MOST_SHRINKING = -0.45;
 const MOST_GROWTH = 0.25;
 /** A limit lets spacings shrink further nearby too, by this much less for each edge. */
 const FADING = 0.12;
+/** No spacing falls under this share of the one that was asked for, or of another at its vertex. */
+const LEAST_SHARE = 0.38;
 const OVER_RELAXATION = 1.6;
 
 /** By node. `wanted` are the spacings that were asked for, and `limits` those that the surface's bends allow. */
@@ -17,8 +19,11 @@ export function fitSpacings(links: Links, wanted: Float32Array, limits: Float32A
   const { nodes } = links;
   const { starts, vertexCount } = links.graph;
   const fans = fanningOf(links);
-  const ceilings = wanted.map((spacing, node) => Math.min(MOST_GROWTH, Math.log(limits[node] / spacing)));
+  const ceilings = wanted.map((spacing, node) =>
+    Math.min(MOST_GROWTH, Math.log(limits[node] > LEAST_SHARE * spacing ? limits[node] / spacing : LEAST_SHARE)),
+  );
   const logs = ceilings.map((ceiling) => Math.min(0, ceiling));
+  const least = Math.log(LEAST_SHARE);
   const floors = logs.map((log) => log + MOST_SHRINKING);
   const isNeeded = logs.some((log) => log < 0) || fans.some((fan) => Math.abs(fan) > 1e-3);
   for (let round = 0; isNeeded && round < ROUNDS; round++)
@@ -30,9 +35,12 @@ export function fitSpacings(links: Links, wanted: Float32Array, limits: Float32A
           floors[node] = Math.min(floors[node], floors[nodes[link]] + FADING);
         }
         const step = sum / (starts[vertex + 1] - starts[vertex] + RECALL) - logs[node];
-        logs[node] = Math.min(ceilings[node], Math.max(floors[node], logs[node] + OVER_RELAXATION * step));
+        logs[node] = Math.min(ceilings[node], Math.max(least, floors[node], logs[node] + OVER_RELAXATION * step));
       }
-  return wanted.map((spacing, node) => spacing * Math.exp(logs[node]));
+  return wanted.map((spacing, node) => {
+    const first = node - (node % 3);
+    return spacing * Math.exp(Math.min(logs[node], Math.min(logs[first], logs[first + 1], logs[first + 2]) - least));
+  });
 }
 
 /**

@@ -5,6 +5,9 @@ import type { Links } from './links.js';
 
 /** An element is at a flaw of the lattice if a phase along one of its edges is off by more than this. */
 const MOST_STRAIN = 0.36;
+/** Where an element holds more cells than this, or crosses more rows, the frames lie askew to a thin wall. It is left as it is. */
+const MOST_CELLS = 1.5;
+const MOST_ROWS = 8;
 /** A point on a face must not fall between the two elements there. */
 const SLACK = 1e-6;
 
@@ -40,7 +43,7 @@ export function wholePoints(
       image[9 + axis] += frames[9 * own[0] + 3 * axis + 2] / 2;
     }
     const volume = tetrahedronVolume(image, 0, 1, 2, 3);
-    if (!(volume > 1e-7)) continue;
+    if (!(volume > 1e-7 && volume < MOST_CELLS) || image.some((x, i) => i < 12 && Math.abs(x) > MOST_ROWS)) continue;
     for (let k = 0; k < 3; k++) {
       low[k] = Math.ceil(Math.min(image[k], image[3 + k], image[6 + k], image[9 + k]) - SLACK);
       high[k] = Math.max(image[k], image[3 + k], image[6 + k], image[9 + k]) + SLACK;

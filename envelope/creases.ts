@@ -65,8 +65,13 @@ export class Creases {
 
   /** Moves a point to the nearest curve. Returns false, and leaves it, if none is near. */
   project(point: Float64Array): boolean {
-    if (this.tree.nearest(point, -1, 4 * this.tolerance) < 0) return false;
+    return this.moveOnto(point, 4 * this.tolerance) < Infinity;
+  }
+
+  /** The same within any reach. Returns how far the point moved, or infinity. */
+  moveOnto(point: Float64Array, reach: number): number {
+    if (this.tree.nearest(point, -1, reach) < 0) return Infinity;
     copyPoint(this.tree.closest, 0, point, 0);
-    return true;
+    return this.tree.distance;
   }
 }

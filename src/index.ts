@@ -4,6 +4,8 @@ export type { Transform } from './features/compose/transform.js';
 export { assemble } from './features/compose/join.js';
 export type { ComposeOptions, WallOptions } from './options/compose-options.js';
 export { type ErrorCode, TetsmithError } from './base/errors.js';
+export { type AdaptedMesh, adapt } from './operations/adapt/adapt.js';
+export type { AdaptOptions } from './options/adapt-options.js';
 export type { MeshInput } from './operations/existing/checked-mesh.js';
 export { type Level, coarsen, coarsenLevels } from './operations/existing/coarsen.js';
 export { type ControlVolumes, type DualFaces, dual } from './operations/existing/dual.js';
@@ -41,6 +43,7 @@ export type {
   Distribution,
   Extent,
   LayerCoverage,
+  MetricFit,
   Patch,
   Quality,
   RegionVolume,
@@ -54,10 +57,13 @@ export type {
 } from './base/report.js';
 export type {
   BackgroundMesh,
+  BackgroundMetric,
   LabelSizing,
   LocalLength,
+  MetricFunction,
   SizeSource,
   Sizing,
+  SizingMetric,
   SizingOptions,
 } from './options/sizing-options.js';
 export type { Area, Clip, Curve, Drawing, Point2, Shape, TriangleMesh } from './base/drawing.js';

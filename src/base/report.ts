@@ -77,6 +77,19 @@ export interface Stretched {
   maxEnergy: number;
 }
 
+/** How well a mesh fits a metric, in which each edge should have a length of 1. */
+export interface MetricFit {
+  /** The share of the edges whose length is from 0.707 to 1.414. */
+  unitEdges: number;
+  shortestEdge: number;
+  longestEdge: number;
+  /** The mean ratio of an element, by the corner in whose tensor it is least: 1 if it is regular, and 0 if flat. */
+  leastQuality: number;
+  meanQuality: number;
+  /** The centre of the element of least quality. */
+  worstAt: Point;
+}
+
 /** Something that the user should know about a result. The `code` is stable. */
 export interface Warning {
   code:

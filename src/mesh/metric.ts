@@ -8,8 +8,10 @@ export interface Metric {
   readonly largestAngle: number;
   /** Gives a vertex the values of the place where it now is. */
   place(vertex: number): void;
-  /** Gives a vertex the values of another. */
+  /** Gives the vertex `to` the values that `from` would have if it moved there. */
   copy(from: number, to: number): void;
+  /** Called when a vertex has moved. Without it, a vertex takes its values along. */
+  follow?(vertex: number): void;
   /** The squared length of the edge ab, as it is held against a target length. */
   squaredLength(a: number, b: number, target: number): number;
   /** Where the edge ab is best split, as a share of the way from a. */

@@ -34,6 +34,11 @@ export function pick<Whole extends object, Name extends keyof Whole>(
   return Object.fromEntries(names.map((name) => [name, whole[name]])) as Pick<Whole, Name>;
 }
 
+/** The first of some options that asks for anything: that is given, and neither false nor empty. */
+export function firstSet(options: object, names: string[]): string | undefined {
+  return names.find((name) => [Reflect.get(options, name)].flat().some(Boolean));
+}
+
 /** The options that a table has rows for. */
 export function knownOptions<Options extends object>(table: OptionTable<Options>, options: Options): Options {
   return pick(options, Object.keys(table) as (keyof Options)[]);

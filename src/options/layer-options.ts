@@ -1,4 +1,4 @@
-import type { OptionTable } from './definition.js';
+import { type OptionTable, firstSet } from './definition.js';
 import { LENGTH, type Length, numberThat, oneOf, valueType } from './values.js';
 
 const MOST_LAYERS = 100;
@@ -77,8 +77,7 @@ export const LAYER_OPTIONS = {
     help: 'hex-core or hex-dominant for hexahedra; tetrahedra to split the prisms of boundary layers',
     conflict: (options: LayerOptions & { order?: number }) => {
       const { cells, order = 1 } = options;
-      const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : Boolean(value));
-      const other = order > 1 ? `order ${order}` : NOT_WITH_HEXAHEDRA.find((name) => isSet(Reflect.get(options, name)));
+      const other = order > 1 ? `order ${order}` : firstSet(options, NOT_WITH_HEXAHEDRA);
       return asksForHexahedra(cells) && other !== undefined && `cells ${cells} cannot go with ${other}`;
     },
   },

@@ -1,6 +1,7 @@
 import type { Point2 } from '../base/drawing.js';
 import type { Point } from '../base/types.js';
-import type { OptionTable } from './definition.js';
+import { type OptionTable, firstSet } from './definition.js';
+import { type LayerOptions, asksForHexahedra } from './layer-options.js';
 import { validateSizing } from './validate-sizing.js';
 import { COUNT, LENGTH, type Length, SWITCH, numberThat } from './values.js';
 
@@ -41,6 +42,21 @@ export interface BackgroundMesh {
   lengths: ArrayLike<number>;
 }
 
+/**
+ * What edges should be like at a point: a length, or a positive definite tensor M under which an edge v should have
+ * vᵀ M v = 1. Six numbers are xx, yy, zz, xy, yz, xz, as in VTK, and nine are the rows.
+ */
+export type MetricFunction = (x: number, y: number, z: number) => number | ArrayLike<number>;
+
+/** A tetrahedral mesh with a tensor at each vertex, which is interpolated by its logarithm. */
+export interface BackgroundMetric extends Omit<BackgroundMesh, 'lengths'> {
+  /** Six or nine numbers a vertex, as for a `MetricFunction`. */
+  tensors: ArrayLike<number>;
+}
+
+/** One tensor for all of space, tensors on a mesh, or a function of any point in the input's bounding box. */
+export type SizingMetric = ArrayLike<number> | BackgroundMetric | MetricFunction;
+
 /** Lengths by place, in the input's units. The smallest wins, and none raises the general `edgeLength`. */
 export interface Sizing {
   /** The version of this format. */
@@ -53,6 +69,8 @@ export interface Sizing {
   background?: BackgroundMesh;
   /** The length at any point of the input's bounding box; `Infinity` asks for nothing there. */
   lengthAt?: (x: number, y: number, z: number) => number;
+  /** Lengths that differ by direction, for flat or long elements. */
+  metric?: SizingMetric;
 }
 
 /** The options that vary the size of elements. */
@@ -72,11 +90,28 @@ export interface SizingOptions {
   coarsen?: boolean;
 }
 
+/** These choose the elements or the vertices themselves, which adapting to a metric would undo. */
+const NOT_WITH_METRIC = [
+  'layers',
+  'targetElements',
+  'coarsen',
+  'exactSurface',
+  'periodic',
+  'boundaryLayers',
+  'delaunay',
+  'radiusEdge',
+];
+
 export const SIZING_OPTIONS = {
   sizing: {
     type: { syntax: 'sizing-file', check: (name, value) => value !== undefined && validateSizing(value, `${name}.`) },
     placeholder: 'file',
     help: 'a JSON file of local lengths and epsilons: by place, part or tag',
+    conflict: (options: SizingOptions & LayerOptions) => {
+      const { sizing, cells } = options;
+      const rival = asksForHexahedra(cells) ? `cells ${cells}` : firstSet(options, NOT_WITH_METRIC);
+      return sizing?.metric && rival && `sizing has a metric, which cannot go with ${rival}`;
+    },
   },
   grading: {
     type: numberThat(

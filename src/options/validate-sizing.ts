@@ -11,8 +11,8 @@ export function validateSizing(value: unknown, prefix: string): void {
   const sizing = objectOf(prefix.slice(0, -1) || 'the content', value);
   if (sizing.version !== undefined && sizing.version !== 1)
     throw badOption(`${prefix}version`, sizing.version, '1; a later one needs a newer tetsmith');
-  checkKeys(prefix, sizing, ['version', 'sources', 'parts', 'tags', 'background', 'lengthAt']);
-  const { sources = [], background, lengthAt } = sizing;
+  checkKeys(prefix, sizing, ['version', 'sources', 'parts', 'tags', 'background', 'lengthAt', 'metric']);
+  const { sources = [], background, lengthAt, metric } = sizing;
   if (!Array.isArray(sources)) throw badOption(`${prefix}sources`, sources, 'a list');
   for (const [i, source] of sources.entries()) checkSource(`${prefix}sources[${i}]`, source);
   for (const kind of ['parts', 'tags'])
@@ -20,7 +20,8 @@ export function validateSizing(value: unknown, prefix: string): void {
       sizing[kind] === undefined ? {} : objectOf(prefix + kind, sizing[kind]),
     ))
       checkLabel(`${prefix}${kind}[${JSON.stringify(label)}]`, entry);
-  if (background !== undefined) checkBackground(`${prefix}background`, background);
+  if (background !== undefined) checkBackground(`${prefix}background`, background, 'lengths');
+  if (metric !== undefined) checkMetric(`${prefix}metric`, metric);
   if (lengthAt !== undefined && typeof lengthAt !== 'function')
     throw badOption(`${prefix}lengthAt`, lengthAt, 'a function, which only the library can be given');
 }
@@ -71,9 +72,18 @@ function checkLabel(name: string, value: unknown): void {
   if (entry.falloff !== undefined) checkGivenLength(`${name}.length`, entry.length);
 }
 
-function checkBackground(name: string, value: unknown): void {
+/** Whether its tensors are positive definite is found as they are taken in. */
+function checkMetric(name: string, value: unknown): void {
+  if (typeof value === 'function') return;
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return checkBackground(name, value, 'tensors');
+  const tensor = Array.from(value as ArrayLike<number>);
+  if (![6, 9].includes(tensor.length) || !tensor.every(Number.isFinite))
+    throw badOption(name, tensor, 'a tensor of 6 or 9 numbers');
+}
+
+function checkBackground(name: string, value: unknown, values: 'lengths' | 'tensors'): void {
   const mesh = objectOf(name, value);
-  checkKeys(`${name}.`, mesh, ['positions', 'tetrahedra', 'lengths']);
+  checkKeys(`${name}.`, mesh, ['positions', 'tetrahedra', values]);
   const countOf = (key: string, width: number, isValid: (x: number) => boolean, expected: string): number => {
     const list = mesh[key] as ArrayLike<number>;
     if (!Array.isArray(list) && !ArrayBuffer.isView(list)) throw badOption(`${name}.${key}`, list, 'a list of numbers');
@@ -87,6 +97,7 @@ function checkBackground(name: string, value: unknown): void {
   };
   const vertices = countOf('positions', 3, Number.isFinite, 'a finite number');
   countOf('tetrahedra', 4, (x) => Number.isInteger(x) && x >= 0 && x < vertices, `an index from 0 to ${vertices - 1}`);
+  if (values === 'tensors') return void countOf(values, 1, Number.isFinite, 'a finite number');
   const lengths = countOf('lengths', 1, (x) => x > 0 && x < Infinity, 'a positive length');
   if (lengths !== vertices)
     throw new TetsmithError('bad-option', `${name}.lengths has ${lengths} numbers for ${vertices} vertices`);

@@ -1,3 +1,4 @@
+import { adapt } from '../operations/adapt/adapt.js';
 import { coarsen, coarsenLevels } from '../operations/existing/coarsen.js';
 import { dual } from '../operations/existing/dual.js';
 import { improve } from '../operations/existing/improve.js';
@@ -18,6 +19,7 @@ export const operations = {
   refine,
   coarsen,
   coarsenLevels,
+  adapt,
   dual,
   delaunay,
 };

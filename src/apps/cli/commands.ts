@@ -25,6 +25,7 @@ export const COMMANDS: Record<string, { summary: string; load: () => Promise<Com
   improve: { summary: "raise the quality of any program's mesh", load: () => import('./commands/improve.js') },
   refine: { summary: 'bisect the elements of a mesh', load: () => import('./commands/refine.js') },
   coarsen: { summary: 'make a coarser mesh, or a multigrid hierarchy', load: () => import('./commands/coarsen.js') },
+  adapt: { summary: 'remesh to a metric, or to fit a solution', load: () => import('./commands/adapt.js') },
   dual: { summary: 'write the control volumes of a mesh', load: () => import('./commands/dual.js') },
   delaunay: { summary: 'tetrahedralise the convex hull of points', load: () => import('./commands/delaunay.js') },
   batch: { summary: 'mesh many models, unattended', load: () => import('./commands/batch.js') },

@@ -77,7 +77,7 @@ export class Conversion {
   constructor(
     readonly input: string,
     private readonly flags: Flags,
-    private readonly readOptions: ReadOptions,
+    readonly readOptions: ReadOptions,
     readonly writeOptions: WriteOptions,
   ) {
     this.outputs = flags.output;
@@ -94,8 +94,8 @@ export class Conversion {
     ]);
   }
 
-  readModel(options?: ReadOptions): Promise<Model> {
-    return readInput(this.input, { ...this.readOptions, keepFields: true, ...options });
+  readModel(options?: ReadOptions, path: string = this.input): Promise<Model> {
+    return readInput(path, { ...this.readOptions, keepFields: true, ...options });
   }
 
   async readMesh(model?: Model): Promise<VolumeMesh> {
@@ -107,8 +107,12 @@ export class Conversion {
     );
   }
 
+  readFile(path: string): Promise<Uint8Array> {
+    return readBytes(path, this.readOptions.maxBytes ?? DEFAULT_MAX_BYTES);
+  }
+
   async readNumbers(path: string): Promise<Float64Array> {
-    const bytes = await readBytes(path, this.readOptions.maxBytes ?? DEFAULT_MAX_BYTES);
+    const bytes = await this.readFile(path);
     const { readNumbers } = await import('../../formats/tables/number-list.js');
     const { numbers, warnings } = await readNumbers(bytes, path);
     for (const warning of warnings) printNotice(`warning: ${warning}`);

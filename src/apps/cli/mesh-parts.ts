@@ -60,6 +60,7 @@ export async function meshFilesInParts(
 }
 
 function refuseUnsupported(options: AnyMeshOptions): void {
+  if (options.sizing?.metric) throw new TetsmithError('bad-option', 'a sizing with a metric cannot go with --parts');
   for (const [flags, option] of ANY_MESH_FLAGS.flags) {
     if (options[option] === undefined || SUPPORTED.some((name) => name === option)) continue;
     if ((option === 'order' && options.order === 1) || (option === 'cells' && options.cells === 'tetrahedra')) continue;

@@ -1,4 +1,4 @@
-// The flags and the summary that improve and coarsen share.
+// The flags and the summary that improve, coarsen and adapt share.
 import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
 import { figure } from '../../base/figures.js';

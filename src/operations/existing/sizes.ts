@@ -1,6 +1,7 @@
 // Size fields for an existing mesh, at the working scale.
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
+import { TetsmithError } from '../../base/errors.js';
 import { faceSlot, otherSlot, tetOf } from '../../mesh/faces.js';
 import { requestOf } from '../request.js';
 import type { SizeField } from '../../mesh/size-field.js';
@@ -51,6 +52,8 @@ export function limitGrowth({ scaled, tetrahedra }: CheckedMesh, sizes: Float64A
 /** The lengths that a sizing asks for. Its parts are the mesh's regions, and `edgeLength` is what they grow back to. */
 export function sizingField(mesh: CheckedMesh, sizing: Sizing, edgeLength: number, maxElements: number): SizeField {
   const { positions, tetrahedra, slots, neighbours, regions, tags, frame } = mesh;
+  if (sizing.metric)
+    throw new TetsmithError('bad-option', 'sizing has a metric, which bisection cannot follow; use adapt');
   // Each region gets a closed surface of its own. The two sides of an inner face cancel in the whole.
   const faces = [...slots.keys(), ...[...slots.keys()].slice(mesh.outerCount)];
   const sides = faces.map((face, i) => (i < slots.length ? slots[face] : neighbours[slots[face]]));

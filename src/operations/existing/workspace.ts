@@ -3,6 +3,7 @@ import { InputSurface } from '../../../envelope/input-surface.js';
 import { DisjointSets } from '../../../kernel/arrays.js';
 import { edgeRings, mateOf, nextCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
+import { triangleNormal } from '../../../kernel/vectors.js';
 import { relabelled } from '../../base/labels.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
 import { extract } from '../../mesh/extract.js';
@@ -12,7 +13,7 @@ import type { SizeField } from '../../mesh/size-field.js';
 import { Clearance } from '../../stages/prepare/clearance.js';
 import { alone } from '../../parallel/worker-pool.js';
 import { tetOf } from '../../mesh/faces.js';
-import { findFeatures } from '../../stages/prepare/features.js';
+import { type Outline, findFeatures } from '../../stages/prepare/features.js';
 import { BareCosts, type Floor, bareMesh } from '../../stages/improve/bare.js';
 import { type CheckedMesh, type LinkedMesh, link } from './checked-mesh.js';
 import { PatchEnvelope } from './patch-envelope.js';
@@ -28,6 +29,10 @@ export interface Terms {
   featureAngle: number;
   sizeAt: SizeField;
   floor: Floor;
+  /** Whether the two sides of a very narrow gap may cross, to be found by the check. That gives them room, and is the default. */
+  mayTouch?: boolean;
+  /** Whether sheets, the tagged faces inside one region, are remeshed like the others. By default they stay as they are. */
+  remeshesSheets?: boolean;
 }
 
 /**
@@ -39,15 +44,17 @@ export interface Terms {
 export class Workspace {
   readonly mesh: TetMesh;
   readonly constraints: Constraints & { costs: BareCosts };
+  /** The input's listed faces, which are the sources of the store's. */
+  readonly outline: Outline;
   /** Whether each listed face faces away from the higher of its two regions, as the store's surface does. */
   private readonly leads: Uint8Array;
   private readonly fixedFaces: IndexTable = new IndexTable();
 
-  /** `restraints` is by vertex. Sheets, and the faces where the solid pinches, always stay as they are. */
+  /** `restraints` is by vertex. The faces where the solid pinches always stay as they are. */
   constructor(
     private readonly original: CheckedMesh,
     restraints: Uint8Array,
-    { epsilon, featureAngle, sizeAt, floor }: Terms,
+    { epsilon, featureAngle, sizeAt, floor, mayTouch, remeshesSheets }: Terms,
   ) {
     const { scaled, boundary, slots, neighbours, regions, tags } = original;
     const regionAt = (slot: number): number => (slot < 0 ? OUTSIDE : regions.ids[tetOf(slot)] + 1);
@@ -57,11 +64,10 @@ export class Workspace {
       boundary
         .subarray(3 * face, 3 * face + 3)
         .reduce((most, v) => Math.max(most, isPinched[v] ? HELD : restraints[v]), 0);
-    const isFixed = Uint8Array.from(
-      slots,
-      (slot, face) => +(regionAt(slot) === regionAt(neighbours[slot]) || restraintOf(face) >= HELD),
-    );
+    const isSheet = Uint8Array.from(slots, (slot) => +(regionAt(slot) === regionAt(neighbours[slot])));
+    const isFixed = isSheet.map((sheet, face) => +((sheet && !remeshesSheets) || restraintOf(face) >= HELD));
     this.mesh = this.buildStore(isFixed);
+    if (remeshesSheets && isSheet.includes(1)) this.mesh.sheets = isSheet;
 
     const table = new IndexTable();
     const patchIds = slots.map((slot, face) =>
@@ -70,7 +76,8 @@ export class Workspace {
     const triangles = Int32Array.from(turned(boundary, (face) => !this.leads[face]));
     const outline = { positions: scaled, triangles, rings: edgeRings(triangles, restraints.length), patchIds };
     const radii = Float32Array.from(slots, (_, face) => epsilon / TIGHTENING ** restraintOf(face));
-    const { creases, featureTypes, coverage } = findFeatures({ ...outline, radii }, featureAngle, epsilon);
+    this.outline = { ...outline, radii };
+    const { creases, featureTypes, coverage } = findFeatures(this.outline, featureAngle, epsilon);
     this.mesh.featureTypes.set(featureTypes);
     const inputSurface = new InputSurface(scaled, triangles, 2 * epsilon, outline.rings);
     // The envelope narrows where another part of the surface is near, so that the two seldom meet.
@@ -79,6 +86,8 @@ export class Workspace {
       radii,
       patchIds.map(() => 1),
       outline.rings,
+      undefined,
+      mayTouch,
     );
     const envelope = new PatchEnvelope(
       inputSurface,
@@ -103,10 +112,18 @@ export class Workspace {
       if (mesh.neighbours[slot] < 0 && mesh.regions[tetOf(slot)] > OUTSIDE)
         mesh.sources[slot] = this.fixedFaces.get(...lowestFirst(mesh, slot));
     const { positions, tetrahedra, regions, boundary, sources } = extract(mesh);
+    const { normals } = this.constraints.guard.envelope.inputSurface;
+    const normal = new Float64Array(3);
+    // The store lists a sheet's faces from either side.
+    const isTurned = (face: number): boolean => {
+      if (!mesh.sheets?.[sources[face]]) return !this.leads[sources[face]];
+      triangleNormal(positions, boundary[3 * face], boundary[3 * face + 1], boundary[3 * face + 2], normal);
+      return normal.reduce((sum, x, k) => sum + x * normals[3 * sources[face] + k], 0) < 0;
+    };
     return link({
       positions: positions.map((x) => x / original.frame.scale),
       tetrahedra,
-      boundary: turned(boundary, (face) => !this.leads[sources[face]]),
+      boundary: turned(boundary, isTurned),
       regions: relabelled(original.regions, regions),
       tags: relabelled(
         original.tags,

@@ -75,6 +75,7 @@ export function sizeFieldOf(layout: Layout, edgeLength: number, options: PlanarO
   const largest = interiorEdgeLength === undefined ? edgeLength : workingLength(interiorEdgeLength, frame);
   if (largest < edgeLength && options.targetElements === undefined && !options.coarsen)
     throw new TetsmithError('bad-option', 'interiorEdgeLength must be at least the edge length');
+  if (sizing.metric) throw new TetsmithError('bad-option', 'sizing has a metric, which only a solid can be meshed to');
   const selections = selectionsOf(layout, options);
   if (!options.sizing && selections.length === 0 && largest <= edgeLength) return () => largest;
 

@@ -40,6 +40,13 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
     request = (await import('../../features/exact-surface/exact-solid.js')).withExactSurface(request, options);
   const delaunay = asksForDelaunay(options) ? await import('../../features/delaunay/delaunay.js') : undefined;
   request = delaunay?.withDelaunay(request, options) ?? request;
+  if (options.sizing?.metric) {
+    const { metricStep } = await import('../../features/metric/sizing-step.js');
+    request = {
+      ...request,
+      meshSteps: [metricStep(options.sizing.metric, request, options.grading), ...request.meshSteps],
+    };
+  }
   const flow =
     options.onlySurround || options.boundaryLayers || asksForHexahedra(options.cells)
       ? await (await import('./flow.js')).planFlow(request, options)

@@ -8,7 +8,7 @@ import { NO_SOURCE, OUTSIDE, TetMesh } from '../../mesh/tet-mesh.js';
 import { tetOf } from '../../mesh/faces.js';
 
 /** The cost of an element outside: too little to weigh on any decision, but not the zero that means "no element". */
-const WEIGHTLESS = 1e-30;
+export const WEIGHTLESS = 1e-30;
 /** An element as good as the floor must pass, though its shape is worked out here by other sums. */
 const SLACK = 1e-9;
 /** The usual cost does not look at the angles of elements that are about this good, in degrees. */

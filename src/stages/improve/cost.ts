@@ -22,6 +22,8 @@ export function costOfEnergy(energy: number): number {
 }
 
 export class Costs {
+  /** Whether dihedral angles count, or only the energy. */
+  readonly weighsAngles: boolean = true;
   /** Times the sum of squared edges, a bound on the determinant's error, with that of unrounded vertices. */
   private readonly noise: number;
   private readonly fine: FineTetrahedron = new FineTetrahedron();

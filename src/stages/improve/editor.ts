@@ -210,6 +210,7 @@ export class Editor {
     }
     copyPoint(mesh.positions, this.trial, mesh.positions, vertex);
     if (mesh.exact.size > 0) mesh.exact.delete(vertex);
+    this.metric?.follow?.(vertex);
   }
 
   /** Gives a face a better source after a move. During a trial a hole stays one, since the move may be taken back. */
@@ -351,6 +352,7 @@ export class Editor {
       const value = journalNumbers.pop()!;
       if (!keep) this.mesh.positions[3 * vertex + k] = value;
     }
+    if (!keep) this.metric?.follow?.(vertex);
     for (let count = journal.pop(); count > 0; count--) {
       const tet = journal.pop();
       const cost = journalNumbers.pop()!;

@@ -101,7 +101,7 @@ export class Newton {
         2 * ny - 3 * sy,
         2 * nz - 3 * sz,
       );
-      if (forWorst && isInside) {
+      if (forWorst && isInside && this.editor.measure.weighsAngles) {
         for (let k = 0; k < 6; k++) f[9 + k] = f[k];
         weight += this.addAngles(ANGLE_WEIGHT * factor, inverse, nx, ny, nz);
       }

@@ -5,7 +5,7 @@ import { leadsRing, mateOf, nextCorner, previousCorner, triangleOf } from '../..
 import { copyPoint, interpolate, squaredDistance, triangleArea, turnCosine } from '../../../kernel/vectors.js';
 
 /** A sharp curve shorter than this many epsilons from corner to corner is noise, or detail too fine to keep. */
-const SHORTEST_CREASE = 6;
+export const SHORTEST_CREASE = 6;
 /** One coverage sample for this many epsilons of edge length times radians of bend. */
 const SAMPLE_SPACING = 2.8;
 /** Closer on a sharp crease: every 1.5 along a right angle, so that the points between stay within epsilon too. */

@@ -1,4 +1,5 @@
 import type { OptionTable } from './definition.js';
+import { type LayerOptions, asksForHexahedra } from './layer-options.js';
 import { SWITCH, numberThat } from './values.js';
 
 /** Options for a mesh whose Voronoi cells are the control volumes of a finite-volume method. */
@@ -13,17 +14,24 @@ export interface DelaunayOptions {
 }
 
 /** Options that shape elements by other rules, or that change them afterwards. */
-export interface Rivals extends DelaunayOptions {
+export interface Rivals extends DelaunayOptions, Pick<LayerOptions, 'boundaryLayers' | 'cells'> {
   periodic?: string | readonly string[];
-  boundaryLayers?: number;
   layers?: number;
   maxStretch?: number;
   order?: number;
 }
 
-function rivalOf({ periodic, boundaryLayers, layers = 1, maxStretch = 1, order = 1 }: Rivals): string | undefined {
+function rivalOf({
+  periodic,
+  boundaryLayers,
+  cells,
+  layers = 1,
+  maxStretch = 1,
+  order = 1,
+}: Rivals): string | undefined {
   if (periodic?.length) return 'periodic sides';
   if (boundaryLayers) return 'boundary layers';
+  if (asksForHexahedra(cells)) return `cells ${cells}`;
   if (layers > 1 || maxStretch > 1) return 'flat elements in thin walls';
   return order > 1 ? `elements of order ${order}` : undefined;
 }

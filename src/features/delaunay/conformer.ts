@@ -13,7 +13,7 @@ const ANGLES = [15, 12, 9];
 const WEDGE_SHARE = 0.55;
 const LEAST_ANGLE = 0.5;
 /** The first angle may take this share of the bound on work. */
-const FIRST_SHARE = 0.6;
+const FIRST_SHARE = 0.4;
 /** Rounds for the first angle, and for each of the others. */
 const ROUNDS = 30;
 const FALLBACK_ROUNDS = 12;
@@ -27,22 +27,23 @@ const REFINING_ROUNDS = 3;
 const DEEP = 0.1;
 /** The cosine of the largest angle between the two sides of a wall. */
 const PARALLEL = 0.8;
-/** In tolerances: the shortest edges that are split in those rounds, and later. */
+/** In tolerances: the shortest edges that are split in those rounds, later, and once an angle has been given up. */
 const SHORTEST_AT_FIRST = 4;
 const SHORTEST = 2;
+const SHORTEST_AT_LAST = 0.1;
 /** What outlasts the moves up to this weight is split all the same, and its weights are divided by the second. */
 const SPLITTING_WEIGHT = 3.5;
 const RELIEF = 2;
 /** The work may multiply the vertices by this, and try to move each of the first ones so often; small meshes get more. */
 const MOST_GROWTH = 5;
-const MOST_VISITS = 150;
+const MOST_VISITS = 250;
 const SPARE_VERTICES = 1000;
 /**
- * The optimiser leaves the surface at the limit of its coverage samples, so they are let out to give it room to slide. The
- * second share may leave the input between them a little over epsilon away, and is only for what outlasts so many rounds.
+ * The optimiser leaves the surface at the limit of its coverage samples. Letting them out gives it room to slide, but may
+ * leave the input between them a little over epsilon away, so that is only for what outlasts so many rounds.
  */
-const COVERAGE_SHARES = [0.75, 0.85];
-const STUBBORN_ROUND = 8;
+const LOOSE_COVERAGE = 0.85;
+const STUBBORN_ROUND = 12;
 const FAULTS_A_TURN = 256;
 
 /** What is asked of the elements, beyond that they are Delaunay. */
@@ -66,7 +67,9 @@ export class Conformer {
   /** The elements at fault, the worst first, as of this reading of the editor's clock. */
   private faults: Int32Array = new Int32Array(0);
   private since: number = 0;
+  /** The angles to aim for in turn, and how many of them have been given up. */
   private readonly angles: number[];
+  private stage: number = 0;
   private readonly mostVertices: number;
   private readonly mostVisits: number;
 
@@ -74,19 +77,8 @@ export class Conformer {
     private readonly operations: Operations,
     { radiusEdge = Infinity, minAngle = 0 }: Bounds,
   ) {
-    const { mesh, editor } = operations;
-    const worst = editor.costs
-      .subarray(0, mesh.tetCount)
-      .reduce((most, cost, tet) => (mesh.regions[tet] > OUTSIDE ? Math.max(most, cost) : most), 0);
-    const wedge = Math.max(
-      LEAST_ANGLE,
-      (WEDGE_SHARE * 180 * Math.asin(Math.sqrt(Math.min(1, ANGLE_WEIGHT / worst)))) / Math.PI,
-    );
-    this.angles = [
-      ...(minAngle > ANGLES[0] ? [minAngle] : []),
-      ...ANGLES,
-      ...(wedge < ANGLES[ANGLES.length - 1] ? [wedge] : []),
-    ];
+    const { mesh } = operations;
+    this.angles = anglesFor(operations, minAngle);
     this.penalty = new Penalty(mesh, radiusEdge, this.angles[0]);
     this.moves = new Moves(operations, this.penalty);
     const vertices = mesh.anchors.subarray(0, mesh.vertexCount).filter((tet) => tet >= 0).length + SPARE_VERTICES;
@@ -96,48 +88,55 @@ export class Conformer {
 
   /** The bulk of the work, in which the mesh is refined where its surface comes near itself. */
   *start(): Generator<void> {
-    this.loosenCoverage(COVERAGE_SHARES[0]);
     yield* this.sweep(FIRST_SWEEPS);
-    for (let round = 0; round < REFINING_ROUNDS && this.splitEncroached(round > 0); round++) {
-      yield* this.sweep(SWEEPS);
-    }
+    for (let round = 0; round < REFINING_ROUNDS && this.splitEncroached(round > 0); round++) yield* this.sweep(SWEEPS);
   }
 
-  /** Works until nothing is at fault, or the bound on work is reached. It may be called again after other changes. */
-  *finish(): Generator<void> {
-    this.since = 0;
-    this.penalty.updateAll();
+  /**
+   * Works until nothing is at fault, or the bound on work is reached. Returns whether all but the shapes are as they
+   * should be. After other changes to the mesh it goes on from the angle that it settled for.
+   */
+  *finish(): Generator<void, boolean> {
     this.moves.relaxer.visits = 0;
-    for (const [i, angle] of this.angles.entries()) {
-      this.penalty.aimFor(angle);
+    for (let i = this.stage; i < this.angles.length; i++) {
+      this.penalty.aimFor(this.angles[(this.stage = i)]);
       const share = FIRST_SHARE + ((1 - FIRST_SHARE) * i) / (this.angles.length - 1);
-      if (yield* this.pursue(i === 0 ? ROUNDS : FALLBACK_ROUNDS, share)) return;
+      if (yield* this.pursue(i === 0 ? ROUNDS : FALLBACK_ROUNDS, share)) return true;
     }
+    // A ratio that is out of reach is not to cost the mesh the rest.
+    if (this.penalty.radiusEdge === Infinity) return false;
+    this.penalty.radiusEdge = Infinity;
+    this.moves.relaxer.visits = 0;
+    return yield* this.pursue(FALLBACK_ROUNDS, FIRST_SHARE);
   }
 
-  /** Stops early at a share of the bound on work. Returns whether all but the shapes are as they should be. */
+  /** The same for one angle, within a share of the bound on work. */
   private *pursue(rounds: number, share: number): Generator<void, boolean> {
     const { penalty, moves } = this;
-    this.findFaults();
+    const { guard } = this.operations.constraints;
+    this.findAllFaults();
     for (let round = 0, stale = 0, fewest = Infinity; ; round++) {
-      const conforms = !this.faults.some((tet) => penalty.violates(tet));
+      const violates = (tet: number): boolean => penalty.violates(tet);
+      const conforms = !this.faults.some(violates) && !this.findAllFaults().some(violates);
       const isSpent = round >= rounds || moves.relaxer.visits > share * this.mostVisits;
       if (conforms) [stale, fewest] = this.faults.length < fewest ? [0, this.faults.length] : [stale + 1, fewest];
       if (this.faults.length === 0 || isSpent || (conforms && stale >= PATIENCE)) return conforms;
-      if (round === STUBBORN_ROUND) this.loosenCoverage(COVERAGE_SHARES[1]);
+      if (round === STUBBORN_ROUND) guard.coverageShare = Math.max(guard.coverageShare, LOOSE_COVERAGE);
       // A forced split is a step back that only more rounds make good.
-      yield* this.attack(round < rounds - PATIENCE);
+      yield* this.tryCompoundMoves(round < rounds - PATIENCE);
       penalty.raiseWeights(this.findFaults());
       yield* this.sweep(SWEEPS);
     }
   }
 
-  /** Never the other way, since a sample that is already beyond its share holds nothing. */
-  private loosenCoverage(share: number): void {
-    const { guard } = this.operations.constraints;
-    guard.coverageShare = Math.max(guard.coverageShare, share);
+  /** A flip can turn an inner edge into a crease without touching the elements on it, which only this finds. */
+  private findAllFaults(): Int32Array {
+    this.since = 0;
+    this.penalty.updateAll();
+    return this.findFaults();
   }
 
+  /** Looks where there were faults, and where the mesh has changed. */
   private findFaults(): Int32Array {
     const { penalty, since, seen } = this;
     const { mesh, editor } = this.operations;
@@ -177,9 +176,10 @@ export class Conformer {
   }
 
   /** Tries the compound moves at faults that are not next to each other. */
-  private *attack(mayForce: boolean): Generator<void> {
+  private *tryCompoundMoves(mayForce: boolean): Generator<void> {
     const { penalty, moves, seen } = this;
     const { mesh } = this.operations;
+    const shortest = this.stage === 0 ? SHORTEST : SHORTEST_AT_LAST;
     seen.reset(mesh.vertexCount + 2 * this.faults.length);
     for (let i = 0; i < this.faults.length && mesh.vertexCount < this.mostVertices; i++) {
       const tet = this.faults[i];
@@ -189,7 +189,7 @@ export class Conformer {
       for (const vertex of corners) seen.add(vertex);
       if (moves.tryCompoundMoves(tet) || !mayForce || !penalty.violates(tet)) continue;
       const [edge] = moves.suspects(tet, moves.edgesOf(tet));
-      if (corners.some((vertex) => penalty.pressureAt(vertex) < SPLITTING_WEIGHT) || !this.isLonger(edge, SHORTEST))
+      if (corners.some((vertex) => penalty.pressureAt(vertex) < SPLITTING_WEIGHT) || !this.isLonger(edge, shortest))
         continue;
       for (const vertex of corners) penalty.lowerWeights(vertex, RELIEF);
       moves.forceSplit(edge, true);
@@ -244,4 +244,13 @@ export class Conformer {
     star.gather(a);
     return squaredDistance(mesh.positions, a, b) > (tolerances * star.tolerance()) ** 2;
   }
+}
+
+function anglesFor({ mesh, editor }: Operations, minAngle: number): number[] {
+  let worst = ANGLE_WEIGHT;
+  for (let tet = 0; tet < mesh.tetCount; tet++)
+    if (mesh.regions[tet] > OUTSIDE) worst = Math.max(worst, editor.costs[tet]);
+  const smallest = (180 * Math.asin(Math.sqrt(ANGLE_WEIGHT / worst))) / Math.PI;
+  const wedge = Math.max(LEAST_ANGLE, WEDGE_SHARE * smallest);
+  return [...(minAngle > ANGLES[0] ? [minAngle] : []), ...ANGLES, ...(wedge < Math.min(...ANGLES) ? [wedge] : [])];
 }

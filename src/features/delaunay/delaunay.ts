@@ -39,11 +39,12 @@ export function* makeDelaunay(
   operations.editor.sizes.set(sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount));
   const conformer = new Conformer(operations, bounds);
   yield* conformer.start();
-  yield* conformer.finish();
-  for (let round = 0; round < MOST_BALANCINGS && volumes && isOff(mesh, volumes); round++) {
+  for (
+    let round = 0;
+    (yield* conformer.finish()) && round < MOST_BALANCINGS && volumes && isOff(mesh, volumes);
+    round++
+  )
     yield* balanceVolumes(operations, volumes, Infinity);
-    yield* conformer.finish();
-  }
 }
 
 function isOff(mesh: TetMesh, volumes: Float64Array): boolean {

@@ -15,6 +15,8 @@ import { AS_CREASE } from './watched-edges.js';
 /** A forced move may make an element this bad, or add this much to the penalty, for the moves after it to mend. */
 const WORST_LEAP = costOfAngle(3);
 const PENALTY_LEAP = 300;
+/** Taking a new vertex to the input may multiply the worst cost around it by this. */
+const SNAP_LEAP = 1.5;
 /** A trial is kept if it takes this share of its element's penalty off the whole. */
 const LEAST_GAIN = 0.2;
 /** How many of its worst elements a trial moves the corners of. A flip counts for this share of one. */
@@ -146,7 +148,7 @@ export class Moves {
     for (const apex of this.apexes()) for (const end of [middle, apex]) this.flips.protectedEdges.push(end);
     if (ring.places.length > 0) {
       star.gather(middle);
-      smoother.snap(star, 1.5 * star.worstInside);
+      smoother.snap(star, SNAP_LEAP * star.worstInside);
     }
     penalty.account(editor.made, before);
     this.relax(middle);

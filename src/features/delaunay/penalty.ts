@@ -44,7 +44,7 @@ export class Penalty {
 
   constructor(
     readonly mesh: TetMesh,
-    private readonly radiusEdge: number,
+    public radiusEdge: number,
     minAngle: number,
   ) {
     this.records = new Float64Array(RECORD * mesh.tetCount);

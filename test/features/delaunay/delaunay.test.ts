@@ -93,7 +93,13 @@ describe('delaunay', () => {
   });
 
   it('is refused with what would undo it', async () => {
-    for (const rival of [{ order: 2 }, { boundaryLayers: 2 }, { periodic: 'x' }, { maxStretch: 5 }] as const)
+    for (const rival of [
+      { order: 2 },
+      { boundaryLayers: 2 },
+      { periodic: 'x' },
+      { maxStretch: 5 },
+      { cells: 'hex-core' },
+    ] as const)
       await expect(tetrahedralize(CUBE, { delaunay: true, ...rival })).rejects.toThrow(/^delaunay cannot go with/);
     await expect(tetrahedralize(CUBE, { radiusEdge: 0.9 })).rejects.toThrow(/radiusEdge.*1 or more/);
   });

@@ -14,7 +14,7 @@ import { insert } from '../../stages/insert/insert.js';
 import { findIntersections } from '../../measure/intersections.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
-import type { Job, RawSolid, SurfaceBinding } from '../../pipeline/job.js';
+import type { Job, MeshStep, RawSolid, SurfaceBinding } from '../../pipeline/job.js';
 import type { Request } from '../../pipeline/request.js';
 import type { Run } from '../../parallel/run.js';
 import type { LabelledMesh } from '../../pipeline/summary.js';
@@ -23,6 +23,7 @@ import { weld } from '../../mesh/weld.js';
 import { tetOf } from '../../mesh/faces.js';
 import { type Inserter, conform } from './conform.js';
 import { type Tidied, restoreTwins, withoutDegenerates } from './degenerate.js';
+import { mendFlatElements } from './flat-elements.js';
 import { blameNeedles, fitToNeedles } from './needles.js';
 import { checkSoundness, cornersOf, unsound } from './soundness.js';
 import { TilingGuard } from './tiling-guard.js';
@@ -47,9 +48,16 @@ export function withExactSurface(request: Request, { thickness, keepSheets }: Me
   return {
     ...request,
     binding: exactBinding(scale),
+    meshSteps: [mendAngles, ...request.meshSteps],
     resultSteps: [(mesh) => (checkApart(mesh, scale), mesh), ...request.resultSteps],
   };
 }
+
+const mendAngles: MeshStep = async (solution, run) => {
+  if (solution.job.settings.maxPasses > 0 && solution.mesh.exact.size === 0)
+    await run.bestEffort('angles', 0.97, mendFlatElements(solution));
+  return solution;
+};
 
 /** The welded soup, and the same without its degenerate triangles if they can be left out. */
 interface Checked {

@@ -33,6 +33,18 @@ describe('tetsmith check', () => {
     );
   });
 
+  it('holds the mesh of an image to the level that it was made at, and to no other', async () => {
+    const distances = Array.from({ length: 512 }, (_, i) =>
+      Math.hypot((i % 8) - 3.4, ((i >> 3) % 8) - 3.6, (i >> 6) - 2),
+    );
+    const header = 'NRRD0004\ntype: float\ndimension: 3\nsizes: 8 8 8\nspacings: 1 1.5 2\nencoding: ascii';
+    const space = new Workspace({ 'ball.nrrd': `${header}\n\n${distances.join(' ')}\n` });
+    await space.run('ball.nrrd -o ball.msh --iso 3 --below --edge-length 30%');
+    expect(await space.json('check ball.msh --against ball.nrrd --iso 3 --below')).toMatchObject({ valid: true });
+    const { findings } = await space.json('check ball.msh --against ball.nrrd --iso 2 --below');
+    expect(findings[0]).toMatchObject({ code: 'stray', isFault: true });
+  });
+
   it('fails an inverted element, and says where it is', async () => {
     const tetrahedra = CUBE.tetrahedra.with(0, CUBE.tetrahedra[1]).with(1, CUBE.tetrahedra[0]);
     const result = await new Workspace({ 'bad.mesh': medit({ ...CUBE, tetrahedra }) }).run('check bad.mesh --quiet');

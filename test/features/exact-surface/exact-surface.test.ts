@@ -72,6 +72,11 @@ describe('an exact surface', () => {
     expect(mesh.report.quality.dihedral.min).toBeGreaterThan(10);
   });
 
+  it.each([1e-3, 1e-5])('makes no angle beside needles %d wide that is smaller than theirs', async (width) => {
+    const { report } = await meshExactly(turned(stepped(width)), { edgeLength: '50%', epsilon: '5%', maxPasses: 1 });
+    expect(report.quality.dihedral.min).toBeGreaterThan(0.99 * Math.atan(3 * width) * (180 / Math.PI));
+  });
+
   it('grades from a fine surface to a coarse inside', async () => {
     const mesh = await meshExactly(box([0, 0, 0], [1, 1, 1], 12), { edgeLength: 1 });
     const { volume, dihedral } = mesh.report.quality;

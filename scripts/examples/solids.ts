@@ -1,4 +1,4 @@
-// Plain solids, for the figures, pictures and tests of hexahedral meshes.
+// Plain solids, for samples, figures, pictures and tests.
 import earcut from 'earcut';
 import type { Point2, Surface } from '../../src/index.js';
 
@@ -77,6 +77,12 @@ export function ball(rings: number = 48): Surface {
 // prettier-ignore
 const ELL: Point2[] = [[0, 0], [60, 0], [60, 12], [12, 12], [12, 50], [0, 50]];
 
+const TWO_ARCS = [...circle(20).filter(([x]) => x <= 3.4), ...circle(12, 50).filter(([x]) => x >= 52)].sort(
+  ([x, y], [u, v]) => Math.atan2(y, x - 20) - Math.atan2(v, u - 20),
+);
+
+/** Two eyes of different sizes, and the tangents between them. */
+export const LEVER = raised(TWO_ARCS, [circle(10), circle(5, 50)], 0, 16);
 export const BRICK = raised(rectangle(0, 0, 30, 20), [], 0, 10);
 export const BRACKET = raised(ELL, [], 0, 30);
 export const PIPE = raised(circle(10), [circle(6)], 0, 30);

@@ -93,20 +93,35 @@ export interface MetricFit {
 /** Something that the user should know about a result. The `code` is stable. */
 export interface Warning {
   code:
+    /** Some input is farther than epsilon from the result. `report.lost` has the size and the place of each piece. */
     | 'lost-input'
+    /** Over a tenth of the boundary closes holes, a nested shell's sense was guessed, or a cavity or a wall may not be as meant. */
     | 'doubtful-inside'
+    /** `--stop-energy`, `--min-angle` or another target of quality was not reached. */
     | 'quality-missed'
+    /** The time limit, or in the library the `signal`, ended the work. The result is the best until then. */
     | 'stopped-early'
+    /** The boundary still touches itself. */
     | 'not-manifold'
+    /** `--delaunay` was not reached everywhere. */
     | 'not-delaunay'
+    /** `--target-elements` was not met, or `coarsen` made fewer `--levels` than were asked for. */
     | 'count-missed'
+    /** `--target-elements` took more than the default epsilon. */
     | 'epsilon-raised'
+    /** A border between tags lies on one side of a periodic cell only. */
     | 'tag-border'
+    /** Later tags took all the faces of one. */
     | 'unused-tag'
+    /** Less than 90% of a tag has all its boundary layers. */
     | 'layers-missed'
+    /** A volume is off by over 1%, or the parts, cavities or through holes are not as they were drawn. */
     | 'shape-changed'
+    /** `--hollow` found the solid too thin everywhere. */
     | 'not-hollowed'
+    /** The output has no place for something that the model carries, or an image that it names was not found. */
     | 'not-written'
+    /** The library was given an option that the call does not have. The message names the nearest one. */
     | 'unknown-option';
   message: string;
   /** The place that the message names, if any. */

@@ -8,7 +8,7 @@ import { tetrahedralize } from '../../src/index.js';
 import { writeVolumeFile } from '../../src/node/index.js';
 import { BIN, type Running, Workspace, until } from '../apps/cli/harness.js';
 import { box } from '../measure/shapes.js';
-import { PAGES, ROOT, blocksOf, commandsIn } from './examples.js';
+import { PAGES, ROOT, blocksOf, commandsIn } from '../../scripts/manual/examples.js';
 
 /** Where an example reads a model of the reader's own, such as part.stl, a box stands in. Each overlaps the last. */
 async function provide(space: Workspace, names: string[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { allCommands } from '../package/commands.js';
-import { PAGES, ROOT, blocksOf, commandsIn } from './examples.js';
+import { allCommands } from '../../scripts/manual/commands.js';
+import { PAGES, ROOT, blocksOf, commandsIn } from '../../scripts/manual/examples.js';
 
 const commands = await allCommands();
 const exported = readFileSync(`${ROOT}test/package/exports.txt`, 'utf8').replaceAll(' (type)', '').split('\n');

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { allCommands } from './commands.js';
+import { allCommands } from '../../scripts/manual/commands.js';
 
 const path = (relative: string): string => fileURLToPath(new URL(`../../${relative}`, import.meta.url));
 const { exports } = JSON.parse(readFileSync(path('package.json'), 'utf8'));

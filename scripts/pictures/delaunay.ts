@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { counted, figure } from '../../src/base/figures.js';
 import { heatStep } from '../examples/heat-step.js';
-import { launchChromium } from './chromium.js';
+import { launchChromium } from '../build/chromium.js';
 
 const [WIDTH, HEIGHT, ZOOM] = [640, 470, 80];
 const [TURN, TILT] = [0.4, 0.85];

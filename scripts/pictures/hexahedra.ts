@@ -5,20 +5,14 @@ import { cross, inner, minus, pointAt, unit } from '../../src/features/layers/ve
 import { type MeshResult, tetrahedralize } from '../../src/index.js';
 import { meanOf } from '../../src/measure/cell-validity.js';
 import { cellOf, Cells, type CellShape } from '../../src/mesh/cells.js';
-import { circle, raised } from '../examples/solids.js';
-import { launchChromium } from './chromium.js';
+import { LEVER } from '../examples/solids.js';
+import { launchChromium } from '../build/chromium.js';
 
 const HUES: Record<CellShape, number> = { hexahedron: 210, prism: 140, pyramid: 0, tetrahedron: 40 };
 const TOWARD = unit([0.35, -0.75, 0.7]);
 const RIGHT = unit(cross([0, 0, 1], TOWARD));
 const UP = cross(TOWARD, RIGHT);
 const LIGHT = unit([0.5, -0.3, 0.8]);
-
-/** A lever: two eyes of different sizes, and the tangents between them. */
-const outline = [...circle(20).filter(([x]) => x <= 3.4), ...circle(12, 50).filter(([x]) => x >= 52)].sort(
-  ([x, y], [u, v]) => Math.atan2(y, x - 20) - Math.atan2(v, u - 20),
-);
-const part = raised(outline, [circle(10), circle(5, 50)], 0, 16);
 
 function picture(mesh: MeshResult): string {
   const { positions } = mesh;
@@ -45,7 +39,7 @@ function picture(mesh: MeshResult): string {
 
 const figures: string[] = [];
 for (const cells of ['hex-core', 'hex-dominant'] as const) {
-  const mesh = await tetrahedralize(part, { cells, edgeLength: '2%' });
+  const mesh = await tetrahedralize(LEVER, { cells, edgeLength: '2%' });
   const share = Math.round(100 * mesh.report.volumeShares!.hexahedra);
   figures.push(`<figure>${picture(mesh)}<b>--cells ${cells}</b>: ${share}% of the volume in hexahedra</figure>`);
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { triangleNormal } from '../../kernel/vectors.js';
 import type { VolumeMesh } from '../../src/index.js';
 import { type Solution, WAFER, adaptTo, doping, front, valuesOn } from '../examples/front-solutions.js';
-import { launchChromium } from './chromium.js';
+import { launchChromium } from '../build/chromium.js';
 
 const PANEL = 640;
 const ROUNDS = 5;

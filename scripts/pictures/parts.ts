@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { boundingBox, boxDiagonal, dot, normalise, triangleNormal } from '../../kernel/vectors.js';
 import { readModelFile } from '../../src/node/index.js';
 import { scratchFolder } from '../bench/command.js';
-import { launchChromium } from './chromium.js';
+import { launchChromium } from '../build/chromium.js';
 
 const HUES = [207, 28, 140, 345, 265, 52];
 const PANEL = 620;

@@ -11,7 +11,7 @@ import { ENVELOPE_BINDING } from '../../src/pipeline/envelope-binding.js';
 import { improveSolid } from '../../src/pipeline/improve-solid.js';
 import { plainRequest } from '../../src/pipeline/request.js';
 import { uniformJob } from '../../src/pipeline/uniform-job.js';
-import { launchChromium } from './chromium.js';
+import { launchChromium } from '../build/chromium.js';
 
 type Vector = [number, number, number];
 interface Face {

@@ -31,6 +31,14 @@ export interface Sag {
   sag: number;
 }
 
+export function beamTheory(): number {
+  // Timoshenko's beam, with Cowper's shear coefficient for a tube whose radii are as 6 to 10.
+  const [area, moment, length, modulus] = [64 * Math.PI, (Math.PI * (10 ** 4 - 6 ** 4)) / 4, 80, 210_000];
+  const shear = (6 * 1.3 * 1.36 ** 2) / (8.8 * 1.36 ** 2 + 23.6 * 0.36);
+  const load = 7.85e-9 * 9810 * area;
+  return (load * length ** 4) / (8 * modulus * moment) + (load * length ** 2 * 2.6) / (2 * shear * modulus * area);
+}
+
 export function meshPipe(options: MeshOptions): Promise<MeshResult> {
   return tetrahedralize(PIPE, { threads: 1, ...options });
 }

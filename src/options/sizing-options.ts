@@ -1,7 +1,6 @@
 import type { Point2 } from '../base/drawing.js';
 import type { Point } from '../base/types.js';
 import { type OptionTable, firstSet } from './definition.js';
-import { type LayerOptions, asksForHexahedra } from './layer-options.js';
 import { validateSizing } from './validate-sizing.js';
 import { COUNT, LENGTH, type Length, SWITCH, numberThat } from './values.js';
 
@@ -107,9 +106,9 @@ export const SIZING_OPTIONS = {
     type: { syntax: 'sizing-file', check: (name, value) => value !== undefined && validateSizing(value, `${name}.`) },
     placeholder: 'file',
     help: 'a JSON file of local lengths and epsilons: by place, part or tag',
-    conflict: (options: SizingOptions & LayerOptions) => {
-      const { sizing, cells } = options;
-      const rival = asksForHexahedra(cells) ? `cells ${cells}` : firstSet(options, NOT_WITH_METRIC);
+    conflict: (options: SizingOptions) => {
+      const { sizing } = options;
+      const rival = firstSet(options, NOT_WITH_METRIC);
       return sizing?.metric && rival && `sizing has a metric, which cannot go with ${rival}`;
     },
   },

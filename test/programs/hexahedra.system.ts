@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { meshPipe, sagOf, tetrahedraWith } from '../../scripts/examples/sagging-pipe.js';
+import { beamTheory, meshPipe, sagOf, tetrahedraWith } from '../../scripts/examples/sagging-pipe.js';
 import { circle, raised, rectangle } from '../../scripts/examples/solids.js';
 import { writeSurfaceFile } from '../../src/node/index.js';
 import { Workspace } from '../apps/cli/harness.js';
@@ -26,13 +26,7 @@ test('CalculiX finds the sag of a pipe better with hexahedra than with tetrahedr
   const { root } = new Workspace();
   const hexahedra = await sagOf(await meshPipe({ edgeLength: 2, cells: 'hex-dominant' }), root);
   const tetrahedra = await sagOf(await tetrahedraWith(hexahedra.vertices, 2), root);
-  // Timoshenko's beam, with Cowper's shear coefficient for a tube whose radii are as 6 to 10.
-  const [area, moment, length, modulus] = [64 * Math.PI, (Math.PI * (10 ** 4 - 6 ** 4)) / 4, 80, 210_000];
-  const shear = (6 * 1.3 * 1.36 ** 2) / (8.8 * 1.36 ** 2 + 23.6 * 0.36);
-  const load = 7.85e-9 * 9810 * area;
-  const theory =
-    (load * length ** 4) / (8 * modulus * moment) + (load * length ** 2 * 2.6) / (2 * shear * modulus * area);
-  const [ours, theirs] = [hexahedra, tetrahedra].map(({ sag }) => Math.abs(sag / theory - 1));
+  const [ours, theirs] = [hexahedra, tetrahedra].map(({ sag }) => Math.abs(sag / beamTheory() - 1));
   expect(ours).toBeLessThan(0.03);
   expect(ours).toBeLessThan(theirs);
 }, 600_000);

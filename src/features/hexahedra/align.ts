@@ -2,6 +2,7 @@
 // its envelope after each of them, so a site that cannot be reached costs some hexahedra and nothing else.
 import { seededRandom } from '../../../kernel/random.js';
 import { measureStretched } from '../../measure/stretched.js';
+import { TensorMetric } from '../../mesh/tensor-metric.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
 import type { Job, Solution } from '../../pipeline/job.js';
 import { balanceVolumes } from '../../stages/improve/balance.js';
@@ -86,10 +87,13 @@ class Alignment {
 
   *approach(): Generator<void> {
     const random = seededRandom(1);
+    // A thin wall's metric goes by each element's own shape, so only a tensor says what Delaunay is to mean.
+    const tensor = this.survey.metric instanceof TensorMetric ? this.survey.metric : undefined;
+    const unitOf = ({ least }: Site): number => least.toSorted((a, b) => a - b)[tensor ? 1 : 0];
     const weights = Float64Array.from(this.sites, (site) =>
-      site ? MOST_WEIGHT * (site.isCentre ? 1 : random()) * Math.min(...site.least) ** 2 : 0,
+      site ? MOST_WEIGHT * (site.isCentre ? 1 : random()) * unitOf(site) ** 2 : 0,
     );
-    const flips = new RegularFlips(this.operations, weights);
+    const flips = new RegularFlips(this.operations, weights, tensor);
     const { moves } = this;
     for (let round = 0; round < ROUNDS && this.needless.length + this.movers.length > 0; round++) {
       // Each round takes more trouble over the few vertices that the one before has left.

@@ -42,17 +42,16 @@ export class BoxTree {
     const { mesh, graph, outline } = survey;
     const vertices = [...outline.places.keys()].filter((vertex) => graph.has(vertex));
     this.spacings = new Float32Array(3 * graph.vertexCount);
+    const largest = [0, 0, 0];
     for (const vertex of vertices) {
       const point = pointAt(mesh.positions, vertex);
       const size = sizeAt(point);
+      const own = survey.spacingsAt(point, size, AXES);
+      own.forEach((spacing, k) => (largest[k] = Math.max(largest[k], spacing)));
       // The metric of a thin layer reaches its faces, but is not meant for the boxes beyond them.
-      this.spacings.set(
-        outline.places[vertex] === INSIDE ? survey.spacingsAt(point, size, AXES) : [size, size, size],
-        3 * vertex,
-      );
+      this.spacings.set(outline.places[vertex] === INSIDE ? own : [size, size, size], 3 * vertex);
     }
     const bounds = boundingBox(outline.positions, vertices);
-    const largest = [0, 1, 2].map((k) => vertices.reduce((most, v) => Math.max(most, this.spacings[3 * v + k]), 0));
     this.planes = [0, 1, 2].map((axis) => {
       const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
       const section = (bounds[3 + u] - bounds[u]) * (bounds[3 + v] - bounds[v]);

@@ -40,6 +40,10 @@ export class LatticeMetric implements Metric {
     this.base?.copy(from, to);
   }
 
+  follow(vertex: number): void {
+    this.base?.follow?.(vertex);
+  }
+
   squaredLength(a: number, b: number, target: number): number {
     return this.base?.squaredLength(a, b, target) ?? squaredDistance(this.mesh.positions, a, b);
   }

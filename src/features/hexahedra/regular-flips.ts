@@ -1,7 +1,8 @@
 // Flips toward the weighted Delaunay mesh, in which each box of a lattice is a union of tetrahedra. The corners of a box
 // lie on one sphere, and small weights break that tie in a way on which neighbouring boxes agree.
-import { squaredDistance, tetrahedronVolume } from '../../../kernel/vectors.js';
+import { squaredDistance } from '../../../kernel/vectors.js';
 import { faceSlot, tetOf } from '../../mesh/faces.js';
+import { applyMap, type Metric } from '../../mesh/metric.js';
 import { NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfAngle, costOfEnergy } from '../../stages/improve/cost.js';
@@ -36,6 +37,8 @@ export class RegularFlips {
   private readonly energies: Float64Array = new Float64Array(LARGEST_RING * LARGEST_RING);
   private readonly apexes: Int32Array = new Int32Array(LARGEST_RING * LARGEST_RING);
   private readonly offsets: Float64Array = new Float64Array(12);
+  /** The metric's map at the element in hand. */
+  private readonly map: Float64Array = new Float64Array(6);
   /** The clock's reading from which changes have not been looked at. */
   private since: number = 0;
 
@@ -43,6 +46,8 @@ export class RegularFlips {
   constructor(
     private readonly operations: Operations,
     private readonly weights: Float64Array,
+    /** If given, the mesh is to be Delaunay as this sees it. */
+    private readonly metric?: Metric,
   ) {}
 
   /** Flips wherever the mesh has changed since the last call. */
@@ -69,6 +74,8 @@ export class RegularFlips {
 
   private flipAt(tet: number, since: number): boolean {
     const { mesh } = this.operations;
+    const { corners: c } = mesh;
+    this.metric?.mapOf(c[4 * tet], c[4 * tet + 1], c[4 * tet + 2], c[4 * tet + 3], this.map);
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
       if (mesh.sources[slot] === NO_SOURCE) {
         const beyond = mesh.neighbours[slot];
@@ -80,32 +87,40 @@ export class RegularFlips {
     return false;
   }
 
+  /** Four vertices less a fifth, as the metric sees them. They are overwritten by the next call. */
+  private offsetsOf(a: number, b: number, c: number, d: number, origin: number): Float64Array {
+    const { offsets: o } = this;
+    const p = this.operations.mesh.positions;
+    for (let k = 0; k < 3; k++) {
+      o[k] = p[3 * a + k] - p[3 * origin + k];
+      o[3 + k] = p[3 * b + k] - p[3 * origin + k];
+      o[6 + k] = p[3 * c + k] - p[3 * origin + k];
+      o[9 + k] = p[3 * d + k] - p[3 * origin + k];
+    }
+    if (this.metric) for (let at = 0; at < 12; at += 3) applyMap(this.map, o, at);
+    return o;
+  }
+
   private weightOf(vertex: number): number {
     return vertex < this.weights.length ? this.weights[vertex] : 0;
   }
 
-  /** The volume between the lifted element and the paraboloid. The weighted Delaunay mesh has the least sum of these. */
+  /** Six times the volume between the lifted element and the paraboloid. The weighted Delaunay mesh has the least sum of these. */
   private energyOf(a: number, b: number, c: number, d: number): number {
-    const p = this.operations.mesh.positions;
+    const o = this.offsetsOf(a, b, c, d, a);
     const weight = this.weightOf(a) + this.weightOf(b) + this.weightOf(c) + this.weightOf(d);
-    return tetrahedronVolume(p, a, b, c, d) * (squaredEdges(p, a, b, c, d) / 20 + weight / 4);
+    return determinant(o, 3, 6, 9) * (squaredEdges(o, 0, 1, 2, 3) / 20 + weight / 4);
   }
 
   private flipFace(slot: number): boolean {
     const { mesh } = this.operations;
-    const { corners, positions: p } = mesh;
+    const { corners } = mesh;
     const near = corners[slot];
     const far = corners[mesh.neighbours[slot]];
     const a = corners[faceSlot(slot, 0)];
     const b = corners[faceSlot(slot, 1)];
     const c = corners[faceSlot(slot, 2)];
-    const { offsets: o } = this;
-    for (let k = 0; k < 3; k++) {
-      o[k] = p[3 * a + k] - p[3 * far + k];
-      o[3 + k] = p[3 * b + k] - p[3 * far + k];
-      o[6 + k] = p[3 * c + k] - p[3 * far + k];
-      o[9 + k] = p[3 * near + k] - p[3 * far + k];
-    }
+    const o = this.offsetsOf(a, b, c, near, far);
     // The far apex's barycentric weights, times the element's volume. The first three are also the volumes after a flip.
     const atA = determinant(o, 9, 6, 3);
     const atB = determinant(o, 9, 0, 6);
@@ -195,17 +210,17 @@ export class RegularFlips {
   private flipSurface(from: number, to: number): boolean {
     const { mesh, ring, flipper } = this.operations;
     if (mesh.corners[from] > mesh.corners[to] || !ring.gather(from, to) || ring.places.length !== 2) return false;
-    const p = mesh.positions;
     const { a, b, vertices, places } = ring;
     const c = vertices.items[places.items[0]];
     const d = vertices.items[places.items[1]];
-    const ab = squaredDistance(p, a, b);
-    const cd = squaredDistance(p, c, d);
+    const o = this.offsetsOf(a, b, c, d, a);
+    const ab = squaredDistance(o, 0, 1);
+    const cd = squaredDistance(o, 2, 3);
     let [both, onOld, onNew] = [0, 0, 0];
     for (let k = 0; k < 3; k++) {
-      both += (p[3 * b + k] - p[3 * a + k]) * (p[3 * d + k] - p[3 * c + k]);
-      onOld += (p[3 * b + k] - p[3 * a + k]) * (p[3 * c + k] - p[3 * a + k]);
-      onNew += (p[3 * d + k] - p[3 * c + k]) * (p[3 * c + k] - p[3 * a + k]);
+      both += o[3 + k] * (o[9 + k] - o[6 + k]);
+      onOld += o[3 + k] * o[6 + k];
+      onNew += (o[9 + k] - o[6 + k]) * o[6 + k];
     }
     const s = (onOld * cd - onNew * both) / (ab * cd - both * both);
     const t = (onOld * both - onNew * ab) / (ab * cd - both * both);

@@ -17,12 +17,18 @@ import { targetCost } from '../../stages/improve/goals.js';
 import { Adapter } from './adapter.js';
 import { crossingVertices } from './crossings.js';
 import { type Bounds, bound, functionField, toLogMap, vertexLogMaps, widestBounds, withOrder } from './given.js';
+import { measuredBy } from './measured-by.js';
 import { InterpolatedField, elementsAskedFor, sampled } from './interpolated.js';
 
 const NAME = 'sizing.metric';
 
-/** Checks the metric, and returns the step that adapts a mesh to it. */
-export function metricStep(metric: SizingMetric, request: Request, grading?: number): MeshStep {
+/** Checks the metric, and returns the step that adapts a mesh to it. Where `isFollowed`, later steps get the metric and the outside. */
+export function metricStep(
+  metric: SizingMetric,
+  request: Request,
+  grading?: number,
+  isFollowed: boolean = false,
+): MeshStep {
   const given = fieldOf(metric, request, grading ?? SIZING_OPTIONS.grading.default);
   return async (solution, run) => {
     const { constraints, drawn, job } = solution;
@@ -39,11 +45,11 @@ export function metricStep(metric: SizingMetric, request: Request, grading?: num
       return adapter;
     };
     // The elements outside hinder a stretched surface, so they are kept only if it runs into itself without them.
-    const free = solution.pinches === 0 ? await adapted(withBareOutside(solution.mesh)) : undefined;
+    const free = solution.pinches === 0 && !isFollowed ? await adapted(withBareOutside(solution.mesh)) : undefined;
     const adapter = free && crossingVertices(free.mesh).size === 0 ? free : await adapted(solution.mesh);
     const { mesh } = adapter;
     return {
-      ...solution,
+      ...(isFollowed ? measuredBy(field, solution) : solution),
       mesh,
       stretched: { ...measureStretched(mesh, adapter.metric)!, factor: mostStretch(adapter) },
     };

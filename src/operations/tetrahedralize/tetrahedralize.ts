@@ -44,7 +44,10 @@ async function meshTogether(request: Request, options: MeshOptions, run: Run): P
     const { metricStep } = await import('../../features/metric/sizing-step.js');
     request = {
       ...request,
-      meshSteps: [metricStep(options.sizing.metric, request, options.grading), ...request.meshSteps],
+      meshSteps: [
+        metricStep(options.sizing.metric, request, options.grading, asksForHexahedra(options.cells)),
+        ...request.meshSteps,
+      ],
     };
   }
   const flow =

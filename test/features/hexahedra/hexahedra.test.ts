@@ -101,6 +101,13 @@ describe('hex-core', () => {
     expect(mesh.report.pyramids).toBeGreaterThan(0);
   });
 
+  test('makes its boxes as flat as a metric asks', async () => {
+    const sizing = { metric: [1 / 25, 1 / 25, 1, 0, 0, 0] };
+    const mesh = await meshed(BRICK, { cells: 'hex-core', edgeLength: 5, sizing });
+    const asked = boxesOf(mesh).filter(({ sides: [x, y, z] }) => Math.hypot(x - 5, y - 5, z - 1) < 0.1);
+    expect(asked.length).toBeGreaterThan(0.85 * 6 * 4 * 10);
+  });
+
   test('gives each thin layer of a device flat boxes, and each region its volume', async () => {
     const mesh = await meshed(DEVICE, { cells: 'hex-core', edgeLength: 3, regions: true });
     expect(mesh.report.volumeShares!.hexahedra).toBeGreaterThan(0.85);

@@ -20,11 +20,13 @@ test('a run that is stopped while refining has made things worse goes back to it
     Math.max(...Array.from({ length: mesh.tetCount }, (_, tet) => (mesh.regions[tet] > 0 ? editor.costOf(tet) : 0)));
 
   let [least, last] = [Infinity, 0];
-  for (const _ of improver.improve()) {
+  const work = improver.improve();
+  while (!work.next().done) {
     last = worst();
     if (least < 300 && last > 1.01 * least) break;
     least = Math.min(least, last);
   }
+  work.return();
   expect(last).toBeGreaterThan(1.01 * least);
   expect(worst()).toBe(least);
   assertValid(mesh);

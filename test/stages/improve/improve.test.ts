@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { randomSoup } from '../../../scripts/bench/random-soups.js';
 import { tetrahedralize } from '../../../src/index.js';
+import { smallestAngles } from '../../../src/measure/quality.js';
 import { box, soup, sphere, together } from '../../measure/shapes.js';
 import { mapped, meshed, treeOf, turned } from '../../soups.js';
 
@@ -78,9 +79,17 @@ describe('targets', () => {
   });
 
   test('a wedge that needs no blunting keeps its angle, and holds back no other element', async () => {
-    const { report } = await meshed(wedge(22), { epsilon: '0.5%', minAngle: 28 });
+    const { report, positions, tetrahedra } = await meshed(wedge(22), { epsilon: '0.5%', minAngle: 28 });
     expect(report.quality.dihedral.min).toBeCloseTo(22, 9);
-    expect(report.volume).toBeCloseTo(Math.tan((22 * Math.PI) / 180) / 4, 12);
+    // The elements that miss the target have their edges on the wedge's, and cover all of it.
+    let covered = 0;
+    smallestAngles(positions, tetrahedra).forEach((angle, tet) => {
+      if (angle >= 28) return;
+      const ends = [...tetrahedra.subarray(4 * tet, 4 * tet + 4)].filter((vertex) => positions[3 * vertex] === 0);
+      expect(ends).toHaveLength(2);
+      covered += Math.abs(positions[3 * ends[0] + 1] - positions[3 * ends[1] + 1]);
+    });
+    expect(covered).toBeCloseTo(0.5, 12);
     expect(report.tetrahedra).toBeLessThan(500);
     expect(report.warnings.map(({ code, at }) => [code, at[0] < 0.3])).toEqual([['quality-missed', true]]);
   });

@@ -46,6 +46,8 @@ export class Rim {
     const { boundary } = mesh;
     this.faceCount = boundary.length / 3;
     this.faces = new LoopTable(this.faceCount);
+    // A listed face stays one when a pyramid is made beside it, even with the same region on both sides.
+    store.sheets = new Uint8Array(this.faceCount).fill(1);
     this.isHeld = new Uint8Array(store.vertexCount);
     for (let face = 0; face < this.faceCount; face++)
       this.faces.claim([...boundary.subarray(3 * face, 3 * face + 3)], face);

@@ -11,6 +11,7 @@ const FOR_TRIANGLES = [
   'keepSheets',
   'regions',
   'surround',
+  'onlySurround',
   'padding',
 ] as const;
 

@@ -133,9 +133,13 @@ export const SIZING_OPTIONS = {
     type: COUNT,
     placeholder: 'count',
     help: 'choose the edge length that gives this many elements, to within 10%',
-    conflict: ({ edgeLength, coarsen }: SizingOptions & { edgeLength?: Length }) =>
-      (edgeLength !== undefined || coarsen) &&
-      `targetElements chooses the edge length, so it cannot be given with ${coarsen ? 'coarsening' : 'one'}`,
+    conflict: (options: SizingOptions & { edgeLength?: Length }) => {
+      const { edgeLength, coarsen } = options;
+      if (edgeLength !== undefined || coarsen)
+        return `targetElements chooses the edge length, so it cannot be given with ${coarsen ? 'coarsening' : 'one'}`;
+      const rival = firstSet(options, ['onlySurround', 'boundaryLayers']);
+      return rival && `targetElements cannot go with ${rival}, which changes the count after it has been met`;
+    },
   },
   coarsen: { type: SWITCH, help: 'as few elements as epsilon and the quality target allow' },
 } satisfies OptionTable<SizingOptions>;

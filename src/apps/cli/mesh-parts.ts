@@ -34,7 +34,7 @@ export async function meshFilesInParts(
   if (!source.surface)
     throw new TetsmithError(
       'bad-option',
-      `${inputs[0]}: --parts needs a surface; make a coarse mesh of this first, and give that as the input`,
+      `${inputs[0]}: --parts cannot go with ${source.drawing ? 'a drawing' : 'an image'}; make a coarse mesh of this first, and give that as the input`,
     );
   const { surface, options: all } = await source.drawn();
   const { threads, ...options } = all;

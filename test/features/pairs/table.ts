@@ -335,7 +335,7 @@ const REFUSED: Pairs = {
   boundaryLayers: DELAUNAY,
   layers: DELAUNAY,
   // prettier-ignore
-  'a metric': ['exactSurface', 'periodic', 'layers', 'targetElements', 'coarsen', 'boundaryLayers', 'parts', ...HEXAHEDRA, ...DELAUNAY],
+  'a metric': ['exactSurface', 'periodic', 'layers', 'targetElements', 'coarsen', 'boundaryLayers', 'parts', ...DELAUNAY],
   // prettier-ignore
   parts: ['an image', 'exactSurface', 'periodic', 'order 2', 'targetElements', 'coarsen', 'boundaryLayers', ...HEXAHEDRA, ...DELAUNAY],
 };

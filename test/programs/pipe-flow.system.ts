@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { blocksOf, commandsIn } from '../../scripts/manual/examples.js';
 import { Workspace } from '../apps/cli/harness.js';
-import { blocksOf, commandsIn } from '../docs/examples.js';
 import { sum } from '../formats/fixtures.js';
 import { openFoam } from './programs.js';
 
@@ -11,7 +11,7 @@ test("OpenFOAM finds Hagen and Poiseuille's pressure drop in the manual's pipe",
   const schemes = space.read('datasets/pipe/system/fvSchemes');
   const command = blocksOf('docs/flow.md')
     .flatMap(commandsIn)
-    .find(([input]) => input === 'datasets/pipe/pipe.stl')!;
+    .find((args) => args.includes('pipe/case.foam'))!;
   cpSync(space.path('datasets/pipe'), space.path('pipe'), { recursive: true });
   expect(await space.json(command.join(' '))).toMatchObject({ boundaryLayers: [{ tag: 'surface', coverage: 1 }] });
   expect(space.read('pipe/system/fvSchemes')).toBe(schemes);

@@ -10,7 +10,8 @@ import type { Settings } from '../options/settings.js';
 import type { Run } from '../parallel/run.js';
 import type { RegionRule } from '../stages/classify/classify.js';
 import type { Constraints } from '../stages/improve/constraints.js';
-import type { Input, Soup } from '../stages/prepare/prepare.js';
+import type { Input } from '../stages/prepare/prepare.js';
+import type { Soup } from '../stages/prepare/soup.js';
 import type { Drawn } from './audit.js';
 
 /** What is to be meshed, at the working scale. */

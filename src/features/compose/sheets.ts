@@ -6,7 +6,8 @@ import { IndexTable } from '../../../kernel/index-table.js';
 import type { Faces } from '../../stages/prepare/clean.js';
 import { orientationWeights } from '../../stages/prepare/orient.js';
 import { type Patch, findPatches } from '../../stages/prepare/patches.js';
-import { type CleanOptions, clean, turnToWeights } from '../../stages/prepare/prepare.js';
+import { type CleanOptions, clean } from '../../stages/prepare/soup.js';
+import { turnToWeights } from '../../stages/prepare/orient.js';
 import { type Piece, hasRim, select } from './pieces.js';
 
 /**

@@ -18,7 +18,8 @@ import type { Job, MeshStep, RawSolid, SurfaceBinding } from '../../pipeline/job
 import type { Request } from '../../pipeline/request.js';
 import type { Run } from '../../parallel/run.js';
 import type { LabelledMesh } from '../../pipeline/summary.js';
-import { type Input, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
+import type { Input } from '../../stages/prepare/prepare.js';
+import { orientOperands, turnToWeights } from '../../stages/prepare/orient.js';
 import { weld } from '../../mesh/weld.js';
 import { tetOf } from '../../mesh/faces.js';
 import { type Inserter, conform } from './conform.js';

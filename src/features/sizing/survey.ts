@@ -4,7 +4,8 @@ import { WindingNumber } from '../../../envelope/winding.js';
 import { normalise, triangleNormal } from '../../../kernel/vectors.js';
 import type { Settings } from '../../options/settings.js';
 import { uniformSizes } from '../../mesh/size-field.js';
-import { type Soup, clean, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
+import { type Soup, clean } from '../../stages/prepare/soup.js';
+import { orientOperands, turnToWeights } from '../../stages/prepare/orient.js';
 
 /** A soup as the mesher will see it, welded and facing outward, for the questions that come before meshing. */
 export class Survey {

@@ -9,7 +9,7 @@ import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { balanceVolumes } from '../../stages/improve/balance.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
 import { SHORTEST_CREASE, findFeatures } from '../../stages/prepare/features.js';
-import type { Soup } from '../../stages/prepare/prepare.js';
+import type { Soup } from '../../stages/prepare/soup.js';
 import type { CheckedMesh } from '../existing/checked-mesh.js';
 import type { Workspace } from '../existing/workspace.js';
 import { HeldBoundary } from './held-boundary.js';

@@ -5,7 +5,8 @@ import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { dot, interpolate, squaredDistance, triangleArea, triangleCentre } from '../../../kernel/vectors.js';
 import { NARROW } from '../../features/metric/crossings.js';
 import { uniformSizes } from '../../mesh/size-field.js';
-import { type Soup, clean, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
+import { type Soup, clean } from '../../stages/prepare/soup.js';
+import { orientOperands, turnToWeights } from '../../stages/prepare/orient.js';
 import { type Features, type Outline, findFeatures } from '../../stages/prepare/features.js';
 import type { Terms } from '../existing/workspace.js';
 

@@ -18,7 +18,7 @@ import { COVERAGE_SHARE } from '../../pipeline/envelope-binding.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
 import { Polisher } from '../../stages/improve/polish.js';
 import type { Outline } from '../../stages/prepare/features.js';
-import type { Soup } from '../../stages/prepare/prepare.js';
+import type { Soup } from '../../stages/prepare/soup.js';
 import type { CheckedMesh } from '../existing/checked-mesh.js';
 import type { Workspace } from '../existing/workspace.js';
 import { Geometry } from './geometry.js';

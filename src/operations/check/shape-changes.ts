@@ -4,7 +4,8 @@ import type { Point, VolumeMesh } from '../../base/types.js';
 import { differencesOf, farthestFrom, shapeChanged, topologyOf, volumesOf } from '../../measure/shape.js';
 import { uniformSizes } from '../../mesh/size-field.js';
 import type { Frame } from '../../options/settings.js';
-import { type Soup, clean, orientOperands, turnToWeights } from '../../stages/prepare/prepare.js';
+import { type Soup, clean } from '../../stages/prepare/soup.js';
+import { orientOperands, turnToWeights } from '../../stages/prepare/orient.js';
 import { findShells, isProperlyNested, shapeOf, crossingTriangles } from '../../stages/prepare/soundness.js';
 
 /**

@@ -1,6 +1,6 @@
 import { WeldedSurface } from '../../measure/defects.js';
 import { weld } from '../../mesh/weld.js';
-import type { Soup } from '../../stages/prepare/prepare.js';
+import type { Soup } from '../../stages/prepare/soup.js';
 import type { SurfaceDefects } from './report.js';
 import { type Tidied, tidy } from './tidy.js';
 import { indicesWhere } from '../../../kernel/arrays.js';

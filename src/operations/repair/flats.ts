@@ -3,7 +3,7 @@ import { IntList, sortedIndices } from '../../../kernel/arrays.js';
 import { edgeRings, nextCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import { dot, squaredDistance, triangleArea, triangleNormal } from '../../../kernel/vectors.js';
-import type { Soup } from '../../stages/prepare/prepare.js';
+import type { Soup } from '../../stages/prepare/soup.js';
 import { weld } from '../../mesh/weld.js';
 
 /** In epsilons: the side of the least square, and the least width, of a flat face. Less is a facet of a curved one. */

@@ -1,7 +1,8 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
-import { imbalance, nextCorner } from '../../../kernel/edge-rings.js';
+import { edgeRings, imbalance, nextCorner } from '../../../kernel/edge-rings.js';
 import { seededRandom } from '../../../kernel/random.js';
 import { dot, normalise, squaredDistance, triangleArea, triangleNormal } from '../../../kernel/vectors.js';
+import { splitByOperand } from '../../mesh/operands.js';
 import type { Faces } from './clean.js';
 import { type Patch, type Patches, findPatches } from './patches.js';
 import { countsBesideCopies, findEnclosed } from './nesting.js';
@@ -205,4 +206,32 @@ function lookAround(
     const isSpeck = view.frontEscapes + view.backEscapes === 0 && patch.area < totalArea / (10 * RAYS);
     return agrees || isSpeck || view.rays >= 5 * LEAST_RAYS ? view : look(patch, 5 * LEAST_RAYS);
   });
+}
+
+/** Each operand is oriented as if it were alone. */
+export function orientOperands(faces: Faces, rings: Int32Array, operands?: ArrayLike<number>): Orientation {
+  if (!operands) return orientationWeights(faces, rings);
+  const all = { weights: new Int32Array(faces.origins.length), guessed: false };
+  splitByOperand(faces, (t) => operands[faces.origins[t]]).forEach((operand) => {
+    const own = operand.origins;
+    const part = { ...operand, net: own.map((t) => faces.net[t]) };
+    const { weights, guessed } = orientationWeights(part, edgeRings(part.triangles, part.positions.length / 3));
+    own.forEach((t, i) => (all.weights[t] = weights[i]));
+    all.guessed ||= guessed;
+  });
+  return all;
+}
+
+/** Turns triangles so that no weight is negative, and those that count for nothing agree. Returns the new rings. */
+export function turnToWeights(faces: Faces, rings: Int32Array, weights: Int32Array): Int32Array {
+  const { triangles } = faces;
+  const signs = weights.includes(0) ? findPatches(faces, rings).signs : weights;
+  let turned = false;
+  for (let t = 0; t < weights.length; t++) {
+    if ((weights[t] || signs[t]) > 0) continue;
+    [triangles[3 * t + 1], triangles[3 * t + 2]] = [triangles[3 * t + 2], triangles[3 * t + 1]];
+    weights[t] = -weights[t];
+    turned = true;
+  }
+  return turned ? edgeRings(triangles, faces.positions.length / 3) : rings;
 }

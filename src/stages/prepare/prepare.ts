@@ -1,65 +1,27 @@
 import type { Creases } from '../../../envelope/creases.js';
 import { InputSurface } from '../../../envelope/input-surface.js';
-import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import type { TriangleTree } from '../../../envelope/triangle-tree.js';
 import type { CoverageSamples } from '../../../envelope/coverage-samples.js';
-import { edgeRings, imbalance, triangleOf } from '../../../kernel/edge-rings.js';
-import { IndexTable } from '../../../kernel/index-table.js';
-import { squaredDistance } from '../../../kernel/vectors.js';
-import { TetsmithError } from '../../base/errors.js';
-import type { Sizes } from '../../mesh/size-field.js';
+import { imbalance, triangleOf } from '../../../kernel/edge-rings.js';
 import { WorkerPool } from '../../parallel/worker-pool.js';
-import { type Faces, mergeRepeats } from './clean.js';
 import { Clearance } from './clearance.js';
 import { findFeatures } from './features.js';
-import { withEarlyPatches } from './holes/early-patches.js';
-import { isTerrain } from './holes/plain-holes.js';
-import { type Orientation, orientationWeights } from './orient.js';
-import { findPatches } from './patches.js';
 import { DENSE, reshape, simplify } from './simplify.js';
-import { stitch } from './stitch.js';
 import type { Simplified } from './triangle-mesh.js';
-import { splitByOperand } from '../../mesh/operands.js';
-import { weld } from '../../mesh/weld.js';
 import { Walls } from '../../mesh/walls.js';
 import type { Settings } from '../../options/settings.js';
-import { type PointRule, RegionProbe } from './region-probe.js';
+import { RegionProbe } from './region-probe.js';
 import { type SoundShape, findShells, isProperlyNested, keepApart, shapeOf, crossingTriangles } from './soundness.js';
 import { type Surveyed, type ThinFeatures, WIDEST, findThinFeatures } from './thin-features.js';
+import type { Soup } from './soup.js';
+import { type SourceOptions, sourcesOf } from './sources.js';
 import { withoutBuried } from './buried.js';
 import type { Winding } from '../../../envelope/winding.js';
-import { PROXY_SHARE, findProxy } from './proxy.js';
-import { enclosedVolume } from '../../measure/shape.js';
 
-/** The share of epsilon by which a vertex may move to close a crack. */
-const STITCH_SHARE = 0.25;
 /** Surface with solid this share of its epsilon before and behind it is buried. Any gap that narrow would be closed. */
 const BURIAL_DEPTH = 0.5;
-/** In radians. */
-const GENTLEST_FOR_PROXY = 0.25;
-/** The rest of epsilon is the margin for rounding. */
-const SAFE_SHARE = 0.998;
 
-/** A triangle soup at a scale near one. */
-export interface Soup {
-  positions: Float64Array;
-  triangles: ArrayLike<number>;
-  /** A number for each triangle; borders between different numbers are kept. */
-  tags?: ArrayLike<number>;
-  /** The solid that each triangle bounds, where there are several to tell apart. */
-  operands?: ArrayLike<number>;
-  /** How far each triangle has been moved from where it was given, which takes a like share off its epsilon. */
-  moves?: ArrayLike<number>;
-}
-
-export interface CleanOptions {
-  /** The largest epsilon. */
-  epsilon: number;
-  sizes: Sizes;
-}
-
-export interface PrepareOptions
-  extends CleanOptions, Pick<Settings, 'featureAngle' | 'inside' | 'defeature' | 'maxStretch' | 'balancesVolume'> {
-  rule: PointRule & { /** The operands that bound no solid. */ sheets?: number[] };
+export interface PrepareOptions extends SourceOptions, Pick<Settings, 'defeature' | 'maxStretch'> {
   /** Throws if thin walls that take so many elements are too many. */
   checkCount(elements: number): void;
 }
@@ -210,96 +172,6 @@ export function* prepare(soup: Soup, options: PrepareOptions, pool: WorkerPool):
   };
 }
 
-/** The triangles that later stages take for the input. */
-interface Sources extends Oriented, Pick<Input, 'patchIds'> {
-  unstitched?: TriangleTree;
-  isHoneycomb: boolean;
-  /** Where they stand for a denser input: how far that may lie from them, and what it encloses. */
-  proxy?: { distance: number; volume: number };
-}
-
-interface Oriented extends Pick<Input, 'radii' | 'weights' | 'guessed' | 'firstPatch'> {
-  faces: Faces;
-  /** The rings of their sides. */
-  oriented: Int32Array;
-}
-
-function* sourcesOf(soup: Soup, options: PrepareOptions, pool: WorkerPool): Generator<unknown, Sources> {
-  const cleaned = clean(soup, options);
-  yield;
-  const all = orientAndPatch(cleaned, soup, options);
-  const { faces, radii, weights, firstPatch } = all;
-  const table = new IndexTable();
-  const patchIds = faces.origins.map((origin, t) =>
-    table.claim(weights[t], t < firstPatch ? 1 + (soup.tags?.[origin] ?? 0) : 0, soup.operands?.[origin] ?? 0, t),
-  );
-  const { unstitched } = cleaned;
-  const sources = { ...all, patchIds, unstitched, isHoneycomb: firstPatch < cleaned.faces.origins.length };
-  // Where volumes are not balanced, vertices stay on the input itself. And a proxy would round off very gentle creases.
-  if (weights.length < DENSE || !options.balancesVolume || options.featureAngle < GENTLEST_FOR_PROXY) return sources;
-  const proxy = yield* findProxy({ positions: faces.positions, triangles: faces.triangles, patchIds, radii }, pool);
-  if (!proxy) return sources;
-  const { parents } = proxy;
-  const inherited = (values: Int32Array): Int32Array => parents.map((t) => values[t]);
-  const { positions, triangles } = weld(faces.positions, proxy.triangles);
-  const firstOfPatch = new IndexTable();
-  return {
-    ...sources,
-    faces: { positions, triangles, origins: inherited(faces.origins), net: inherited(faces.net) },
-    oriented: edgeRings(triangles, positions.length / 3),
-    radii: Float32Array.from(parents, (t) => (1 - PROXY_SHARE) * radii[t]),
-    weights: inherited(weights),
-    patchIds: parents.map((parent, t) => firstOfPatch.claim(patchIds[parent], 0, 0, t)),
-    firstPatch: parents.reduce((count, t) => count + +(t < firstPatch), 0),
-    proxy: { distance: PROXY_SHARE * options.epsilon, volume: enclosedVolume(faces.positions, faces.triangles) },
-  };
-}
-
-/** Turns the faces outward, and patches the holes that the classifier would close less well. */
-function orientAndPatch(cleaned: ReturnType<typeof clean>, soup: Soup, options: PrepareOptions): Oriented {
-  const orientation =
-    options.inside === 'winding'
-      ? { weights: cleaned.faces.net, guessed: false }
-      : orientOperands(cleaned.faces, cleaned.rings, soup.operands);
-  const { guessed } = orientation;
-  const { faces, rings, radii, weights } = withoutInner(cleaned, orientation);
-  const firstPatch = weights.length;
-  const oriented = turnToWeights(faces, rings, weights);
-  const operandOf = (t: number): number => {
-    const operand = soup.operands?.[faces.origins[t]] ?? 0;
-    return options.rule.sheets?.includes(operand) ? -1 : operand;
-  };
-  const mayPatch = options.inside === 'auto' && oriented.some((mate, side) => mate === side);
-  if (mayPatch && !soup.operands && isTerrain(faces, options.epsilon) && findPatches(faces, oriented).list.length === 1)
-    return { faces, oriented, radii, weights: weights.fill(0), guessed, firstPatch };
-  const patched = mayPatch ? withEarlyPatches(faces, weights, operandOf, options) : undefined;
-  if (!patched) return { faces, oriented, radii, weights, guessed, firstPatch };
-  return {
-    faces: patched.faces,
-    oriented: edgeRings(patched.faces.triangles, patched.faces.positions.length / 3),
-    radii: Float32Array.from(patched.parents, (t) => radii[t]),
-    weights: patched.parents.map((t) => weights[t]),
-    guessed,
-    firstPatch,
-  };
-}
-
-/** The walls between the cells of a honeycomb bound nothing, and no later stage needs them. */
-function withoutInner(
-  { faces, rings, radii }: ReturnType<typeof clean>,
-  { weights, isInner }: Orientation,
-): { faces: Faces; rings: Int32Array; radii: Float32Array; weights: Int32Array } {
-  if (!isInner) return { faces, rings, radii, weights };
-  const stays = (_: number, t: number): boolean => !isInner[t];
-  const triangles = faces.triangles.filter((_, corner) => !isInner[triangleOf(corner)]);
-  return {
-    faces: { ...faces, triangles, origins: faces.origins.filter(stays), net: faces.net.filter(stays) },
-    rings: edgeRings(triangles, faces.positions.length / 3),
-    radii: radii.filter(stays),
-    weights: weights.filter(stays),
-  };
-}
-
 /** The triangle of the soup that a face with this source stands for, or -1 if it closes a hole. */
 export function originOf({ origins, firstPatch }: Input, source: number): number {
   return source < 0 || source >= firstPatch ? -1 : origins[source];
@@ -331,67 +203,4 @@ function isPairedUp(triangles: Int32Array, rings: Int32Array, operands: Int32Arr
     const own = sides.filter((other) => operands[triangleOf(other)] === operands[triangleOf(one)]);
     return own.length === 2 && triangles[own[0]] !== triangles[own[1]];
   });
-}
-
-/** Distinct faces with their cracks closed. What a vertex moved for that comes off its triangles' radii. */
-export function clean(
-  soup: Soup,
-  options: CleanOptions,
-): { faces: Faces; rings: Int32Array; radii: Float32Array; unstitched?: TriangleTree } {
-  const origins = new Int32Array(soup.triangles.length / 3).map((_, t) => t);
-  const welded = mergeRepeats(
-    { ...weld(soup.positions, soup.triangles), origins, net: new Int32Array(origins.length).fill(1) },
-    soup.operands,
-  );
-  if (welded.origins.length === 0)
-    throw new TetsmithError('no-solid', 'the input encloses nothing: no triangle has three distinct corners');
-  const { positions } = welded;
-  const rings = edgeRings(welded.triangles, positions.length / 3);
-  const radii = new Float32Array(origins.length);
-  const radiusOf = (origin: number): number =>
-    SAFE_SHARE * options.sizes.epsilonOf(origin) * (1 - (soup.moves?.[origin] ?? 0) / options.epsilon);
-  let smallest = Infinity;
-  for (const origin of welded.origins) smallest = Math.min(smallest, (radii[origin] = radiusOf(origin)));
-  const radiiOf = (faces: Faces): Float32Array =>
-    new Float32Array(faces.origins.length).map((_, t) => radii[faces.origins[t]]);
-  const replacement = stitch(welded, rings, STITCH_SHARE * smallest);
-  if (!replacement) return { faces: welded, rings, radii: radiiOf(welded) };
-
-  welded.origins.forEach((origin, t) => {
-    const moves = welded.triangles.subarray(3 * t, 3 * t + 3);
-    radii[origin] -= Math.sqrt(
-      moves.reduce((most, v) => Math.max(most, squaredDistance(positions, v, replacement[v])), 0),
-    );
-  });
-  const faces = mergeRepeats({ ...welded, triangles: welded.triangles.map((v) => replacement[v]) }, soup.operands);
-  const unstitched = new TriangleTree(positions, welded.triangles);
-  return { faces, rings: edgeRings(faces.triangles, positions.length / 3), radii: radiiOf(faces), unstitched };
-}
-
-/** Each operand is oriented as if it were alone. */
-export function orientOperands(faces: Faces, rings: Int32Array, operands?: ArrayLike<number>): Orientation {
-  if (!operands) return orientationWeights(faces, rings);
-  const all = { weights: new Int32Array(faces.origins.length), guessed: false };
-  splitByOperand(faces, (t) => operands[faces.origins[t]]).forEach((operand) => {
-    const own = operand.origins;
-    const part = { ...operand, net: own.map((t) => faces.net[t]) };
-    const { weights, guessed } = orientationWeights(part, edgeRings(part.triangles, part.positions.length / 3));
-    own.forEach((t, i) => (all.weights[t] = weights[i]));
-    all.guessed ||= guessed;
-  });
-  return all;
-}
-
-/** Turns triangles so that no weight is negative, and those that count for nothing agree. Returns the new rings. */
-export function turnToWeights(faces: Faces, rings: Int32Array, weights: Int32Array): Int32Array {
-  const { triangles } = faces;
-  const signs = weights.includes(0) ? findPatches(faces, rings).signs : weights;
-  let turned = false;
-  for (let t = 0; t < weights.length; t++) {
-    if ((weights[t] || signs[t]) > 0) continue;
-    [triangles[3 * t + 1], triangles[3 * t + 2]] = [triangles[3 * t + 2], triangles[3 * t + 1]];
-    weights[t] = -weights[t];
-    turned = true;
-  }
-  return turned ? edgeRings(triangles, faces.positions.length / 3) : rings;
 }

@@ -1,7 +1,7 @@
 import { TriangleTree } from '../../../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../../../envelope/winding.js';
 import { triangleCentre } from '../../../../kernel/vectors.js';
-import type { Soup } from '../../../stages/prepare/prepare.js';
+import type { Soup } from '../../../stages/prepare/soup.js';
 import type { Body } from './mend.js';
 import { indicesWhere } from '../../../../kernel/arrays.js';
 

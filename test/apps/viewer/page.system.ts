@@ -113,7 +113,7 @@ test('tetsmith view: load, mesh, cut, and download what the command would have w
   for (const label of await page.locator('#format option').allTextContents())
     files.push(await download(page, space, label));
   const titles = files.map(
-    (file) => outputFormatOf(file.replace('.zip', '.node').replace('-foam.node', '.foam'))!.title,
+    (file) => outputFormatOf(file.replace('.zip', '.node').replace(/-(foam|pvtu)\.node/, '.$1'))!.title,
   );
   expect(new Set(titles)).toEqual(
     new Set(OUTPUT_FORMATS.filter(({ needs, kind }) => !needs && kind !== 'picture').map(({ title }) => title)),

@@ -11,7 +11,7 @@ import { treeOf } from '../../soups.js';
 
 const RADIUS = 0.02;
 
-function withProxy(shape, patchOf = (_x) => 0) {
+function withProxy(shape, patchOf: (x: number) => number = () => 0) {
   const { positions, triangles } = weld(shape.positions, shape.triangles);
   const radii = new Float32Array(triangles.length / 3).fill(RADIUS);
   const middle = (t) => [0, 1, 2].reduce((sum, k) => sum + positions[3 * triangles[3 * t + k]] / 3, 0);

@@ -104,7 +104,7 @@ async function write(
   const entries = files.map((file) => [file.name, concatenate([...file.chunks])]);
   return fileOf(
     [zipSync(Object.fromEntries(entries), { level: 1 })],
-    name.replace(/\.foam$/, '-foam$&').replace(/\.\w+$/, '.zip'),
+    name.replace(/\.(foam|pvtu)$/, '-$1$&').replace(/\.\w+$/, '.zip'),
   );
 }
 

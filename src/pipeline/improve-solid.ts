@@ -25,18 +25,15 @@ export async function improveSolid(raw: RawSolid, job: Job, run: Run): Promise<S
     ? run.uninterruptible('clean', 0.85, improver.clean())
     : run.required('clean', 0.6, improver.clean()));
   const { specks } = improver;
-  if (start?.isRaw !== false && settings.maxPasses > 0 && canCrossThreads(raw.constraints))
-    if (improver.shortOf('simple').length >= LEAST_BAD_FOR_BLOCKS) {
-      const sizes = improver.operations.editor.sizes.slice(0, raw.mesh.vertexCount);
-      raw.mesh.compact();
-      improver = new Improver(
-        raw.mesh,
-        raw.constraints,
-        settings,
-        await inBlocks(raw, settings, run, 0.8, { sizes, onlyClears: false }),
-      );
-      await run.uninterruptible('clean', 0.85, improver.clean());
-    }
+  const mayPolishInBlocks = start?.isRaw !== false && settings.maxPasses > 0 && canCrossThreads(raw.constraints);
+  if (mayPolishInBlocks && improver.shortOf('simple').length >= LEAST_BAD_FOR_BLOCKS) {
+    const sizes = improver.operations.editor.sizes.slice(0, raw.mesh.vertexCount);
+    raw.mesh.compact();
+    const polished = await inBlocks(raw, settings, run, 0.8, { sizes, onlyClears: false });
+    improver = new Improver(raw.mesh, raw.constraints, settings, polished);
+    await run.uninterruptible('clean', 0.85, improver.clean());
+    specks.push(...improver.specks);
+  }
   await run.bestEffort('improve', 0.95, improver.improve());
   const { passes, pinches, operations } = improver;
   if (settings.balancesVolume && settings.maxPasses > 0)

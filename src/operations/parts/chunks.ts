@@ -67,7 +67,7 @@ export function inChunks(fragment: Fragment, samples: Float64Array, isNearSeam?:
 }
 
 /** The chunks that one round of jobs has left, for the coordinator to share out among the next. */
-export class Stock {
+export class ChunkIndex {
   readonly samples: Float64Array;
   private readonly files: { file: string; chunks: Contents['chunks'] }[];
 

@@ -4,7 +4,7 @@ import { counted } from '../../base/figures.js';
 import type { PartedMesh } from '../../base/parted-mesh.js';
 import type { Report } from '../../base/report.js';
 import { SAMPLES_A_CELL, totalWeight } from './cells.js';
-import { Stock } from './chunks.js';
+import { ChunkIndex } from './chunks.js';
 import type { MeshLabels } from './plan.js';
 import type { Step, Workplace } from './steps.js';
 import { NUMBERS, type Numbering, partFile, readPart } from './stored-parts.js';
@@ -19,21 +19,21 @@ const SMALLEST_PART = 20;
 export async function meshInParts(parts: number, place: Workplace): Promise<{ mesh: PartedMesh; report: Report }> {
   await place.run([{ kind: 'plan', file: PLAN }], 0.1);
   const { levels, settings } = place.read<Outline>(PLAN, 'outline');
-  let stock = new Stock(place, [PLAN]);
+  let chunks = new ChunkIndex(place, [PLAN]);
   for (let level = levels - 1; level >= 0; level--) {
-    const load = totalWeight(stock.samples);
+    const load = totalWeight(chunks.samples);
     if (level === 0) checkEnough(load, parts);
     const count = level === 0 ? parts : Math.min(parts, Math.ceil(load / Math.min(LEAST_LOAD, settings.maxElements)));
     const round = { level, stride: Math.max(1, Math.floor(load / (SAMPLES_A_CELL * parts))) };
-    const steps = stock
+    const steps = chunks
       .shareOut(count)
       .map((portion, i): Step => ({ kind: 'refine', file: `refined-${level}-${i}`, ...round, portion }));
     const [files, mended] = [steps.map(({ file }) => file), `mended-${level}`];
     await place.run(steps, 0.1 + 0.65 / 6 ** level);
     await place.run([{ kind: 'mend', file: mended, ...round, files }], 0.1 + 0.7 / 6 ** level);
-    stock = new Stock(place, files, mended);
+    chunks = new ChunkIndex(place, files, mended);
   }
-  const steps = stock.shareOut(parts).map((portion, i): Step => ({ kind: 'finish', file: partFile(i), portion }));
+  const steps = chunks.shareOut(parts).map((portion, i): Step => ({ kind: 'finish', file: partFile(i), portion }));
   await place.run(steps, 0.87);
   await place.run([{ kind: 'number', file: NUMBERS, files: steps.map(({ file }) => file) }], 0.9);
 

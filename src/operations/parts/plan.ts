@@ -1,7 +1,7 @@
 // The first job: the whole solid, meshed as usual but with longer edges. It decides all that is not a matter of size.
 import type { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { counted } from '../../base/figures.js';
-import type { Patch, Report } from '../../base/report.js';
+import type { Patch, Report, Warning } from '../../base/report.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { onlySurround } from '../../features/compose/only-surround.js';
 import { estimateFromField } from '../../features/sizing/estimate.js';
@@ -33,6 +33,8 @@ import { type Binding, type Order, type Outline, resolveOrder, sampleLoad, sizes
 
 /** The coarse mesh is at the first level that would have no more elements than this, with eight times fewer at each. */
 const MOST_COARSE = 200_000;
+/** The warnings that the finished mesh is measured for again. The coarse mesh's others hold for it too. */
+const MEASURED_AGAIN: Warning['code'][] = ['lost-input', 'quality-missed'];
 
 /** The record `labels` of the plan. */
 export interface MeshLabels extends Pick<VolumeMesh, 'unit' | 'space'> {
@@ -42,7 +44,7 @@ export interface MeshLabels extends Pick<VolumeMesh, 'unit' | 'space'> {
 
 /** The record `reference` of the plan: what the finished mesh is held against. */
 export interface Reference extends Pick<Input, 'unstitched' | 'firstPatch'> {
-  /** The coarse mesh's, with the volumes that were drawn. */
+  /** The coarse mesh's, with the volumes that were drawn, and the warnings that hold for the finished mesh too. */
   report: Report;
   /** The input that is meant to stay, where that is not all of it. */
   expected: TriangleTree | undefined;
@@ -70,7 +72,10 @@ export async function planMesh(_job: object, shelf: Shelf): Promise<Records> {
     region.inputVolume = Math.max(0, drawn.volumes[i + 1] ?? 0) / frame.scale ** 3;
   });
   const { report, regions } = options.onlySurround ? onlySurround(coarse) : coarse;
-  report.warnings.unshift(...run.warnings);
+  // Only classification can tell that a part or an operand has come to nothing.
+  const holds = (warning: Warning): boolean =>
+    !MEASURED_AGAIN.includes(warning.code) || !!regionRule.warnings?.includes(warning);
+  report.warnings = [...run.warnings, ...report.warnings.filter(holds)];
 
   const leastRegion = options.onlySurround ? coarse.regions.names.length : OUTSIDE + 1;
   const isSized = asksForSizing(options);

@@ -1,5 +1,5 @@
 // The two jobs of a level. Many refine a portion each, with the seams between them held still; one then mends the few
-// places along those seams that this has left wanting.
+// places along those seams where this has left poor elements, or vertices off the input.
 import { joined } from '../../../kernel/arrays.js';
 import { select } from '../../../kernel/select.js';
 import { PointTable } from '../../mesh/point-table.js';
@@ -18,8 +18,8 @@ interface Round {
   stride: number;
 }
 
-/** The record `wanting`: the positions of the vertices at which a seam needs work. */
-interface Wanting {
+/** The record `seamWork`: the positions of the vertices at which a seam needs work. */
+interface SeamWork {
   /** The corners of poor elements. They and their neighbours are to be free to move. */
   poor: Float64Array;
   /** Those on the surface, which have yet to be moved onto the input. */
@@ -44,14 +44,14 @@ export async function refinePortion(job: Round & { portion: Portion }, shelf: Sh
       new Int32Array(marks.length).map((_, i) => i).filter((vertex) => marks[vertex]),
     );
   const unmoved = surfaceVertices(fragment).map((is, vertex) => is & onSeam[vertex]);
-  const wanting: Wanting = { poor: placesOf(poor), unmoved: placesOf(unmoved) };
+  const seamWork: SeamWork = { poor: placesOf(poor), unmoved: placesOf(unmoved) };
   // The job beyond a seam may have a poor element at any of its vertices.
   const near = withNeighbours(
     fragment,
     onSeam.map((is, vertex) => is | poor[vertex]),
   );
   const samples = sampleLoad(fragment, job.stride, terms);
-  return { ...inChunks(fragment, samples, (tet) => touches(fragment, tet, near)), wanting };
+  return { ...inChunks(fragment, samples, (tet) => touches(fragment, tet, near)), seamWork };
 }
 
 export async function mendSeams(job: Round & { files: string[] }, shelf: Shelf): Promise<Records> {
@@ -61,9 +61,9 @@ export async function mendSeams(job: Round & { files: string[] }, shelf: Shelf):
     for (let vertex = 0; vertex < positions.length / 3; vertex++) table.add(positions, vertex);
   };
   const names = job.files.flatMap((file) => {
-    const wanting = shelf.read<Wanting>(file, 'wanting');
-    addAll(poor, wanting.poor);
-    addAll(free, wanting.unmoved);
+    const seamWork = shelf.read<SeamWork>(file, 'seamWork');
+    addAll(poor, seamWork.poor);
+    addAll(free, seamWork.unmoved);
     const { chunks } = shelf.read<Contents>(file, 'contents');
     return chunks.flatMap(({ isNearSeam }, index) => (isNearSeam ? [{ file, index }] : []));
   });

@@ -1,7 +1,7 @@
 // The report on a mesh in parts: their figures summed up, and the whole of their boundary held against the input.
 import { IntList } from '../../../kernel/arrays.js';
 import { triangleArea } from '../../../kernel/vectors.js';
-import type { Report, Warning } from '../../base/report.js';
+import type { Report } from '../../base/report.js';
 import type { Point } from '../../base/types.js';
 import { measureDistances } from '../../measure/distances.js';
 import { joinMeasures } from '../../measure/part-quality.js';
@@ -15,9 +15,6 @@ import type { PartFigures, Skin } from './finish.js';
 import type { Reference } from './plan.js';
 import type { Shelf } from './shelf.js';
 import { type Outline, PLAN } from './terms.js';
-
-/** The warnings that are about the finished mesh. The coarse mesh's others hold for it too. */
-const MEASURED_AGAIN: Warning['code'][] = ['lost-input', 'quality-missed'];
 
 type Surface = Pick<Skin, 'positions' | 'boundary' | 'kinds'>;
 
@@ -73,7 +70,7 @@ export function reportOf(shelf: Shelf, parts: PartFigures[], vertices: number, s
   report.warnings = [
     ...solidWarnings(report.lost, 0, { guessed: false }, settings, lostShare),
     ...qualityWarnings(judged, settings),
-    ...coarse.warnings.filter(({ code }) => !MEASURED_AGAIN.includes(code)),
+    ...coarse.warnings,
   ];
   // The coarse mesh's topology has been held against the input's already.
   for (const { region, what } of differencesOf(regions, report.shape, coarse.shape)) {

@@ -88,3 +88,11 @@ test('the limit on elements holds for each part, and too many parts are refused'
   );
   await expect(meshed(cube, 100, { edgeLength: 1 })).rejects.toThrow(/too few for 100 parts/);
 });
+
+test('a part that later ones cover is warned of, as in a single run', async () => {
+  const surface = together(box([0.5, 0, 0], [1.5, 1, 1]), box([0, 0, 0], [1, 1, 1]), box([1, 0, 0], [2, 1, 1]));
+  const parts = { ids: Array.from({ length: 36 }, (_, t) => Math.floor(t / 12)), names: ['core', 'left', 'right'] };
+  const { report } = await meshed({ ...surface, parts }, 2, { edgeLength: 0.4, regions: true });
+  const lost = report.warnings.filter(({ code }) => code === 'lost-input');
+  expect(lost).toMatchObject([{ message: expect.stringContaining('no element is of "core"') }]);
+});

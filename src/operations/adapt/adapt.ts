@@ -1,5 +1,4 @@
 import { TetsmithError } from '../../base/errors.js';
-import { whole } from '../../base/figures.js';
 import type { MetricFit } from '../../base/report.js';
 import type { MeshField, VolumeMesh } from '../../base/types.js';
 import { LAYOUTS, vertexLogMaps } from '../../features/metric/given.js';
@@ -16,11 +15,8 @@ import { type ReworkReport, type ReworkedMesh, rework } from '../existing/rework
 import { localSizes, nearestSize } from '../existing/sizes.js';
 import type { Workspace } from '../existing/workspace.js';
 import { Adaptation } from './adaptation.js';
-import { fitWarnings } from './fit-warnings.js';
+import { countWarnings, errorWarnings, fitWarnings } from './fit-warnings.js';
 import { MetricPlan, namedField } from './metric-plan.js';
-
-/** A count of elements may be this share off its target without a warning. */
-const COUNT_TOLERANCE = 0.1;
 
 /** A mesh that is adapted to a metric. */
 export interface AdaptedMesh extends ReworkedMesh {
@@ -67,14 +63,8 @@ export async function adapt(input: MeshInput, options: AdaptOptions): Promise<Ad
   const metricArray = typeof options.metric === 'string' ? namedField(mesh, options.metric) : undefined;
   const result = await rework(withLogarithms(mesh, metricArray), task, run);
   const { fit, warnings } = adaptation.outcome();
-  const { targetElements: target } = options;
-  const { tetrahedra: count } = result.report;
-  if (!run.wasCutShort) warnings.push(...fitWarnings(fit));
-  if (target !== undefined && Math.abs(count - target) > COUNT_TOLERANCE * target && !run.wasCutShort) {
-    const cause = count > target ? 'a larger --epsilon or --max-length' : 'a smaller --min-length';
-    const message = `the mesh has ${whole(count)} elements, and the target was ${whole(target)}; ${cause} may allow it`;
-    warnings.push({ code: 'count-missed', message });
-  }
+  if (!run.wasCutShort) warnings.push(...fitWarnings(fit), ...countWarnings(result.report.tetrahedra, options));
+  warnings.push(...errorWarnings(plan.heldBack, options));
   result.report.warnings.push(...warnings);
   const report = { ...result.report, metric: fit };
   return withWarnings({ ...withoutLogarithms(result, mesh, metricArray), report }, unknown);

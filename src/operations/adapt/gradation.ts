@@ -1,9 +1,9 @@
 // Bounds how fast a metric may grow. At a distance d from a vertex, measured in its own tensor, no length may be more
 // than 1 + d ln(ratio) times what it is at the vertex.
 import FlatQueue from 'flatqueue';
+import { VertexGraph } from '../../features/hexahedra/graph.js';
 import type { Samples } from '../../features/metric/interpolated.js';
 import { Spectrum, isPositiveDefinite, quadraticForm, trace, transformBy } from '../../mesh/tensor.js';
-import { VertexGraph } from './vertex-graph.js';
 
 /** A tensor that falls short by less than this factor is left, since gains of a hundredth in length only add rounds. */
 const SLACK = 1.02;
@@ -14,7 +14,7 @@ const [limit, root, excess] = [0, 1, 2].map(() => new Float64Array(6));
 /** Shortens lengths, in place, until none grows by more than about `ratio` from one unit edge to the next. */
 export function limitGradation({ positions: p, tetrahedra, logMaps }: Samples, ratio: number): void {
   const count = p.length / 3;
-  const graph = new VertexGraph(tetrahedra, count);
+  const graph = new VertexGraph(tetrahedra, 4, count);
   const tensors = new Float64Array(6 * count);
   const isQueued = new Uint8Array(count);
   // The finest first: what they impose seldom has to be imposed again.
@@ -30,7 +30,7 @@ export function limitGradation({ positions: p, tetrahedra, logMaps }: Samples, r
   const growth = Math.log(ratio);
   for (let a = queue.pop(); a !== undefined; a = queue.pop()) {
     isQueued[a] = 0;
-    for (const b of graph.neighboursOf(a)) {
+    for (const b of graph.around(a)) {
       const squared = quadraticForm(
         tensors,
         6 * a,

@@ -3,12 +3,12 @@
 import { IntList, Marks } from '../../../kernel/arrays.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import type { VolumeMesh } from '../../base/types.js';
+import { VertexGraph } from '../../features/hexahedra/graph.js';
 import { type VertexValues, badVertex, componentsOf } from '../../features/metric/given.js';
 import { tetOf } from '../../mesh/faces.js';
 import { applyMap } from '../../mesh/metric.js';
 import { Spectrum, transformBy } from '../../mesh/tensor.js';
 import type { CheckedMesh } from '../existing/checked-mesh.js';
-import { VertexGraph } from './vertex-graph.js';
 
 /** The error in a tetrahedron is at most 9/32 of the largest eᵀ |H| e over its edges, and a unit edge's square is up to 2. */
 const ERROR_CONSTANT = 9 / 16;
@@ -83,7 +83,7 @@ export function absoluteHessians({ scaled, tetrahedra, regions }: CheckedMesh, v
     if (node === vertexOf.length) vertexOf.push(vertex);
     return node;
   });
-  const graph = new VertexGraph(nodes, vertexOf.length);
+  const graph = new VertexGraph(nodes, 4, vertexOf.length);
   const shares = new Int32Array(count);
   for (const vertex of vertexOf.view()) shares[vertex]++;
 
@@ -92,13 +92,13 @@ export function absoluteHessians({ scaled, tetrahedra, regions }: CheckedMesh, v
   const [seen, patch] = [new Marks(), new IntList()];
   const rises: number[] = [];
   vertexOf.view().forEach((vertex, node) => {
-    const ring = graph.neighboursOf(node);
+    const ring = graph.around(node);
     const take = (other: number): unknown => seen.add(other) && patch.push(vertexOf.items[other]);
     seen.reset(vertexOf.length);
     seen.add(node);
     patch.clear();
     ring.forEach(take);
-    for (const other of ring) graph.neighboursOf(other).forEach(take);
+    for (const other of ring) graph.around(other).forEach(take);
     fit.setPatch(vertex, patch.view(), ring.length);
     for (let k = 0; k < components; k++) {
       for (let i = 0; i < patch.length; i++)

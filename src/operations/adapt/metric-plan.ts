@@ -1,7 +1,7 @@
 import { boundingBox } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { nearestWord } from '../../base/nearest-word.js';
-import type { MeshField, VolumeMesh } from '../../base/types.js';
+import type { MeshField, Point, VolumeMesh } from '../../base/types.js';
 import {
   type Bounds,
   type VertexValues,
@@ -13,6 +13,7 @@ import {
 import { InterpolatedField, type Samples, elementsAskedFor, sampled } from '../../features/metric/interpolated.js';
 import { extract } from '../../mesh/extract.js';
 import type { TensorField } from '../../mesh/tensor-metric.js';
+import { Spectrum } from '../../mesh/tensor.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { type AdaptOptions, FIELD_DEFAULTS } from '../../options/adapt-options.js';
 import { workingLength } from '../../options/settings.js';
@@ -53,6 +54,8 @@ export class MetricPlan {
   /** About how many elements the first field asks for. */
   readonly estimate: number;
   readonly firstField: TensorField;
+  /** With an `error`: where the least length allowed keeps the mesh farthest from it, and about what it is there. */
+  readonly heldBack: { error: number; at: Point } | undefined;
   private readonly bounds: Bounds;
   private readonly gradation: number;
   private readonly given: TensorField | undefined;
@@ -88,6 +91,12 @@ export class MetricPlan {
           ? solutionLogMaps(valuesOf('field', field!), mesh, this.bounds.stretch, error)
           : vertexLogMaps(valuesOf('metric', metric), mesh, frame.scale);
       samples = { positions, tetrahedra, logMaps };
+    }
+    if (error !== undefined) {
+      const { length, vertex } = shortestLength(samples);
+      const at = [...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)] as Point;
+      // The error of linear interpolation grows as the square of the length.
+      if (length < least) this.heldBack = { error: error * (least / length) ** 2, at };
     }
     const { refinement, limited } = this.scaledTo(targetElements, samples);
     this.estimate = elementsAskedFor(limited);
@@ -149,4 +158,15 @@ export class MetricPlan {
       },
     };
   }
+}
+
+/** The shortest length that is asked for in any direction, and its vertex. */
+function shortestLength({ logMaps }: Samples): { length: number; vertex: number } {
+  const spectrum = new Spectrum();
+  let shortest = { length: Infinity, vertex: 0 };
+  for (let vertex = 0; vertex < logMaps.length / 6; vertex++) {
+    const length = Math.exp(-Math.max(...spectrum.of(logMaps, 6 * vertex)));
+    if (length < shortest.length) shortest = { length, vertex };
+  }
+  return shortest;
 }

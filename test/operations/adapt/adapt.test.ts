@@ -168,3 +168,14 @@ test.each<[AdaptOptions, string, string]>([
 ])('bad request %# is refused', async (options, code, text) => {
   await expect(adapt(CUBE, options)).rejects.toMatchObject({ code, message: expect.stringContaining(text) });
 });
+
+test('an error that the least length forbids is warned of, with the one to expect', async () => {
+  const mesh = block(3);
+  // On edges of length 1, a curvature of 2 gives an estimate of 2 times 9/16.
+  const field = Array.from({ length: mesh.positions.length / 3 }, (_, vertex) => mesh.positions[3 * vertex] ** 2);
+  const warningsFor = async (error: number) => (await adapt(mesh, { field, error, minLength: 1 })).report.warnings;
+  expect(await warningsFor(0.01)).toMatchObject([
+    { code: 'quality-missed', message: expect.stringMatching(/error may be about 1\.1 at .*--min-length/) },
+  ]);
+  expect(await warningsFor(1)).toEqual([]);
+});

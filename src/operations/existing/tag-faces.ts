@@ -1,4 +1,3 @@
-import { labelNumbers, withNumbers } from '../../base/labels.js';
 import type { Warning } from '../../base/report.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { applyRules } from '../../features/tags/apply-rules.js';
@@ -9,6 +8,7 @@ import { TAG_OPTIONS, type TagOptions } from '../../options/existing-options.js'
 import { parseTagRules } from '../../options/selectors.js';
 import { resolveSettings } from '../../options/settings.js';
 import { frameOf } from '../../pipeline/intake.js';
+import { withOldNumbers } from '../tag-numbers.js';
 
 /**
  * Names faces of a mesh that exists already, by the selectors of the option `tag`. No node or cell changes, so a tag is
@@ -23,9 +23,5 @@ export function tagFaces<Mesh extends VolumeMesh>(mesh: Mesh, options: TagOption
   const frame = frameOf({ positions: mesh.positions, triangles: corners });
   const boundary = new Boundary(mesh, frame.scale, resolveSettings(knownOptions(TAG_OPTIONS, options), frame));
   const { tags, warnings } = applyRules(boundary, mesh.tags, parseTagRules(options.tag, frame.scale), frame.scale);
-  const numbers = new Map(labelNumbers(mesh.tags).map((number, id) => [mesh.tags.names[id], number]));
-  // A new tag must not take the number of one that it has replaced, which a solver's input may still refer to.
-  let highest = Math.max(0, ...numbers.values());
-  const numbered = withNumbers(tags, (name) => numbers.get(name) ?? (/^[1-9]\d*$/.test(name) ? undefined : ++highest));
-  return { ...mesh, tags: numbered, warnings: [...unknown, ...warnings] };
+  return { ...mesh, tags: withOldNumbers(tags, mesh.tags), warnings: [...unknown, ...warnings] };
 }

@@ -1,6 +1,6 @@
 // The names of the borders.
 import type { TriangleMesh } from '../../base/drawing.js';
-import { UNNAMED_FACE, distinctLabels, labelNumbers, withNumbers } from '../../base/labels.js';
+import { UNNAMED_FACE, distinctLabels } from '../../base/labels.js';
 import type { Warning } from '../../base/report.js';
 import { splitQuadrilaterals } from '../../mesh/split-cells.js';
 import { TriangleSides } from '../../mesh/triangle-edges.js';
@@ -8,6 +8,7 @@ import type { PlanarOptions } from '../../options/planar-options.js';
 import { parseTagRules } from '../../options/selectors.js';
 import { resolveSettings } from '../../options/settings.js';
 import { frameOf } from '../../pipeline/intake.js';
+import { withOldNumbers } from '../tag-numbers.js';
 import type { Domain } from './domain.js';
 import { type TaggedEdge, applyTagRules } from './select.js';
 import { NONE, OUTSIDE } from './triangulation.js';
@@ -81,9 +82,10 @@ export function tagEdges(
   options: Pick<PlanarOptions, 'tag' | 'epsilon' | 'featureAngle'>,
 ): TriangleMesh & { warnings: Warning[] } {
   const { positions, boundary, tags } = mesh;
-  const frame = frameOf(splitQuadrilaterals(mesh));
+  const split = splitQuadrilaterals(mesh);
+  const frame = frameOf(split);
   const { epsilon, featureAngle } = resolveSettings(options, frame);
-  const sides = new TriangleSides(splitQuadrilaterals(mesh).triangles);
+  const sides = new TriangleSides(split.triangles);
   const edges = Array.from(tags.ids, (id, edge): TaggedEdge => {
     const [a, b] = boundary.subarray(2 * edge, 2 * edge + 2);
     const [from, to] = [a, b].map((vertex) => [
@@ -97,10 +99,5 @@ export function tagEdges(
     featureAngle,
     scale: frame.scale,
   });
-  const numbers = labelNumbers(tags);
-  return {
-    ...mesh,
-    tags: withNumbers(distinctLabels(edges.map(({ tag }) => tag)), (name) => numbers[tags.names.indexOf(name)]),
-    warnings,
-  };
+  return { ...mesh, tags: withOldNumbers(distinctLabels(edges.map(({ tag }) => tag)), tags), warnings };
 }

@@ -115,14 +115,14 @@ export class BisectionForest {
     return -1;
   }
 
-  /** Undoes the bisection that added a vertex, if all the leaves at the vertex came from it and are `willing`. */
-  remove(vertex: number, willing: (leaf: number) => boolean): boolean {
+  /** Undoes the bisection that added a vertex, if all the leaves at the vertex came from it and pass `mayMerge`. */
+  remove(vertex: number, mayMerge: (leaf: number) => boolean): boolean {
     const { ring, parents, children, corners } = this;
     if (vertex < this.firstAdded || !this.isInUse(vertex)) return false;
     ring.clear();
     for (let slot = this.heads[vertex]; slot >= 0; slot = this.next[slot]) {
       const parent = parents[tetOf(slot)];
-      if (corners[4 * parent + cornerOf(slot)] === vertex || !willing(tetOf(slot))) return false;
+      if (corners[4 * parent + cornerOf(slot)] === vertex || !mayMerge(tetOf(slot))) return false;
       if (children[parent] === tetOf(slot)) ring.push(parent);
     }
     for (let i = 0; i < ring.length; i++) {

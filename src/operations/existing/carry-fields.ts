@@ -10,8 +10,8 @@ import { embed } from '../../features/embedding/embed.js';
 
 export type MeshFields = Pick<VolumeMesh, 'vertexFields' | 'cellFields'>;
 
-/** A corner with less weight than this has no say in the mark of a new vertex. */
-const LEAST_SAY = 1e-6;
+/** A corner with less weight than this does not count toward the mark of a new vertex. */
+const LEAST_WEIGHT = 1e-6;
 
 export function checkFields({ vertexFields, cellFields }: MeshFields, vertices: number, cells: number): MeshFields {
   for (const [fields = [], count, items] of [
@@ -115,7 +115,7 @@ class VertexTransfer {
     const [wasOnBoundary, isOnBoundary] = [onBoundary(from), onBoundary(to)];
     const marks = new Float64Array(corners.length / 4).map((_, vertex) => {
       const near = [...corners.subarray(4 * vertex, 4 * vertex + 4)].filter(
-        (_, k) => weights[4 * vertex + k] > LEAST_SAY,
+        (_, k) => weights[4 * vertex + k] > LEAST_WEIGHT,
       );
       const alike = near.filter((old) => wasOnBoundary[old] || !isOnBoundary[vertex]);
       const [mark, ...others] = (alike.length > 0 ? alike : near).map((old) => values[old]);

@@ -11,6 +11,7 @@ import { cornerOf, tetOf } from '../../mesh/faces.js';
 import { NO_FLOOR } from '../../stages/improve/bare.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
 import { decimate } from './passes.js';
+import { angleWarnings, obstacleOf, volumeWarnings } from './rework-warnings.js';
 import { type ReworkedMesh, rework } from './rework.js';
 import { limitGrowth, localSizes, nearestSize } from './sizes.js';
 import type { Workspace } from './workspace.js';
@@ -33,7 +34,7 @@ export interface Level extends ReworkedMesh {
 
 /**
  * Removes vertices from a mesh until its edges are about `edgeLength` long, as far as its boundary allows. Where they
- * are longer already they stay so. Regions and tags are kept.
+ * are longer already they stay so. Regions and tags are kept, and a region whose volume changes by over 1% gets a warning.
  *
  * @example
  * const coarse = await coarsen(mesh, { edgeLength: '10%' });
@@ -76,7 +77,7 @@ export async function coarsenLevels(input: MeshInput, options: CoarsenOptions & 
   return levels;
 }
 
-function coarsenTo(
+async function coarsenTo(
   mesh: CheckedMesh,
   sizes: Float64Array,
   options: CoarsenOptions,
@@ -92,11 +93,14 @@ function coarsenTo(
   checkEpsilon(settings.epsilon, frame);
   const { minAngle = COARSEN_OPTIONS.minAngle.default, fixedBoundary = false } = options;
   const work = (workspace: Workspace): Generator<void> => decimate(workspace, minAngle);
-  return rework(
+  const result = await rework(
     mesh,
     { ...settings, stage: 'coarsen', until, fixedBoundary, sizeAt: nearestSize(mesh, sizes), floor: NO_FLOOR, work },
     run,
   );
+  const { quality, warnings } = result.report;
+  warnings.push(...volumeWarnings(mesh, result), ...angleWarnings(quality, minAngle, obstacleOf(fixedBoundary)));
+  return result;
 }
 
 function interpolation(coarse: VolumeMesh, points: Float64Array): Level['interpolation'] {

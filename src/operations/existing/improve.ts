@@ -1,8 +1,6 @@
-import { tetrahedronVolume } from '../../../kernel/vectors.js';
-import type { VolumeMesh } from '../../base/types.js';
-import { place } from '../../base/figures.js';
 import { checkEpsilon } from '../../pipeline/intake.js';
 import { measureQuality } from '../../measure/quality.js';
+import { VOLUME_TOLERANCE } from '../../measure/shape.js';
 import { checkOptions, knownOptions, withWarnings } from '../../options/definition.js';
 import { asksForDelaunay } from '../../options/delaunay-options.js';
 import { IMPROVE_OPTIONS, type ImproveOptions } from '../../options/existing-options.js';
@@ -13,14 +11,13 @@ import { NO_FLOOR } from '../../stages/improve/bare.js';
 import { FIXED_FEATURES, FIXED_TOPOLOGY, type Latitude } from '../../stages/improve/constraints.js';
 import { type MeshInput, checkMesh } from './checked-mesh.js';
 import { SOUND_ANGLE, raiseQuality } from './passes.js';
+import { angleWarnings, obstacleOf, volumeChange, volumeWarnings } from './rework-warnings.js';
 import { type ReworkReport, type ReworkedMesh, rework } from './rework.js';
 import { localSizes, nearestSize } from './sizes.js';
 import type { Workspace } from './workspace.js';
 
 /** Splitting an element makes it up to about this many times worse, before the moves that follow mend it. */
 const SETBACK = 3;
-/** The share of a region's volume that may come or go without a warning. */
-const VOLUME_TOLERANCE = 0.01;
 /** A Delaunay mesh has smaller angles than another, and gets a warning below this one unless another is asked for. */
 const POOR_ANGLE = 8;
 
@@ -75,18 +72,9 @@ export async function improve(input: MeshInput, options: ImproveOptions = {}): P
     const held = await attempt(FIXED_FEATURES);
     if (!run.wasCutShort && 2 * volumeChange(mesh, held).share < volumeChange(mesh, result).share) result = held;
   }
-  const { share, region } = volumeChange(mesh, result);
-  if (share > VOLUME_TOLERANCE) {
-    const message = `the volume of ${JSON.stringify(region)} changed by ${(100 * share).toFixed(1)}%; a smaller --epsilon, or --fixed-boundary, keeps it`;
-    result.report.warnings.push({ code: 'shape-changed', message });
-  }
-  const { min, worstAt } = result.report.quality.dihedral;
-  const cause = fixedBoundary ? 'the fixed boundary' : 'a wedge in the boundary, or epsilon,';
+  const cause = obstacleOf(fixedBoundary);
   const target = delaunay ? (options.minAngle ?? POOR_ANGLE) : minAngle;
-  if (min < target) {
-    const message = `the smallest angle is ${min.toFixed(2)}°, below the target of ${target}°, at ${place(worstAt)}; ${cause} may forbid more`;
-    result.report.warnings.push({ code: 'quality-missed', message });
-  }
+  result.report.warnings.push(...volumeWarnings(mesh, result), ...angleWarnings(result.report.quality, target, cause));
   if (delaunay) result.report.warnings.push(...delaunay.delaunayWarnings(result, options, cause));
   return withWarnings({ ...result, report: { ...result.report, before } }, warnings);
 }
@@ -95,18 +83,4 @@ export async function improve(input: MeshInput, options: ImproveOptions = {}): P
 function isHeldByFloor({ dihedral, energy }: Quality, before: Quality, minAngle: number): boolean {
   const isNear = dihedral.min < SETBACK * before.dihedral.min || SETBACK * energy.max > before.energy.max;
   return isNear && dihedral.min < Math.min(minAngle, SOUND_ANGLE);
-}
-
-/** The region whose volume differs most between two meshes, and by what share. */
-function volumeChange(before: VolumeMesh, after: VolumeMesh): { region: string; share: number } {
-  const [old, now] = [before, after].map(({ positions, tetrahedra: c, regions }) => {
-    const volumes = new Float64Array(regions.names.length);
-    regions.ids.forEach(
-      (id, t) => (volumes[id] += tetrahedronVolume(positions, c[4 * t], c[4 * t + 1], c[4 * t + 2], c[4 * t + 3])),
-    );
-    return volumes;
-  });
-  return before.regions.names
-    .map((region, id) => ({ region, share: Math.abs(now[id] / old[id] - 1) || 0 }))
-    .reduce((most, next) => (next.share > most.share ? next : most));
 }

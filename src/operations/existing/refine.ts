@@ -16,7 +16,7 @@ import type { Point, VolumeMesh } from '../../base/types.js';
 import { type RefinedTriangles, type TriangleMeshInput, refineTriangles } from '../planar/bisect.js';
 import { BisectionForest } from './bisection.js';
 import { type CheckedMesh, type MeshInput, checkMesh } from './checked-mesh.js';
-import { sizingField } from './sizes.js';
+import { sizingField } from './sizing-field.js';
 
 /** No tetrahedron has more volume than this, times the cube of its longest edge. */
 const FULLEST = Math.SQRT2 / 12;

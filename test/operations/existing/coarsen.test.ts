@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { type VolumeMesh, coarsen, coarsenLevels, improve, refine } from '../../../src/index.js';
 import { measureFidelity } from '../../../src/operations/check/fidelity.js';
+import { measureQuality } from '../../../src/measure/quality.js';
 import { edgesOf } from '../../../src/mesh/edges.js';
 import { cubes } from '../../measure/shapes.js';
 import {
@@ -31,6 +32,7 @@ describe('coarsen', () => {
     expectMeasures(result, { solid: 1000, surface: 600 });
     expect(Math.abs(meanEdge(result) / 2.5 - 1)).toBeLessThan(0.15);
     expect(smallestAngle(result)).toBeGreaterThan(20);
+    expect(result.report.warnings).toEqual([]);
   });
 
   test('keeps regions and tags', async () => {
@@ -49,6 +51,17 @@ describe('coarsen', () => {
     expect(result.boundary.length).toBeLessThan(ball.boundary.length / 2);
     const fit = measureFidelity(result, { positions: ball.positions, triangles: ball.boundary }, { epsilon: 0.03 });
     expect([...fit.stray, ...fit.lost]).toEqual([]);
+  });
+
+  test('warns of the volume that chords cut off, and of an angle that it misses', async () => {
+    const ball = roughBall(100, 0);
+    const { report } = await coarsen(ball, { edgeLength: 1, minAngle: 55 });
+    const change = 100 * (1 - report.volume / measureQuality(ball.positions, ball.tetrahedra).volume);
+    expect(change).toBeGreaterThan(1);
+    expect(report.warnings).toMatchObject([
+      { code: 'shape-changed', message: expect.stringContaining(`changed by ${change.toFixed(1)}%`) },
+      { code: 'quality-missed', at: report.quality.dihedral.worstAt },
+    ]);
   });
 
   test('does not let the sides of a narrow, wavy slit cross', async () => {

@@ -93,6 +93,8 @@ export function refineTriangles(input: TriangleMeshInput, options: RefineOptions
 function checkTriangleMesh(input: TriangleMeshInput): TriangleMesh {
   const bad = (message: string): TetsmithError => new TetsmithError('bad-input', message);
   if (input.midNodes) throw bad('the mesh has curved triangles, and only straight ones can be refined');
+  if ((input as TriangleMesh).quadrilaterals?.length)
+    throw bad('the mesh has quadrilaterals, and only triangles can be refined');
   const positions = checkPositions(input.positions);
   const [triangles, edges] = (['triangles', 'boundary'] as const).map((key) =>
     checkIndices(key, input[key] ?? [], positions.length / 3, 'vertices'),

@@ -86,16 +86,16 @@ export class Chain {
       norm(this.moveTo(to, false).x - bx, this.y - by),
     );
     let i = this.linkAt(from);
-    let [error, clearance] = [links[i].error, 0];
+    let [error, crowding] = [links[i].error, 0];
     let sag = distanceToSegment(this.moveTo((from + to) / 2).x, this.y, ax, ay, bx, by);
     for (i++; i < links.length && steps[i] < to; i++) {
       const height = distanceToSegment(xs[i], ys[i], ax, ay, bx, by);
       gap = Math.max(gap, height);
       sag = Math.max(sag, height);
       error = Math.max(error, links[i].error);
-      clearance = Math.max(clearance, height / this.clearances[i]);
+      crowding = Math.max(crowding, height / this.clearances[i]);
     }
-    return { error: error + gap, sag, clearance };
+    return { error: error + gap, sag, crowding };
   }
 
   /**
@@ -161,7 +161,7 @@ export class Chain {
 export interface ChordFit {
   error: number;
   sag: number;
-  clearance: number;
+  crowding: number;
 }
 
 function bernstein(controls: number[], u: number): number {

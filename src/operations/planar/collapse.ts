@@ -18,9 +18,9 @@ export function* collapseShortEdges(editor: Editor, goodAngle: number): Generato
     if (mesh.leaving[vertex] === NONE || mesh.pinned[vertex]) continue;
     const { xy } = mesh;
     const spokes = mesh.spokes(vertex);
-    const rails = editor.railsOf(vertex);
+    const chainEdges = editor.chainEdgesAt(vertex);
     const size = editor.sizeBetween(vertex, vertex, mesh.labelLeftOf(spokes[0]));
-    const ways = (rails ?? spokes).filter((edge) => mesh.length(edge) < SHORT * size);
+    const ways = (chainEdges ?? spokes).filter((edge) => mesh.length(edge) < SHORT * size);
     if (ways.length === 0) continue;
     let bar = Math.min(goodSine, worstSineAt(editor, spokes, xy[2 * vertex], xy[2 * vertex + 1]));
     let best = NONE;
@@ -33,7 +33,7 @@ export function* collapseShortEdges(editor: Editor, goodAngle: number): Generato
         distance(xy, kept, mesh.target(edge)) > LENGTH_SLACK * size;
       if (sine >= bar && !spokes.some(isTooLong)) [best, bar] = [way, sine];
     }
-    if (best === NONE || (rails && !canJoin(editor, ...rails))) continue;
+    if (best === NONE || (chainEdges && !canJoin(editor, ...chainEdges))) continue;
     mesh.collapse(best);
     count++;
   }

@@ -1,7 +1,7 @@
 // The constrained Delaunay triangulation of an arrangement.
 import { TetsmithError } from '../../base/errors.js';
 import { orientation } from './geometry.js';
-import type { RegionRule } from './snap-rounding.js';
+import type { Arrangement } from './snap-rounding.js';
 import { BOX_CORNERS, NONE, Triangulation, next, triangleOf } from './triangulation.js';
 
 const STEPS_A_TURN = 4096;
@@ -17,7 +17,7 @@ export interface Overlay {
 }
 
 /** The box stands off from the vertices by `margin`. */
-export function* constrain({ xy, routes, points }: RegionRule, margin: number): Generator<void, Overlay> {
+export function* constrain({ xy, routes, points }: Arrangement, margin: number): Generator<void, Overlay> {
   const [low, high] = [
     [Infinity, Infinity],
     [-Infinity, -Infinity],

@@ -81,7 +81,7 @@ export class Editor {
   }
 
   /** The two borders at a vertex that slides: back along its chain, and forth. Nothing for a free vertex. */
-  railsOf(vertex: number): [back: number, forth: number] | undefined {
+  chainEdgesAt(vertex: number): [back: number, forth: number] | undefined {
     const { mesh } = this;
     const first = mesh.borderAfter(mesh.leaving[vertex]);
     if (first === NONE) return undefined;
@@ -89,15 +89,15 @@ export class Editor {
   }
 
   private isFree(vertex: number): boolean {
-    return vertex >= BOX_CORNERS && !this.mesh.pinned[vertex] && !this.railsOf(vertex);
+    return vertex >= BOX_CORNERS && !this.mesh.pinned[vertex] && !this.chainEdgesAt(vertex);
   }
 
   /** Whether one edge from a to b can stand for a stretch of a chain. */
   fits(chain: Chain, from: number, to: number, ax: number, ay: number, bx: number, by: number): boolean {
     const { order, curvature } = this.goals;
-    const { error, sag, clearance } = chain.measureChord(from, to, ax, ay, bx, by);
+    const { error, sag, crowding } = chain.measureChord(from, to, ax, ay, bx, by);
     const length = norm(bx - ax, by - ay);
-    if (clearance > MOST_CROWDING || sag > Math.max(this.mostSag * length, NEGLIGIBLE_SAG * chain.tolerance))
+    if (crowding > MOST_CROWDING || sag > Math.max(this.mostSag * length, NEGLIGIBLE_SAG * chain.tolerance))
       return false;
     if (curvature && length > 2 * chain.tolerance && sag > (1.1 * length * Math.tan(Math.PI / curvature / 2)) / 2)
       return false;

@@ -12,7 +12,7 @@ import { DEGREE, norm } from './geometry.js';
 import { type Areas, balance } from './improve.js';
 import { refine } from './refine.js';
 import { canJoin } from './simplify.js';
-import { BOX_CORNERS, NONE } from './triangulation.js';
+import { BOX_CORNERS, NONE, triangleOf } from './triangulation.js';
 
 /** Where edges are shorter than this share of the size, the drawing has detail that a lattice cannot follow. */
 const DETAIL = 0.55;
@@ -89,8 +89,8 @@ class PlanarLattice {
     const limits = new Float32Array(positions.length).fill(Infinity);
     for (const { vertex, direction, extent } of tangents) {
       const { axis, cosine } = nearestAxis(frames, vertex, direction);
-      const rails = mesh.pinned[vertex] ? undefined : editor.railsOf(vertex);
-      if (cosine > ALIGNED && rails && !canJoin(editor, ...rails)) limits[3 * vertex + axis] = 1.1 * extent;
+      const chainEdges = mesh.pinned[vertex] ? undefined : editor.chainEdgesAt(vertex);
+      if (cosine > ALIGNED && chainEdges && !canJoin(editor, ...chainEdges)) limits[3 * vertex + axis] = 1.1 * extent;
     }
     const turns = turnsOf(links, fitSpacings(links, wanted, limits));
     const phases = yield* smoothPhases(links, turns, heldNodes(frames, normals, tangents));
@@ -103,21 +103,21 @@ class PlanarLattice {
     const old = [...sizes.keys()].filter(
       (vertex) => vertex >= BOX_CORNERS && !isDetail[vertex] && !mesh.pinned[vertex],
     );
-    const isSliding = new Set(old.filter((vertex) => editor.railsOf(vertex)));
+    const isSliding = new Set(old.filter((vertex) => editor.chainEdgesAt(vertex)));
     const inner = points.filter((point) => !this.placeOnBorder(point, isSliding));
     for (const vertex of isSliding) {
-      const [back, forth] = editor.railsOf(vertex)!;
+      const [back, forth] = editor.chainEdgesAt(vertex)!;
       if (mesh.length(back) + mesh.length(forth) < LONGEST * sizes[vertex] && canJoin(editor, back, forth))
         mesh.remove(vertex);
     }
-    for (const vertex of old) if (mesh.leaving[vertex] !== NONE && !editor.railsOf(vertex)) mesh.remove(vertex);
+    for (const vertex of old) if (mesh.leaving[vertex] !== NONE && !editor.chainEdgesAt(vertex)) mesh.remove(vertex);
     let near = BOX_CORNERS - 1;
     // From left to right in narrow bands, so that each search starts near its goal.
     const band = ({ point, vertex }: WholePoint): number =>
       Math.floor(point[1] / (8 * 2 ** Math.round(Math.log2(sizes[vertex]))));
     for (const { point, vertex } of inner.sort((a, b) => band(a) - band(b) || a.point[0] - b.point[0])) {
       const [x, y] = point;
-      const triangle = mesh.locate(x, y, Math.floor(mesh.leaving[near] / 3));
+      const triangle = mesh.locate(x, y, triangleOf(mesh.leaving[near]));
       if (triangle === NONE || !mesh.isMeshed(triangle)) continue;
       const added = editor.addVertex(x, y);
       if (this.isCrowded(triangle, x, y, CLEARANCE * sizes[vertex]) || !mesh.insert(added, triangle)) continue;
@@ -155,7 +155,7 @@ class PlanarLattice {
     const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
     const beside = sidesOf(triangle)
       .filter((edge) => !mesh.isBorder(edge))
-      .map((edge) => Math.floor(mesh.twins[edge] / 3));
+      .map((edge) => triangleOf(mesh.twins[edge]));
     return [triangle, ...beside].flatMap(sidesOf).some(isNear);
   }
 

@@ -61,7 +61,7 @@ function chooseVertices(editor: Editor, chain: Chain): number[] {
 
 function removeFromChain(editor: Editor, vertex: number): boolean {
   const { mesh } = editor;
-  const [back, forth] = editor.railsOf(vertex)!;
+  const [back, forth] = editor.chainEdgesAt(vertex)!;
   const [a, b] = [mesh.target(back), mesh.target(forth)];
   if (
     !canJoin(editor, back, forth) ||

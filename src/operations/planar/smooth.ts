@@ -43,8 +43,8 @@ export function* smooth(editor: Editor, poorAngle: number, onlyPoor: boolean = f
     const searchSteps = worst < poorSine ? SEARCH_STEPS : 0;
     if (searchSteps > 0) poor++;
     else if (onlyPoor) continue;
-    const rails = editor.railsOf(vertex);
-    if (rails) slide(editor, spokes, rails, worst, searchSteps);
+    const chainEdges = editor.chainEdgesAt(vertex);
+    if (chainEdges) slide(editor, spokes, chainEdges, worst, searchSteps);
     else wander(editor, spokes, worst, searchSteps);
   }
   return poor;

@@ -14,7 +14,7 @@ const SEGMENTS_A_TURN = 2048;
 
 type Line = [ax: number, ay: number, bx: number, by: number];
 
-export interface RegionRule {
+export interface Arrangement {
   /** x and y of each vertex on the grid. */
   xy: number[];
   /** The same before rounding, for a vertex of the input; NaN for a crossing. */
@@ -26,7 +26,7 @@ export interface RegionRule {
 }
 
 /** `spacing` is a power of two, and no coordinate may exceed 2^50 times it. */
-export function* snapRound(segments: Segment[], points: number[][], spacing: number): Generator<void, RegionRule> {
+export function* snapRound(segments: Segment[], points: number[][], spacing: number): Generator<void, Arrangement> {
   const cells: Box[] = [];
   const homes: number[] = [];
   const columns = new Map<number, Map<number, number>>();

@@ -49,8 +49,8 @@ export async function triangulate(input: DrawingInput, options: PlanarOptions = 
   const warnings = checkOptions(PLANAR_OPTIONS, options);
   const scene = run.finish('flatten', 0.05, () => sceneOf(checkDrawing(input), options));
   const points = (scene.drawing.points ?? []).map((point) => point.map((x) => x * scene.frame.scale));
-  const regionRule = await run.required('insert', 0.15, snapRound(scene.segments, points, scene.grid));
-  const overlay = await run.required('insert', 0.25, constrain(regionRule, scene.frame.diagonal));
+  const arrangement = await run.required('insert', 0.15, snapRound(scene.segments, points, scene.grid));
+  const overlay = await run.required('insert', 0.25, constrain(arrangement, scene.frame.diagonal));
   const drawn = await run.required('classify', 0.35, classify(scene, overlay, options));
   const wedgeAngle = Math.min(Math.max(leastAngleOf(options), WEDGE_ANGLES[0]), WEDGE_ANGLES[1]) * DEGREE;
   const cleaned = await run.required('clean', 0.45, clean(drawn, wedgeAngle));
@@ -59,7 +59,7 @@ export async function triangulate(input: DrawingInput, options: PlanarOptions = 
   if (!areas.some((area) => area > 0)) throw enclosesNothing();
   const chains = run.finish('clean', 0.5, () => {
     cutAtBoxes(domain, options);
-    settleVertices(domain, regionRule.homes);
+    settleVertices(domain, arrangement.homes);
     const featureAngle = (options.featureAngle ?? PLANAR_OPTIONS.featureAngle.default) * DEGREE;
     const tagged = tagBorders(domain, options, featureAngle);
     warnings.push(...tagged.warnings);

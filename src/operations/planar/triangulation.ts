@@ -4,6 +4,7 @@
 // a mark is a border: it is never flipped, and the two halves of an edge have marks that differ in their lowest bit.
 // Vertices 0 to 3 are the corners of the box. All others lie strictly inside it, so a turn around one always closes.
 import { IntList, grown } from '../../../kernel/arrays.js';
+import { nextCorner as next, previousCorner as previous, triangleOf } from '../../../kernel/edge-rings.js';
 import { distance, isInCircle, orientation, sideOf } from './geometry.js';
 
 export const NONE = -1;
@@ -11,9 +12,7 @@ export const NONE = -1;
 export const OUTSIDE = -1;
 export const BOX_CORNERS = 4;
 
-export const triangleOf = (edge: number): number => (edge / 3) | 0;
-export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
-export const previous = (edge: number): number => (edge % 3 === 0 ? edge + 2 : edge - 1);
+export { next, previous, triangleOf };
 export const reversed = (mark: number): number => (mark === NONE ? NONE : mark ^ 1);
 
 export class Triangulation {

@@ -55,7 +55,7 @@ function pushApex(editor: Editor, edge: number, leastSine: number): boolean {
   const { mesh } = editor;
   const { xy } = mesh;
   const [a, b, apex] = [mesh.origins[edge], mesh.target(edge), mesh.apex(edge)];
-  if (mesh.pinned[apex] || editor.railsOf(apex)) return false;
+  if (mesh.pinned[apex] || editor.chainEdgesAt(apex)) return false;
   const [middleX, middleY] = [(xy[2 * a] + xy[2 * b]) / 2, (xy[2 * a + 1] + xy[2 * b + 1]) / 2];
   const [offX, offY] = [xy[2 * apex] - middleX, xy[2 * apex + 1] - middleY];
   const stretch = (CLEARANCE * mesh.length(edge)) / 2 / norm(offX, offY);

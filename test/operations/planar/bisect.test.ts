@@ -80,3 +80,9 @@ test('a clockwise mesh is turned, and a folded or a lifted one refused', () => {
   expect(() => refine({ positions: positions.with(2, 1), triangles: [0, 1, 2] }, { elements: [0] })).toThrow(/plane/);
   expect(() => refine(coarse, { edgeLength: 1e-6 })).toThrow(/limit/);
 });
+
+test('quadrilaterals are refused, and not left out', () => {
+  const positions = [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 2, 0, 0];
+  const mesh = { positions, triangles: [1, 4, 2], quadrilaterals: [0, 1, 2, 3] };
+  expect(() => refine(mesh, { elements: [0] })).toThrow(/has quadrilaterals/);
+});

@@ -61,6 +61,7 @@ const DEFECT_NAMES: Record<keyof SurfaceDefects, [one: string, many?: string]> =
 
 function summaryLines(outputs: string[], report: RepairReport, seconds: number): string[] {
   const { action, found } = report;
+  const isHollowed = report.hollowedVolume > 0;
   const some = (count: number | undefined, one: string, many?: string, verb: string = ''): string[] =>
     count ? [`${counted(count, one, many)} ${verb}`.trim()] : [];
   const defects = Object.entries(DEFECT_NAMES).flatMap(([key, names]) =>
@@ -68,7 +69,7 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
   );
   const done = [
     {
-      none: `nothing: the input is sound${report.hollowedVolume > 0 ? '' : ', and its triangles are as they were'}`,
+      none: isHollowed ? 'no repair needed' : 'nothing: the input is sound, and its triangles are as they were',
       tidied: 'no point moved',
       mended: 'mended in place',
       rebuilt: report.keptShare > 0.5 ? 'some pieces rebuilt' : 'surface rebuilt',
@@ -85,6 +86,7 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
     ...some(report.droppedSpecks, 'speck', 'specks', 'dropped'),
     ...some(report.filledCavities, 'cavity', 'cavities', 'filled'),
     ...some(report.droppedParts, 'part', 'parts', 'dropped'),
+    ...(isHollowed ? ['hollowed'] : []),
   ];
   const rows = [
     ...(found
@@ -101,7 +103,7 @@ function summaryLines(outputs: string[], report: RepairReport, seconds: number):
       'volume',
       `${figure(report.volume, 6)} in ${[counted(report.parts, 'part'), ...some(report.cavities, 'cavity', 'cavities')].join(' with ')}`,
     ],
-    ...(report.hollowedVolume > 0 ? [['hollowed', `${figure(report.hollowedVolume, 6)} taken out`]] : []),
+    ...(isHollowed ? [['hollowed', `${figure(report.hollowedVolume, 6)} taken out`]] : []),
     ['distance', distanceText(report)],
     ['time', duration(seconds)],
   ];

@@ -1,7 +1,7 @@
 // What the values of an image are: labels, or intensities.
 import type { Voxels } from './voxels.js';
 
-export const MOST_LABELS = 2 ** 16 - 1;
+const MOST_LABELS = 2 ** 16 - 1;
 /** Up to this many values are labels, however they are scattered. More are so only if they come in runs. */
 const FEW_LABELS = 32;
 const BINS = 256;

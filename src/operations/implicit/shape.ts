@@ -41,7 +41,7 @@ export async function meshImplicit(shape: ImplicitShape, options: ImplicitOption
 }
 
 /** The shape's boundary as triangles. Yields now and then. */
-export function* sampleShape(shape: ImplicitShape, options: ImplicitOptions): Generator<void, Contour> {
+function* sampleShape(shape: ImplicitShape, options: ImplicitOptions): Generator<void, Contour> {
   const box = checkShape(shape);
   const { cellSize = IMPLICIT_OPTIONS.cellSize.default } = options;
   const cell = workingLength(cellSize, { scale: 1, diagonal: boxDiagonal(box), resolution: 0 });

@@ -11,7 +11,7 @@ import { DOUBLE, singlePrecision } from './precision.js';
 import type { RepairReport } from './report.js';
 
 /** For each triangle, whether it has the same corners as its origin, in 32 bits where those can tell its corners apart. */
-export function findKept({ positions, triangles, origins }: Piece, { soup, frame, settings }: Request): Uint8Array {
+function findKept({ positions, triangles, origins }: Piece, { soup, frame, settings }: Request): Uint8Array {
   const single = singlePrecision(frame);
   const [p, q] = [positions, soup.positions].map(single.grain < settings.epsilon ? single.round : DOUBLE.round);
   const isCornerOf = (vertex: number, origin: number): boolean => {

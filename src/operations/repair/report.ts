@@ -21,7 +21,7 @@ export interface RepairReport {
   /**
    * `'none'`: the input was sound, and its triangles are as they were. `'tidied'`: triangles were turned or dropped,
    * and no point moved. `'mended'`: the surface was cut and patched at its defects only. `'rebuilt'`: some or all of it
-   * is new, and within epsilon of the input.
+   * is new, and within epsilon of the input. It tells of the repair alone, before any hollowing.
    */
   action: 'none' | 'tidied' | 'mended' | 'rebuilt';
   /** What was wrong with the input. The result has none of it. A Boolean's operands are not examined. */

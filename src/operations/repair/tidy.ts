@@ -1,8 +1,7 @@
 import { edgeRings } from '../../../kernel/edge-rings.js';
-import { type Piece } from '../../features/compose/pieces.js';
+import type { Piece } from '../../features/compose/pieces.js';
 import { mergeRepeats } from '../../stages/prepare/clean.js';
-import { orientationWeights } from '../../stages/prepare/orient.js';
-import { turnToWeights } from '../../stages/prepare/orient.js';
+import { orientationWeights, turnToWeights } from '../../stages/prepare/orient.js';
 import { indicesWhere } from '../../../kernel/arrays.js';
 
 export interface Weighted extends Piece {

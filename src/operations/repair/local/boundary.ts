@@ -25,7 +25,7 @@ export function* chooseBoundary(
   tree: TriangleTree,
   rule: SolidRule,
 ): Generator<void, Piece> {
-  // Faces that hang together over edges of two have the same space to each side, so the widest can speak for them all.
+  // Faces that hang together over edges of two have the same space to each side, so one ray from the widest decides for all.
   const patches = new DisjointSets(sources.length);
   const rings = edgeRings(faces, points.count);
   for (let side = 0; side < faces.length; side++) {
@@ -33,28 +33,28 @@ export function* chooseBoundary(
     if (mate > side && faces[mate] !== faces[side]) patches.join(triangleOf(side), triangleOf(mate));
   }
   const patchOf = new Int32Array(sources.length);
-  const speakers: number[] = [];
+  const widest: number[] = [];
   const widths: number[] = [];
   for (let face = 0; face < sources.length; face++) {
     const first = patches.find(face);
-    const patch = (patchOf[face] = first === face ? speakers.length : patchOf[first]);
+    const patch = (patchOf[face] = first === face ? widest.length : patchOf[first]);
     const width = triangleWidth(points.positions, faces[3 * face], faces[3 * face + 1], faces[3 * face + 2]) || 0;
-    if (first === face || width > widths[patch]) [speakers[patch], widths[patch]] = [face, width];
+    if (first === face || width > widths[patch]) [widest[patch], widths[patch]] = [face, width];
   }
 
   // By operand, the winding numbers behind and before each patch.
   const windings: Int32Array[] = [];
   const rays = new Rays(points, triangles, tree);
-  for (const [patch, face] of speakers.entries()) {
+  for (const [patch, face] of widest.entries()) {
     rays.cast([...faces.subarray(3 * face, 3 * face + 3)], sources[face], (t, behind, before) => {
-      const own = (windings[rule.operandOf(t)] ??= new Int32Array(2 * speakers.length));
+      const own = (windings[rule.operandOf(t)] ??= new Int32Array(2 * widest.length));
       own[2 * patch] += behind * rule.weightOf(t);
       own[2 * patch + 1] += before * rule.weightOf(t);
     });
     if (patch % 512 === 0) yield;
   }
   const isInside = evaluate(rule.formula, (operand) =>
-    Uint8Array.from(windings[operand] ?? new Int32Array(2 * speakers.length), (winding) => +rule.isInside(winding)),
+    Uint8Array.from(windings[operand] ?? new Int32Array(2 * widest.length), (winding) => +rule.isInside(winding)),
   );
 
   const corners = new IntList(faces.length);

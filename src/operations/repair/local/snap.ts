@@ -85,7 +85,7 @@ export class Imprint {
     const { triangles: c, edgeNumbers } = this;
     const corners = new IntList(c.length);
     const origins = new IntList(c.length / 3);
-    const hasGuests = (a: number, b: number): boolean => edgeNumbers.get(Math.min(a, b), Math.max(a, b), 0) >= 0;
+    const isDivided = (a: number, b: number): boolean => edgeNumbers.get(Math.min(a, b), Math.max(a, b), 0) >= 0;
     const add = (a: number, b: number, d: number, t: number): void => {
       if (a === b || b === d || d === a) return;
       corners.push3(a, b, d);
@@ -94,7 +94,7 @@ export class Imprint {
     for (let t = 0; 3 * t < c.length; t++) {
       const [a, b, d] = [c[3 * t], c[3 * t + 1], c[3 * t + 2]];
       if (a === b || b === d || d === a) continue;
-      if (hasGuests(a, b) || hasGuests(b, d) || hasGuests(d, a) || this.inTriangles.has(t)) {
+      if (isDivided(a, b) || isDivided(b, d) || isDivided(d, a) || this.inTriangles.has(t)) {
         const parts = this.divide(t);
         for (let at = 0; at < parts.length; at += 3) add(parts[at], parts[at + 1], parts[at + 2], t);
       } else add(a, b, d, t);
@@ -201,11 +201,11 @@ export class Imprint {
     const [low, high] = [Math.min(a, b), Math.max(a, b)];
     const shareOf = (vertex: number): number =>
       onGrid(this.product(low, high, low, vertex) / this.product(low, high, low, high));
-    const guests = [...(this.onEdges[this.edgeNumbers.get(low, high, 0)] ?? [])]
+    const between = [...(this.onEdges[this.edgeNumbers.get(low, high, 0)] ?? [])]
       .map((vertex): [number, number] => [vertex, shareOf(vertex)])
       .sort((one, other) => one[1] - other[1])
       .filter(([, share], i, all) => share > (all[i - 1]?.[1] ?? 0) && share < 1);
-    const chain: [number, number][] = [[low, 0], ...guests, [high, 1]];
+    const chain: [number, number][] = [[low, 0], ...between, [high, 1]];
     return a < b ? chain : chain.reverse().map(([vertex, share]) => [vertex, 1 - share]);
   }
 

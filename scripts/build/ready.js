@@ -29,7 +29,8 @@ function isBuilt() {
     readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),
   );
   const built = statSync(STAMP, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return [...sources, 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json', 'scripts/build/join.js'].every(
+  const scripts = ['join', 'as-script', 'cache'].map((name) => `scripts/build/${name}.js`);
+  return [...sources, ...scripts, 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'].every(
     (file) => statSync(join(root, file)).mtimeMs < built,
   );
 }

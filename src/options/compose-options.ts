@@ -1,5 +1,6 @@
 import type { OptionTable } from './definition.js';
 import { LENGTH, type Length, SWITCH, oneOf } from './values.js';
+import type { Formula } from '../base/types.js';
 
 /** Options that give open surfaces a body. */
 export interface WallOptions {
@@ -60,3 +61,14 @@ export const COMPOSE_OPTIONS = {
       !surround && !onlySurround && inside !== 'all' && 'padding needs a surround',
   },
 } satisfies OptionTable<ComposeOptions>;
+
+/** The shape of the surround, which `inside: 'all'` and `onlySurround` ask for too. */
+export function surroundOf(options: ComposeOptions & { inside?: string }): ComposeOptions['surround'] {
+  return options.surround ?? (options.inside === 'all' || options.onlySurround ? 'box' : undefined);
+}
+
+/** Whether an input stands for anything but the one solid that it bounds. */
+export function asksForComposing(formula: Formula | undefined, options: ComposeOptions): boolean {
+  const { thickness, keepSheets, regions } = options;
+  return formula !== undefined || thickness !== undefined || Boolean(keepSheets || regions || surroundOf(options));
+}

@@ -36,14 +36,7 @@ test('a bundle of tetrahedralize loads a feature only when it is asked for, and 
   for (const { imports } of atStart)
     for (const chunk of chunks) if (imports.includes(chunk.fileName)) atStart.add(chunk);
 
-  // Booleans come as input and not as an option, so what composes solids is always there.
-  expect(carriedBy(atStart)).toEqual([
-    'bigint-rational',
-    'earcut',
-    'features/compose',
-    'operations/tetrahedralize',
-    'robust-predicates',
-  ]);
+  expect(carriedBy(atStart)).toEqual(['bigint-rational', 'earcut', 'operations/tetrahedralize', 'robust-predicates']);
   expect(carriedBy(chunks)).toContain('features/hexahedra');
   expect(carriedBy(chunks).filter((name) => /^(formats|apps|node|operations)/.test(name))).toEqual([
     'operations/tetrahedralize',

@@ -1,13 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
 import { COMMANDS } from './commands.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
 import { messageOf, printNotice } from './print.js';
 import { tuneCompiler } from './tune.js';
-
-// Importing a CommonJS package makes Node parse it once more to find its exports, which every run would wait for.
-const { Command, CommanderError } = createRequire(import.meta.url)('commander') as typeof import('commander');
 
 const HELP_FLAGS = ['-h', '--help', '--help-all'];
 
@@ -43,9 +40,9 @@ export async function main(given: string[]): Promise<number> {
     if (!isNamed && args.length > 0 && /^[a-z][a-z-]*$/i.test(args[0]) && !existsSync(args[0])) {
       throw (await import('./help.js')).noSuchCommand(args[0]);
     }
+    tuneCompiler();
     (await load()).define(command);
     if (args.length === 0 || args.some((arg) => HELP_FLAGS.includes(arg))) await addHelp(command, isNamed);
-    tuneCompiler();
     if (args.length === 0) command.help({ error: true });
     await command.parseAsync(args.slice(isNamed ? 1 : 0), { from: 'user' });
     return Number(process.exitCode ?? EXIT.done);
@@ -59,7 +56,7 @@ export async function main(given: string[]): Promise<number> {
 }
 
 /** Without a command's name, `--help` gives the overview alone. */
-async function addHelp(command: InstanceType<typeof Command>, isNamed: boolean): Promise<void> {
+async function addHelp(command: Command, isNamed: boolean): Promise<void> {
   const { commandList, overview } = await import('./help.js');
   const { outputHelp } = command;
   const showAll = (): never => {

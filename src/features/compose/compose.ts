@@ -3,7 +3,7 @@ import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { checkEpsilon } from '../../pipeline/intake.js';
-import { COMPOSE_OPTIONS } from '../../options/compose-options.js';
+import { COMPOSE_OPTIONS, asksForComposing, surroundOf } from '../../options/compose-options.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Warning } from '../../base/report.js';
 import type { Request } from '../../pipeline/request.js';
@@ -36,9 +36,9 @@ export interface ComposedRequest extends Request {
 }
 
 export function compose(plain: Request, formula: Formula | undefined, options: MeshOptions): ComposedRequest {
+  if (!asksForComposing(formula, options)) return plain;
   const { thickness, keepSheets, regions } = options;
-  const surround = options.surround ?? (options.inside === 'all' || options.onlySurround ? 'box' : undefined);
-  if (formula === undefined && thickness === undefined && !keepSheets && !regions && !surround) return plain;
+  const surround = surroundOf(options);
   if (formula !== undefined && regions)
     throw new TetsmithError('bad-option', 'regions cannot go with a Boolean, whose result is one solid');
 

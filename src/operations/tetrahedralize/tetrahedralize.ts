@@ -1,8 +1,8 @@
 import type { SurfaceInput } from '../../pipeline/intake.js';
 import { runPipeline } from '../../pipeline/pipeline.js';
 import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
-import type { Request } from '../../pipeline/request.js';
-import { requestOf } from '../request.js';
+import { type Request, plainRequest } from '../../pipeline/request.js';
+import { asksForComposing } from '../../options/compose-options.js';
 import { Run } from '../../parallel/run.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { asksForDelaunay } from '../../options/delaunay-options.js';
@@ -21,7 +21,10 @@ import { type LabelledMesh, type MeshResult, summarise } from '../../pipeline/su
 export async function tetrahedralize(input: SurfaceInput, options: MeshOptions = {}): Promise<MeshResult> {
   const run = new Run(options);
   const warnings = checkOptions(MESH_OPTIONS, options);
-  return withWarnings(await meshRequest(requestOf(input, options), options, run), warnings);
+  let request = plainRequest(input, options);
+  if (asksForComposing(input.formula, options))
+    request = (await import('../../features/compose/compose.js')).compose(request, input.formula, options);
+  return withWarnings(await meshRequest(request, options, run), warnings);
 }
 
 /** All that follows once the triangles are known, wherever they came from. */

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { TetsmithError } from '../base/errors.js';
 import { outputFormatOf, outputNames } from '../formats/outputs.js';
 import { fileError } from './system-error.js';
+import type { FileOptions } from './read-file.js';
 
 /**
  * Refuses, before any work is done, outputs that could not be written or that would destroy an input or each other.
@@ -23,6 +24,11 @@ export function checkWritable(outputs: readonly string[], inputs: readonly strin
     if (destinations.has(destination)) refuse(path, 'would be written twice; give each output a name of its own');
     destinations.add(destination);
   }
+}
+
+/** Options of reading that refuse the outputs as soon as one proves to be a file that the input refers to. */
+export function sparingInputs(options: FileOptions, outputs: readonly string[]): FileOptions {
+  return { ...options, onCompanion: (path) => checkWritable(outputs, [path]) };
 }
 
 /** The missing folders, outermost first, that writing a format with a folder of its own will create. */

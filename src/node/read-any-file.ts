@@ -5,10 +5,8 @@ import type { ImageModel } from '../formats/images/read-image.js';
 import { DEFAULT_MAX_BYTES, type Model, type ReadOptions } from '../formats/model.js';
 import { readAny } from '../formats/read-any.js';
 import { tooLarge } from '../formats/source.js';
-import { readBytes, readWith } from './read-file.js';
+import { readBytes, readWith, type FileOptions } from './read-file.js';
 import { fileError } from './system-error.js';
-
-type FileOptions = Omit<ReadOptions, 'readCompanion'>;
 
 /** Discs keep their slices in a folder for each patient, study and series. */
 const DEEPEST_SERIES = 5;
@@ -19,7 +17,10 @@ const MOST_NAMES = 20_000;
 const START_BYTES = 1 << 23;
 
 /** Reads an image from a file, from a folder of DICOM slices, or from the series of one such slice. */
-export async function readImageFile(path: string, options: FileOptions = {}): Promise<ImageModel> {
+export async function readImageFile(
+  path: string,
+  options: Omit<ReadOptions, 'readCompanion'> = {},
+): Promise<ImageModel> {
   const { readImage } = await import('../formats/images/read-image.js');
   await checkIfLarge(path, options);
   return (await readSeries(path, options)) ?? readWith(readImage, path, options);

@@ -19,6 +19,11 @@ import { fileError } from './system-error.js';
 /** One system call reads less than 2 GiB. */
 const MOST_PER_READ = 1 << 30;
 
+export interface FileOptions extends Omit<ReadOptions, 'readCompanion'> {
+  /** Is told the path of each file that a reader asks for beside the model, whether it is there or not. */
+  onCompanion?: (path: string) => void;
+}
+
 /** Reads a model from a file, or from standard input if `path` is `-`. */
 export function readModelFile(path: string, options: Omit<ReadOptions, 'readCompanion'> = {}): Promise<Model> {
   return readWith(readModel, path, options);
@@ -28,14 +33,17 @@ export function readModelFile(path: string, options: Omit<ReadOptions, 'readComp
 export async function readWith<T>(
   read: (bytes: Uint8Array, name: string, options: ReadOptions) => Promise<T>,
   path: string,
-  options: Omit<ReadOptions, 'readCompanion'>,
+  { onCompanion, ...options }: FileOptions,
 ): Promise<T> {
   const { maxBytes = DEFAULT_MAX_BYTES } = options;
   if (path === '-') {
     const name = 'standard input';
     return read(await readStream(process.stdin, name, maxBytes), name, { ...options, maxBytes });
   }
-  const readCompanion = (companion: string): Promise<Uint8Array | undefined> => readBeside(path, companion, maxBytes);
+  const readCompanion = (companion: string): Promise<Uint8Array | undefined> => {
+    onCompanion?.(join(dirname(path), companion));
+    return readBeside(path, companion, maxBytes);
+  };
   return read(await readBytes(path, maxBytes), path, { ...options, maxBytes, readCompanion });
 }
 

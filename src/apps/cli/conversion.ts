@@ -21,6 +21,7 @@ import { printJson, printLines, printNotice } from './print.js';
 import { type Counts, type PlanarCounts, countsLine, outputsText } from './summary.js';
 import { startProgressBar } from './progress.js';
 import { addForceFlag, refuseJobs } from './solver-jobs.js';
+import { sparingInputs } from '../../node/destination.js';
 
 interface Flags {
   output: string[];
@@ -95,7 +96,7 @@ export class Conversion {
   }
 
   readModel(options?: ReadOptions, path: string = this.input): Promise<Model> {
-    return readInput(path, { ...this.readOptions, keepFields: true, ...options });
+    return readInput(path, sparingInputs({ ...this.readOptions, keepFields: true, ...options }, this.outputs));
   }
 
   async readMesh(model?: Model): Promise<VolumeMesh> {

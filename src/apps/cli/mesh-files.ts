@@ -10,6 +10,7 @@ import { printJson, printLines, printNotice } from './print.js';
 import { startProgressBar } from './progress.js';
 import { summaryLines } from './summary.js';
 import { sharingOf } from '../../parallel/sharing.js';
+import { sparingInputs } from '../../node/destination.js';
 
 export interface MeshRequest extends SourceRequest {
   outputs: string[];
@@ -36,7 +37,7 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
     checkOutputs(seemsFlat);
   }
   const started = process.uptime();
-  const source = await readMeshSource({ inputs, ...options });
+  const source = await readMeshSource({ inputs, ...options, read: sparingInputs(options.read, outputs) });
   const read = process.uptime() - started;
   checkOutputs(!!source.isPlanar);
 

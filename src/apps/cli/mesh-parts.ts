@@ -13,6 +13,7 @@ import { printJson, printLines, printNotice } from './print.js';
 import type { PartsRequest } from './queue-flags.js';
 import { partsText, summaryLines } from './summary.js';
 import { describeTags, tagTable } from './tag-table.js';
+import { sparingInputs } from '../../node/destination.js';
 
 /** The options that hold through refinement. Any other works on a whole mesh, or depends on the clock. */
 // prettier-ignore
@@ -30,7 +31,7 @@ export async function meshFilesInParts(
   const { parts } = parted;
   refuseUnsupported(given.mesh);
   checkOutputs(outputs, inputs, parts);
-  const source = await readMeshSource({ inputs, ...given });
+  const source = await readMeshSource({ inputs, ...given, read: sparingInputs(given.read, outputs) });
   if (!source.surface)
     throw new TetsmithError(
       'bad-option',

@@ -2,7 +2,6 @@ import { TetsmithError } from '../../base/errors.js';
 import { hasImageName } from '../../formats/images/detect-image.js';
 import { surfaceOf } from '../../formats/read.js';
 import { isImage } from '../../formats/read-any.js';
-import type { ReadOptions } from '../../options/file-options.js';
 import type { LevelOptions } from '../../options/implicit-options.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { SurfaceInput } from '../../pipeline/intake.js';
@@ -13,6 +12,7 @@ import type { MeshResult } from '../../pipeline/summary.js';
 import { tetrahedralize } from '../../operations/tetrahedralize/tetrahedralize.js';
 import type { Surface } from '../../base/types.js';
 import { readModelOrImage, readSoup } from './inputs.js';
+import type { FileOptions } from '../../node/read-file.js';
 
 export interface SourceRequest {
   inputs: string[];
@@ -20,7 +20,7 @@ export interface SourceRequest {
   load?: () => Promise<SurfaceInput & Surface>;
   mesh: AnyMeshOptions;
   level?: LevelOptions;
-  read: ReadOptions;
+  read: FileOptions;
 }
 
 /** What some input files hold: its size, for the report, and the way to mesh it. */

@@ -9,6 +9,7 @@ import type { Surface } from '../../base/types.js';
 import { READ_FLAGS, WRITE_FLAGS, addFlags, addThreadsFlag, collect } from './flags.js';
 import { addMeshOrRepairFlags } from './repair-flags.js';
 import { addForceFlag, refuseJobs } from './solver-jobs.js';
+import { sparingInputs } from '../../node/destination.js';
 
 /** Makes the result from the files `inputs`, once the flags and the outputs have been checked. */
 type Produce = (inputs: string[], load: (options: ReadOptions) => Promise<SurfaceInput & Surface>) => Promise<void>;
@@ -36,7 +37,7 @@ export function addSolidFlags(command: Command, result: 'surface' | 'either'): P
         'bad-output',
         'the outputs are both volume meshes and surfaces; make each kind in a run of its own',
       );
-    const read = await readOptions();
+    const read = sparingInputs(await readOptions(), outputs);
     const request = { inputs, outputs, quiet, json, load: () => load(read), write: await writeOptions() };
     if (kinds.has('surface')) {
       const options = await resultOptions.repair(outputs);

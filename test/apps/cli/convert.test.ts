@@ -47,3 +47,14 @@ describe('convert', () => {
     expect(existsSync(space.path(line.split(' ')[2]))).toBe(false);
   });
 });
+
+it('does not write over a file that the input refers to', async () => {
+  const nodes = '*NODE\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,1\n*ELEMENT,TYPE=C3D4\n1,1,2,3,4\n';
+  const space = new Workspace({ 'job.inp': '*INCLUDE, INPUT=mesh.inp\n', 'mesh.inp': nodes });
+  for (const command of ['convert', 'mesh'])
+    expect(await space.run(`${command} job.inp -o mesh.inp`)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('mesh.inp: is an input'),
+    });
+  expect(space.read('mesh.inp')).toBe(nodes);
+});

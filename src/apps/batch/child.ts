@@ -1,5 +1,5 @@
 // The program of a child process. It does one job after another, so that start-up and compilation are paid for once.
-import { dirname, sep } from 'node:path';
+import { dirname, relative, sep } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { TetsmithError } from '../../base/errors.js';
 import { surfaceOf } from '../../formats/read.js';
@@ -59,7 +59,10 @@ async function work(job: Job, output: string): Promise<Figures> {
   const task = await loadSizing(job.task, job.folder);
   if (!Object.hasOwn(TASKS, task.kind))
     throw new TetsmithError('bad-option', `this version of tetsmith has no task "${task.kind}"`);
-  const model = await (task.kind === 'mesh' ? readAnyFile : readModelFile)(input, task.read);
+  const companions: string[] = [];
+  const read = { ...task.read, onCompanion: (path: string) => companions.push(relative(dirname(input), path)) };
+  const reading = (task.kind === 'mesh' ? readAnyFile : readModelFile)(input, read);
+  const model = await reading.finally(() => companions.length > 0 && send({ figures: { companions } }));
   const report = await (isImage(model)
     ? meshImageTo(model, output, task, sendPicture)
     : model.drawing && task.kind === 'mesh'

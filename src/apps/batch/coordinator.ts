@@ -1,13 +1,13 @@
 import { mkdir, rm } from 'node:fs/promises';
-import { join, posix } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { TetsmithError } from '../../base/errors.js';
 import type { AnyMeshOptions } from '../../options/planar-options.js';
 import type { Models } from './discover.js';
-import { type Fingerprint, digestOf, fingerprintOf } from './fingerprint.js';
+import { type Fingerprint, digestOf, fingerprintOf, areUnchanged, fingerprintsOf } from './fingerprint.js';
 import { type Caps, type Failure, type Job, type Runner, statePath } from './job.js';
 import { type Entry, Journal } from './journal.js';
 import { lockFolder } from './lock.js';
-import { isIntact, nameOutputs } from './outputs.js';
+import { nameOutputs } from './outputs.js';
 import { writeResults } from './results.js';
 import type { Row } from './row.js';
 import { inLanes, produce } from './scheduler.js';
@@ -68,7 +68,7 @@ class Coordinator {
   ) {
     const { task, caps, extension } = batch;
     const { threads, maxElements, ...options }: AnyMeshOptions = task.options;
-    this.settings = digestOf(task.kind, options, task.write, extension);
+    this.settings = digestOf(task.kind, { ...options, ...task.level }, task.write, extension);
     this.limits = digestOf(caps, task.read, maxElements, threads);
   }
 
@@ -84,7 +84,7 @@ class Coordinator {
     const path = join(batch.models.root, name);
     const earlier = journal.get(name);
     const content = await fingerprintOf(path, earlier?.content);
-    if (earlier && (await this.stands(earlier, content))) {
+    if (earlier && (await this.stands(earlier, path, content))) {
       if (content !== earlier.content || path !== earlier.path) journal.add({ ...earlier, path, content });
       return batch.onRow(earlier.row, false);
     }
@@ -92,23 +92,26 @@ class Coordinator {
     const job: Job = { input: path, folder, fileName: posix.basename(output), task: this.jobTask, caps };
     const id = digestOf(job, content?.sha256, earlier?.row.finished);
     const { outcome, names } = await produce(runner, job, id, output, signal);
-    const files: Entry['files'] = {};
-    for (const file of names) files[file] = await fingerprintOf(join(folder, file));
-    const { failure, figures } = outcome;
+    const files = await fingerprintsOf(folder, names);
+    const { failure } = outcome;
+    const { companions: beside, ...figures } = outcome.figures;
+    const companions = beside && (await fingerprintsOf(dirname(path), beside));
     const verdict = failure
       ? ({ status: 'failed', cause: failure.code, message: failure.message } as const)
       : ({ status: 'done', output } as const);
     const row: Row = { name, ...verdict, ...figures, finished: new Date().toISOString() };
-    journal.add({ row, path, content, settings, limits, output, files });
+    journal.add({ row, path, content, settings, limits, output, files, companions });
     batch.onRow(row, true);
     runner.forget?.(id);
   }
 
   /** Whether an earlier attempt makes another needless. */
-  private async stands(earlier: Entry, content: Fingerprint | undefined): Promise<boolean> {
+  private async stands(earlier: Entry, path: string, content: Fingerprint | undefined): Promise<boolean> {
     const { folder, retryFailed } = this.batch;
     if (!content || content.sha256 !== earlier.content?.sha256 || earlier.settings !== this.settings) return false;
-    if (earlier.row.status === 'done') return isIntact(folder, earlier);
+    if (!(await areUnchanged(dirname(path), earlier.companions ?? {}))) return false;
+    if (earlier.row.status === 'done')
+      return Object.values(earlier.files).every(Boolean) && areUnchanged(folder, earlier.files);
     return !retryFailed && earlier.limits === this.limits && !CIRCUMSTANCES.includes(earlier.row.cause);
   }
 }

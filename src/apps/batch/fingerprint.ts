@@ -1,18 +1,8 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { extensionOf } from '../../formats/detect.js';
 import { dicomFilesOf } from '../../node/read-any-file.js';
-import { stemOf } from './paths.js';
-
-/** Formats that keep their coordinates in a second file of the same stem, which counts as part of the first. */
-const COMPANIONS: Record<string, string | undefined> = {
-  '.gltf': '.bin',
-  '.ele': '.node',
-  '.smesh': '.node',
-  '.mhd': '.raw',
-  '.nhdr': '.raw',
-};
+import { join } from 'node:path';
 
 /** What tells one content of a file from another. */
 export interface Fingerprint {
@@ -24,10 +14,8 @@ export interface Fingerprint {
 /** The fingerprint of a file, or nothing if it cannot be read. An `earlier` one is returned itself if it still holds. */
 export async function fingerprintOf(path: string, earlier?: Fingerprint): Promise<Fingerprint | undefined> {
   try {
-    const companion = COMPANIONS[extensionOf(path)];
     const slices = dicomFilesOf(path);
-    const others = companion && existsSync(stemOf(path) + companion) ? [stemOf(path) + companion] : [];
-    const files = slices.length > 0 ? slices : [path, ...others];
+    const files = slices.length > 0 ? slices : [path];
     const stats = await Promise.all(files.map((file) => stat(file, { bigint: true })));
     if (!stats.every((file) => file.isFile())) return undefined;
     const stamp = stats.map(({ size, mtimeNs, ctimeNs }) => `${size}:${mtimeNs}:${ctimeNs}`).join();
@@ -38,6 +26,21 @@ export async function fingerprintOf(path: string, earlier?: Fingerprint): Promis
   } catch {
     return undefined;
   }
+}
+
+/** Fingerprints by path from some folder, with `null` for a file that cannot be read. */
+export type Fingerprints = Record<string, Fingerprint | null>;
+
+export async function fingerprintsOf(folder: string, names: string[]): Promise<Fingerprints> {
+  const found: Fingerprints = {};
+  for (const name of names) found[name] = (await fingerprintOf(join(folder, name))) ?? null;
+  return found;
+}
+
+export async function areUnchanged(folder: string, earlier: Fingerprints): Promise<boolean> {
+  for (const [name, was] of Object.entries(earlier))
+    if ((await fingerprintOf(join(folder, name), was ?? undefined))?.sha256 !== was?.sha256) return false;
+  return true;
 }
 
 /** A short digest of plain data. */

@@ -1,6 +1,6 @@
 import { appendFileSync, closeSync, createReadStream, ftruncateSync, openSync, readSync } from 'node:fs';
 import { TetsmithError } from '../../base/errors.js';
-import type { Fingerprint } from './fingerprint.js';
+import type { Fingerprint, Fingerprints } from './fingerprint.js';
 import type { Row } from './row.js';
 
 /** Raise this when an older tetsmith would misread an entry. */
@@ -19,7 +19,9 @@ export interface Entry {
   /** The output's name. It stays the model's even after a failure, since an earlier output may still lie there. */
   output: string;
   /** The files that were written, by their names below the output folder. */
-  files: Record<string, Fingerprint | undefined>;
+  files: Fingerprints;
+  /** Those that the model refers to, by their paths from its folder. */
+  companions?: Fingerprints;
 }
 
 /**

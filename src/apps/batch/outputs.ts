@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { TetsmithError } from '../../base/errors.js';
 import type { Models } from './discover.js';
-import { fingerprintOf } from './fingerprint.js';
 import type { Entry, Journal } from './journal.js';
 import { realPath, stemOf } from './paths.js';
 import { RESULT_FILES } from './results.js';
@@ -35,11 +34,4 @@ function refuseNamesake(entry: Entry, path: string): void {
     'bad-output',
     `the output folder holds the result of ${entry.path}, which that of ${path} would replace; choose another`,
   );
-}
-
-/** Whether all the files of an entry are as they were written. */
-export async function isIntact(folder: string, { files }: Entry): Promise<boolean> {
-  for (const [name, written] of Object.entries(files))
-    if (!written || (await fingerprintOf(join(folder, name), written))?.sha256 !== written.sha256) return false;
-  return true;
 }

@@ -32,6 +32,8 @@ export interface Figures extends Partial<Defects> {
   megabytes?: number;
   /** A PNG in base64. It is for the report alone, and has no column. */
   thumbnail?: string;
+  /** The files that the reader asked for beside the model. They go into the journal, and into no row. */
+  companions?: string[];
   /** Only the jobs of a mesh in parts measure this. */
   cpuSeconds?: number;
 }
@@ -48,7 +50,7 @@ export interface Row extends Figures {
   finished: string;
 }
 
-type Column = Exclude<keyof Row, 'thumbnail' | 'cpuSeconds'>;
+type Column = Exclude<keyof Row, 'thumbnail' | 'companions' | 'cpuSeconds'>;
 
 // Keys of a record rather than a list, so that the compiler notices a figure that has no column.
 // prettier-ignore

@@ -97,3 +97,22 @@ describe('tetsmith batch', () => {
     expect(existsSync(space.path('out'))).toBe(false);
   });
 });
+
+it('does a model again when --iso or a file that it includes has changed', async () => {
+  const deck = (top) => `*NODE\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,${top}\n*ELEMENT,TYPE=C3D4\n1,1,2,3,4\n`;
+  const space = new Workspace({ 'in/a.inp': '*INCLUDE, INPUT=mesh.txt\n' });
+  expect(await space.json(BATCH)).toMatchObject({ failed: 1 });
+  for (const top of [1, 2]) {
+    space.write('in/mesh.txt', deck(top));
+    await space.run(BATCH);
+    expect(rowsOf(space)).toMatchObject([{ volume: expect.closeTo(top / 6, 2) }]);
+  }
+  expect(await space.json(BATCH)).toMatchObject({ skipped: 1 });
+
+  space.write(
+    'scans/a.nrrd',
+    'NRRD0004\ntype: uchar\ndimension: 3\nsizes: 1 1 1\nspacings: 1 1 1\nencoding: ascii\n\n5\n',
+  );
+  expect(await space.json('batch scans -o levels --iso 9')).toMatchObject({ failed: 1 });
+  expect(await space.json('batch scans -o levels --iso 8')).toMatchObject({ skipped: 0 });
+});

@@ -40,12 +40,29 @@ export function fromGeometry(geometry: BufferGeometry): Surface {
  * scene.add(new Mesh(toGeometry(mesh), new MeshStandardMaterial({ flatShading: true })));
  */
 export function toGeometry(model: VolumeMesh | Surface): BufferGeometry {
-  const faces = 'boundary' in model ? model.boundary : model.triangles;
+  const { triangles: faces, tags } = 'boundary' in model ? boundaryTriangles(model) : model;
   const geometry = new BufferGeometry();
   geometry.setAttribute('position', new BufferAttribute(Float32Array.from(model.positions), 3));
-  geometry.setIndex(new BufferAttribute(model.tags ? groupByTag(faces, model.tags, geometry) : faces.slice(), 1));
+  geometry.setIndex(new BufferAttribute(tags ? groupByTag(faces, tags, geometry) : faces.slice(), 1));
   geometry.computeVertexNormals();
   return geometry;
+}
+
+/** The boundary with each quadrilateral as two triangles. */
+function boundaryTriangles({ boundary, boundaryQuadrilaterals, tags }: VolumeMesh): {
+  triangles: Uint32Array;
+  tags: Labels;
+} {
+  if (!boundaryQuadrilaterals) return { triangles: boundary, tags };
+  const count = boundary.length / 3;
+  const ids = new Uint32Array(count + boundaryQuadrilaterals.length / 2).map(
+    (_, t) => tags.ids[t < count ? t : count + ((t - count) >> 1)],
+  );
+  const triangles = new Uint32Array(3 * ids.length);
+  triangles.set(boundary);
+  for (let at = 0, to = boundary.length; at < boundaryQuadrilaterals.length; at += 4)
+    for (const k of [0, 1, 2, 0, 2, 3]) triangles[to++] = boundaryQuadrilaterals[at + k];
+  return { triangles, tags: { ...tags, ids } };
 }
 
 /** Returns the faces in the order of their tags, and adds a group for each run. */

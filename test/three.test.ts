@@ -36,3 +36,17 @@ test('only the draw range is taken', () => {
 test('a Mesh given in place of its geometry is named as the mistake', () => {
   expect(() => fromGeometry(new Mesh(new BoxGeometry()) as never)).toThrow(/pass its \.geometry/);
 });
+
+test('draws the quadrilaterals of a mesh with other cells than tetrahedra', () => {
+  const geometry = toGeometry({
+    positions: Float64Array.of(0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 1),
+    tetrahedra: new Uint32Array(),
+    pyramids: Uint32Array.of(0, 1, 2, 3, 4),
+    boundary: Uint32Array.of(0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4),
+    boundaryQuadrilaterals: Uint32Array.of(0, 3, 2, 1),
+    regions: { ids: Uint32Array.of(0), names: ['solid'] },
+    tags: { ids: Uint32Array.of(1, 1, 1, 1, 0), names: ['base', 'sides'] },
+  });
+  expect([...geometry.index!.array]).toEqual([0, 3, 2, 0, 2, 1, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4]);
+  expect(geometry.groups.map(({ count }) => count)).toEqual([6, 12]);
+});

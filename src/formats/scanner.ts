@@ -1,5 +1,6 @@
 import { latin1 } from './bytes.js';
 import { CUT_SHORT, DAMAGED, grouped, quoted, type Source } from './source.js';
+import { TetsmithError } from '../base/errors.js';
 
 const LINE_FEED = 10;
 const RETURN = 13;
@@ -195,6 +196,19 @@ export class Scanner {
   numberOnLine(): number {
     if (!this.moreOnLine()) this.unexpected('a number');
     return this.number();
+  }
+
+  /** Up to the first word that is no number, for values whose faults do no harm. */
+  numbersOnLine(most: number): number[] {
+    const numbers: number[] = [];
+    let { at } = this;
+    try {
+      for (; numbers.length < most && this.moreOnLine() && this.atNumber(); at = this.at) numbers.push(this.number());
+    } catch (error) {
+      if (!(error instanceof TetsmithError)) throw error;
+      this.at = at;
+    }
+    return numbers;
   }
 
   /** A number of a field of results, which may be NaN or infinite. */

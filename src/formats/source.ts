@@ -41,6 +41,11 @@ export class Source {
     this.warnings.add(`${this.name}: ${remark}`);
   }
 
+  /** Nothing here uses normals, so only a caller that wants the data on the vertices is told. */
+  leaveOutNormals(): void {
+    if (this.options.keepFields) this.warn('its normals were left out; programs work them out again from the faces');
+  }
+
   /** No format here declares a code page, so a guess is reported. */
   decodeText(bytes: Uint8Array): string {
     try {

@@ -24,9 +24,18 @@ export async function readModelOrImage(path: string, options: FileOptions): Prom
 }
 
 /** The triangles of a file; for a tetrahedral mesh, its boundary. */
-export async function readSurface(path: string, options: FileOptions): Promise<Surface> {
+async function readSurface(path: string, options: FileOptions): Promise<Surface> {
   const model = await readInput(path, options);
   return naming([path], () => surfaceOf(model));
+}
+
+/** The triangles of a file that is to be one solid of a Boolean. */
+export async function readOperand(path: string, options: FileOptions): Promise<Surface> {
+  const surface = await readSurface(path, options);
+  const count = surface.parts?.names.length ?? 0;
+  if (count > 1)
+    printNotice(`warning: ${path}: its ${count} parts are one solid in a Boolean, so their names were left out`);
+  return surface;
 }
 
 /** The triangles of several files together. A file becomes one part named after it, unless its own parts are kept. */

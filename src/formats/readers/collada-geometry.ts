@@ -22,6 +22,8 @@ export function readGeometry(geometry: Element, document: ColladaDocument): Shap
   if (mesh?.child('lines') ?? mesh?.child('linestrips')) source.warn('points and lines were left out');
   const lists = mesh?.children.filter(({ name }) => FACE_LISTS.includes(name)) ?? [];
   if (!mesh || lists.length === 0) return [];
+  const inputs = mesh.children.flatMap((child) => child.all('input'));
+  if (inputs.some(({ attributes }) => attributes.semantic === 'NORMAL')) source.leaveOutNormals();
   const positions = positionsOf(mesh, document);
   const builder = new SurfaceBuilder(source);
   for (const coordinate of positions) builder.coordinates.push(coordinate);

@@ -166,6 +166,7 @@ export class GltfCopy {
 
   private copyAttributes(attributes: Json): Record<string, number> {
     const copy: Record<string, number> = {};
+    if (attributes.get('NORMAL').exists) this.source.leaveOutNormals();
     for (const name of attributes.keys())
       for (const [pattern, type] of ATTRIBUTES)
         if (pattern.test(name)) copy[name] = this.accessor(attributes.get(name), type);

@@ -1,5 +1,4 @@
 import { newMaterial } from '../../base/appearance.js';
-import { TetsmithError } from '../../base/errors.js';
 import type { Material } from '../../base/types.js';
 import { colourOf } from '../colours.js';
 import { List } from '../lists.js';
@@ -28,12 +27,12 @@ export class ObjAppearance {
   /** After a vertex's coordinates. A single number there is a weight. */
   readVertexColour(): void {
     if (!this.scanner.moreOnLine()) return;
-    const numbers = this.numbersOnLine(4);
+    const numbers = this.scanner.numbersOnLine(4);
     if (numbers.length >= 3) this.builder.paint.vertexColours.set(this.builder.vertexCount - 1, colourOf(numbers));
   }
 
   readUv(): void {
-    const [u = NaN, v = 0] = this.numbersOnLine(2);
+    const [u = NaN, v = 0] = this.scanner.numbersOnLine(2);
     this.uvs.push(u);
     this.uvs.push(v);
   }
@@ -76,20 +75,5 @@ export class ObjAppearance {
     if (this.libraries.length === 0 || paint.materials.length === 0) return;
     const byName = new Map(paint.materials.map((material): [string, Material] => [material.name, material]));
     await (await import('./mtl.js')).readLibraries(this.libraries, byName, source);
-  }
-
-  /** Up to the first word that is no number. */
-  private numbersOnLine(most: number): number[] {
-    const { scanner } = this;
-    const numbers: number[] = [];
-    let { at } = scanner;
-    try {
-      for (; numbers.length < most && scanner.moreOnLine() && scanner.atNumber(); at = scanner.at)
-        numbers.push(scanner.number());
-    } catch (error) {
-      if (!(error instanceof TetsmithError)) throw error;
-      scanner.at = at;
-    }
-    return numbers;
   }
 }

@@ -41,6 +41,7 @@ export async function read(bytes: Uint8Array, source: Source): Promise<Geometry>
       look.readUv();
       skipStatement(scanner);
     } else if (scanner.accept('vn')) {
+      source.leaveOutNormals();
       skipStatement(scanner);
     } else {
       readRareStatement(scanner, builder, look);

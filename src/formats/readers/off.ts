@@ -4,6 +4,7 @@ import { Scanner } from '../scanner.js';
 import type { Source } from '../source.js';
 import { outOfRange, SurfaceBuilder } from '../surface-builder.js';
 import { BinaryValues, TextValues } from '../values.js';
+import { colourOf } from '../colours.js';
 
 /** The keyword's prefixes announce texture coordinates, colours, normals, a homogeneous w and a dimension. */
 const KEYWORD = /^(ST)?(C)?(N)?(4)?(n)?OFF/i;
@@ -27,6 +28,14 @@ export function read(bytes: Uint8Array, source: Source): Geometry {
   const builder = new SurfaceBuilder(source);
   const nextOnLine = (): number => (binary ? values.next('float32') : scanner.numberOnLine());
   const extras = (texture ? 2 : 0) + (colour ? 4 : 0) + (normal ? 3 : 0);
+  /** The rest of a row, which in a binary file has `count` numbers. */
+  const restOfRow = (count: number): number[] => {
+    const numbers = binary ? [] : scanner.numbersOnLine(count);
+    if (!binary) scanner.skipLine();
+    else while (numbers.length < count) numbers.push(values.next('float32'));
+    return numbers;
+  };
+  if (normal) source.leaveOutNormals();
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     const x = values.next('float32');
     const y = nextOnLine();
@@ -35,8 +44,8 @@ export function read(bytes: Uint8Array, source: Source): Geometry {
     builder.coordinates.push(x / w);
     builder.coordinates.push(y / w);
     builder.coordinates.push(z / w);
-    if (binary) values.skip('float32', extras);
-    else scanner.skipLine();
+    const rgba = restOfRow(extras).slice(normal ? 3 : 0, texture ? -2 : undefined);
+    if (rgba.length >= 3) builder.paint.vertexColours.set(vertex, colourOf(rgba));
   }
   for (let face = 0; face < faceCount; face++) {
     for (let corners = values.next('int32'); corners > 0; corners--) {
@@ -44,9 +53,11 @@ export function read(bytes: Uint8Array, source: Source): Geometry {
       if (index < 0 || index >= vertexCount) values.fail(outOfRange(index, vertexCount, 0));
       builder.corner(index);
     }
+    const made = builder.faceCount;
     builder.endFace();
-    if (binary) values.skip('float32', values.next('int32'));
-    else scanner.skipLine();
+    // A single number is a place in a colour map, which the file does not hold.
+    const rgba = restOfRow(binary ? values.next('int32') : 4);
+    if (rgba.length >= 3 && builder.faceCount > made) builder.paint.faceColours.set(made, colourOf(rgba));
   }
   if (scanner.more()) source.warn('goes on after the faces that its header counts; the rest was left out');
   return { surface: builder.finish() };

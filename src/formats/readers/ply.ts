@@ -50,6 +50,7 @@ export async function read(bytes: Uint8Array, source: Source): Promise<Geometry>
     const { name, count, properties } = element;
     if (count === 0) continue;
     scanner.checkRoom(count, `${quoted(name)} elements`, Math.max(properties.length, 1));
+    if (properties.some((property) => property.name === 'nx')) source.leaveOutNormals();
     if (name === 'vertex') readVertices(element, values, builder);
     else if (name === 'face' || name === 'tristrips')
       readFaces(element, values, builder, vertexCount, scanner, images.length);

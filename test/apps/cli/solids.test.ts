@@ -78,3 +78,14 @@ describe('Booleans and materials on the command line', () => {
     expect(space.read('out.msh')).toMatch(/"interface_a_b"[^$]*3 \d+ "a"\n3 \d+ "b"/);
   });
 });
+
+it('says that a Boolean leaves out the names of parts', async () => {
+  const space = new Workspace({
+    'a.obj': `o lid\n${cubeObj(1).replace(/(f .*\n){2}/, '$&o tub\n')}`,
+    'b.obj': cubeObj(2),
+  });
+  expect(await space.run('union a.obj b.obj -o out.obj')).toMatchObject({
+    code: 0,
+    stderr: 'tetsmith: warning: a.obj: its 2 parts are one solid in a Boolean, so their names were left out\n',
+  });
+});

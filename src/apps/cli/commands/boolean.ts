@@ -3,7 +3,7 @@ import { combine } from '../../../features/compose/booleans.js';
 import type { Operation } from '../../../features/compose/formula.js';
 import type { Surface } from '../../../base/types.js';
 import { addExamples } from '../flags.js';
-import { naming, readSurface } from '../inputs.js';
+import { naming, readOperand } from '../inputs.js';
 import { addSolidFlags } from '../solid-flags.js';
 
 export function defineBoolean(command: Command, operation: Operation): void {
@@ -18,7 +18,7 @@ export function defineBoolean(command: Command, operation: Operation): void {
   command.action((inputs: string[]) =>
     produce(inputs, async (options) => {
       const operands: Surface[] = [];
-      for (const path of inputs) operands.push(await readSurface(path, options));
+      for (const path of inputs) operands.push(await readOperand(path, options));
       return naming(inputs, () => combine(operation, operands));
     }),
   );

@@ -7,7 +7,7 @@ import { MOST_JSON_BYTES, parseJsonText } from '../../../formats/json-text.js';
 import { readBytes } from '../../../node/read-file.js';
 import type { Surface } from '../../../base/types.js';
 import { addExamples } from '../flags.js';
-import { naming, readSurface } from '../inputs.js';
+import { naming, readOperand } from '../inputs.js';
 import { addSolidFlags } from '../solid-flags.js';
 
 export function define(command: Command): void {
@@ -26,7 +26,7 @@ export function define(command: Command): void {
     const paths = new Map(leaves.map(({ file }) => [file, locate(file, dirname(path))]));
     await produce([path, ...paths.values()], async (options) => {
       const surfaces: [string, Surface][] = [];
-      for (const [file, found] of paths) surfaces.push([file, await readSurface(found, options)]);
+      for (const [file, found] of paths) surfaces.push([file, await readOperand(found, options)]);
       return naming([path], () => csg(tree, Object.fromEntries(surfaces)));
     });
   });

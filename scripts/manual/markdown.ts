@@ -1,5 +1,5 @@
 /** The first line of a page that is made from the source. */
-export const GENERATED = '<!-- Made by `npm run reference`. Edit the source, and not this file. -->';
+const GENERATED = '<!-- Made by `npm run reference`. Edit the source, and not this file. -->';
 
 /** Each row of the result is one line, whatever its cells hold. */
 export function table(head: string[], rows: string[][]): string {

@@ -1,7 +1,15 @@
 // Numbers as people read them. `toLocaleString` is avoided because loading its tables takes longer than a small mesh.
 
+/** A number as people type it, without the hexadecimals and the blanks that `Number` also takes. */
+export const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** With thousands separators. */
+export function grouped(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function whole(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+  return grouped(Math.round(count));
 }
 
 export function counted(count: number, one: string, many: string = `${one}s`): string {

@@ -2,6 +2,8 @@ import type { Labels } from './types.js';
 
 export const UNNAMED_FACE = 'boundary';
 export const UNNAMED_BODY = 'solid';
+/** The tag of faces between two regions for which a file gives none. */
+export const INTERFACE = 'interface';
 
 /** Whether a tag's name says that, to a flow, it is no wall. */
 export function namesOpening(name: string): boolean {

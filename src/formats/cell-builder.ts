@@ -4,7 +4,7 @@ import { splitCell } from '../mesh/split-cells.js';
 import { onTriangleEdges } from '../mesh/edges.js';
 import { faceSlot, findNeighbours } from '../mesh/faces.js';
 import { findFaces } from '../mesh/find-faces.js';
-import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
+import { oneLabel, UNNAMED_BODY, UNNAMED_FACE, INTERFACE } from '../base/labels.js';
 import { FlatCells } from './flat-cells.js';
 import { LabelRuns, List } from './lists.js';
 import { MixedCells } from './mixed-cells.js';
@@ -22,9 +22,6 @@ export const CORNER_COUNTS = {
   prism: 6,
   hexahedron: 8,
 };
-
-/** The tag of faces between two regions for which the file gives none. */
-export const INTERFACE = 'interface';
 
 export type Shape = keyof typeof CORNER_COUNTS;
 

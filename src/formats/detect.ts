@@ -29,11 +29,13 @@ export type InputFormat =
 export const STL_HEADER_BYTES = 84;
 export const STL_TRIANGLE_BYTES = 50;
 
+const DRAWING_EXTENSIONS = ['.svg', '.svgz', '.dxf', '.poly'];
+
 /** The extensions of the files that can be read, for picking them out of a folder. Each may be followed by `.gz`. */
 // prettier-ignore
 export const INPUT_EXTENSIONS: readonly string[] = [
   '.stl', '.obj', '.off', '.ply', '.3mf', '.gltf', '.glb', '.msh', '.mesh', '.meshb', '.vtk', '.vtu', '.vtp',
-  '.ele', '.smesh', '.dae', '.inp', '.bdf', '.nas', '.step', '.stp', '.iges', '.igs', '.svg', '.svgz', '.dxf', '.poly',
+  '.ele', '.smesh', '.dae', '.inp', '.bdf', '.nas', '.step', '.stp', '.iges', '.igs', ...DRAWING_EXTENSIONS,
 ];
 
 const KNOWN =
@@ -74,6 +76,15 @@ export function extensionOf(name: string): string {
   return /\.[^./\\]*$/.exec(name)?.[0].toLowerCase() ?? '';
 }
 
+/** The extension of a file that is to be read, which may be followed by `.gz`. */
+export function inputExtensionOf(name: string): string {
+  return extensionOf(name.replace(/\.gz$/i, ''));
+}
+
+export function hasDrawingName(name: string): boolean {
+  return DRAWING_EXTENSIONS.includes(inputExtensionOf(name));
+}
+
 /** Whether the length is just what a binary STL's count says. No header, not even `solid`, outweighs that. */
 export function fitsBinaryStl(bytes: Uint8Array): boolean {
   if (bytes.length < STL_HEADER_BYTES) return false;
@@ -109,7 +120,7 @@ export function detectFormat(bytes: Uint8Array, source: Source): InputFormat {
   for (const [opening, format] of OPENINGS) if (opening.test(head)) return format;
   if (stepStart(bytes) >= 0) return 'step';
   for (const [opening, advice] of IMPOSTORS) if (opening.test(head)) source.fail(advice);
-  const extension = extensionOf(source.name.replace(/\.gz$/i, ''));
+  const extension = inputExtensionOf(source.name);
   if (TABLE_EXTENSIONS.includes(extension) && !isBinary(bytes) && !/^\s*(facet|v)\s/im.test(head)) return 'xyz';
   if (/^(solid|facet\s)/i.test(head)) return 'stl';
   // A long comment may come before the root.

@@ -1,4 +1,4 @@
-import { oneLabel, UNNAMED_BODY, UNNAMED_FACE } from '../base/labels.js';
+import { oneLabel, UNNAMED_BODY, UNNAMED_FACE, INTERFACE } from '../base/labels.js';
 import type { Labels, VolumeMesh } from '../base/types.js';
 import {
   CELL_ARRAYS,
@@ -54,7 +54,7 @@ export class MixedCells {
     if (loose > 0) source.warn(`faces that are no side of any cell are not part of its volume (${grouped(loose)})`);
     cells.forEachSide((side) => {
       if (twins[side] < 0) add(side, UNNAMED_FACE);
-      else if (regions.ids[cellOf(side)] !== regions.ids[cellOf(twins[side])]) add(side, 'interface');
+      else if (regions.ids[cellOf(side)] !== regions.ids[cellOf(twins[side])]) add(side, INTERFACE);
     });
 
     const outerFirst = [...names.keys()].sort((a, b) => Number(twins[a] >= 0) - Number(twins[b] >= 0));

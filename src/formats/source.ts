@@ -1,13 +1,11 @@
 import { TetsmithError } from '../base/errors.js';
 import { DEFAULT_MAX_BYTES, type ReadOptions } from './model.js';
+import { grouped } from '../base/figures.js';
 
 export const CUT_SHORT = 'the file may be cut short, so copy or export it again';
 export const DAMAGED = 'the file may be damaged, so export it again';
 
-/** A count with thousands separators. `toLocaleString` would load ICU's tables, which takes longer than most reads. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
+export { grouped };
 
 /** Text from a file, made safe for a one-line message on a terminal. */
 export function quoted(text: string): string {

@@ -1,5 +1,5 @@
 // Rough measures of a mesh's elements, from the doubles.
-import { tetrahedronVolume, triangleArea } from '../../kernel/vectors.js';
+import { tetrahedronVolume, triangleArea, triangleCentre } from '../../kernel/vectors.js';
 import { otherSlot } from './faces.js';
 import type { TetMesh } from './tet-mesh.js';
 
@@ -23,4 +23,8 @@ export function centreOf(
   const at = 4 * tet;
   for (let k = 0; k < 3; k++)
     out[k] = (p[3 * c[at] + k] + p[3 * c[at + 1] + k] + p[3 * c[at + 2] + k] + p[3 * c[at + 3] + k]) / 4;
+}
+
+export function faceCentreOf(mesh: TetMesh, slot: number, out: Float64Array): void {
+  triangleCentre(mesh.positions, mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2), out);
 }

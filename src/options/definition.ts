@@ -26,6 +26,10 @@ export interface OptionDefinition<Options = never, Value = unknown> {
 /** A row for every option of an interface, in the order of the help. */
 export type OptionTable<Options> = { [Name in keyof Options]-?: OptionDefinition<Options, Options[Name]> };
 
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 /** Some rows of a table, or some values of a set of options. */
 export function pick<Whole extends object, Name extends keyof Whole>(
   whole: Whole,

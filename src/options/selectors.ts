@@ -1,10 +1,10 @@
 // The text of `--tag NAME=SELECTOR`.
 import type { Point } from '../base/types.js';
 import { type ValueType, badOption } from './values.js';
+import { DECIMAL } from '../base/figures.js';
 
 /** How far a face's normal may lie from that of a `normal:` selector, unless it gives its own angle. */
 const NORMAL_DEGREES = 10;
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const FORMS = 'x=min, z=max, y=12.5, at:X,Y,Z, box:X0,Y0,Z0,X1,Y1,Z1 or normal:X,Y,Z';
 
 export type Selector =
@@ -29,7 +29,7 @@ function parseSelector(text: string, scale: number, mayBeFlat: boolean): Selecto
   const numbers = rest
     ?.replace(/^[([](.*)[)\]]$/, '$1')
     .split(',')
-    .map((item) => (NUMBER.test(item.trim()) ? Number(item) : NaN));
+    .map((item) => (DECIMAL.test(item.trim()) ? Number(item) : NaN));
   // In the plane of a drawing, z may be left out.
   if (mayBeFlat && word === 'box' && numbers.length === 4) numbers.splice(2, 2, 0, numbers[2], numbers[3], 0);
   if (mayBeFlat && (word === 'at' || word === 'normal') && numbers.length === 2) numbers.push(0);

@@ -10,6 +10,7 @@ import { HOLE, type TetMesh } from '../mesh/tet-mesh.js';
 import { tetOf } from '../mesh/faces.js';
 import type { RegionChange } from '../stages/classify/changes.js';
 import type { Input } from '../stages/prepare/prepare.js';
+import { faceCentreOf } from '../mesh/geometry.js';
 
 /** In cubic epsilons: a smaller piece is a leftover of rounding, and not worth listing. */
 const LEAST_CHANGE = 0.01;
@@ -133,13 +134,7 @@ function placeOfLoss({ mesh, input, drawn }: Audited, region: number): ArrayLike
     const volume = areas[face] * Math.abs(heights[face]);
     if ((mesh.regions[tetOf(slot)] !== region && mesh.regionBeyond(slot) !== region) || volume <= most) return;
     const centre = new Float64Array(3);
-    triangleCentre(
-      mesh.positions,
-      mesh.faceVertex(slot, 0),
-      mesh.faceVertex(slot, 1),
-      mesh.faceVertex(slot, 2),
-      centre,
-    );
+    faceCentreOf(mesh, slot, centre);
     [most, at] = [volume, centre];
   });
   return at;

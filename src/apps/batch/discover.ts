@@ -2,9 +2,10 @@ import { readFileSync, statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { TetsmithError } from '../../base/errors.js';
-import { INPUT_EXTENSIONS, extensionOf } from '../../formats/detect.js';
+import { INPUT_EXTENSIONS, inputExtensionOf } from '../../formats/detect.js';
 import { hasImageName, hasSliceName } from '../../formats/images/detect-image.js';
 import { isWithin, realPath } from './paths.js';
+import { toUtf8 } from '../../formats/encoding.js';
 
 /** The models of a batch. */
 export interface Models {
@@ -35,7 +36,7 @@ export async function discover(sources: string[], output: string, withImages: bo
     }
     const found = (await glob(pattern, { cwd: base, expandDirectories: false })).filter(
       (name) =>
-        (INPUT_EXTENSIONS.includes(extensionOf(name.replace(/\.gz$/i, ''))) || (withImages && hasImageName(name))) &&
+        (INPUT_EXTENSIONS.includes(inputExtensionOf(name)) || (withImages && hasImageName(name))) &&
         !isWithin(realOutput, resolve(realBase, name)),
     );
     if (found.length === 0)
@@ -68,8 +69,7 @@ export function readList(path: string): string[] {
   } catch (error) {
     throw new TetsmithError('bad-input', `${path}: the list cannot be read (${(error as NodeJS.ErrnoException).code})`);
   }
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  const text = new TextDecoder(encoding).decode(bytes);
+  const text = new TextDecoder().decode(toUtf8(bytes));
   if (text.includes('\0') || text.includes('\ufffd'))
     throw new TetsmithError('bad-input', `${path}: the list is not UTF-8 text; save it as UTF-8`);
   const lines = text.split(/[\r\n]+/).map((line) => line.trim().replace(/^"(.*)"$/, '$1'));

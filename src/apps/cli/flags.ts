@@ -1,10 +1,9 @@
 // Makes flags from the library's tables of options, and reads them back into options.
 import type { Command } from 'commander';
 import { TetsmithError } from '../../base/errors.js';
-import { type OptionDefinition, type OptionTable, checkOptions } from '../../options/definition.js';
+import { type OptionDefinition, type OptionTable, checkOptions, flagOf } from '../../options/definition.js';
 import { READ_OPTIONS, type ReadOptions, WRITE_OPTIONS, type WriteOptions } from '../../options/file-options.js';
 import { LEVEL_OPTIONS } from '../../options/implicit-options.js';
-import { MESH_OPTIONS, type MeshOptions } from '../../options/mesh-options.js';
 import { ANY_MESH_OPTIONS, type AnyMeshOptions } from '../../options/planar-options.js';
 import type { Syntax } from '../../options/values.js';
 import { type ValueReader, readBytes, readCount, readLength, readNumber, readShare } from './values.js';
@@ -42,7 +41,7 @@ export function flagsOf<Options extends object>(heading: string, table: OptionTa
   for (const [name, row] of Object.entries<OptionDefinition<Options>>(table)) {
     if (!row.type || !row.help) continue;
     const [option, { syntax }] = [name as keyof Options, row.type];
-    const flag = row.flag ?? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const flag = row.flag ?? flagOf(name);
     const value = syntax === 'switch' ? '' : ` <${row.placeholder ?? syntax}>`;
     const usual = row.defaultText ?? row.default;
     flags.push([
@@ -62,7 +61,6 @@ export function flagsOf<Options extends object>(heading: string, table: OptionTa
   return { heading, flags: [...flags, ...aliases], validate: (options) => checkOptions(table, options) };
 }
 
-export const MESH_FLAGS = flagsOf<MeshOptions>('Meshing:', MESH_OPTIONS);
 export const ANY_MESH_FLAGS = flagsOf<AnyMeshOptions>('Meshing:', ANY_MESH_OPTIONS);
 export const IMAGE_FLAGS = flagsOf('Images:', LEVEL_OPTIONS);
 export const READ_FLAGS = flagsOf<ReadOptions>('Files:', READ_OPTIONS);

@@ -11,6 +11,7 @@ import { startProgressBar } from './progress.js';
 import { summaryLines } from './summary.js';
 import { sharingOf } from '../../parallel/sharing.js';
 import { sparingInputs } from '../../node/destination.js';
+import { hasDrawingName } from '../../formats/detect.js';
 
 export interface MeshRequest extends SourceRequest {
   outputs: string[];
@@ -30,7 +31,7 @@ export async function meshFiles({ inputs, outputs, quiet, json, ...options }: Me
       else checkFormatHolds(output, { mixedCells, midNodes: order === 2 });
   };
   // Only its content tells a drawing for certain, but outputs that would suit neither kind need not wait for that.
-  const seemsFlat = inputs.some((input) => /\.(svgz?|dxf|poly)$/i.test(input));
+  const seemsFlat = inputs.some(hasDrawingName);
   try {
     checkOutputs(!seemsFlat);
   } catch {

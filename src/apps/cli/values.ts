@@ -1,8 +1,7 @@
 // Readers for the values of flags.
 import { TetsmithError } from '../../base/errors.js';
 import type { Length } from '../../options/mesh-options.js';
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+import { DECIMAL } from '../../base/figures.js';
 
 export function badValue(flag: string, text: string, expected: string): TetsmithError {
   return new TetsmithError('bad-option', `${flag} is ${JSON.stringify(text)}, but must be ${expected}`);
@@ -12,7 +11,7 @@ export function badValue(flag: string, text: string, expected: string): Tetsmith
 export type ValueReader<T> = (text: string, flag: string) => T;
 
 export function readNumber(text: string, flag: string): number {
-  if (!NUMBER.test(text)) throw badValue(flag, text, 'a number such as 2.5');
+  if (!DECIMAL.test(text)) throw badValue(flag, text, 'a number such as 2.5');
   return Number(text);
 }
 
@@ -29,7 +28,7 @@ export function readCount(text: string, flag: string): number {
 
 export function readLength(text: string, flag: string): Length {
   const amount = text.replace(/%$/, '');
-  if (!NUMBER.test(amount)) throw badValue(flag, text, 'a length such as 2.5, or a share of the diagonal such as 5%');
+  if (!DECIMAL.test(amount)) throw badValue(flag, text, 'a length such as 2.5, or a share of the diagonal such as 5%');
   return amount === text ? Number(amount) : `${Number(amount)}%`;
 }
 

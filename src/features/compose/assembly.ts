@@ -1,10 +1,9 @@
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { IntList, indicesWhere } from '../../../kernel/arrays.js';
-import { triangleCentre } from '../../../kernel/vectors.js';
 import { type RegionRule, type TrackedMesh } from '../../stages/classify/classify.js';
 import { dropThinRegions } from '../../stages/classify/thin-regions.js';
 import { TetsmithError } from '../../base/errors.js';
-import { areaOf } from '../../mesh/geometry.js';
+import { areaOf, faceCentreOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { Warning } from '../../base/report.js';
 import { type Formula, evaluate } from './formula.js';
@@ -204,13 +203,7 @@ function looseFaces(
   const boundary = treeOf(mesh, bounding);
   const centre = new Float64Array(3);
   return loose.filter((slot) => {
-    triangleCentre(
-      mesh.positions,
-      mesh.faceVertex(slot, 0),
-      mesh.faceVertex(slot, 1),
-      mesh.faceVertex(slot, 2),
-      centre,
-    );
+    faceCentreOf(mesh, slot, centre);
     return areaOf(mesh, slot) > LEAST_SHEET * epsilon ** 2 && boundary.nearest(centre, -1, epsilon, epsilon) < 0;
   });
 }

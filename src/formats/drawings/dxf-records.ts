@@ -2,7 +2,7 @@
 import { hasAt, latin1, viewOf } from '../bytes.js';
 import { CUT_SHORT, DAMAGED, type Source, grouped, quoted } from '../source.js';
 
-export const BINARY_DXF = 'AutoCAD Binary DXF\r\n\x1a\0';
+const BINARY_DXF = 'AutoCAD Binary DXF\r\n\x1a\0';
 
 /** In a binary file: the last code of each range, and the bytes of its values. 0 is text, and -1 has a length first. */
 // prettier-ignore

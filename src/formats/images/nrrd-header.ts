@@ -1,8 +1,8 @@
 import { type Source, quoted } from '../source.js';
+import { DECIMAL } from '../../base/figures.js';
 
 const NEWLINE = 10;
 const CARRIAGE_RETURN = 13;
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** The lines of a NRRD file up to the first empty one: fields as `name: value`, and pairs as `key:=value`. */
 export class NrrdHeader {
@@ -53,7 +53,7 @@ export class NrrdHeader {
   /** The `count` numbers of a field, or of `text` from it. Any may be NaN, which NRRD writes for "none". */
   numbers(name: string, count: number, text: string = this.need(name)): number[] {
     const words = text.trim().split(/\s+/);
-    if (words.length !== count || !words.every((word) => NUMBER.test(word) || /^nan$/i.test(word)))
+    if (words.length !== count || !words.every((word) => DECIMAL.test(word) || /^nan$/i.test(word)))
       this.refuse(name, count === 1 ? 'a number' : `${count} numbers`);
     return words.map(Number);
   }

@@ -7,27 +7,25 @@ import { Scanner } from '../scanner.js';
 import { DAMAGED, quoted, type Source } from '../source.js';
 import { outOfRange } from '../surface-builder.js';
 import { BinaryValues, type Scalar, TextValues, type Values } from '../values.js';
+import { CODES, type Keyword } from '../medit-keywords.js';
 
-/** Each kind of element: its keyword, its code in binary files, its shape and its number of nodes. */
-const ELEMENTS: [keyword: string, code: number, shape: Shape, nodes: number][] = [
-  ['edges', 5, 'line', 2],
-  ['triangles', 6, 'triangle', 3],
-  ['quadrilaterals', 7, 'quad', 4],
-  ['tetrahedra', 8, 'tetrahedron', 4],
-  ['prisms', 9, 'prism', 6],
-  ['hexahedra', 10, 'hexahedron', 8],
-  ['trianglesp2', 24, 'triangle', 6],
-  ['edgesp2', 25, 'line', 3],
-  ['quadrilateralsq2', 27, 'quad', 9],
-  ['tetrahedrap2', 30, 'tetrahedron', 10],
-  ['hexahedraq2', 33, 'hexahedron', 27],
-  ['pyramids', 49, 'pyramid', 5],
-  ['trianglesp3', 90, 'triangle', 10],
-  ['edgesp3', 92, 'line', 4],
+/** Each kind of element: its keyword, its shape and its number of nodes. */
+const ELEMENTS: [keyword: Keyword, shape: Shape, nodes: number][] = [
+  ['Edges', 'line', 2],
+  ['Triangles', 'triangle', 3],
+  ['Quadrilaterals', 'quad', 4],
+  ['Tetrahedra', 'tetrahedron', 4],
+  ['Prisms', 'prism', 6],
+  ['Hexahedra', 'hexahedron', 8],
+  ['TrianglesP2', 'triangle', 6],
+  ['EdgesP2', 'line', 3],
+  ['QuadrilateralsQ2', 'quad', 9],
+  ['TetrahedraP2', 'tetrahedron', 10],
+  ['HexahedraQ2', 'hexahedron', 27],
+  ['Pyramids', 'pyramid', 5],
+  ['TrianglesP3', 'triangle', 10],
+  ['EdgesP3', 'line', 4],
 ];
-const DIMENSION_CODE = 3;
-const VERTICES_CODE = 4;
-const END_CODE = 54;
 
 export function read(bytes: Uint8Array, source: Source): Geometry {
   const scanner = new Scanner(bytes, source, { comments: true });
@@ -39,11 +37,11 @@ function readAscii(scanner: Scanner): Geometry {
   while (scanner.more()) {
     if (scanner.atNumber()) scanner.unexpected('a keyword');
     const keyword = scanner.word();
-    const element = ELEMENTS.find(([name]) => name === keyword);
+    const element = ELEMENTS.find(([name]) => name.toLowerCase() === keyword);
     if (keyword === 'end') return sections.finish();
     if (keyword === 'dimension') sections.readDimension();
     else if (keyword === 'vertices') sections.readVertices();
-    else if (element) sections.readElements(element[2], element[3]);
+    else if (element) sections.readElements(element[1], element[2]);
     else {
       if (/^(tri|quad|tet|pri|pyr|hex|pol)/.test(keyword))
         scanner.source.warn(`its section ${quoted(keyword)} was left out`);
@@ -63,15 +61,15 @@ function readBinary(scanner: Scanner): Geometry {
   values.skip('int32', 1);
   const version = values.next('int32');
   const sections = new Sections(scanner, values, version > 1 ? 'float64' : 'float32', version > 3 ? 'int64' : 'int32');
-  for (let code = values.next('int32'); code !== END_CODE; code = values.next('int32')) {
+  for (let code = values.next('int32'); code !== CODES.End; code = values.next('int32')) {
     const next = values.next(version > 2 ? 'int64' : 'uint32');
-    const element = ELEMENTS.find((entry) => entry[1] === code);
-    if (code === DIMENSION_CODE) sections.readDimension();
-    else if (code === VERTICES_CODE) sections.readVertices();
-    else if (element) sections.readElements(element[2], element[3]);
+    const element = ELEMENTS.find(([name]) => CODES[name] === code);
+    if (code === CODES.Dimension) sections.readDimension();
+    else if (code === CODES.Vertices) sections.readVertices();
+    else if (element) sections.readElements(element[1], element[2]);
     if (next === 0) break;
     // Some programs miscount these positions, so they are trusted only to pass over what is not understood.
-    if (!element && code !== DIMENSION_CODE && code !== VERTICES_CODE) values.skip('uint8', next - scanner.at);
+    if (!element && code !== CODES.Dimension && code !== CODES.Vertices) values.skip('uint8', next - scanner.at);
   }
   return sections.finish();
 }

@@ -1,8 +1,7 @@
 import { joined } from '../../../kernel/arrays.js';
-import { selectLabels, UNNAMED_FACE } from '../../base/labels.js';
+import { selectLabels, UNNAMED_FACE, INTERFACE } from '../../base/labels.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { boundaryLoops, Cells } from '../../mesh/cells.js';
-import { INTERFACE } from '../cell-builder.js';
 import { quoted, type Source } from '../source.js';
 
 export interface NodeSet {

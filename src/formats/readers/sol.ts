@@ -6,10 +6,8 @@ import { Scanner } from '../scanner.js';
 import { DAMAGED, Source, grouped } from '../source.js';
 import { unwrap } from '../unwrap.js';
 import { BinaryValues, type Scalar, TextValues, type Values } from '../values.js';
+import { CODES } from '../medit-keywords.js';
 
-const DIMENSION_CODE = 3;
-const END_CODE = 54;
-const SOL_AT_VERTICES_CODE = 62;
 /**
  * By the type of a solution (a scalar, a vector, a symmetric tensor, a matrix), where each of its numbers goes. Medit has
  * a tensor as xx, xy, yy, xz, yz, zz, and a field as xx, yy, zz, xy, yz, xz.
@@ -50,12 +48,12 @@ function readBinary(scanner: Scanner): MeshField[] | undefined {
   const values = new BinaryValues(scanner, scanner.bytes[0] === 1);
   values.skip('int32', 1);
   const version = values.next('int32');
-  for (let code = values.next('int32'); code !== END_CODE; code = values.next('int32')) {
+  for (let code = values.next('int32'); code !== CODES.End; code = values.next('int32')) {
     const next = values.next(version > 2 ? 'int64' : 'uint32');
-    if (code === SOL_AT_VERTICES_CODE)
+    if (code === CODES.SolAtVertices)
       return readSection(scanner, values, version > 1 ? 'float64' : 'float32', version > 3 ? 'int64' : 'int32');
     if (next === 0) break;
-    if (code === DIMENSION_CODE) checkDimension(values);
+    if (code === CODES.Dimension) checkDimension(values);
     else values.skip('uint8', next - scanner.at);
   }
   return undefined;

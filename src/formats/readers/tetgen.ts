@@ -1,6 +1,6 @@
 import { CellBuilder } from '../cell-builder.js';
 import { openCompanion } from '../companion.js';
-import { extensionOf } from '../detect.js';
+import { inputExtensionOf } from '../detect.js';
 import type { Geometry } from '../model.js';
 import { Scanner } from '../scanner.js';
 import { DAMAGED, type Source } from '../source.js';
@@ -10,8 +10,7 @@ import { TETGEN_NODE_ORDER } from '../tetgen-order.js';
 /** Reads `.node`, `.ele` and `.face` together, whichever of them is given, or the facets of a `.smesh` or `.poly`. */
 export async function read(bytes: Uint8Array, source: Source): Promise<Geometry> {
   const given = new Scanner(bytes, source, { comments: true });
-  const name = source.name.replace(/\.gz$/i, '');
-  const extension = extensionOf(name);
+  const extension = inputExtensionOf(source.name);
   const role = roleOf(given, extension);
   const open = async (wanted: string): Promise<Scanner | undefined> =>
     wanted === role ? given : openCompanion(wanted, source);

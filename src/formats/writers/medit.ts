@@ -4,27 +4,22 @@ import { type AnyMesh, Elements, type ElementType } from '../elements.js';
 import { MEDIT_REFERENCES } from '../fields.js';
 import type { WriteOptions } from '../outputs.js';
 import { type Rows, rowsOf, Sink } from '../sink.js';
-
-/** A section's keyword, and its code in binary files. */
-type Keyword = [word: string, code: number];
+import { CODES, type Keyword } from '../medit-keywords.js';
 
 const KEYWORDS: Record<ElementType, Keyword> = {
-  line: ['Edges', 5],
-  line3: ['EdgesP2', 25],
-  line4: ['EdgesP3', 92],
-  triangle10: ['TrianglesP3', 90],
-  triangle: ['Triangles', 6],
-  quadrilateral: ['Quadrilaterals', 7],
-  tetrahedron: ['Tetrahedra', 8],
-  prism: ['Prisms', 9],
-  hexahedron: ['Hexahedra', 10],
-  triangle6: ['TrianglesP2', 24],
-  tetrahedron10: ['TetrahedraP2', 30],
-  pyramid: ['Pyramids', 49],
+  line: 'Edges',
+  line3: 'EdgesP2',
+  line4: 'EdgesP3',
+  triangle10: 'TrianglesP3',
+  triangle: 'Triangles',
+  quadrilateral: 'Quadrilaterals',
+  tetrahedron: 'Tetrahedra',
+  prism: 'Prisms',
+  hexahedron: 'Hexahedra',
+  triangle6: 'TrianglesP2',
+  tetrahedron10: 'TetrahedraP2',
+  pyramid: 'Pyramids',
 };
-const DIMENSION_CODE = 3;
-const VERTICES: Keyword = ['Vertices', 4];
-const END_CODE = 54;
 const VERTEX_BYTES = 28;
 
 /** The frame of a Medit file, whose rows the caller writes. */
@@ -48,10 +43,10 @@ export class MeditFile {
     this.isLong = 4 * integers + VERTEX_BYTES * vertexCount > 2e9;
     if (binary) {
       [1, this.isLong ? 3 : 2].forEach(this.rows.int32);
-      this.link(DIMENSION_CODE, 4);
+      this.link(CODES.Dimension, 4);
       sink.int32(dimension);
     } else sink.text(`MeshVersionFormatted 2\nDimension${dimension === 2 ? '\n' : ' '}${dimension}\n`);
-    this.begin(VERTICES, vertexCount, 8 * dimension + 4);
+    this.begin('Vertices', vertexCount, 8 * dimension + 4);
   }
 
   /** Some or all of the vertices, which come first. */
@@ -71,14 +66,14 @@ export class MeditFile {
   }
 
   finish(): Uint8Array[] {
-    if (this.binary) this.link(END_CODE, 0);
+    if (this.binary) this.link(CODES.End, 0);
     else this.sink.text('End\n');
     return this.sink.finish();
   }
 
-  private begin([word, code]: Keyword, count: number, bytesEach: number): void {
+  private begin(word: Keyword, count: number, bytesEach: number): void {
     if (!this.binary) return this.sink.text(`${word}\n${count}\n`);
-    this.link(code, 4 + count * bytesEach);
+    this.link(CODES[word], 4 + count * bytesEach);
     this.sink.int32(count);
   }
 
@@ -86,7 +81,7 @@ export class MeditFile {
   private link(code: number, bytes: number): void {
     this.end += (this.isLong ? 12 : 8) + bytes;
     this.sink.int32(code);
-    (this.isLong ? this.rows.uint64 : this.rows.int32)(code === END_CODE ? 0 : this.end);
+    (this.isLong ? this.rows.uint64 : this.rows.int32)(code === CODES.End ? 0 : this.end);
   }
 }
 

@@ -22,3 +22,8 @@ export function asciiWord(name: string, kind: string): string {
   const words = unaccented.match(/[A-Za-z0-9]+/g) ?? [];
   return (/^[A-Za-z]/.test(words[0] ?? '') ? words : [kind, ...words]).join('_').slice(0, WORD_LENGTH);
 }
+
+/** A name for OBJ and STL, where a space would start a second group, a hash a comment, and a backslash could join lines. */
+export function asWord(name: string): string {
+  return oneLine(name).replace(/[\s#\\]/g, '_');
+}

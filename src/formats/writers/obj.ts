@@ -6,10 +6,7 @@ import { MTL_TEXTURES } from '../readers/mtl.js';
 import { Sink } from '../sink.js';
 import { spaceRemark } from '../space.js';
 import { Companions, short, usedMaterials, vertexColours } from './appearance.js';
-import { oneLine } from './names.js';
-
-/** A space would start a second group, a hash a comment, and a backslash could swallow the next line. */
-const asWord = (name: string): string => oneLine(name).replace(/[\s#\\]/g, '_');
+import { asWord } from './names.js';
 
 /** The OBJ file, and where there are materials, their library and its images. */
 export function writeFiles(given: Surface, name: string): OutputFile[] {

@@ -5,7 +5,7 @@ import type { WriteOptions } from '../outputs.js';
 import { Sink } from '../sink.js';
 import { spaceRemark } from '../space.js';
 import { toFloat32 } from './float32.js';
-import { oneLine } from './names.js';
+import { asWord } from './names.js';
 
 /**
  * Twice the area, in model units and as a share of the squared diagonal, under which a facet is a speck. Checkers such as
@@ -42,7 +42,7 @@ function writeAscii(sink: Sink, surface: Surface): void {
   const { positions, triangles } = surface;
   const labels = surface.tags ?? surface.parts ?? oneLabel(triangles.length / 3, UNNAMED_BODY);
   for (const { name, items } of groupsOf(labels)) {
-    const word = oneLine(name).replace(/[\s#\\]/g, '_');
+    const word = asWord(name);
     sink.text(`solid ${word}${spaceRemark(surface.space, ' ')}\n`);
     for (const triangle of items) {
       sink.text(`facet normal ${normalOf(surface, triangle).join(' ')}\n  outer loop\n`);

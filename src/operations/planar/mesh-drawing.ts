@@ -9,6 +9,7 @@ import {
 } from '../../options/planar-options.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { type PlanarResult, triangulate } from './triangulate.js';
+import { flagOf } from '../../options/definition.js';
 
 /** For programs that take one set of options for every kind of input. Those that do not apply are refused. */
 export async function meshDrawing(
@@ -19,7 +20,7 @@ export async function meshDrawing(
   const [stray] =
     Object.entries(options).find(([name, value]) => value !== undefined && !Object.hasOwn(table, name)) ?? [];
   if (stray) {
-    const flag = `--${stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const flag = flagOf(stray);
     const unless = Object.hasOwn(EXTRUDE_OPTIONS, stray) ? ', unless it is raised with --extrude' : '';
     throw new TetsmithError('bad-option', `${flag} does not apply to a drawing${unless}`);
   }

@@ -5,10 +5,10 @@ import { surfaceOf } from '../../../formats/read.js';
 import { isImage } from '../../../formats/read-any.js';
 import { roughMeasures } from '../../../pipeline/intake.js';
 import { type Defects, WeldedSurface, isClosed } from '../../../measure/defects.js';
-import type { Labels, Point } from '../../../base/types.js';
+import type { Point } from '../../../base/types.js';
 import { orderOf } from '../../../base/drawing.js';
 import { measureTriangles } from '../../../measure/triangle-quality.js';
-import { anglesText } from '../summary.js';
+import { anglesText, listed } from '../summary.js';
 import { splitQuadrilaterals } from '../../../mesh/split-cells.js';
 import { countsOf, triangleCountsOf } from '../conversion.js';
 import { READ_FLAGS, addExamples, addFlags, addThreadsFlag } from '../flags.js';
@@ -19,7 +19,6 @@ import { LENGTH } from '../../../options/values.js';
 import { readLength } from '../values.js';
 import { printJson, printLines } from '../print.js';
 
-const NAMES_SHOWN = 8;
 const WALLS_SHOWN = 20;
 
 const DEFECTS: Record<Exclude<keyof Defects, 'components'> | 'intersections', string> = {
@@ -120,9 +119,9 @@ export function define(command: Command): void {
         ['order', flat && String(flat.order)],
         ['angles', flat && anglesText(flat.quality.angle)],
         ['volume', info.volume === undefined ? undefined : figure(info.volume, 6)],
-        ['parts', listed(parts)],
-        ['tags', listed(tags)],
-        ['regions', listed(regions)],
+        ['parts', parts?.names.length ? listed(parts.names) : undefined],
+        ['tags', tags?.names.length ? listed(tags.names) : undefined],
+        ['regions', regions?.names.length ? listed(regions.names) : undefined],
         ...faults.map((key, i): [string, string] => [
           i === 0 ? 'defects' : '',
           `${DEFECTS[key]}: ${whole(defects[key]!)}`,
@@ -142,10 +141,4 @@ function thinWallRows(walls: ThinWall[], least: string): [string, string][] {
   if (walls.length > WALLS_SHOWN) lines.push(`and ${whole(walls.length - WALLS_SHOWN)} more, which --json lists`);
   const count = walls.length > 0 ? counted(walls.length, 'place') : 'none';
   return [['thin walls', `${count} thinner than ${least}`], ...lines.map((line): [string, string] => ['', line])];
-}
-
-function listed(labels: Labels | undefined): string | undefined {
-  if (!labels?.names.length) return undefined;
-  const more = labels.names.length - NAMES_SHOWN;
-  return labels.names.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${whole(more)} more` : '');
 }

@@ -1,6 +1,7 @@
 // The command that does what the page's settings say.
 import type { MeshOptions } from '../../../options/mesh-options.js';
 import type { LevelOptions } from '../../../options/implicit-options.js';
+import { flagOf } from '../../../options/definition.js';
 
 /** A word as a POSIX shell must be given it. */
 export function quoted(word: string): string {
@@ -16,7 +17,7 @@ export function commandLine(
 ): string {
   const file = name.startsWith('-') ? `./${name}` : name;
   const flags = Object.entries(options).flatMap(([option, given]) => {
-    const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const flag = flagOf(option);
     return [given || given === 0 ? given : []]
       .flat()
       .flatMap((value) => (value === true ? [flag] : [flag, String(value)]));

@@ -364,12 +364,12 @@ export const mayWarnOf = (pair: Name[], code: Warning['code']): boolean =>
 
 const isAmong = (pairs: Pairs, [a, b]: Name[]) => pairs[a]?.includes(b) || pairs[b]?.includes(a);
 const NAMES = Object.keys(FEATURES) as Name[];
-const PAIRS = NAMES.flatMap((a, i) => NAMES.slice(i + 1).map((b) => [a, b])).filter(
-  (pair) => !isAmong(UNSAYABLE, pair),
-);
+export const pairsOf = <T>(names: T[]): T[][] => names.flatMap((a, i) => names.slice(i + 1).map((b) => [a, b]));
+const PAIRS = pairsOf(NAMES).filter((pair) => !isAmong(UNSAYABLE, pair));
 
-export const REFUSED_PAIRS = PAIRS.filter((pair) => isAmong(REFUSED, pair));
-export const WORKING_PAIRS = PAIRS.filter((pair) => !isAmong(REFUSED, pair));
+export const isRefused = (pair: Name[]): boolean => Boolean(isAmong(REFUSED, pair));
+export const REFUSED_PAIRS = PAIRS.filter(isRefused);
+export const WORKING_PAIRS = PAIRS.filter((pair) => !isRefused(pair));
 
 export function requestFor(pair: Name[]): { scene: Scene; options: MeshOptions } {
   const features: Feature[] = pair.map((name) => FEATURES[name]);

@@ -2,8 +2,8 @@
 // other, holes, a patch of reversed normals and repeated triangles.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { writeSurfaceFile } from '../../src/node/files.js';
-import type { Point, Point2, Surface } from '../../src/index.js';
+import { writeSurfaceFile, writeVolumeFile } from '../../src/node/files.js';
+import { type Point, type Point2, type Surface, delaunay } from '../../src/index.js';
 import { ball, circle, LEVER, raised, rectangle } from '../examples/solids.js';
 
 type Triangle = [Point, Point, Point];
@@ -93,6 +93,16 @@ const voxels = Array.from({ length: 20 ** 3 }, (_, i) => {
 });
 const NRRD = 'NRRD0004\ntype: uint8\ndimension: 3\nsizes: 20 20 20\nspacings: 1 1 1\nencoding: raw\n\n';
 
+// A unit cube in six steps each way, with a temperature that peaks in the plane z = 0.5.
+const cube = delaunay({
+  positions: Array.from({ length: 7 ** 3 }, (_, i) =>
+    [1, 7, 49].map((stride) => (Math.floor(i / stride) % 7) / 6),
+  ).flat(),
+});
+const temperatures = cube.positions
+  .filter((_, i) => i % 3 === 2)
+  .map((z) => Math.round(100 / (1 + 36 * (z - 0.5) * (z - 0.5))));
+
 const pathOf = (name: string): string => fileURLToPath(new URL(`../../datasets/${name}`, import.meta.url));
 
 /** Rounding to steps of `unit` keeps the file the same wherever the sines differ in their last bit. */
@@ -120,3 +130,7 @@ await save(
 );
 writeFileSync(pathOf('points.xyz'), points.join(''));
 writeFileSync(pathOf('labels.nrrd'), Buffer.concat([Buffer.from(NRRD), Buffer.from(voxels)]));
+await writeVolumeFile(
+  { ...cube, vertexFields: [{ name: 'temperature', components: 1, values: temperatures }] },
+  pathOf('solved.vtu'),
+);

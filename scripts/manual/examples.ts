@@ -1,7 +1,6 @@
 // The fenced examples of README.md and docs/. The words after a fence say what is done with one:
 //   sh            its tetsmith commands are run; in any other block they are only checked against the flags
-//   js, ts        it is run as a program if it imports something; otherwise it is a fragment, and is not
-//   ts sketch     it needs something that a test cannot have, so only its imports or flags are checked; also sh sketch
+//   js, ts        it is run as a program
 //   json a.json   it is saved under that name, for the page's other examples
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';

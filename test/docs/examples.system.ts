@@ -9,6 +9,7 @@ import { writeVolumeFile } from '../../src/node/index.js';
 import { BIN, type Running, Workspace, until } from '../apps/cli/harness.js';
 import { box } from '../measure/shapes.js';
 import { PAGES, ROOT, blocksOf, commandsIn } from '../../scripts/manual/examples.js';
+import { redisFor } from '../apps/batch/redis-server.js';
 
 /** Where an example reads a model of the reader's own, such as part.stl, a box stands in. Each overlaps the last. */
 async function provide(space: Workspace, names: string[]): Promise<void> {
@@ -30,6 +31,12 @@ async function expectSuccess({ ended }: Running, example: string): Promise<void>
 async function runCommand(space: Workspace, args: string[]): Promise<void> {
   const inputs = args.filter((_, i) => args[i - 1] !== '-o');
   await provide(space, inputs);
+  // A worker serves the commands after it, until the test ends.
+  if (args[0] === 'worker') {
+    const { child, output } = space.spawn(process.execPath, [BIN, ...args]);
+    await until(() => output.stderr || child.exitCode !== null);
+    return expect(output.stderr).toContain('from the queue');
+  }
   if (args[0] !== 'view') return expectSuccess(space.spawn(process.execPath, [BIN, ...args]), args.join(' '));
   // The viewer runs until it is stopped, and the port in an example may be taken.
   const { child, output } = space.spawn(process.execPath, [BIN, ...args, '--port', '0']);
@@ -51,10 +58,16 @@ test.for(PAGES)('the examples in %s run', { timeout: 900_000 }, async (page) => 
   symlinkSync(ROOT, space.path('node_modules/tetsmith'));
   symlinkSync(`${ROOT}node_modules/three`, space.path('node_modules/three'));
   cpSync(`${ROOT}datasets`, space.path('datasets'), { recursive: true });
-  const blocks = blocksOf(page).filter(({ note }) => note !== 'sketch');
+  const blocks = blocksOf(page);
   for (const { note, text } of blocks) if (note) space.write(note, text);
+  let redis;
+  const withOwnRedis = async (args: string[]): Promise<string[]> => {
+    const at = args.indexOf('--redis');
+    return at < 0 ? args : args.toSpliced(at, 2, ...(redis ??= await redisFor(space)).flag.split(' '));
+  };
   for (const block of blocks) {
-    if (block.language === 'sh') for (const args of commandsIn(block)) await runCommand(space, args);
-    if (/^[jt]s$/.test(block.language) && /^import /m.test(block.text)) await runProgram(space, block.text);
+    if (block.language === 'sh')
+      for (const args of commandsIn(block)) await runCommand(space, await withOwnRedis(args));
+    if (/^[jt]s$/.test(block.language)) await runProgram(space, block.text);
   }
 });

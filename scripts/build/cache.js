@@ -9,6 +9,6 @@ import { saveCaches } from '../../dist/src/apps/cli/cached-script.js';
 saveCaches();
 const folder = mkdtempSync(join(tmpdir(), 'tetsmith-'));
 const outputs = ['mug.msh', 'mug.mesh'].flatMap((name) => ['-o', join(folder, name)]);
-process.exitCode = await main(['datasets/broken-mug.stl', ...outputs, '--threads', '1', '--quiet']);
+await main(['datasets/broken-mug.stl', ...outputs, '--threads', '1', '--time-limit', '30', '--quiet']);
 rmSync(folder, { recursive: true });
 saveCaches();

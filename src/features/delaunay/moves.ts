@@ -13,10 +13,10 @@ import { Relaxer } from './relax.js';
 import { AS_CREASE } from './watched-edges.js';
 
 /** A forced move may make an element this bad, or add this much to the penalty, for the moves after it to mend. */
-const WORST_LEAP = costOfAngle(3);
-const PENALTY_LEAP = 300;
+const WORST_FORCED = costOfAngle(3);
+const PENALTY_SETBACK = 300;
 /** Taking a new vertex to the input may multiply the worst cost around it by this. */
-const SNAP_LEAP = 1.5;
+const SNAP_SETBACK = 1.5;
 /** A trial is kept if it takes this share of its element's penalty off the whole. */
 const LEAST_GAIN = 0.2;
 /** How many of its worst elements a trial moves the corners of. A flip counts for this share of one. */
@@ -33,6 +33,9 @@ export class Moves {
   private readonly flips: Flips;
   private readonly cavity: IntList = new IntList();
   private readonly exhausted: Marks = new Marks();
+  /** The edges whose split has been forced, and the vertices that have split one of them a second time. */
+  private readonly forced: Set<string> = new Set();
+  private readonly lasting: Set<number> = new Set();
 
   constructor(
     private readonly operations: Operations,
@@ -72,14 +75,21 @@ export class Moves {
     );
   }
 
-  /** Splits an edge whatever that adds to the penalty. With `mends`, it then does what it can about that. */
+  /**
+   * Splits an edge whatever that adds to the penalty. With `mends`, it then does what it can about that. A collapse may
+   * undo it only once, or a mesh that needs several more vertices would never get past the first.
+   */
   forceSplit([a, b]: Edge, mends: boolean): void {
+    const middle = this.operations.mesh.vertexCount;
     const move = (): boolean => {
       if (!this.split(a, b)) return false;
       if (mends) this.descend(0);
       return true;
     };
-    this.attempt(move, Infinity);
+    if (!this.attempt(move, Infinity)) return;
+    const key = `${Math.min(a, b)} ${Math.max(a, b)}`;
+    if (this.forced.has(key)) this.lasting.add(middle);
+    this.forced.add(key);
   }
 
   /** An element's edges, the longest first. */
@@ -128,7 +138,7 @@ export class Moves {
   private flip(a: number, b: number, yields: boolean): boolean {
     const { mesh } = this.operations;
     const tet = mesh.findEdge(a, b);
-    const allowance = PENALTY_LEAP * this.penalty.pressureAt(a) ** 4;
+    const allowance = PENALTY_SETBACK * this.penalty.pressureAt(a) ** 4;
     if (tet < 0 || !this.flips.removeEdge(mesh.slotOf(tet, a), mesh.slotOf(tet, b), allowance, yields)) return false;
     const diagonal = this.apexes();
     for (const vertex of diagonal) this.flips.protectedEdges.push(vertex);
@@ -142,13 +152,13 @@ export class Moves {
     const tet = mesh.findEdge(a, b);
     if (tet < 0 || !ring.gather(mesh.slotOf(tet, a), mesh.slotOf(tet, b))) return false;
     const before = penalty.ofCavity(ring.tets);
-    const middle = split(editor, constraints, ring, 0.5, Math.max(WORST_LEAP, 4 * ring.worstInside));
+    const middle = split(editor, constraints, ring, 0.5, Math.max(WORST_FORCED, 4 * ring.worstInside));
     if (middle < 0) return false;
     penalty.addMiddle(middle, a, b);
     for (const apex of this.apexes()) for (const end of [middle, apex]) this.flips.protectedEdges.push(end);
     if (ring.places.length > 0) {
       star.gather(middle);
-      smoother.snap(star, SNAP_LEAP * star.worstInside);
+      smoother.snap(star, SNAP_SETBACK * star.worstInside);
     }
     penalty.account(editor.made, before);
     this.relax(middle);
@@ -158,11 +168,12 @@ export class Moves {
   private collapse(u: number, v: number, yields: boolean): boolean {
     const { cavity, penalty } = this;
     const { editor, star, collapser } = this.operations;
+    if (this.lasting.has(u)) return false;
     star.gather(u);
     cavity.clear();
     for (let i = 0; i < star.slots.length; i++) cavity.push(tetOf(star.slots.items[i]));
     const before = penalty.ofCavity(cavity);
-    const [inside, outside] = [Math.max(WORST_LEAP, star.worstInside), Math.max(OUTSIDE_LIMIT, star.worstOutside)];
+    const [inside, outside] = [Math.max(WORST_FORCED, star.worstInside), Math.max(OUTSIDE_LIMIT, star.worstOutside)];
     if (!collapser.collapse(star, v, inside, outside, yields ? RELAX_FEATURES : KEEP_FEATURES)) return false;
     const { items, length } = star.fan;
     const { watched } = penalty;

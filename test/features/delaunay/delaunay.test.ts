@@ -54,6 +54,12 @@ describe('delaunay', () => {
     ]);
   });
 
+  it('adds the vertices that a mesh of only the corners needs', async () => {
+    const mesh = await tetrahedralize(box([0, 0, 0], [1.5, 1, 0.75]), { coarsen: true, radiusEdge: 1.6, threads: 1 });
+    expectConforming(mesh);
+    expect(mesh.report.quality.radiusEdge.max).toBeLessThanOrEqual(1.6);
+  });
+
   it('bounds the radius-edge ratio', async () => {
     const mesh = await meshed(CUBE, { radiusEdge: 1.2 });
     expectConforming(mesh);

@@ -62,6 +62,13 @@ export class Offsets {
   }
 }
 
+/** Of all regions together. */
+export function countElements({ regions, tetCount }: TetMesh): number {
+  let count = 0;
+  for (let tet = 0; tet < tetCount; tet++) if (regions[tet] > OUTSIDE) count++;
+  return count;
+}
+
 /** By region, from 1 up to the highest that has an element or to `regionCount`. */
 export function regionVolumes(mesh: TetMesh, regionCount: number = 0): Float64Array {
   const { regions, tetCount } = mesh;

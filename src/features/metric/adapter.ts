@@ -3,6 +3,7 @@ import { IntList, Marks, grown, sortedIndices } from '../../../kernel/arrays.js'
 import { copyPoint } from '../../../kernel/vectors.js';
 import type { MetricFit } from '../../base/report.js';
 import type { Point } from '../../base/types.js';
+import { countElements } from '../../measure/offsets.js';
 import { elementCentre } from '../../measure/quality.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { type TensorField, TensorMetric } from '../../mesh/tensor-metric.js';
@@ -94,9 +95,7 @@ export class Adapter {
   }
 
   get elementCount(): number {
-    let count = 0;
-    for (let tet = 0; tet < this.mesh.tetCount; tet++) if (this.mesh.regions[tet] > OUTSIDE) count++;
-    return count;
+    return countElements(this.mesh);
   }
 
   /** Splits and collapses until edges have unit length. `checkCount` throws if there come to be too many elements. */

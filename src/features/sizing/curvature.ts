@@ -1,5 +1,5 @@
 import { mateOf, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
-import { dot, normalise, squaredDistance, triangleArea, turnCosine } from '../../../kernel/vectors.js';
+import { dot, normalise, triangleArea, triangleWidth, turnCosine } from '../../../kernel/vectors.js';
 import type { Settings } from '../../options/settings.js';
 import type { Plan } from './plan.js';
 import type { Survey } from './survey.js';
@@ -25,7 +25,7 @@ export function* planCurvature(plan: Plan, survey: Survey, count: number, settin
     next.set(tensors);
     active = 0;
     for (let t = 0; t < triangleCount; t++) {
-      const spread = Math.sqrt(round) * widthOf(coordinates, t, areas[t]);
+      const spread = Math.sqrt(round) * triangleWidth(coordinates, 3 * t, 3 * t + 1, 3 * t + 2);
       if (round >= LEAST_ROUNDS && spread > Math.min(lengthFor(t), plan.largest)) continue;
       average(tensors, across, areas, t, next);
       active++;
@@ -88,14 +88,6 @@ function average(tensors: Float64Array, across: Int32Array, areas: Float64Array,
     for (let i = 0; i < STRIDE; i++) out[STRIDE * t + i] += weight * tensors[STRIDE * other + i];
   }
   for (let i = 0; i < STRIDE; i++) out[STRIDE * t + i] /= total;
-}
-
-/** The smallest height of a triangle. */
-function widthOf(coordinates: Float64Array, t: number, area: number): number {
-  let longest = 0;
-  for (let k = 0; k < 3; k++)
-    longest = Math.max(longest, squaredDistance(coordinates, 3 * t + k, 3 * t + ((k + 1) % 3)));
-  return (2 * area) / Math.sqrt(longest);
 }
 
 /** The eigenvalue along the normal is zero, so the other two follow from their sum and the sum of their squares. */

@@ -6,7 +6,7 @@ import { SlabProbe } from '../../stages/prepare/slab-shape.js';
 
 /** Two faces bound a wall if their normals have a smaller cosine than this; any less opposed, and they are a wedge. */
 const OPPOSED = -0.8;
-/** A triangle is sounded in pieces no longer than this share of the edge length, or this many thicknesses if more. */
+/** A triangle is measured in pieces no longer than this share of the edge length, or this many thicknesses if more. */
 const FINEST_PIECE = 0.25;
 const THICKNESSES_A_PIECE = 2;
 /** How many faces that are buried in the solid a ray may pass. */
@@ -30,8 +30,8 @@ export function* planLayers(
   const slabs = new SlabProbe(survey.tree, epsilon);
   const count = Math.max(layers, STRETCH * (layers - 1));
   const { coordinates } = survey.tree;
-  const sounder = new Sounder(survey, count * plan.largest, epsilon / 8);
-  const { normal } = sounder;
+  const gauge = new ThicknessGauge(survey, count * plan.largest, epsilon / 8);
+  const { normal } = gauge;
   const point = new Float64Array(3);
   for (let t = 0; t < survey.tree.count; t++) {
     const pieces = [coordinates.slice(9 * t, 9 * t + 9)];
@@ -40,7 +40,7 @@ export function* planLayers(
       const sides = [0, 1, 2].map((k) => squaredDistance(piece, k, (k + 1) % 3));
       const longest = Math.max(...sides);
       if (!survey.isNearBox(point, Math.sqrt(longest))) continue;
-      const thickness = sounder.thicknessAt(point, t);
+      const thickness = gauge.thicknessAt(point, t);
       const enough = Math.min(
         plan.edgeLength,
         Math.max(FINEST_PIECE * plan.edgeLength, THICKNESSES_A_PIECE * thickness),
@@ -67,7 +67,7 @@ export function* planLayers(
   return plates;
 }
 
-class Sounder {
+class ThicknessGauge {
   /** After `thicknessAt`: the outward normal there. */
   readonly normal: Float64Array = new Float64Array(3);
   private readonly inward: Float64Array = new Float64Array(3);

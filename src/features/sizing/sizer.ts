@@ -27,9 +27,11 @@ export class Sizer {
   readonly longest: number;
   private readonly selections: Selection[];
 
+  /** `curvature` and `layers` ask for no edge that is shorter than `shortest`. */
   constructor(
     readonly request: Request,
     private readonly options: MeshOptions,
+    private readonly shortest: number = request.settings.epsilon,
   ) {
     const { soup, settings, inputFrame } = request;
     const { interiorEdgeLength, targetElements, sizing = {} } = options;
@@ -84,8 +86,8 @@ export class Sizer {
     if (layers || background || lengthAt) checkElementLimit(estimateFromField(survey, generalField), settings);
     planSources(plan, sources, 3);
     planLabels(plan, this.selections, request);
-    if (curvature) yield* planCurvature(plan, survey, curvature, settings);
-    const plates = layers ? yield* planLayers(plan, survey, layers, settings.epsilon, !this.options.exactSurface) : [];
+    if (curvature) yield* planCurvature(plan, survey, curvature, { ...settings, epsilon: this.shortest });
+    const plates = layers ? yield* planLayers(plan, survey, layers, this.shortest, !this.options.exactSurface) : [];
     if (background)
       yield* planField(plan, backgroundField(plan, background, settings.epsilon), survey, settings.maxElements);
     if (lengthAt) yield* planField(plan, userField(plan, lengthAt, survey), survey, settings.maxElements);

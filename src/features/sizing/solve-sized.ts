@@ -6,7 +6,7 @@ import type { Request } from '../../pipeline/request.js';
 import type { Outcome } from '../../pipeline/summary.js';
 import { Sizer } from './sizer.js';
 import { solveForCount } from './target.js';
-import { thin } from './thin.js';
+import { decimate } from './decimate.js';
 
 /** Meshes a request at the sizes that the options ask for. */
 export async function solveSized(
@@ -26,7 +26,7 @@ async function solveOnce(sizer: Sizer, options: MeshOptions, run: Run): Promise<
   const edgeLength = options.coarsen && !options.edgeLength ? sizer.longest : sizer.request.settings.edgeLength;
   const job = await run.required('size', 0.05, sizer.jobFor(edgeLength));
   const coarsen: MeshStep = async (solution) => {
-    await run.bestEffort('coarsen', 0.98, thin(solution, job.sizes.sizeAt, 0, false));
+    await run.bestEffort('coarsen', 0.98, decimate(solution, job.sizes.sizeAt, 0, false));
     return solution;
   };
   return runPipeline(options.coarsen ? { ...job, meshSteps: [coarsen, ...job.meshSteps] } : job, run);

@@ -2,12 +2,13 @@
 import { TetsmithError } from '../../base/errors.js';
 import { checkElementLimit, estimateElements } from '../../pipeline/intake.js';
 import type { Warning } from '../../base/report.js';
+import { countElements } from '../../measure/offsets.js';
 import type { Run } from '../../parallel/run.js';
 import type { Extracted, Job, MeshStep } from '../../pipeline/job.js';
 import { runPipeline } from '../../pipeline/pipeline.js';
 import { estimateFromField, measureSolid } from './estimate.js';
 import { Sizer } from './sizer.js';
-import { countElements, thin } from './thin.js';
+import { decimate } from './decimate.js';
 import { figure } from '../../base/figures.js';
 import type { MeshOptions } from '../../options/mesh-options.js';
 import type { Request } from '../../pipeline/request.js';
@@ -20,7 +21,7 @@ const AIM = 1.04;
 const SURPLUS = 1.3;
 const MOST_ATTEMPTS = 6;
 /** Decimating seldom leaves less than one element in this many, so for a larger surplus epsilon rises at once. */
-const MOST_THINNED = 2;
+const MOST_DECIMATED = 2;
 /** It rises by at least this factor, to where the mesh should have this many times too many, and at most to this share. */
 const LEAST_RISE = 1.4;
 const RAISED_SURPLUS = 1.3;
@@ -95,13 +96,14 @@ class Search {
       const { epsilon } = sizer.request.settings;
       const coarsest = await this.run.required('size', 0, sizer.jobFor(sizer.longest));
       const canRaise = epsilon < largest && estimateFromField(sizer.survey, coarsest.sizes.sizeAt) < target;
-      const least = await this.tryLengths(sizer, coarsest, canRaise);
+      // The flat elements of `layers` grow with the edge length, so only the longest shows how few there can be.
+      const least = await this.tryLengths(sizer, coarsest, canRaise && !(this.options.layers && sizer === given));
       if (this.isMet || least === undefined || !canRaise) return;
       // The faces that a curved shape needs go about as one over epsilon. The result is a round share, to give to `check`.
       const share = (Math.max(LEAST_RISE, least / (RAISED_SURPLUS * target)) * epsilon) / request.frame.diagonal;
       const next = Math.min(largest, Number(share.toPrecision(2)) * request.frame.diagonal);
       const settings = { ...request.settings, epsilon: next, balancesVolume: this.mayLoosen };
-      sizer = new Sizer({ ...request, settings }, this.options);
+      sizer = new Sizer({ ...request, settings }, this.options, request.settings.epsilon);
     }
   }
 
@@ -119,17 +121,17 @@ class Search {
           : await run.required('size', 0, sizer.jobFor(lengthFor(estimate, measures, sizer.longest)));
       // The longest edge length saves no more elements than the estimate says.
       const least = (): number => attempts.at(-1)!.count - (estimate - floor);
-      const thinSurplus: MeshStep = async (solution) => {
+      const removeSurplus: MeshStep = async (solution) => {
         const count = countElements(solution.mesh);
         attempts.push({ estimate, count });
         // Once the count has been seen on both sides of the target it may well jump over it, as on a plain box.
         const mayJump = attempts.length > 2 && attempts.some((attempt) => attempt.count < target);
-        const isLast = least() > target ? !canRaise || least() < MOST_THINNED * target : mayJump || left === 0;
+        const isLast = least() > target ? !canRaise || least() < MOST_DECIMATED * target : mayJump || left === 0;
         if (count > (1 + TOLERANCE) * target && (count < SURPLUS * target || isLast))
-          await run.bestEffort('coarsen', 0.95, thin(solution, coarsest.sizes.sizeAt, target, this.mayLoosen));
+          await run.bestEffort('coarsen', 0.95, decimate(solution, coarsest.sizes.sizeAt, target, this.mayLoosen));
         return solution;
       };
-      const solution = await runPipeline({ ...job, meshSteps: [thinSurplus, ...job.meshSteps] }, run);
+      const solution = await runPipeline({ ...job, meshSteps: [removeSurplus, ...job.meshSteps] }, run);
       if (!this.best || this.missOf(solution) < this.missOf(this.best)) this.best = solution;
       if (least() > target && (canRaise || estimate === floor)) return least();
     }

@@ -301,9 +301,7 @@ export const FEATURES = {
     options: { radiusEdge: 1.6 },
     check(outcome) {
       expectDelaunay(outcome);
-      const { quality, warnings } = outcome.mesh.report;
-      // Only a pair under WARNED may have the warning.
-      expect(quality.radiusEdge.max > 1.6).toBe(warnings.some(({ message }) => message.includes('radius-edge')));
+      expect(outcome.mesh.report.quality.radiusEdge.max).toBeLessThanOrEqual(1.6);
     },
   },
   parts: {
@@ -353,10 +351,6 @@ const WARNED: [Name, Name, Warning['code']][] = [
   ['exactSurface', 'a thin wall', 'quality-missed'],
   ['exactSurface', 'order 2', 'quality-missed'],
   ['exactSurface', 'curvature', 'quality-missed'],
-  // No element is split for its ratio alone, and a dozen elements leave nothing to move.
-  ['coarsen', 'radiusEdge', 'quality-missed'],
-  // The search overrates what the layers need.
-  ['layers', 'targetElements', 'epsilon-raised'],
 ];
 
 export const mayWarnOf = (pair: Name[], code: Warning['code']): boolean =>

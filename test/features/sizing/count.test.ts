@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { type MeshResult, tetrahedralize } from '../../../src/index.js';
-import { sphere } from '../../measure/shapes.js';
+import { box, sphere } from '../../measure/shapes.js';
 import { CUBE, cylinder, distance, edgesOf, expectLength } from './edges.js';
 
 const codes = ({ report }: MeshResult): string[] => report.warnings.map(({ code }) => code);
@@ -22,6 +22,12 @@ describe('targetElements', () => {
     const mesh = await tetrahedralize(CUBE, { targetElements: 3000, sizing: { sources } });
     expect(Math.abs(mesh.tetrahedra.length / 4 - 3000)).toBeLessThanOrEqual(300);
     expectLength(edgesOf(mesh), (p) => distance(p, [0, 0, 0]) < 2, 0.5);
+  });
+
+  it('lengthens the flat elements of layers before it raises epsilon', async () => {
+    const mesh = await tetrahedralize(box([0, 0, 0], [1.5, 1, 0.12]), { targetElements: 400, layers: 2, threads: 1 });
+    expect(Math.abs(mesh.report.tetrahedra - 400)).toBeLessThanOrEqual(40);
+    expect(codes(mesh)).toEqual([]);
   });
 
   it('says so where epsilon forbids so few', async () => {

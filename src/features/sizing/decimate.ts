@@ -4,11 +4,11 @@ import { copyPoint, squaredDistance } from '../../../kernel/vectors.js';
 import { OUTSIDE_CEILING, KEEP_FEATURES, RELAX_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfAngle } from '../../stages/improve/cost.js';
 import { Operations } from '../../stages/improve/operations.js';
-import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
+import { OUTSIDE } from '../../mesh/tet-mesh.js';
 import type { SizeField } from '../../mesh/size-field.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import type { Solution } from '../../pipeline/job.js';
-import { Offsets } from '../../measure/offsets.js';
+import { countElements, Offsets } from '../../measure/offsets.js';
 import { balanceVolumes, shiftFaces } from '../../stages/improve/balance.js';
 import { targetCost } from '../../stages/improve/goals.js';
 
@@ -17,7 +17,7 @@ const STEPS = [costOfAngle(25), costOfAngle(18)];
 /** Keeps elements clear of the quality target by more than rounding. */
 const MARGIN = 0.99;
 /** A collapse may make elements this many times too costly, for the smoothing and the flips after it to mend. */
-const LEAP = 8;
+const SETBACK = 8;
 const MENDING_STEPS = 4;
 const CENTRING_STEPS = 8;
 /** How many of its nearest neighbours a vertex tries to merge into. */
@@ -27,18 +27,12 @@ const SETTLED = 0.01;
 const MOST_ROUNDS = 20;
 const VERTICES_A_TURN = 512;
 
-export function countElements({ regions, tetCount }: TetMesh): number {
-  let count = 0;
-  for (let tet = 0; tet < tetCount; tet++) if (regions[tet] > OUTSIDE) count++;
-  return count;
-}
-
 /**
  * Removes vertices from an improved mesh until it is down to `enough` elements, or until each further removal would
  * break the envelope, a feature, the quality target or the lengths in `sizeAt`. If it `mayLoosen`, it goes on from there
  * with vertices that leave the input and its creases, inside the envelope. The mesh is valid whenever it yields.
  */
-export function* thin(
+export function* decimate(
   { mesh, constraints, job, drawn }: Solution,
   sizeAt: SizeField,
   enough: number,
@@ -46,13 +40,14 @@ export function* thin(
 ): Generator<void> {
   const target = MARGIN * targetCost(job.settings);
   const operations = new Operations(mesh, { ...constraints, sizeAt });
-  const thinner = new Thinner(operations, enough);
-  for (const ceiling of [...STEPS.filter((step) => step < target), target]) yield* thinner.removeUnder(ceiling, false);
-  if (mayLoosen) yield* thinner.removeUnder(target, true);
+  const decimator = new Decimator(operations, enough);
+  for (const ceiling of [...STEPS.filter((step) => step < target), target])
+    yield* decimator.removeUnder(ceiling, false);
+  if (mayLoosen) yield* decimator.removeUnder(target, true);
   if (mayLoosen && job.settings.balancesVolume) yield* balanceVolumes(operations, drawn.targets, target);
 }
 
-class Thinner {
+class Decimator {
   /** Exact after each round; within one, flips make it drift a little. */
   private count: number;
   /** How free the vertices of the surface are. */
@@ -132,7 +127,7 @@ class Thinner {
       const hasMerged = collapser.collapse(
         star,
         other,
-        LEAP * ceiling,
+        SETBACK * ceiling,
         Math.max(star.worstOutside, OUTSIDE_CEILING),
         freedom,
       );

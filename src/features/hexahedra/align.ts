@@ -1,6 +1,7 @@
 // Brings the vertices of a mesh to the sites of a lattice, by the optimiser's own operations. The mesh is valid and in
 // its envelope after each of them, so a site that cannot be reached costs some hexahedra and nothing else.
 import { seededRandom } from '../../../kernel/random.js';
+import { inner, minus, pointAt } from '../../base/points.js';
 import { measureStretched } from '../../measure/stretched.js';
 import { TensorMetric } from '../../mesh/tensor-metric.js';
 import { OUTSIDE } from '../../mesh/tet-mesh.js';
@@ -11,7 +12,6 @@ import { costOfAngle } from '../../stages/improve/cost.js';
 import { type Goals, targetCost, usualGoals } from '../../stages/improve/goals.js';
 import { Operations } from '../../stages/improve/operations.js';
 import { Polisher } from '../../stages/improve/polish.js';
-import { inner, minus, pointAt } from '../layers/vectors.js';
 import { isStretched, LatticeMetric } from './lattice-metric.js';
 import { Moves } from './moves.js';
 import { AT_CORNER, INSIDE, ON_CREASE } from './outline.js';

@@ -2,8 +2,8 @@
 // of the solid. A box is halved only along the axes on which it is too long, so it need not stay a cube.
 import { IndexTable } from '../../../kernel/index-table.js';
 import { boundingBox } from '../../../kernel/vectors.js';
+import { pointAt } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
-import { pointAt } from '../layers/vectors.js';
 import { INSIDE } from './outline.js';
 import type { Survey } from './survey.js';
 

@@ -1,13 +1,13 @@
 // The sites of a lattice that follows the shape.
 import { triangleCentre } from '../../../kernel/vectors.js';
+import { inner, pointAt, times } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
-import { pointAt, times } from '../layers/vectors.js';
 import { ALIGNED, type Guide, nearestAxis, smoothFrames } from './frames.js';
 import { Links } from './links.js';
 import { AT_CORNER, type Face } from './outline.js';
 import { heldNodes, smoothPhases, turnsOf } from './phases.js';
 import { type Node, type Site, Sites } from './sites.js';
-import { fitSpacings } from './spacings.js';
+import { LEAST_SHARE, fitSpacings } from './spacings.js';
 import type { Survey } from './survey.js';
 import { wholePoints } from './whole-points.js';
 
@@ -15,9 +15,20 @@ const MARGINS = { snap: 0.42, clearance: 0.42, isStrict: false };
 /** In spacings: how near two sites may be, and how wide a gap must be for a site to be put into it. */
 const LEAST_DISTANCE = 0.45;
 const LEAST_GAP = 0.68;
-/** As shares of the size: the thinnest broad, flat plate that gets one layer of cells, and the thinnest other wall. */
+/** The least thickness of a cell over its width: in a broad, flat plate, and in any other wall. */
 const THINNEST_PLATE = 0.15;
 const THINNEST_WALL = 0.45;
+/** Two faces are the sides of a wall if their normals have a smaller cosine. */
+const OPPOSED = -0.8;
+
+/** A face of the surface, and the one across the solid from it, where that is nearer than the size. */
+interface Wall {
+  face: Face;
+  beyond: Face;
+  thickness: number;
+  /** Whether one layer of cells can fill it. */
+  isFilled: boolean;
+}
 
 export function* fittedSites(survey: Survey): Generator<void, Sites> {
   const { mesh, graph, outline } = survey;
@@ -30,7 +41,9 @@ export function* fittedSites(survey: Survey): Generator<void, Sites> {
   );
   const frames = yield* smoothFrames(graph, normals, tangents);
   const links = new Links(graph, mesh.positions, frames);
-  const spacings = chooseSpacings(survey, links, sites);
+  const walls = findWalls(survey, sites);
+  for (const vertex of inUnfilledWalls(survey, walls)) sites.spare(vertex);
+  const spacings = chooseSpacings(survey, links, walls);
   const turns = turnsOf(links, spacings);
   const phases = yield* smoothPhases(links, turns, heldNodes(frames, normals, tangents));
 
@@ -51,7 +64,7 @@ export function* fittedSites(survey: Survey): Generator<void, Sites> {
   );
   yield;
 
-  // Where the lattice has a flaw, or lies just outside the solid, each vertex offers the point that it sees nearest.
+  // Where the lattice has a singularity, or lies just outside the solid, each vertex offers the point that it sees nearest.
   const offers: (Site | undefined)[] = [];
   for (let vertex = 0; vertex < graph.vertexCount; vertex++) {
     if (!graph.has(vertex)) continue;
@@ -66,8 +79,40 @@ export function* fittedSites(survey: Survey): Generator<void, Sites> {
   return sites;
 }
 
+function findWalls({ outline, sizes }: Survey, { faceTree }: Sites): Wall[] {
+  const [centre, inward] = [new Float64Array(3), new Float64Array(3)];
+  return outline.faces.flatMap((face, index): Wall[] => {
+    if (face.isDetail) return [];
+    const [a, b, c] = face.corners;
+    triangleCentre(outline.positions, a, b, c, centre);
+    inward.set(times(face.normal, -1));
+    const beyond = outline.faces[faceTree.cast(centre, inward, sizes[a], index)];
+    if (!beyond) return [];
+    const isPlate = [face, beyond].every(({ isBent, width }) => !isBent && width > sizes[a]);
+    // In a plate the cells may be made narrower to suit it.
+    const least = (isPlate ? LEAST_SHARE * THINNEST_PLATE : THINNEST_WALL) * sizes[a];
+    return [{ face, beyond, thickness: faceTree.distance, isFilled: faceTree.distance >= least }];
+  });
+}
+
+/**
+ * The vertices that lie only on walls too thin for the lattice. Its long edges would leave flat tetrahedra there, which
+ * the optimiser could mend only by thickening the wall.
+ */
+function inUnfilledWalls({ outline }: Survey, walls: Wall[]): Set<number> {
+  const thin = new Set(
+    walls
+      .filter((wall) => !wall.isFilled && inner(wall.face.normal, wall.beyond.normal) < OPPOSED)
+      .map(({ face }) => face),
+  );
+  const vertices = new Set([...thin].flatMap(({ corners }) => corners));
+  for (const face of outline.faces)
+    if (!face.isDetail && !thin.has(face)) for (const vertex of face.corners) vertices.delete(vertex);
+  return vertices;
+}
+
 /** By node: what the sizes ask for, less where a bend needs shorter chords or a wall is thinner than that. */
-function chooseSpacings(survey: Survey, links: Links, { faceTree }: Sites): Float32Array {
+function chooseSpacings(survey: Survey, links: Links, walls: Wall[]): Float32Array {
   const { mesh, graph, outline, sizes } = survey;
   const { frames } = links;
   const wanted = new Float32Array(3 * graph.vertexCount).fill(1);
@@ -86,25 +131,18 @@ function chooseSpacings(survey: Survey, links: Links, { faceTree }: Sites): Floa
   for (const { corners, tangent, curvature, isDetail } of outline.creases)
     for (const vertex of isDetail ? [] : corners)
       limit(3 * vertex + nearestAxis(frames, vertex, tangent).axis, curvature);
+  const filled = walls.filter(({ isFilled }) => isFilled);
+  for (const { face, thickness } of filled)
+    for (const vertex of face.corners)
+      for (let node = 3 * vertex; node < 3 * vertex + 3; node++)
+        limits[node] = Math.min(limits[node], thickness / THINNEST_PLATE);
   const spacings = fitSpacings(links, wanted, limits);
 
-  const [centre, inward] = [new Float64Array(3), new Float64Array(3)];
-  outline.faces.forEach(({ corners, normal, isDetail }, face) => {
-    if (isDetail) return;
-    triangleCentre(outline.positions, corners[0], corners[1], corners[2], centre);
-    inward.set(times(normal, -1));
-    const beyond = outline.faces[faceTree.cast(centre, inward, sizes[corners[0]], face)];
-    const share = faceTree.distance / sizes[corners[0]];
-    const isPlate = (side: Face): boolean => !side.isBent && side.width > sizes[corners[0]];
-    if (!beyond || share < (isPlate(outline.faces[face]) && isPlate(beyond) ? THINNEST_PLATE : THINNEST_WALL)) return;
-    for (const vertex of [...corners, ...beyond.corners]) {
-      const { axis, cosine } = nearestAxis(frames, vertex, normal);
-      if (
-        Math.min(cosine, nearestAxis(frames, vertex, beyond.normal).cosine) > ALIGNED &&
-        nearestAxis(frames, vertex, beyond.normal).axis === axis
-      )
-        spacings[3 * vertex + axis] = Math.min(spacings[3 * vertex + axis], faceTree.distance);
+  for (const { face, beyond, thickness } of filled)
+    for (const vertex of [...face.corners, ...beyond.corners]) {
+      const [one, other] = [face, beyond].map(({ normal }) => nearestAxis(frames, vertex, normal));
+      if (Math.min(one.cosine, other.cosine) > ALIGNED && one.axis === other.axis)
+        spacings[3 * vertex + one.axis] = Math.min(spacings[3 * vertex + one.axis], thickness);
     }
-  });
   return spacings;
 }

@@ -1,8 +1,8 @@
 // A smooth field of frames: three unit axes a vertex, nine numbers in all, of which one is normal to the surface and
 // one runs along each crease. The axes have no order and no sense, so frames are compared by the fourth powers of cosines.
 import { IntList } from '../../../kernel/arrays.js';
+import { cross, inner, inPlane, norm, unit } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
-import { cross, inner, inPlane, norm, unit } from '../layers/vectors.js';
 import type { VertexGraph } from './graph.js';
 
 /** A frame follows a guide if an axis is this near to it, as a cosine. */

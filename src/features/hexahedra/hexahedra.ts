@@ -1,5 +1,6 @@
 // Meshes that are mostly hexahedra. docs/hexahedra.md describes the method.
 import { joined } from '../../../kernel/arrays.js';
+import { beyondLimits, MOST_NON_ORTHOGONALITY, MOST_SKEWNESS } from '../../measure/cell-limits.js';
 import { measureCells } from '../../measure/cell-quality.js';
 import { FiniteVolumes } from '../../measure/finite-volume.js';
 import { findIntersections } from '../../measure/intersections.js';
@@ -11,7 +12,6 @@ import type { MeshStep } from '../../pipeline/job.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { costOfAngle } from '../../stages/improve/cost.js';
 import { targetCost } from '../../stages/improve/goals.js';
-import { beyondLimits, MOST_NON_ORTHOGONALITY, MOST_SKEWNESS } from '../layers/faults.js';
 import { align } from './align.js';
 import { boxSites } from './box-lattice.js';
 import { fittedSites } from './fitted-lattice.js';

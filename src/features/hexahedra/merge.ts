@@ -65,7 +65,7 @@ export function* merge(mesh: MeshResult, terms: MergeTerms, banned: Set<number>)
     from = overlay.groups.length;
     overlay.takeAll(bestFirst(sides.flatMap(({ loop }) => search.prismsBeyond(loop, leastPrism))));
   }
-  releaseLoners(overlay);
+  releaseIsolated(overlay);
   yield* new PyramidMaker(overlay, terms.mostCost).coverAll();
   const remainder = new Remainder(overlay, rim.isHeld, startCosts);
   yield* remainder.mend();
@@ -82,7 +82,8 @@ function worstCosts(store: TetMesh): Float64Array {
   return worst;
 }
 
-function releaseLoners(overlay: Overlay): void {
+/** Gives up the cells that would need too many pyramids. */
+function releaseIsolated(overlay: Overlay): void {
   const pending: Group[] = [...overlay.groups];
   for (const group of pending) {
     const exposed = group.sides.filter((side) => overlay.isExposed(side)).length;

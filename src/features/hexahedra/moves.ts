@@ -2,14 +2,13 @@
 // moves and collapses would often leave a flat element, so each has a way of taking such elements out beforehand.
 import { SMOOTH } from '../../../envelope/creases.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
+import { along, inner, meanOf, minus, norm, normalOf, pointAt, unit } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
-import { meanOf } from '../../measure/cell-validity.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { DEAD, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DEGENERATE, KEEP_FEATURES, OUTSIDE_CEILING } from '../../stages/improve/constraints.js';
 import { costOfAngle } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
-import { along, inner, minus, norm, normalOf, pointAt, unit } from '../layers/vectors.js';
 import { Holes } from './holes.js';
 import { radiusTo, type Site } from './sites.js';
 

@@ -3,11 +3,11 @@ import { CORNER, SMOOTH } from '../../../envelope/creases.js';
 import { DisjointSets, IntList } from '../../../kernel/arrays.js';
 import { edgeRings, leadsRing, mateOf, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
+import { along, inner, minus, norm, normalOf, pointAt, times, unit } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import { HOLE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
 import { isCreaseBetween } from '../../stages/improve/star.js';
-import { along, inner, minus, norm, normalOf, pointAt, times, unit } from '../layers/vectors.js';
 
 /** Where a vertex lies. */
 export const INSIDE = 0;

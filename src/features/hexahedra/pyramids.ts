@@ -1,14 +1,13 @@
 // Puts a pyramid on each quadrilateral that meets tetrahedra. The tetrahedra on its diagonal are taken out, and the hole is
 // filled from one apex: a vertex of the hole if one will do, or else a new one. If neither will, the cell is given up.
 import { squaredDistance } from '../../../kernel/vectors.js';
+import { along, cross, meanOf, minus, norm, pointAt } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
-import { meanOf } from '../../measure/cell-validity.js';
 import { CORNER_TETRAHEDRA } from '../../mesh/cells.js';
 import { tetOf } from '../../mesh/faces.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { costOfAngle } from '../../stages/improve/cost.js';
 import { Editor } from '../../stages/improve/editor.js';
-import { along, cross, minus, norm, pointAt } from '../layers/vectors.js';
 import type { Candidate } from './candidates.js';
 import { type Hole, Holes } from './holes.js';
 import type { Overlay, Side } from './overlay.js';

@@ -1,9 +1,11 @@
 import { tetrahedronVolume } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { figure, place } from '../../base/figures.js';
+import { meanOf } from '../../base/points.js';
 import type { CellQuality, Quality, Report, Warning } from '../../base/report.js';
 import type { Point } from '../../base/types.js';
-import { cornerSign, meanOf } from '../../measure/cell-validity.js';
+import { beyondLimits, flatTetrahedra } from '../../measure/cell-limits.js';
+import { cornerSign } from '../../measure/cell-validity.js';
 import { measureQuality } from '../../measure/quality.js';
 import { scaledJacobian } from '../../measure/scaled-jacobian.js';
 import { shapeChanged, VOLUME_TOLERANCE } from '../../measure/shape.js';
@@ -11,7 +13,6 @@ import { CELL_ARRAYS, CELL_SIDES, type CellShape, Cells } from '../../mesh/cells
 import { dropUnusedVertices } from '../../mesh/unused-vertices.js';
 import type { Settings } from '../../options/settings.js';
 import type { MeshResult } from '../../pipeline/summary.js';
-import { beyondLimits } from '../layers/faults.js';
 import type { Merged } from './merge.js';
 import { TOLERATED_RISE } from './pyramids.js';
 
@@ -45,10 +46,9 @@ export function withReport(
   const quality =
     coreCount > 0 ? measureQuality(mesh.positions, mesh.tetrahedra.subarray(0, 4 * coreCount)).quality : before.quality;
 
-  const warnings = [
-    ...before.warnings.filter((warning) => !isOutdated(warning, before, coreCount > 0 ? quality : undefined)),
-  ];
+  const warnings = before.warnings.filter((warning) => !isOutdated(warning, before, coreCount > 0));
   warnings.push(...beyondLimits(measures), ...missedTargets(quality, before, settings));
+  if (coreCount > 0) warnings.push(...flatTetrahedra(quality, warnings, 'hexahedra'));
   const shapeRegions = before.shape.regions.map((region) => {
     const { volume, cell } = regions[mesh.regions.names.indexOf(region.name)];
     const isOff = (value: number): boolean =>
@@ -85,12 +85,12 @@ function volumeOf(p: Float64Array, shape: CellShape, v: Uint32Array): number {
 }
 
 /** Whether a warning is about a measure that has been taken again, or about a tetrahedron that is gone. */
-function isOutdated(warning: Warning, before: Report, quality: Quality | undefined): boolean {
+function isOutdated(warning: Warning, before: Report, hasTetrahedra: boolean): boolean {
   const { code, at, message } = warning;
   if (code !== 'quality-missed') return false;
   if (before.skewness && beyondLimits(before as CellQuality).some((old) => old.message === message)) return true;
   return (['energy', 'dihedral'] as const).some(
-    (key) => at && place(at) === place(before.quality[key].worstAt) && !quality,
+    (key) => at && place(at) === place(before.quality[key].worstAt) && !hasTetrahedra,
   );
 }
 

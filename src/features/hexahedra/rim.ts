@@ -1,6 +1,7 @@
 // The faces that merging must respect: those of the boundary, and the tops of boundary layers. Two faces of the boundary
 // may become a quadrilateral. So may two tops, if the prisms under them become hexahedra all the way down to the wall.
 import { IndexTable } from '../../../kernel/index-table.js';
+import { select } from '../../../kernel/select.js';
 import { cornerJacobian, scaledJacobian } from '../../measure/scaled-jacobian.js';
 import { cellOf, Cells, LoopTable } from '../../mesh/cells.js';
 import { cornerOf, tetOf } from '../../mesh/faces.js';
@@ -112,8 +113,7 @@ export class Rim {
     if (tags.ids[one] !== tags.ids[other] || Math.min(sources[one], 0) !== Math.min(sources[other], 0))
       return undefined;
     const [a, b, c, d] = loop;
-    const isNear = (triangle: number[]): boolean =>
-      this.contains(new Float64Array(9).map((_, i) => p[3 * triangle[(i / 3) | 0] + (i % 3)]));
+    const isNear = (triangle: number[]): boolean => this.contains(select(p, 3, triangle));
     const isFaithful =
       sources[one] < 0 || Math.abs(cornerJacobian(p, a, b, c, d)) < FLAT || (isNear([b, c, d]) && isNear([b, d, a]));
     return isFaithful ? { faces, loop, stack } : undefined;

@@ -2,9 +2,9 @@
 // largest of the three coordinates, so that what lies within some distance of a point is a box.
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { IntList, Marks } from '../../../kernel/arrays.js';
+import { pointAt } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import { HOLE, OUTSIDE } from '../../mesh/tet-mesh.js';
-import { pointAt } from '../layers/vectors.js';
 import { nearestAxis } from './frames.js';
 import { AT_CORNER, INSIDE, ON_CREASE, ON_FACE } from './outline.js';
 import type { Survey } from './survey.js';
@@ -47,6 +47,8 @@ export class Sites {
   readonly faceTree: TriangleTree;
   private readonly creaseTree: TriangleTree;
   private readonly byHome: (Site[] | undefined)[];
+  /** Vertices of the old mesh that stay as they are, and that no site may be near. */
+  private readonly spared: Set<number> = new Set();
   private readonly near: IntList = new IntList();
   private readonly seen: Marks = new Marks();
   private readonly point: Float64Array = new Float64Array(3);
@@ -102,7 +104,12 @@ export class Sites {
     });
   }
 
+  spare(vertex: number): void {
+    this.spared.add(vertex);
+  }
+
   add(site: Site): void {
+    if (this.spared.has(site.home)) return;
     this.list.push(site);
     (this.byHome[site.home] ??= []).push(site);
   }
@@ -119,6 +126,7 @@ export class Sites {
       });
     for (const { corners, isDetail } of outline.creases)
       if (isDetail && !this.margins.isStrict) for (const end of corners) covers[end] = undefined;
+    for (const vertex of this.spared) covers[vertex] = undefined;
     return covers;
   }
 

@@ -11,7 +11,7 @@ const MOST_GROWTH = 0.25;
 /** A limit lets spacings shrink further nearby too, by this much less for each edge. */
 const FADING = 0.12;
 /** No spacing falls under this share of the one that was asked for, or of another at its vertex. */
-const LEAST_SHARE = 0.38;
+export const LEAST_SHARE = 0.38;
 const OVER_RELAXATION = 1.6;
 
 /** By node. `wanted` are the spacings that were asked for, and `limits` those that the surface's bends allow. */

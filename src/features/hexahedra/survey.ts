@@ -1,11 +1,11 @@
 import { IntList } from '../../../kernel/arrays.js';
 import { copyPoint, tetrahedronVolume } from '../../../kernel/vectors.js';
+import { pointAt } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import { faceSlot, tetOf } from '../../mesh/faces.js';
 import type { Metric } from '../../mesh/metric.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
-import { pointAt } from '../layers/vectors.js';
 import { VertexGraph } from './graph.js';
 import { Outline } from './outline.js';
 

@@ -3,7 +3,7 @@ import type { Point } from '../../base/types.js';
 import { nearestAxis } from './frames.js';
 import type { Links } from './links.js';
 
-/** An element is at a flaw of the lattice if a phase along one of its edges is off by more than this. */
+/** An element is at a singularity of the lattice if a phase along one of its edges is off by more than this. */
 const MOST_STRAIN = 0.36;
 /** Where an element holds more cells than this, or crosses more rows, the frames lie askew to a thin wall. It is left as it is. */
 const MOST_CELLS = 1.5;

@@ -1,22 +1,13 @@
 // Finds the cells that a finite-volume solver would refuse, and thins or ends the layers there.
-import { figure, place } from '../../base/figures.js';
-import type { CellQuality, Warning } from '../../base/report.js';
+import { minus, norm, pointAt } from '../../base/points.js';
+import { MOST_NON_ORTHOGONALITY, MOST_SKEWNESS } from '../../measure/cell-limits.js';
 import { cornerSign } from '../../measure/cell-validity.js';
 import { FiniteVolumes } from '../../measure/finite-volume.js';
 import { cellOf, Cells } from '../../mesh/cells.js';
 import type { Front, FrontFace } from './front.js';
 import { Stacks } from './stack.js';
-import { minus, norm, pointAt } from './vectors.js';
 
-/** Past these, OpenFOAM's checkMesh fails a mesh. */
-const LIMITS: Record<keyof CellQuality, [name: string, most: number]> = {
-  skewness: ['skewness', 4],
-  nonOrthogonality: ['non-orthogonality', 90],
-  aspectRatio: ['aspect ratio', 1000],
-};
-/** The layers keep a little inside them. */
-export const MOST_SKEWNESS = 3.8;
-export const MOST_NON_ORTHOGONALITY = 80;
+/** A little inside checkMesh's limit. */
 const MOST_ASPECT_RATIO = 950;
 /** Past this checkMesh warns, and layers are thinned but not ended. */
 const GOOD_NON_ORTHOGONALITY = 70;
@@ -26,19 +17,10 @@ const THINNING = 0.6;
 /** For a fault that is not worth ending them for, layers are not thinned to less than this share of their thickness. */
 const LEAST_SHARE = 0.15;
 
-/** A warning for each limit that a finished mesh is past all the same. */
-export function beyondLimits(quality: CellQuality): Warning[] {
-  return Object.entries(LIMITS).flatMap(([key, [name, most]]): Warning[] => {
-    const { max, worstAt: at } = quality[key as keyof CellQuality];
-    const message = `the ${name} reaches ${figure(max)} at ${place(at)}, where OpenFOAM's checkMesh allows ${most}; shorter edges there lower it`;
-    return max > most ? [{ code: 'quality-missed', message, at }] : [];
-  });
-}
-
 export interface Fault {
   /** The columns of the cells that have it. */
   columns: number[];
-  /** Those of them to end, one at a time, if decimation cannot help. */
+  /** Those of them to end, one at a time, if thinning cannot help. */
   culprits: number[];
 }
 

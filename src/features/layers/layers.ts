@@ -1,6 +1,7 @@
 // Boundary layers on a finished tetrahedral mesh. docs/flow.md describes the method.
 import { TetsmithError } from '../../base/errors.js';
 import type { VolumeMesh } from '../../base/types.js';
+import { beyondLimits, flatTetrahedra } from '../../measure/cell-limits.js';
 import { measureCells } from '../../measure/cell-quality.js';
 import { cornerSign } from '../../measure/cell-validity.js';
 import { measureQuality } from '../../measure/quality.js';
@@ -9,7 +10,6 @@ import { splitCells } from '../../mesh/split-cells.js';
 import { dropUnusedVertices } from '../../mesh/unused-vertices.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { reportCoverage } from './coverage.js';
-import { beyondLimits } from './faults.js';
 import { Front, type Walls } from './front.js';
 import { grow, type SideSurface } from './grow.js';
 import type { LayerSettings } from './settings.js';
@@ -17,7 +17,13 @@ import type { Simplices } from './simplices.js';
 import type { SolidCore } from './solid-core.js';
 import { levelsOf, type Stacks } from './stack.js';
 
-/** `scale` takes the mesh to the working scale, at which `simplices`, `settings` and `contains` are. The first `coreCount` tetrahedra lie outside the layers. */
+/** The layers are to blame for an angle that has fallen below this share of the smallest before. */
+const SQUEEZED = 0.9;
+
+/**
+ * `scale` takes the mesh to the working scale, at which `simplices`, `settings` and `contains` are. The first `coreCount`
+ * tetrahedra lie outside the layers.
+ */
 export function* addLayers(
   mesh: MeshResult,
   simplices: Simplices,
@@ -57,6 +63,9 @@ export function* addLayers(
     settings.count,
   );
   const measures = measureCells(result.positions, result);
+  // In a thin wall the tetrahedra may have been flat before, on purpose.
+  if (quality.dihedral.min < SQUEEZED * mesh.report.quality.dihedral.min)
+    warnings.push(...flatTetrahedra(quality, [], 'boundary layers'));
   const report = {
     ...mesh.report,
     vertices: result.positions.length / 3,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ball, BRACKET, BRICK, circle, DEVICE, raised, tilted } from '../../../scripts/examples/solids.js';
+import { ball, BRACKET, BRICK, circle, DEVICE, raised, rectangle, tilted } from '../../../scripts/examples/solids.js';
 import { brokenPromises } from '../../../scripts/judge/promises.js';
 import { type MeshOptions, type MeshResult, type Surface, tetrahedralize } from '../../../src/index.js';
 import { scaledJacobian } from '../../../src/measure/scaled-jacobian.js';
@@ -58,6 +58,19 @@ describe('hex-dominant', () => {
     expect(brokenPromises(ring, { ...split, sources, report: mesh.report })).toEqual([]);
   });
 
+  test('makes its cells narrower to fill a plate, and leaves a thinner one alone', async () => {
+    const options = { cells: 'hex-dominant', edgeLength: 9, defeature: 0.001, threads: 1 } as const;
+    for (const [thickness, epsilon, leastShare] of [
+      [1, 0.15, 0.8],
+      [0.45, 0.06, 0],
+    ]) {
+      const plate = tilted(raised(rectangle(0, 0, 30, 24), [], 0, thickness), 0.4);
+      const { report } = await tetrahedralize(plate, { ...options, epsilon });
+      expect(Math.abs(report.volume / (720 * thickness) - 1)).toBeLessThan(0.01);
+      expect(report.volumeShares!.hexahedra).toBeGreaterThanOrEqual(leastShare);
+    }
+  });
+
   test('makes hexahedra of the boundary layers under its own', async () => {
     const mesh = await meshed(BRACKET, { edgeLength: 6, boundaryLayers: 2, firstLayer: 0.2, layersOn: ['side'] });
     expect(mesh.report.volumeShares!.hexahedra).toBeGreaterThan(0.8);
@@ -106,6 +119,14 @@ describe('hex-core', () => {
     const mesh = await meshed(BRICK, { cells: 'hex-core', edgeLength: 5, sizing });
     const asked = boxesOf(mesh).filter(({ sides: [x, y, z] }) => Math.hypot(x - 5, y - 5, z - 1) < 0.1);
     expect(asked.length).toBeGreaterThan(0.85 * 6 * 4 * 10);
+  });
+
+  test('warns of flat tetrahedra that are left among flat boxes', async () => {
+    const disc = raised(circle(15, 0, 0, 7), [], 0, 0.3);
+    const { report } = await tetrahedralize(disc, { cells: 'hex-core', edgeLength: 6, epsilon: 0.03, threads: 1 });
+    const { min, worstAt: at } = report.quality.dihedral;
+    expect(min).toBeLessThan(5);
+    expect(report.warnings).toContainEqual(expect.objectContaining({ code: 'quality-missed', at }));
   });
 
   test('gives each thin layer of a device flat boxes, and each region its volume', async () => {

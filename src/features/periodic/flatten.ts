@@ -4,13 +4,13 @@ import { triangleCentre } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { figure } from '../../base/figures.js';
 import { oneLabel } from '../../base/labels.js';
-import type { Point } from '../../base/types.js';
+import { between } from '../../base/points.js';
+import { tetOf } from '../../mesh/faces.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { type Input, originOf } from '../../stages/prepare/prepare.js';
 import { Boundary } from '../tags/boundary.js';
-import type { Drawing } from '../tags/drawing.js';
+import type { FacetedInput } from '../tags/faceted-input.js';
 import { extentOf } from '../tags/match.js';
-import { tetOf } from '../../mesh/faces.js';
 import { type Period, type Side, imageOn, sidesOf } from './sides.js';
 import { type Surgery, stuck } from './surgery.js';
 
@@ -26,7 +26,7 @@ export type Belonging = Map<number, Side[]>;
 export function findSides(
   mesh: TetMesh,
   axes: number[],
-  drawing: Drawing,
+  faceted: FacetedInput,
   input: Input,
   scale: number,
 ): { periods: Period[]; belonging: Belonging } {
@@ -39,10 +39,10 @@ export function findSides(
     regions: oneLabel(0, ''),
     tags: oneLabel(outer.length, ''),
   };
-  const under = Int32Array.from(outer, (slot) => drawing.facetOf[originOf(input, mesh.sources[slot])] ?? -1);
-  const boundary = new Boundary(solid, 1, drawing.facets.tolerances, {
-    facets: drawing.facets,
-    patchOf: drawing.origins,
+  const under = Int32Array.from(outer, (slot) => faceted.facetOf[originOf(input, mesh.sources[slot])] ?? -1);
+  const boundary = new Boundary(solid, 1, faceted.facets.tolerances, {
+    facets: faceted.facets,
+    patchOf: faceted.origins,
     under,
   });
   const belonging: Belonging = new Map();
@@ -60,13 +60,13 @@ export function findSides(
     const [low, high] = faces.map((list, i) => {
       const drawn = list
         .filter((face) => under[face] >= 0)
-        .flatMap((face) => drawing.facets.levelsOf(under[face], axis));
+        .flatMap((face) => faceted.facets.levelsOf(under[face], axis));
       if (drawn.length > 0) return Float64Array.from(drawn).sort()[drawn.length >> 1];
       const [found, end] = [
         boundary.facets.centreOf(list[0], axis),
-        extentOf(drawing.facets, axis)[i === 0 ? 'min' : 'max'],
+        extentOf(faceted.facets, axis)[i === 0 ? 'min' : 'max'],
       ];
-      return Math.abs(found - end) <= drawing.facets.tolerances.epsilon ? end : found;
+      return Math.abs(found - end) <= faceted.facets.tolerances.epsilon ? end : found;
     });
     const cornersOf = (face: number): number[] => [...solid.boundary.subarray(3 * face, 3 * face + 3)];
     const alongAxis = mesh.positions.map((x, i) => (i % 3 === axis ? 0 : x));
@@ -74,8 +74,8 @@ export function findSides(
       // A dent shallower than epsilon is flattened, unless it is the cap of a pore that opens on the opposite side.
       const opposite = new TriangleTree(alongAxis, faces[1 - i].flatMap(cornersOf));
       const isFlattened = (face: number): boolean => {
-        const { slack } = drawing.facets;
-        const levels = under[face] < 0 ? [] : drawing.facets.levelsOf(under[face], axis);
+        const { slack } = faceted.facets;
+        const levels = under[face] < 0 ? [] : faceted.facets.levelsOf(under[face], axis);
         if (!input.isClosed || levels.every((level) => Math.abs(level - side.level) <= 2 * slack)) return true;
         const [a, b, c] = cornersOf(face);
         const centre = new Float64Array(3);
@@ -113,7 +113,7 @@ export function* flatten(surgery: Surgery, belonging: Belonging): Generator<void
       const from = surgery.point(vertex);
       const to = sides.reduce((point, side) => imageOn(side, point), from);
       if (round < PATIENCE ? surgery.move(vertex, to, true) : surgery.force(vertex, to)) return false;
-      [0.5, 0.2].some((share) => surgery.move(vertex, from.map((x, k) => x + share * (to[k] - x)) as Point, true));
+      [0.5, 0.2].some((share) => surgery.move(vertex, between(from, to, share), true));
       surgery.tidyInside(vertex);
       if (round % PATIENCE === PATIENCE - 1) surgery.refineWallsAt(vertex, (other) => belonging.has(other));
       return true;

@@ -1,6 +1,7 @@
 // Gives the outlines on opposite sides of a cell the same vertices. Those of the low side are kept. The high side loses
 // its own, apart from any that the envelope needs there, and those the low side gains.
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { between, distance } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import { type Outline, Tracing, outlinesOn } from './outlines.js';
 import { type Period, type Side, imageOn, isOn, orbitOf, sidesOf } from './sides.js';
@@ -256,12 +257,4 @@ export class OutlineMatcher {
     }
     return false;
   }
-}
-
-function distance(a: Point, b: Point): number {
-  return Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-}
-
-function between(a: Point, b: Point, share: number): Point {
-  return a.map((x, k) => x + share * (b[k] - x)) as Point;
 }

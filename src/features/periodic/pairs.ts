@@ -3,9 +3,10 @@ import { boundingBox } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
 import { place } from '../../base/figures.js';
 import { isHoleName, withoutUnused } from '../../base/labels.js';
+import { pointAt } from '../../base/points.js';
 import type { Labels, PeriodicPairs, Point, VolumeMesh } from '../../base/types.js';
 import { boundaryLoops, lowestFirst } from '../../mesh/cells.js';
-import { type Period, type Side, imageOn, isOn, pointOf, sidesOf } from './sides.js';
+import { type Period, type Side, imageOn, isOn, sidesOf } from './sides.js';
 
 /** A mesh whose sides match already, with the pairs along some axes. The sides are those of its bounding box. */
 export function withPairs(mesh: VolumeMesh, axes: number[]): VolumeMesh {
@@ -25,10 +26,10 @@ export function pairsOf(mesh: VolumeMesh, period: Period): PeriodicPairs {
     ...(midNodes?.boundary.subarray(3 * face, 3 * face + 3) ?? []),
   ];
   const nodes = faces.map((list) => [...new Set(list.flatMap(nodesOf))].sort((a, b) => a - b));
-  const keyOf = (node: number): string => imageOn(sides[0], pointOf(positions, node)).join();
+  const keyOf = (node: number): string => imageOn(sides[0], pointAt(positions, node)).join();
   const byKey = new Map(nodes[0].map((node) => [keyOf(node), node]));
   const refuse = (what: string, node: number): never => {
-    const cause = `the ${what} at ${place(pointOf(positions, node))} has none opposite it; mesh the surface with --periodic`;
+    const cause = `the ${what} at ${place(pointAt(positions, node))} has none opposite it; mesh the surface with --periodic`;
     throw new TetsmithError('bad-input', `the mesh is not periodic in ${'xyz'[period.axis]}: ${cause}`);
   };
   const lowOf = new Map(nodes[1].map((node) => [node, byKey.get(keyOf(node)) ?? refuse('node', node)]));

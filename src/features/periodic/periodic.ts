@@ -2,6 +2,7 @@
 // outlines and the same triangles, and the mesh is improved again while they are held.
 import { boundingBox, copyPoint } from '../../../kernel/vectors.js';
 import { place } from '../../base/figures.js';
+import type { Warning } from '../../base/report.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
 import { checkValidity } from '../../measure/validity.js';
 import { measureStretched } from '../../measure/stretched.js';
@@ -22,7 +23,7 @@ import { targetCost } from '../../stages/improve/goals.js';
 import { Improver } from '../../stages/improve/improve.js';
 import { type Input, originOf } from '../../stages/prepare/prepare.js';
 import type { Ties } from '../quadratic/elevate.js';
-import { Drawing } from '../tags/drawing.js';
+import { FacetedInput } from '../tags/faceted-input.js';
 import { extentOf, inPlane, planesSquareTo } from '../tags/match.js';
 import { findEnds, keptFlat } from './ends.js';
 import { findSides, flatten, nearSides } from './flatten.js';
@@ -36,11 +37,12 @@ import { Surgery, Unmatched } from './surgery.js';
 import { Walls } from './tighten.js';
 import { copyTriangles } from './triangles.js';
 
-/** For each further try, the shares of epsilon near the sides and elsewhere. */
+/** For each further try, the shares of epsilon near the sides and elsewhere. The last is under the facets' slack. */
 const TIGHTENINGS = [
   [1 / 4, 1],
   [1 / 16, 1],
   [1 / 16, 1 / 2],
+  [1 / 128, 1],
 ];
 /** Refining does little beside a side that is held, so improvement there gets only this many passes. */
 const HELD_PASSES = 6;
@@ -51,7 +53,7 @@ export class PeriodicCell {
   /** The request, with the mesh's edges made to follow the outlines of the sides. */
   readonly request: Request;
   private readonly axes: number[];
-  private readonly drawing: Drawing;
+  private readonly faceted: FacetedInput;
   /** At the working scale. They are known once the solid is. */
   private periods: Period[] = [];
   private ends: Ends | undefined;
@@ -62,7 +64,7 @@ export class PeriodicCell {
     private readonly run: Run,
   ) {
     this.axes = periodicAxes(options.periodic);
-    const { facets, isComposite } = (this.drawing = new Drawing(request));
+    const { facets, isComposite } = (this.faceted = new FacetedInput(request));
     // A number for each plane, so that a side has a border even with a flat face that is within epsilon of it.
     const box = boundingBox(request.soup.positions);
     const levelOf = (facet: number, axis: number): number =>
@@ -73,7 +75,7 @@ export class PeriodicCell {
         : Object.values(extentOf(facets, axis)).map((level) => inPlane(facets, axis, level)),
     );
     const named = parseTagRules(options.tag).map(({ name }) => name);
-    const bordered = this.drawing.withBorders(borders);
+    const bordered = this.faceted.withBorders(borders);
     const { binding } = request;
     const step: MeshStep = (solution) => {
       const { meshSteps } = solution.job;
@@ -129,7 +131,7 @@ export class PeriodicCell {
       } catch (error) {
         if (!(error instanceof Unmatched)) throw error;
         firstError ??= error;
-        const walls = new Walls(job, this.periods.flatMap(sidesOf), 2 * this.drawing.facets.slack);
+        const walls = new Walls(job, this.periods.flatMap(sidesOf), 2 * this.faceted.facets.slack);
         if (tries === TIGHTENINGS.length || !walls.areAt(error.places)) throw firstError;
         const tighter = { ...walls.tightened(TIGHTENINGS[tries][0], TIGHTENINGS[tries][1]), meshSteps };
         solution = await improveSolid(await buildSolid(tighter, run), tighter, run);
@@ -143,7 +145,7 @@ export class PeriodicCell {
     if (solution.pinches > 0)
       throw new Unmatched('the solid touches itself, so it cannot be made periodic; --epsilon may part it');
     const mesh = withBareOutside(solution.mesh);
-    const { periods, belonging } = findSides(mesh, this.axes, this.drawing, solution.input, this.request.frame.scale);
+    const { periods, belonging } = findSides(mesh, this.axes, this.faceted, solution.input, this.request.frame.scale);
     this.periods = periods;
     const sides = periods.flatMap(sidesOf);
     const guard = new SideGuard(solution.constraints, this.ends!, sides);
@@ -173,13 +175,13 @@ export class PeriodicCell {
       for (const vertex of pinned) improver.operations.editor.pinned[vertex] ||= 1;
       return run.bestEffort('periodic', 0.97, improver.improve());
     };
-    const insist = (work: Generator<void>): Promise<void> => run.required('periodic', 0.97, work);
+    const required = (work: Generator<void>): Promise<void> => run.required('periodic', 0.97, work);
 
     const first = startSurgery();
     guard.keepsPlanes = false;
-    await insist(flatten(first, belonging));
+    await required(flatten(first, belonging));
     guard.keepsPlanes = true;
-    await insist(new OutlineMatcher(first, periods, this.mismatch).matchAll());
+    await required(new OutlineMatcher(first, periods, this.mismatch).matchAll());
     // The low sides are the pattern for the high ones, so they are made good again first.
     guard.holds = false;
     await improveAfter(
@@ -189,12 +191,13 @@ export class PeriodicCell {
     guard.holds = true;
 
     const second = startSurgery();
-    await insist(flatten(second, nearSides(second, 2 * this.drawing.facets.slack)));
+    await required(flatten(second, nearSides(second, 2 * this.faceted.facets.slack)));
+    const warnings = [...(solution.warnings ?? [])];
     for (const period of periods) {
       const [, high] = sidesOf(period);
       const hasHoles = second.slotsOn(high).some((slot) => mesh.sources[slot] === HOLE);
-      await insist(copyTriangles(second, period));
-      this.findSources(second, high, hasHoles, solution.input);
+      await required(copyTriangles(second, period));
+      warnings.push(...this.findSources(second, high, hasHoles, solution.input));
     }
     await improveAfter(
       second,
@@ -203,7 +206,7 @@ export class PeriodicCell {
     for (const goal of settings.maxPasses > 0 ? [...SEARCH_ANGLES.map(costOfAngle), targetCost(settings)] : [])
       await run.bestEffort('periodic', 0.97, new SideSearch(startSurgery(), periods).search(goal, RELAX_FEATURES));
     this.checkApart(mesh);
-    return { ...solution, mesh, constraints, stretched: measureStretched(mesh, metric) };
+    return { ...solution, mesh, constraints, warnings, stretched: measureStretched(mesh, metric) };
   }
 
   private place(point: ArrayLike<number>): Point {
@@ -225,7 +228,7 @@ export class PeriodicCell {
   };
 
   /** Gives the new faces of a side the input under them, and warns if they do not follow its tags. */
-  private findSources(surgery: Surgery, side: Side, hasHoles: boolean, input: Input): void {
+  private findSources(surgery: Surgery, side: Side, hasHoles: boolean, input: Input): Warning[] {
     const { mesh, constraints } = surgery.operations;
     const { envelope } = constraints.guard;
     const { tree, normals } = envelope.inputSurface;
@@ -233,7 +236,7 @@ export class PeriodicCell {
     let straddling: Point | undefined;
     const under = (weights: number[]): number => {
       const point = Float64Array.of(0, 1, 2).map((k) => weights.reduce((sum, w, i) => sum + w * corners[3 * i + k], 0));
-      const source = tree.nearest(point, -1, this.drawing.facets.slack);
+      const source = tree.nearest(point, -1, this.faceted.facets.slack);
       return source >= 0 && Math.abs(normals[3 * source + side.axis]) > 0.99 ? source : -1;
     };
     const tagOf = (source: number): number => this.request.soup.tags![originOf(input, source)] ?? -1;
@@ -246,10 +249,10 @@ export class PeriodicCell {
       if (source >= 0 && nearCorners.some((other) => other >= 0 && tagOf(other) !== tagOf(source)))
         straddling ??= this.place(tree.closest);
     }
-    if (!straddling) return;
+    if (!straddling) return [];
     const letter = 'xyz'[side.axis];
     const message = `a border between tags at ${place(straddling)} is not followed by the mesh's edges, since the triangles at ${letter}=max are those at ${letter}=min`;
-    this.run.warnings.push({ code: 'tag-border', message, at: straddling });
+    return [{ code: 'tag-border', message, at: straddling }];
   }
 
   /** Nothing outside has kept the surface from running into itself, so the whole result is verified. */

@@ -25,10 +25,6 @@ export function sidesOf({ axis, low, high }: Period): [low: Side, high: Side] {
   ];
 }
 
-export function pointOf(positions: Float64Array, vertex: number): Point {
-  return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
-}
-
 /** The same point on a side. */
 export function imageOn({ axis, level }: Side, point: Point): Point {
   return point.with(axis, level) as Point;

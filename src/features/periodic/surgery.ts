@@ -3,6 +3,7 @@ import { orient2d } from 'robust-predicates';
 import { SMOOTH } from '../../../envelope/creases.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import { TetsmithError } from '../../base/errors.js';
+import { pointAt } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
@@ -10,9 +11,9 @@ import { KEEP_FEATURES } from '../../stages/improve/constraints.js';
 import { costOfEnergy } from '../../stages/improve/cost.js';
 import type { Operations } from '../../stages/improve/operations.js';
 import { planSplit } from '../../stages/improve/split.js';
-import type { SideGuard } from './guards.js';
-import { type Side, isOn, pointOf } from './sides.js';
 import type { Star } from '../../stages/improve/star.js';
+import type { SideGuard } from './guards.js';
+import { type Side, isOn } from './sides.js';
 
 /** A move or a collapse may make an element this bad, for later passes to mend. */
 const BEARABLE = costOfEnergy(200);
@@ -37,7 +38,7 @@ export class Surgery {
   }
 
   point(vertex: number): Point {
-    return pointOf(this.mesh.positions, vertex);
+    return pointAt(this.mesh.positions, vertex);
   }
 
   distance(a: number, b: number): number {
@@ -119,13 +120,13 @@ export class Surgery {
   /** Merges a vertex of the surface into a neighbour, whatever feature it stands for, if the envelope allows. */
   collapse(vertex: number, into: number): boolean {
     const { editor, star, collapser, mesh } = this.operations;
-    const [rank, size] = [mesh.featureTypes[vertex], editor.sizes[into]];
+    const [featureType, size] = [mesh.featureTypes[vertex], editor.sizes[into]];
     mesh.featureTypes[vertex] = SMOOTH;
     editor.sizes[into] = Infinity;
     this.gather(vertex);
     const limit = Math.max(BEARABLE, star.worstInside);
     const isDone = this.unheld(() => collapser.collapse(star, into, limit, Infinity, KEEP_FEATURES));
-    mesh.featureTypes[vertex] = rank;
+    mesh.featureTypes[vertex] = featureType;
     editor.sizes[into] = size;
     if (isDone) this.tidyAround(into);
     return isDone;

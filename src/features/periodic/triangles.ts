@@ -1,5 +1,6 @@
 // Gives the high side of a cell the triangles of the low side, once both have the same outlines.
 import { squaredDistance } from '../../../kernel/vectors.js';
+import { distance } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import { type Period, type Side, imageOn, sidesOf } from './sides.js';
 import { type Surgery, type Triangle, stuck } from './surgery.js';
@@ -53,7 +54,7 @@ export class SideMesh {
   place(point: Point, from: number, spare: Set<number>): number {
     const { surgery, side } = this;
     const { triangle } = this.walk(from, point);
-    const distanceOf = (vertex: number): number => Math.hypot(...surgery.point(vertex).map((x, k) => x - point[k]));
+    const distanceOf = (vertex: number): number => distance(surgery.point(vertex), point);
     for (const vertex of triangle.filter((v) => spare.has(v)).sort((a, b) => distanceOf(a) - distanceOf(b)))
       if (surgery.move(vertex, point, false)) {
         spare.delete(vertex);

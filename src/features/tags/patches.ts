@@ -1,7 +1,7 @@
 import { DisjointSets, IntList, sortedIndices } from '../../../kernel/arrays.js';
 import { mateOf, triangleOf } from '../../../kernel/edge-rings.js';
 import type { Request } from '../../pipeline/request.js';
-import { Drawing } from './drawing.js';
+import { FacetedInput } from './faceted-input.js';
 import type { Facets } from './facets.js';
 
 /** A patch smaller than a square this many epsilons wide is noise, and joins a neighbour. */
@@ -9,14 +9,14 @@ const SMALLEST_PATCH = 6;
 
 /** Tags each smooth patch between the creases, the largest first. Patches also end where the input's own tags do. */
 export function withPatchTags(request: Request): Request {
-  const drawing = new Drawing(request);
-  const { patchOf, areas } = growPatches(drawing.facets, (facet) => drawing.labelOf(facet));
+  const faceted = new FacetedInput(request);
+  const { patchOf, areas } = growPatches(faceted.facets, (facet) => faceted.labelOf(facet));
   // Areas that differ by rounding count as equal, which leaves such patches in the order of the file.
   const rounded = (root: number): number => Number(areas[root].toPrecision(5));
   const roots = [...patchOf.keys()].filter((t) => patchOf[t] === t).sort((a, b) => rounded(b) - rounded(a));
-  const names = namePatches(roots.map((root) => request.tags?.names[drawing.labelOf(root)] ?? ''));
+  const names = namePatches(roots.map((root) => request.tags?.names[faceted.labelOf(root)] ?? ''));
   const numbers = new Map(roots.map((root, i) => [root, i]));
-  const ids = Uint32Array.from(drawing.facetOf, (facet) => numbers.get(patchOf[facet])!);
+  const ids = Uint32Array.from(faceted.facetOf, (facet) => numbers.get(patchOf[facet])!);
   return { ...request, tags: { ids, names }, soup: { ...request.soup, tags: ids } };
 }
 

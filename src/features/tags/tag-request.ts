@@ -14,7 +14,7 @@ import { tagsOf } from '../../pipeline/summary.js';
 import { applyRules } from './apply-rules.js';
 import { Boundary } from './boundary.js';
 import { cutByBoxes } from './cut.js';
-import { Drawing } from './drawing.js';
+import { FacetedInput } from './faceted-input.js';
 import { SAME_LEVEL } from './facets.js';
 import { extentOf, facingToward, inBox, inPlane, planesSquareTo } from './match.js';
 import { noMatch } from './no-match.js';
@@ -31,14 +31,14 @@ export async function withTags(given: Request, options: MeshOptions, run: Run): 
   const rules = parseTagRules(options.tag, scale);
   const boxes = rules.flatMap(({ selector }) => (selector.kind === 'box' ? [selector.box] : []));
   const cut = cutByBoxes(given, boxes, SAME_LEVEL * given.settings.epsilon);
-  const drawing = new Drawing(cut);
-  const { patchOf } = growPatches(drawing.facets, (facet) => drawing.labelOf(facet));
-  const request = drawing.withBorders(rules.map((rule) => foresee(rule, drawing, patchOf, scale)));
+  const faceted = new FacetedInput(cut);
+  const { patchOf } = growPatches(faceted.facets, (facet) => faceted.labelOf(facet));
+  const request = faceted.withBorders(rules.map((rule) => foresee(rule, faceted, patchOf, scale)));
 
   const name = (mesh: VolumeMesh, sources: Int32Array): ReturnType<typeof applyRules> => {
-    const under = sources.map((source) => (source < 0 ? -1 : drawing.facetOf[source]));
+    const under = sources.map((source) => (source < 0 ? -1 : faceted.facetOf[source]));
     const boundary = new Boundary(mesh, request.frame.scale, request.settings, {
-      facets: drawing.facets,
+      facets: faceted.facets,
       patchOf,
       under,
     });
@@ -65,7 +65,7 @@ export async function withTags(given: Request, options: MeshOptions, run: Run): 
     // Sizes must be known before meshing, so a quick mesh shows first where the tags will be.
     const { mesh, sources, working } = await sketch(request, options);
     const { tags } = name(mesh, sources);
-    const pieceOf = (t: number): string => `${request.soup.tags![t]} ${patchOf[drawing.facetOf[t]]}`;
+    const pieceOf = (t: number): string => `${request.soup.tags![t]} ${patchOf[faceted.facetOf[t]]}`;
     for (const tag of faceSets.keys()) {
       const faces = [...sources.keys()].filter((face) => tags.names[tags.ids[face]] === tag);
       const pieces = new Set(faces.flatMap((face) => (sources[face] < 0 ? [] : pieceOf(sources[face]))));
@@ -75,7 +75,7 @@ export async function withTags(given: Request, options: MeshOptions, run: Run): 
           3,
           faces.flatMap((face) => [...mesh.boundary.subarray(3 * face, 3 * face + 3)]),
         ),
-        members: [...drawing.facetOf.keys()].filter((t) => pieces.has(pieceOf(t))),
+        members: [...faceted.facetOf.keys()].filter((t) => pieces.has(pieceOf(t))),
       });
     }
   }
@@ -88,7 +88,7 @@ export async function withTags(given: Request, options: MeshOptions, run: Run): 
  */
 function foresee(
   rule: TagRule,
-  { facets, isComposite }: Drawing,
+  { facets, isComposite }: FacetedInput,
   patchOf: Int32Array,
   scale: number,
 ): ArrayLike<number> {

@@ -147,7 +147,7 @@ test('a pore may cross an edge of the cell, with curved elements', async () => {
   expect(mesh.report.quality.dihedral.min).toBeGreaterThan(10);
 });
 
-test.each([0.5, 2])('a pore may reach through a side by %d epsilons', async (depth) => {
+test.each([0.04, 0.5, 2])('a pore may reach through a side by %d epsilons', async (depth) => {
   // The top of this ball is a vertex, and the faces around it slope by 20 degrees.
   const top = 0.3 - depth * 0.003 * Math.sqrt(3);
   const pores = [top, top + 1].map((z) => mapped(sphere(0.3, 4), ([x, y, h]) => [x + 0.45, y + 0.52, h + z]));

@@ -1,7 +1,7 @@
 import { select } from '../../../../kernel/select.js';
 import type { Point, Surface, VolumeMesh } from '../../../base/types.js';
 import { Boundary } from '../../../features/tags/boundary.js';
-import { Drawing } from '../../../features/tags/drawing.js';
+import { FacetedInput } from '../../../features/tags/faceted-input.js';
 import type { Facets } from '../../../features/tags/facets.js';
 import { growPatches } from '../../../features/tags/patches.js';
 import { measureFaces, pointText } from '../../../measure/tags.js';
@@ -28,9 +28,9 @@ export function findPatch(model: Surface | VolumeMesh, point: Point): FoundPatch
     [facets, patchOf, scale] = [boundary.facets, boundary.patches, frame.scale];
   } else {
     const request = plainRequest(model, {});
-    const drawing = new Drawing(request);
-    facets = drawing.facets;
-    [patchOf, scale] = [growPatches(facets, (facet) => drawing.labelOf(facet)).patchOf, request.frame.scale];
+    const faceted = new FacetedInput(request);
+    facets = faceted.facets;
+    [patchOf, scale] = [growPatches(facets, (facet) => faceted.labelOf(facet)).patchOf, request.frame.scale];
   }
   const patch = patchOf[facets.tree.nearest(Float64Array.from(point, (x) => x * scale))];
   const triangles = [...patchOf.keys()]

@@ -5,7 +5,7 @@ import { Survey } from '../sizing/survey.js';
 import { Facets } from './facets.js';
 
 /** A request's soup as facets: welded, facing outward, and with each triangle once. */
-export class Drawing {
+export class FacetedInput {
   readonly facets: Facets;
   /** The triangle of the soup that each facet is, and the facet that each triangle is or lies on. */
   readonly origins: Int32Array;

@@ -1,7 +1,7 @@
 // The faces to paint of a surface or a mesh, and the colours of the manual.
 import { whole } from '../../src/base/figures.js';
+import { pointAt } from '../../src/base/points.js';
 import type { Point, Surface, VolumeMesh } from '../../src/base/types.js';
-import { pointAt } from '../../src/features/layers/vectors.js';
 import { Cells, cellOf } from '../../src/mesh/cells.js';
 import { type Colour, type Face, meanPoint } from './paint.js';
 

@@ -1,7 +1,7 @@
 // Draws outlined polygons in parallel projection, with a depth buffer, since the triangles of an input cross each other.
 import { crc32, deflateSync } from 'node:zlib';
+import { cross, inner, minus, normalOf, unit } from '../../src/base/points.js';
 import type { Point } from '../../src/base/types.js';
-import { cross, inner, minus, normalOf, unit } from '../../src/features/layers/vectors.js';
 import { imageAddress } from './sheet.js';
 
 export type Colour = [red: number, green: number, blue: number];

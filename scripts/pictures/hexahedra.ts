@@ -1,9 +1,8 @@
 // Makes docs/images/hexahedra.jpg: one part with each kind of hexahedral mesh, cut open and coloured by the kind of cell.
 import { fileURLToPath } from 'node:url';
+import { cross, inner, meanOf, minus, pointAt, unit } from '../../src/base/points.js';
 import type { Point } from '../../src/base/types.js';
-import { cross, inner, minus, pointAt, unit } from '../../src/features/layers/vectors.js';
 import { type MeshResult, tetrahedralize } from '../../src/index.js';
-import { meanOf } from '../../src/measure/cell-validity.js';
 import { cellOf, Cells, type CellShape } from '../../src/mesh/cells.js';
 import { LEVER } from '../examples/solids.js';
 import { launchChromium } from '../build/chromium.js';

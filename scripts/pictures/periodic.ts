@@ -1,5 +1,5 @@
 // A periodic cell, and four copies of it whose sides meet node for node.
-import { along } from '../../src/features/layers/vectors.js';
+import { along } from '../../src/base/points.js';
 import { PALETTE, cellFaces } from '../manual/faces.js';
 import { Opening } from '../manual/opening.js';
 import { paint } from '../manual/paint.js';

@@ -1,6 +1,6 @@
 // A set of points, and its Delaunay tetrahedralisation cut open.
+import { along, pointAt } from '../../src/base/points.js';
 import { circle } from '../examples/solids.js';
-import { along, pointAt } from '../../src/features/layers/vectors.js';
 import { BLUE, countOf, cutFaces } from '../manual/faces.js';
 import { Opening } from '../manual/opening.js';
 import { type View, paint } from '../manual/paint.js';

@@ -1,6 +1,6 @@
 // One coarse mesh with straight edges, and with curved ones.
+import { along, pointAt, times } from '../../src/base/points.js';
 import type { Point } from '../../src/base/types.js';
-import { along, pointAt, times } from '../../src/features/layers/vectors.js';
 import { BLUE, cellFaces } from '../manual/faces.js';
 import { Opening } from '../manual/opening.js';
 import { paint } from '../manual/paint.js';

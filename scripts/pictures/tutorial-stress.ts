@@ -1,7 +1,7 @@
 // The cantilever as CalculiX bends it, coloured by the stress along it.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
-import { along } from '../../src/features/layers/vectors.js';
+import { along } from '../../src/base/points.js';
 import { readFrd } from '../examples/frd.js';
 import { BLUE, GREY, RED, swatch, triangleFaces } from '../manual/faces.js';
 import { Opening } from '../manual/opening.js';

@@ -1,7 +1,7 @@
+import { meanOf } from '../base/points.js';
 import { workingScale } from '../base/scale.js';
 import type { CellQuality, Extent } from '../base/report.js';
 import { type CellArrays, Cells } from '../mesh/cells.js';
-import { meanOf } from './cell-validity.js';
 import { FiniteVolumes } from './finite-volume.js';
 
 export function measureCells(modelPositions: Float64Array, mesh: CellArrays): CellQuality & { volume: number } {

@@ -7,7 +7,7 @@ import type { ConvexPieces } from '../../envelope/convex-pieces.js';
 const LEAF_SIZE = 4;
 
 /**
- * Gathers pieces of surface into patches. ConvexPieces belong together if their boxes come within a gap of each other, so
+ * Gathers pieces of surface into patches. Pieces belong together if their boxes come within a gap of each other, so
  * that a sheet with cracks between its triangles is still one patch.
  */
 export class Patches {

@@ -1,6 +1,7 @@
 // The faces of a mesh that are held against its input.
 import { IntList } from '../../kernel/arrays.js';
 import { IndexTable } from '../../kernel/index-table.js';
+import { select } from '../../kernel/select.js';
 import { tetrahedronVolume } from '../../kernel/vectors.js';
 import type { VolumeMesh } from '../base/types.js';
 import { onTriangleEdges } from '../mesh/edges.js';
@@ -54,7 +55,7 @@ export function amongListed(
 
 /** Nine coordinates for each flat triangle: a face itself, or the pieces of one that has mid-nodes. */
 export function flatPieces({ positions: p, tetrahedra, midNodes }: VolumeMesh, faces: Uint32Array): Float64Array {
-  if (!midNodes) return new Float64Array(3 * faces.length).map((_, i) => p[3 * faces[Math.floor(i / 3)] + (i % 3)]);
+  if (!midNodes) return select(p, 3, faces);
   const middles = onTriangleEdges(tetrahedra, midNodes.tetrahedra, faces);
   const pieces = new Float64Array(3 * faces.length * DIVISIONS ** 2);
   let next = 0;

@@ -65,8 +65,8 @@ function isRegular(triangles: ArrayLike<number>, rings: Int32Array, side: number
   return mateOf(rings, side) >= 0 && triangles[rings[side]] !== triangles[side];
 }
 
-/** For each vertex, how many groups its triangles make by sharing edges. */
-function countFans(triangles: ArrayLike<number>, rings: Int32Array, vertexCount: number): Int32Array {
+/** The corners at each vertex, in the groups that their triangles make by sharing edges. */
+export function fansOf(triangles: ArrayLike<number>, rings: Int32Array): DisjointSets {
   const fans = new DisjointSets(triangles.length);
   for (let side = 0; side < triangles.length; side++) {
     const other = rings[side];
@@ -78,6 +78,12 @@ function countFans(triangles: ArrayLike<number>, rings: Int32Array, vertexCount:
       fans.join(nextCorner(side), nextCorner(other));
     }
   }
+  return fans;
+}
+
+/** By vertex. */
+function countFans(triangles: ArrayLike<number>, rings: Int32Array, vertexCount: number): Int32Array {
+  const fans = fansOf(triangles, rings);
   const counts = new Int32Array(vertexCount);
   for (let corner = 0; corner < triangles.length; corner++)
     if (fans.find(corner) === corner) counts[triangles[corner]]++;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { meanOf } from '../../src/base/points.js';
 import type { VolumeMesh } from '../../src/base/types.js';
 import { measureCells } from '../../src/measure/cell-quality.js';
-import { meanOf } from '../../src/measure/cell-validity.js';
 import { boundaryLoops, Cells } from '../../src/mesh/cells.js';
 import { readModelFile, writeVolumeFile } from '../../src/node/files.js';
 import { Workspace } from '../apps/cli/harness.js';

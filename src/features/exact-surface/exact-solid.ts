@@ -39,8 +39,8 @@ const NARROWEST_GAP_FOR_ANGLE = 0.5;
 /** The share of epsilon within which an edge counts as one of the input's. Any wider, and its neighbours would too. */
 const CREASE_SHARE = 1e-6;
 /** Beside needles polishing would never end, so it gets this many attempts, and more by this share of the elements. */
-const LEAST_ATTACKS = 30_000;
-const ATTACKS_AN_ELEMENT = 0.1;
+const LEAST_ATTEMPTS = 30_000;
+const ATTEMPTS_AN_ELEMENT = 0.1;
 
 export function withExactSurface(request: Request, { thickness, keepSheets }: MeshOptions): Request {
   if (thickness !== undefined || keepSheets)
@@ -153,7 +153,7 @@ async function classifyTiled(tiled: Tiled, job: Job, scale: number, run: Run): P
 function limitEffort(solid: RawSolid, { settings }: Job): RawSolid {
   const narrowest = settings.minAngle ? NARROWEST_GAP_FOR_ANGLE : NARROWEST_GAP;
   const isExcused = blameNeedles(solid.mesh, narrowest * settings.epsilon);
-  const mostAttempts = LEAST_ATTACKS + ATTACKS_AN_ELEMENT * solid.mesh.tetCount;
+  const mostAttempts = LEAST_ATTEMPTS + ATTEMPTS_AN_ELEMENT * solid.mesh.tetCount;
   const effort: Effort = { isWorthwhile: (tet, cost) => !isExcused(tet, cost), mostAttempts };
   return { ...solid, constraints: { ...solid.constraints, effort } };
 }
@@ -188,7 +188,7 @@ function inputOf({ positions, triangles, origins }: Tidied, { soup, settings }: 
   };
 }
 
-/** Makes the tiles the mesh's surface, and ranks its vertices. A triangle that parts no two regions is refused. */
+/** Makes the tiles the mesh's surface, and gives its vertices their feature types. A triangle that parts no two regions is refused. */
 function markTiles(mesh: TetMesh, trackedFaces: Int32Array, surface: Tidied, scale: number): void {
   const buried = new Set<number>();
   const lastOn = new Int32Array(mesh.vertexCount).fill(-1);

@@ -1,12 +1,12 @@
 // Only a closed surface that nowhere touches itself can be kept exactly. Anything else is refused, with its place.
-import { DisjointSets } from '../../../kernel/arrays.js';
 import { edgeRings, leadsRing, mateOf, nextCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import { collinear } from '../../../kernel/predicates.js';
 import { TetsmithError } from '../../base/errors.js';
-import { findIntersections } from '../../measure/intersections.js';
 import { place } from '../../base/figures.js';
 import type { Point } from '../../base/types.js';
+import { findIntersections } from '../../measure/intersections.js';
+import { fansOf } from '../../measure/topology.js';
 
 /** Triangles on welded points at the working scale. */
 export interface Welded {
@@ -63,12 +63,7 @@ export function checkSoundness(surface: Welded, scale: number): void {
 
 /** A corner of each fan of triangles but the first at its vertex. */
 function pinchedCorners({ positions, triangles }: Welded, rings: Int32Array): Int32Array {
-  const fans = new DisjointSets(triangles.length);
-  rings.forEach((mate, side) => {
-    const sameWay = triangles[mate] === triangles[side];
-    fans.join(side, sameWay ? mate : nextCorner(mate));
-    fans.join(nextCorner(side), sameWay ? nextCorner(mate) : mate);
-  });
+  const fans = fansOf(triangles, rings);
   const fanCounts = new Int32Array(positions.length / 3);
   return triangles.map((_, corner) => corner).filter((c) => fans.find(c) === c && fanCounts[triangles[c]]++ > 0);
 }

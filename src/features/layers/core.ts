@@ -1,9 +1,9 @@
 // The elements that give way to the layers. They stay valid through every move, which is what keeps the layers of
 // different walls from ever running into each other.
 import { squaredDistance } from '../../../kernel/vectors.js';
+import { along, norm, pointAt, times } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import type { Front } from './front.js';
-import { along, norm, pointAt, times } from './vectors.js';
 
 /** A move may raise the cost of an element to what is tolerated, or to so many times the worst that its vertex began with. */
 export const TOLERATED_RISE = 2.5;

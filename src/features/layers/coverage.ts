@@ -1,8 +1,8 @@
 import { figure } from '../../base/figures.js';
+import { inner, norm, pointAt } from '../../base/points.js';
 import type { LayerCoverage, Warning } from '../../base/report.js';
 import type { Front, Walls } from './front.js';
 import { spanOf } from './simplices.js';
-import { inner, norm, pointAt } from './vectors.js';
 
 /** A tag that has all the layers on less of its area gets a warning. */
 const EXPECTED_COVERAGE = 0.9;

@@ -1,6 +1,6 @@
 // Which way a wall vertex is extruded: where it stands most upright on all of its faces.
+import { along, cross, inner, inPlane, minus, normalOf, times, unit } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
-import { along, cross, inner, inPlane, minus, normalOf, times, unit } from './vectors.js';
 
 /** Faces without layers that turn by more than this, as a cosine, have a crease between them. It is 30°. */
 const SMOOTH = Math.cos(Math.PI / 6);

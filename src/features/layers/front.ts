@@ -1,10 +1,10 @@
 // The faces that layers grow from, and a column for each of their vertices. The elements let go of the wall and hold
 // on to the tops of the columns instead, so the layers fill the gap that opens as those rise.
 import { DisjointSets } from '../../../kernel/arrays.js';
+import { along, inner, minus, norm, pointAt, times, unit } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import { leaned, mostNormal, type Side, slidingDirection, visibility } from './directions.js';
 import { type Simplices, spanOf } from './simplices.js';
-import { along, inner, minus, norm, pointAt, times, unit } from './vectors.js';
 
 /** A vertex that sees its faces at a smaller cosine gets no layers. It is that of a wedge of 14°. */
 const LEAST_VISIBILITY = 0.12;

@@ -1,12 +1,13 @@
+import { select } from '../../../kernel/select.js';
+import { inner } from '../../base/points.js';
 import { splitLoop } from '../../mesh/split-cells.js';
 import { type Fault, Inspector } from './faults.js';
 import type { Front, FrontFace } from './front.js';
 import { heightsInGaps, settleHeights } from './heights.js';
 import { SolidCore } from './solid-core.js';
 import { Stacks } from './stack.js';
-import { inner } from './vectors.js';
 
-/** Rounds of decimation and ending before anything is moved, which are cheap. */
+/** Rounds of thinning and ending before anything is moved, which are cheap. */
 const PLANNING_ROUNDS = 30;
 /** Rounds of judging the whole mesh and lowering columns again. */
 const CORRECTING_ROUNDS = 8;
@@ -82,8 +83,7 @@ function findStrays(front: Front, stacks: Stacks, surface: SideSurface): Fault[]
     front.columnsOf(corners.filter((vertex) => stacks.isRaised(vertex)));
   const isInDoubt = (side: FrontFace): boolean => !surface.closesHole(side.face) && raisedOf(side).some(isCurved);
   if (!front.sides.some(isInDoubt)) return [];
-  const holds = (triangle: number[]): boolean =>
-    surface.contains(new Float64Array(9).map((_, i) => stacks.positions[3 * triangle[(i / 3) | 0] + (i % 3)]));
+  const holds = (triangle: number[]): boolean => surface.contains(select(stacks.positions, 3, triangle));
   return stacks.sideLoops().flatMap((loops, i) => {
     const side = front.sides[i];
     return !isInDoubt(side) || loops.flatMap(splitLoop).every(holds)

@@ -1,9 +1,9 @@
 // How high each column may rise. A height is the thickness of all layers together; the column's length is that times its mitre.
 import { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { along, inner, minus, norm, pointAt } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
 import type { Front, FrontFace } from './front.js';
 import { spanOf } from './simplices.js';
-import { along, inner, minus, norm, pointAt } from './vectors.js';
 
 /** The layers of each wall take at most this share of a gap, and leave the rest to the core. */
 const GAP_SHARE = 1 / 3;

@@ -1,11 +1,10 @@
 import { orient2d } from 'robust-predicates';
 import { nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
-import { meanOf } from '../../measure/cell-validity.js';
+import { inner, meanOf, pointAt, times, unit } from '../../base/points.js';
 import { TriangleSides } from '../../mesh/triangle-edges.js';
 import { Core, FLAT } from './core.js';
 import type { Front } from './front.js';
-import { inner, pointAt, times, unit } from './vectors.js';
 
 const TOLERATED_COST = 1 / Math.sin((15 * Math.PI) / 180) ** 2;
 const MENDING_ROUNDS = 4;

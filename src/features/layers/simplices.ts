@@ -2,11 +2,11 @@
 // the slot `size * element + i`. A face of a triangle is an edge.
 import { nextCorner, previousCorner } from '../../../kernel/edge-rings.js';
 import type { TriangleMesh } from '../../base/drawing.js';
+import { cross, minus } from '../../base/points.js';
 import type { Labels, Point, VolumeMesh } from '../../base/types.js';
 import { faceSlot, findNeighbours } from '../../mesh/faces.js';
 import { findFaces } from '../../mesh/find-faces.js';
 import { TriangleSides } from '../../mesh/triangle-edges.js';
-import { cross, minus } from './vectors.js';
 
 export interface Simplices {
   /** At the working scale. */

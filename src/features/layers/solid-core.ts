@@ -1,11 +1,11 @@
 import { IntList } from '../../../kernel/arrays.js';
+import { inner, inPlane, times, unit } from '../../base/points.js';
 import { DEAD, TetMesh } from '../../mesh/tet-mesh.js';
 import { Costs, costOfAngle } from '../../stages/improve/cost.js';
 import { improveWithinHull } from '../../stages/improve/within-hull.js';
 import { Core, FLAT, TOLERATED_RISE } from './core.js';
 import { bordersOf, planeOf } from './directions.js';
 import type { Front } from './front.js';
-import { inner, inPlane, times, unit } from './vectors.js';
 
 const TOLERATED_COST = costOfAngle(13);
 /** In place of `FLAT` for the patches that close holes, which need not keep their shape as well. */

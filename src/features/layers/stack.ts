@@ -1,9 +1,9 @@
 // The cells of the layers. Every column is divided in the same proportions, which keeps the centres of the cells in a
 // stack over one another. A column of no height ends the layers: its prisms become pyramids, and with two, tetrahedra.
+import { along } from '../../base/points.js';
 import type { CellArrays } from '../../mesh/cells.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import type { Front, FrontFace } from './front.js';
-import { along } from './vectors.js';
 
 const KINDS = ['tetrahedra', 'prisms', 'pyramids'] as const;
 

@@ -1,9 +1,10 @@
 import { TetsmithError } from '../../base/errors.js';
 import { place } from '../../base/figures.js';
+import { meanOf } from '../../base/points.js';
 import { workingScale } from '../../base/scale.js';
 import type { VolumeMesh } from '../../base/types.js';
 import { scaleSurface } from '../../base/units.js';
-import { cornerSign, meanOf } from '../../measure/cell-validity.js';
+import { cornerSign } from '../../measure/cell-validity.js';
 import { Cells } from '../../mesh/cells.js';
 
 /** For each cell 1 if it is sound, 0 if it is flat and -1 if it is inverted. */

@@ -1,12 +1,12 @@
 // Puts the vertices of a drawing's triangles on a lattice that follows its borders, so that they pair into squares. The
 // fields are those that hexahedra follow, with one axis out of the plane.
+import { pointAt } from '../../base/points.js';
 import { Links } from '../../features/hexahedra/links.js';
 import { ALIGNED, type Guide, nearestAxis, smoothFrames } from '../../features/hexahedra/frames.js';
 import { VertexGraph } from '../../features/hexahedra/graph.js';
 import { heldNodes, smoothPhases, turnsOf } from '../../features/hexahedra/phases.js';
 import { fitSpacings } from '../../features/hexahedra/spacings.js';
 import { type WholePoint, wholePoints } from '../../features/hexahedra/whole-points.js';
-import { pointAt } from '../../features/layers/vectors.js';
 import type { Editor } from './editor.js';
 import { DEGREE, norm } from './geometry.js';
 import { type Areas, balance } from './improve.js';

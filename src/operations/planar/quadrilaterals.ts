@@ -5,7 +5,7 @@ import { IndexTable } from '../../../kernel/index-table.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import type { TriangleMesh } from '../../base/drawing.js';
 import { figure } from '../../base/figures.js';
-import { meanOf } from '../../measure/cell-validity.js';
+import { meanOf } from '../../base/points.js';
 import { measureTriangles } from '../../measure/triangle-quality.js';
 import { TriangleSides } from '../../mesh/triangle-edges.js';
 import type { PlanarResult } from './report.js';

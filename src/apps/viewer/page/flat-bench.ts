@@ -2,9 +2,9 @@
 import { boundingBox, boxDiagonal } from '../../../../kernel/vectors.js';
 import { orderOf } from '../../../base/drawing.js';
 import { counted, figure, place, whole } from '../../../base/figures.js';
+import { meanOf } from '../../../base/points.js';
 import type { Flat } from '../../../formats/page-contents.js';
 import { PathData, cornersOfCell } from '../../../formats/path-data.js';
-import { meanOf } from '../../../measure/cell-validity.js';
 import { measureTriangles } from '../../../measure/triangle-quality.js';
 import { resolveSettings } from '../../../options/settings.js';
 import { COLOURS, type Colour, angleColour, labelColour } from './colours.js';

@@ -1,5 +1,5 @@
 import { counted, place, whole } from '../../../base/figures.js';
-import { meanOf } from '../../../measure/cell-validity.js';
+import { meanOf } from '../../../base/points.js';
 import { Cells } from '../../../mesh/cells.js';
 import type { Point, VolumeMesh } from '../../../base/types.js';
 import type { RepairOptions } from '../../../options/repair-options.js';

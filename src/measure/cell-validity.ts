@@ -1,7 +1,7 @@
 import { orient } from '../../kernel/predicates.js';
 import { DisjointSets, IntList } from '../../kernel/arrays.js';
+import { meanOf } from '../base/points.js';
 import { workingScale } from '../base/scale.js';
-import type { Point } from '../base/types.js';
 import { type CellArrays, cellOf, Cells, CORNER_TETRAHEDRA, LoopTable, runSameWay } from '../mesh/cells.js';
 import { splitLoop } from '../mesh/split-cells.js';
 import { checkBoundary, type Faults, noFaults, type Occurrences, type Validity } from './validity.js';
@@ -20,12 +20,6 @@ export function cornerSign(positions: Float64Array, cells: Cells, cell: number):
   for (const [a, b, c, d] of CORNER_TETRAHEDRA[cells.blockOf(cell).shape])
     least = Math.min(least, orient(positions, v[a], v[b], v[c], v[d]));
   return least;
-}
-
-export function meanOf(positions: Float64Array, vertices: Uint32Array | number[]): Point {
-  const mean: Point = [0, 0, 0];
-  for (const vertex of vertices) for (let k = 0; k < 3; k++) mean[k] += positions[3 * vertex + k] / vertices.length;
-  return mean;
 }
 
 /** As `checkValidity`, for cells of any kind. A cell is inverted or flat if it is so at any corner. */
@@ -66,14 +60,13 @@ export function checkCells(modelPositions: Float64Array, mesh: CellArrays): Cell
       owners.push(cellOf(side));
     }
   const boundary = triangles.toArray();
-  const roots = [...signs.keys()].filter((cell) => pieces.find(cell) === cell);
+  const components = signs.filter((_, cell) => pieces.find(cell) === cell).length;
   const pinches = checkBoundary(positions, boundary, {
-    centres: roots.map((cell) => meanOf(positions, cells.cornersOf(cell))),
-    onColliding: (face) => note('colliding', owners.items[face]),
-    onBuried: (piece) => note('buried', roots[piece]),
+    pieceOf: (face) => pieces.find(owners.items[face]),
+    note: (fault, face) => note(fault, owners.items[face]),
   });
   const unusedVertices = isUnused.reduce((sum, flag) => sum + flag, 0);
-  return { faults, components: roots.length, unusedVertices, ...pinches, boundary };
+  return { faults, components, unusedVertices, ...pinches, boundary };
 }
 
 /** The sides without a twin that share three corners with another. */

@@ -68,8 +68,8 @@ export class SeamCheck {
   private readonly interfaces: IntList = new IntList();
   /** Three points for each face that is tagged as closing a hole. */
   private readonly holes: IntList = new IntList();
-  /** A point inside each connected piece of each part, and the pairs of pieces that share a face. */
-  private readonly centres: Point[] = [];
+  /** How many connected pieces the parts have, and the pairs of those that share a face. */
+  private pieceCount: number = 0;
   private readonly joins: IntList = new IntList();
   private readonly apexes: Point[] = [];
   private readonly regionIds: Map<string, number> = new Map();
@@ -102,7 +102,7 @@ export class SeamCheck {
         continue;
       }
       const root = pieces.find(tet);
-      if (!pieceIds.has(root)) pieceIds.set(root, this.centres.push(elementCentre(positions, corners, root)) - 1);
+      if (!pieceIds.has(root)) pieceIds.set(root, this.pieceCount++);
       this.addFace([...pointsOf(slot), index, regions[tet], pieceIds.get(root)!, 0]);
     }
     const isHole = tags.names.map(isHoleName);
@@ -111,31 +111,31 @@ export class SeamCheck {
   }
 
   finish(): SeamVerdict {
-    const { faults, centres } = this;
+    const { faults, pieceCount } = this;
     const { items, length } = this.faces;
-    const [outer, sides] = [new IntList(), new IntList()];
+    const [outer, sides, owners] = [new IntList(), new IntList(), new IntList()];
     for (let at = 0; at < length; at += WIDTH) {
       if (items[at + IS_PAIRED]) continue;
       outer.push3(items[at], items[at + 1], items[at + 2]);
       sides.push4(items[at], items[at + 1], items[at + 2], items[at + REGION]);
+      owners.push(items[at + PIECE]);
     }
     const boundary = outer.view();
-    const pieces = new DisjointSets(centres.length);
+    const pieces = new DisjointSets(pieceCount);
     for (let at = 0; at < this.joins.length; at += 2) pieces.join(this.joins.items[at], this.joins.items[at + 1]);
-    const roots = centres.filter((_, piece) => pieces.find(piece) === piece);
+    const components = new Set(Array.from({ length: pieceCount }, (_, piece) => pieces.find(piece))).size;
     const scale = workingScale(this.points.positions);
     const pinches = checkBoundary(
       this.points.positions.map((x) => x * scale),
       boundary,
       {
-        centres: roots.map((centre) => centre.map((x) => x * scale) as Point),
-        onColliding: (face) => this.noteFace('colliding', boundary.subarray(3 * face)),
-        onBuried: (piece) => note(faults.buried, roots[piece]),
+        pieceOf: (face) => pieces.find(owners.items[face]),
+        note: (fault, face) => this.noteFace(fault, boundary.subarray(3 * face)),
       },
     );
     const { sizes: parts, seamFaces, vertices, unusedVertices, misnumbered } = this;
     return {
-      validity: { faults, components: roots.length, unusedVertices, ...pinches, boundary },
+      validity: { faults, components, unusedVertices, ...pinches, boundary },
       counts: {
         vertices,
         tetrahedra: parts.reduce((sum, size) => sum + size),

@@ -10,7 +10,7 @@ import { splitQuadrilaterals } from '../mesh/split-cells.js';
 import { TriangleSides } from '../mesh/triangle-edges.js';
 import { isJacobianPositive } from './curved-triangle.js';
 import { centreOfTriangle, nodesOf } from './triangle-quality.js';
-import { type Validity, noFaults } from './validity.js';
+import { PROBE_DEPTH, type Validity, noFaults } from './validity.js';
 
 function signOf(p: Float64Array, a: number, b: number, c: number): number {
   return -Math.sign(orient2d(p[3 * a], p[3 * a + 1], p[3 * b], p[3 * b + 1], p[3 * c], p[3 * c + 1]));
@@ -69,24 +69,32 @@ export function checkTriangles(mesh: TriangleMesh): Validity {
     for (const other of tree.search(own))
       if (other.side > own.side && collide(p, own.a, own.b, other.a, other.b)) note('colliding', triangleOf(own.side));
 
-  // The boundary winds around a point as many times as there are triangles over it.
-  const firsts = [...new Array(triangles.length / 3).keys()].filter((triangle) => pieces.find(triangle) === triangle);
-  for (const triangle of Object.values(faults).some(({ count }) => count > 0) ? [] : firsts) {
-    const [x, y] = centreOfTriangle(mesh, triangle).map((value) => value * scale);
+  const starts = boxes.map(({ a }) => a).sort((a, b) => a - b);
+  const pinches = new Set(starts.filter((vertex, i) => vertex === starts[i + 1]));
+  // The boundary winds around a point as many times as there are triangles over it. Just inside the boundary that number
+  // can change only at a pinch, so one edge of each loop is tried, and each edge that leaves a pinch.
+  const loops = new DisjointSets(p.length / 3);
+  for (const { a, b } of boxes) loops.join(a, b);
+  const probes = boxes.filter(({ a }) => pinches.has(a) || loops.find(a) === a);
+  const buried = new Set<number>();
+  for (const { side, a: from, b: to } of Object.values(faults).some(({ count }) => count > 0) ? [] : probes) {
+    const [dx, dy] = [p[3 * to] - p[3 * from], p[3 * to + 1] - p[3 * from + 1]];
+    const [x, y] = [p[3 * from] + dx / 2 - PROBE_DEPTH * dy, p[3 * from + 1] + dy / 2 + PROBE_DEPTH * dx];
     let winding = 0;
     for (const { a, b } of tree.search({ minX: x, minY: y, maxX: Infinity, maxY: y })) {
       const rise = Number(p[3 * b + 1] > y) - Number(p[3 * a + 1] > y);
       if (rise * orient2d(p[3 * a], p[3 * a + 1], p[3 * b], p[3 * b + 1], x, y) < 0) winding += rise;
     }
-    if (winding > 1) note('buried', triangle);
+    if (winding <= 1 || buried.has(pieces.find(triangleOf(side)))) continue;
+    buried.add(pieces.find(triangleOf(side)));
+    note('buried', triangleOf(side));
   }
-  const starts = boxes.map(({ a }) => a).sort((a, b) => a - b);
   return {
     faults,
-    components: firsts.length,
+    components: new Set(Array.from(triangles, (_, corner) => pieces.find(triangleOf(corner)))).size,
     unusedVertices: p.length / 3 - used.size,
     nonManifoldEdges: 0,
-    nonManifoldVertices: new Set(starts.filter((vertex, i) => vertex === starts[i + 1])).size,
+    nonManifoldVertices: pinches.size,
     boundary: Int32Array.from(boxes.flatMap(({ a, b }) => [a, b])),
   };
 }

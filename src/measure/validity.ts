@@ -1,13 +1,18 @@
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import { WindingNumber } from '../../envelope/winding.js';
 import { DisjointSets, IntList } from '../../kernel/arrays.js';
+import { edgeRings, mateOf, triangleOf } from '../../kernel/edge-rings.js';
 import { orient } from '../../kernel/predicates.js';
+import { normalise, triangleCentre, triangleNormal, triangleWidth } from '../../kernel/vectors.js';
 import { faceSlot, findNeighbours, tetOf } from '../mesh/faces.js';
 import type { Point } from '../base/types.js';
 import { WeldedSurface } from './defects.js';
 import { findIntersections } from './intersections.js';
 import { elementCentre } from './quality.js';
 import { workingScale } from '../base/scale.js';
+
+/** How far behind a face the elements over a point are counted, as a share of the face's width. */
+export const PROBE_DEPTH = 1e-6;
 
 /** How often a fault occurs, and the centre of the first element that has it. */
 export interface Occurrences {
@@ -23,7 +28,7 @@ export interface Faults {
   folded: Occurrences;
   /** Pairs of boundary faces that cross or touch: an overlap, a hanging node, or vertices that were not merged. */
   colliding: Occurrences;
-  /** Pieces of the mesh that lie inside others. */
+  /** Pieces of the mesh that lie inside others or overlap themselves, with no boundary faces that cross. */
   buried: Occurrences;
 }
 
@@ -58,15 +63,14 @@ export function checkValidity(modelPositions: Float64Array, tetrahedra: ArrayLik
     owners.push(tetOf(slot));
   }
   const boundary = faces.toArray();
-  const roots: number[] = [];
-  for (let t = 0; t < corners.length / 4; t++) if (pieces.find(t) === t) roots.push(t);
+  let components = 0;
+  for (let t = 0; t < corners.length / 4; t++) if (pieces.find(t) === t) components++;
   const pinches = checkBoundary(positions, boundary, {
-    centres: roots.map((t) => elementCentre(positions, corners, t)),
-    onColliding: (face) => note('colliding', corners, owners.items[face]),
-    onBuried: (piece) => note('buried', corners, roots[piece]),
+    pieceOf: (face) => pieces.find(owners.items[face]),
+    note: (fault, face) => note(fault, corners, owners.items[face]),
   });
   const unusedVertices = countUnused(tetrahedra, positions.length / 3);
-  return { faults, components: roots.length, unusedVertices, ...pinches, boundary };
+  return { faults, components, unusedVertices, ...pinches, boundary };
 }
 
 /** The elements of a mesh that are not flat, each turned to be right-handed, and how they hang together. */
@@ -116,17 +120,52 @@ export function checkElements(
   return { positions, corners, neighbours, pieces, flat, note };
 }
 
-/** Finds where a boundary crosses itself, which of its pieces are covered twice at their `centres`, and where it pinches. */
+/** Finds where a boundary crosses itself, which of the pieces that it bounds are covered twice, and where it pinches. */
 export function checkBoundary(
   positions: Float64Array,
   boundary: Int32Array,
-  pieces: { centres: Point[]; onColliding(face: number): void; onBuried(piece: number): void },
+  { pieceOf, note }: { pieceOf: (face: number) => number; note: (fault: 'colliding' | 'buried', face: number) => void },
 ): Pick<Validity, 'nonManifoldEdges' | 'nonManifoldVertices'> {
-  findIntersections(positions, boundary, pieces.onColliding);
+  const overlapping = new Set<number>();
+  findIntersections(positions, boundary, (face, other) => {
+    overlapping.add(pieceOf(face)).add(pieceOf(other));
+    note('colliding', face);
+  });
   const winding = new WindingNumber(new TriangleTree(positions, boundary));
-  pieces.centres.forEach((centre, piece) => winding.at(Float64Array.from(centre), 4) > 1.5 && pieces.onBuried(piece));
+  for (const face of widestOfPatches(positions, boundary)) {
+    if (overlapping.has(pieceOf(face)) || !(winding.at(pointBehind(positions, boundary, face), 4) > 1.5)) continue;
+    overlapping.add(pieceOf(face));
+    note('buried', face);
+  }
   const { nonManifoldEdges, nonManifoldVertices } = new WeldedSurface(positions, boundary).defects();
   return { nonManifoldEdges, nonManifoldVertices };
+}
+
+/**
+ * One face of each patch that manifold edges join. Faces that do not collide can pass through each other only at other
+ * edges, so the number of elements just behind a patch is the same all over it.
+ */
+function widestOfPatches(positions: Float64Array, boundary: Int32Array): number[] {
+  const rings = edgeRings(boundary, positions.length / 3);
+  const patches = new DisjointSets(boundary.length / 3);
+  for (let side = 0; side < boundary.length; side++)
+    if (mateOf(rings, side) > side) patches.join(triangleOf(side), triangleOf(rings[side]));
+  const widest = new Map<number, { face: number; width: number }>();
+  for (let face = 0; 3 * face < boundary.length; face++) {
+    const width = triangleWidth(positions, boundary[3 * face], boundary[3 * face + 1], boundary[3 * face + 2]);
+    if (width > (widest.get(patches.find(face))?.width ?? 0)) widest.set(patches.find(face), { face, width });
+  }
+  return Array.from(widest.values(), ({ face }) => face);
+}
+
+function pointBehind(positions: Float64Array, boundary: Int32Array, face: number): Float64Array {
+  const [a, b, c] = boundary.subarray(3 * face, 3 * face + 3);
+  const [centre, normal] = [new Float64Array(3), new Float64Array(3)];
+  triangleCentre(positions, a, b, c, centre);
+  triangleNormal(positions, a, b, c, normal);
+  normalise(normal);
+  const depth = PROBE_DEPTH * triangleWidth(positions, a, b, c);
+  return centre.map((x, k) => x - depth * normal[k]);
 }
 
 /** Seen from their own elements, the two sides of a face run opposite ways unless the elements lie on one side of it. */

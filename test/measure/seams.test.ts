@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
+import { oneLabel } from '../../src/base/labels.js';
 import type { VolumeMesh } from '../../src/base/types.js';
 import { type CheckedPart, SeamCheck } from '../../src/measure/seams.js';
 import { volumesOf } from '../../src/measure/shape.js';
 import { facesOf } from '../../src/measure/solid-faces.js';
 import { block, meshOfCubes } from '../formats/fixtures.js';
 import { dealtOut, layeredBlock } from '../formats/parted-fixtures.js';
+import { lens } from './shapes.js';
 
 function partsOf(mesh: VolumeMesh, count: number, partOf: (tet: number) => number): CheckedPart[] {
   const parted = dealtOut(mesh, count, partOf);
@@ -70,6 +72,15 @@ test('finds a part that is there twice, and one inside another', () => {
   expect(checked([lower, upper, { ...speck, positions: speck.positions.map((x) => 0.3 + x / 10) }]).faults).toEqual([
     'buried',
   ]);
+});
+
+test('finds parts that overlap in a lens, and share only its rim', () => {
+  const faultsWith = (bulge: number) => {
+    const { positions, tetrahedra } = lens(bulge);
+    const rest = { positions, boundary: new Uint32Array(0), regions: oneLabel(3, 'solid'), tags: oneLabel(0, '') };
+    return checked([0, 12].map((at) => ({ ...rest, tetrahedra: tetrahedra.slice(at, at + 12) }))).faults;
+  };
+  expect([0.01, -0.01].map(faultsWith)).toEqual([['buried'], []]);
 });
 
 test('finds an inverted element in a part', () => {

@@ -58,3 +58,14 @@ export function together(...parts: Triangles[]): Triangles {
     Array.from(triangles, (v) => [p[3 * v], p[3 * v + 1], p[3 * v + 2]]);
   return soup(parts.flatMap(cornersOf));
 }
+
+/**
+ * Two pyramids of three tetrahedra each, over and under one triangle. The middle of each base bulges toward the other
+ * pyramid, so that they overlap; or, if `bulge` is negative, is hollow.
+ */
+export function lens(bulge: number) {
+  const positions = Float64Array.of(2, 0, 0, -1, 2, 0, -1, -2, 0, 0, 0, 3, 0, 0, -bulge, 0, 0, -3, 0, 0, bulge);
+  const upper = [0, 1, 2].flatMap((k) => [k, (k + 1) % 3, 4, 3]);
+  const lower = [0, 1, 2].flatMap((k) => [(k + 1) % 3, k, 6, 5]);
+  return { positions, tetrahedra: Uint32Array.of(...upper, ...lower) };
+}

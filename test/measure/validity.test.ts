@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import type { Point } from '../../src/base/types.js';
 import { checkValidity } from '../../src/measure/validity.js';
-import { cubes } from './shapes.js';
+import { cubes, lens } from './shapes.js';
 
 type Mesh = ReturnType<typeof cubes>;
 
@@ -53,6 +54,21 @@ describe('checkValidity', () => {
     expect(faultsOf(withCopy((x) => x / 10 + 0.3))).toEqual(['buried']);
     expect(faultsOf(withCopy((x, axis) => (axis === 0 ? x + 1 : x)))).toEqual(['colliding']);
     expect(faultsOf(withCopy((x, axis) => (axis === 0 ? x + 1 + 2 ** -51 : x)))).toEqual([]);
+  });
+
+  it('finds pieces that overlap in a lens, and share only its rim', () => {
+    expect(faultsOf(lens(0.01))).toEqual(['buried']);
+    expect(faultsOf(lens(-0.01))).toEqual([]);
+  });
+
+  it('finds a core that is too large for its cavity', () => {
+    const cells = Array.from({ length: 27 }, (_, i): Point => [i % 3, Math.floor(i / 3) % 3, Math.floor(i / 9)]);
+    const shell = cubes(cells.filter((cell) => cell.join() !== '1,1,1'));
+    const withCore = (width: number): Mesh => ({
+      positions: Float64Array.of(...shell.positions, ...CUBE.positions.map((x) => 1.5 + width * (x - 0.5))),
+      tetrahedra: Uint32Array.of(...shell.tetrahedra, ...CUBE.tetrahedra.map((v) => v + shell.positions.length / 3)),
+    });
+    expect([0.99, 1.01].map((width) => faultsOf(withCore(width)))).toEqual([[], ['buried']]);
   });
 
   it('finds a hanging node', () => {

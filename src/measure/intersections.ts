@@ -130,3 +130,11 @@ function meetsInPlane(p: number, q: number, a: number): boolean {
   }
   return Math.abs(sides) < 3;
 }
+
+/** In any order. The second triangle's corners must differ. */
+export function haveSameCorners(one: Int32Array, s: number, other: Int32Array, t: number): boolean {
+  for (let corner = 3 * t; corner < 3 * t + 3; corner++)
+    if (other[corner] !== one[3 * s] && other[corner] !== one[3 * s + 1] && other[corner] !== one[3 * s + 2])
+      return false;
+  return true;
+}

@@ -5,6 +5,7 @@ import { orient, orientRounded } from '../../kernel/predicates.js';
 import { copyPoint } from '../../kernel/vectors.js';
 import { cornerOf, faceSlot, findNeighbours, otherSlot, tetOf } from './faces.js';
 import { FineTetrahedron } from '../../kernel/double-double.js';
+import { StarCache } from './star-cache.js';
 
 /** The region of what is not to be kept, and that of a tetrahedron which no longer exists. */
 export const OUTSIDE = 0;
@@ -50,16 +51,19 @@ export class TetMesh {
   /** By source, where sheets are kept: whether its faces stay on the surface with one region on both sides. */
   sheets: Uint8Array | undefined;
 
+  /** Whoever changes the tetrahedra at a vertex, their regions or which of their faces are surface, makes it forget that vertex. */
+  readonly stars: StarCache = new StarCache();
+
   private readonly freeTets: IntList = new IntList();
   private readonly visited: Marks = new Marks();
   private readonly scratch: IntList = new IntList();
 
-  /** With `room`, the tetrahedra are its first ones, labels and all, and the mesh grows into the rest. */
+  /** With a `reserve`, the tetrahedra are its first ones, labels and all, and the mesh grows into the rest. */
   constructor(
     positions: Float64Array,
     corners: Int32Array,
     neighbours: Int32Array = findNeighbours(corners, positions.length / 3),
-    private room?: Room,
+    private reserve?: Room,
   ) {
     this.vertexCount = positions.length / 3;
     this.tetCount = corners.length / 4;
@@ -67,8 +71,8 @@ export class TetMesh {
     this.corners = corners;
     this.neighbours = neighbours;
     this.sheets = undefined;
-    this.sources = room?.sources.subarray(0, corners.length) ?? new Int32Array(corners.length).fill(NO_SOURCE);
-    this.regions = room?.regions.subarray(0, this.tetCount) ?? new Int32Array(this.tetCount);
+    this.sources = reserve?.sources.subarray(0, corners.length) ?? new Int32Array(corners.length).fill(NO_SOURCE);
+    this.regions = reserve?.regions.subarray(0, this.tetCount) ?? new Int32Array(this.tetCount);
     this.featureTypes = new Uint8Array(this.vertexCount);
     const anchors = (this.anchors = new Int32Array(this.vertexCount).fill(-1));
     for (let slot = 0; slot < corners.length; slot++) anchors[corners[slot]] = tetOf(slot);
@@ -95,9 +99,15 @@ export class TetMesh {
     );
   }
 
+  /** Its arrays, with all that it can grow into. */
+  get room(): Room {
+    const { corners, neighbours, sources, regions } = this.reserve ?? this;
+    return { corners, neighbours, sources, regions };
+  }
+
   /** How many tetrahedra it can hold before its arrays must be copied. */
   get capacity(): number {
-    return (this.room ?? this).regions.length;
+    return this.room.regions.length;
   }
 
   /** The k-th vertex of a face, anticlockwise seen from outside its tetrahedron. */
@@ -219,6 +229,7 @@ export class TetMesh {
     }
     copyPoint(point, 0, this.positions, vertex);
     this.anchors[vertex] = -1;
+    this.stars.forget(vertex);
     this.featureTypes[vertex] = 0;
     return vertex;
   }
@@ -239,6 +250,7 @@ export class TetMesh {
   truncate(vertexCount: number, tetCount: number): void {
     this.vertexCount = vertexCount;
     this.tetCount = tetCount;
+    this.stars.clear();
     this.freeTets.clear();
     for (let tet = 0; tet < tetCount; tet++) if (this.regions[tet] === DEAD) this.freeTets.push(tet);
   }
@@ -264,8 +276,8 @@ export class TetMesh {
   }
 
   private makeRoom(): void {
-    const { corners, neighbours, sources, regions } = this.room ?? this;
-    this.room = undefined;
+    const { corners, neighbours, sources, regions } = this.room;
+    this.reserve = undefined;
     this.regions = grown(regions, this.tetCount + 1);
     this.corners = grown(corners, 4 * this.regions.length);
     this.neighbours = grown(neighbours, 4 * this.regions.length);

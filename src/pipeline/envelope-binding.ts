@@ -7,7 +7,7 @@ import { classify } from '../stages/classify/classify.js';
 import { holeCloser } from '../stages/classify/holes.js';
 import { TetsmithError } from '../base/errors.js';
 import { type Constraints, FIXED_TOPOLOGY, FREE_SURFACE } from '../stages/improve/constraints.js';
-import { insert } from '../stages/insert/insert.js';
+import { type Insertion, insert } from '../stages/insert/insert.js';
 import { HOLE, OUTSIDE, type TetMesh } from '../mesh/tet-mesh.js';
 import type { Run } from '../parallel/run.js';
 import type { Settings } from '../options/settings.js';
@@ -60,9 +60,12 @@ export const ENVELOPE_BINDING: SurfaceBinding<Prepared, Prepared & Tiled> = {
       ? uniformSizes({ ...job.settings, edgeLength: Math.max(job.sizes.largestSize, ROUGH_SIZE) })
       : { ...focusedSizes(job), walls: input.walls };
     const weights = surface.sources.map((source) => input.weights[source]);
+    const tree = new TriangleTree(surface.positions, surface.triangles);
+    const winding = prepared.winding ?? new WindingNumber(tree, weights);
     return {
       ...prepared,
-      ...(await insertSurface(surface, prepared.winding ?? weights, input.patchIds, filling, run)),
+      winding,
+      ...(await insertSurface(surface, tree, input.patchIds, { ...filling, winding }, run)),
     };
   },
 
@@ -125,18 +128,15 @@ async function findRegions(
   return { mesh, constraints, changes };
 }
 
-async function insertSurface(
+function insertSurface(
   { positions, triangles, sources }: Simplified,
-  weights: Int32Array | Winding,
+  tree: TriangleTree,
   patchIds: Int32Array,
-  sizes: Omit<Filling, 'winding'>,
+  filling: Filling,
   run: Run,
-): Promise<Tiled> {
-  const tree = new TriangleTree(positions, triangles);
-  const winding = weights instanceof Int32Array ? new WindingNumber(tree, weights) : weights;
-  const surface = { positions, triangles, tree, patchIds: sources.map((source) => patchIds[source]) };
-  const inserted = await run.required('insert', 0.4, insert(surface, { ...sizes, winding }, run.pool));
-  return { ...inserted, winding };
+): Promise<Insertion> {
+  const surface = { positions, triangles, tree, mayRound: true, patchIds: sources.map((source) => patchIds[source]) };
+  return run.required('insert', 0.4, insert(surface, filling, run.pool));
 }
 
 /**
@@ -152,22 +152,40 @@ async function insertAgain(
 ): Promise<Pick<RawSolid, 'mesh' | 'constraints'>> {
   const { guard, patchIds, creases } = rough.constraints;
   if (rough.mesh.sheets) return rough;
-  const unsized = { ...rough.constraints, sizeAt: (): number => Infinity };
-  const isLarge = rough.mesh.tetCount >= LEAST_FOR_BLOCKS;
-  const start = isLarge
-    ? await inBlocks({ ...rough, constraints: unsized }, settings, run, 0.45, { onlyClears: true })
-    : undefined;
-  await run.required('clean', 0.45, new Improver(rough.mesh, unsized, settings, start).clearDegenerate(ROUGH_ROUNDS));
-  rough.mesh.compact();
-  const boundary = labelledBoundary(rough.mesh);
-  if (boundary.sources.includes(HOLE)) return rough;
+  let boundary = labelledBoundary(rough.mesh);
+  if (boundary.sources.includes(HOLE)) {
+    // Such faces are mostly those of debris, and go with it.
+    await clearDebris(rough, settings, run);
+    boundary = labelledBoundary(rough.mesh);
+    if (boundary.sources.includes(HOLE)) return rough;
+  }
   const surface = await run.required('prepare', 0.45, reshape(boundary, creases, patchIds));
-  const { mesh, trackedFaces } = await insertSurface(surface, outerWeights(surface.labels), patchIds, sizes, run);
+  const tree = new TriangleTree(surface.positions, surface.triangles);
+  const winding = new WindingNumber(tree, outerWeights(surface.labels));
+  const { mesh, trackedFaces } = await insertSurface(surface, tree, patchIds, { ...sizes, winding }, run);
   return run.finish('classify', 0.45, () => {
     classifyCells(mesh, trackedFaces, surface.labels);
     const marked = markBoundary(mesh, { ...surface, trackedFaces }, guard.envelope, patchIds, creases);
     return { mesh, constraints: { ...rough.constraints, creases: marked } };
   });
+}
+
+async function clearDebris(
+  rough: Pick<RawSolid, 'mesh' | 'constraints' | 'winding'>,
+  settings: Settings,
+  run: Run,
+): Promise<void> {
+  const constraints = { ...rough.constraints, sizeAt: (): number => Infinity };
+  const isLarge = rough.mesh.tetCount >= LEAST_FOR_BLOCKS;
+  const start = isLarge
+    ? await inBlocks({ ...rough, constraints }, settings, run, 0.45, { onlyClears: true })
+    : undefined;
+  await run.required(
+    'clean',
+    0.45,
+    new Improver(rough.mesh, constraints, settings, start).clearDegenerate(ROUGH_ROUNDS),
+  );
+  rough.mesh.compact();
 }
 
 function thinRegionLimits(

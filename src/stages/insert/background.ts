@@ -1,18 +1,11 @@
 import { copyPoint } from '../../../kernel/vectors.js';
 import { spatialOrder } from '../../mesh/spatial-order.js';
-import { type Room, TetMesh } from '../../mesh/tet-mesh.js';
+import { TetMesh } from '../../mesh/tet-mesh.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
 import { TETS_A_POINT } from '../delaunay/bowyer-watson.js';
 import { insertTogether } from '../delaunay/slabs.js';
 import { firstTetrahedron, roundsOf, startFrom } from '../delaunay/delaunay.js';
 import { ROOM, inStandardOrder } from '../delaunay/standard-order.js';
-
-/** A mesh with no labels yet. */
-export interface Background {
-  mesh: TetMesh;
-  /** What its corners and neighbours are the start of. */
-  room: Room;
-}
 
 /**
  * The Delaunay mesh of distinct points, of which the eight from `firstOfBox` on are the corners of a box around the
@@ -22,7 +15,7 @@ export function* backgroundMesh(
   positions: Float64Array,
   firstOfBox: number,
   pool: WorkerPool,
-): Generator<unknown, Background> {
+): Generator<unknown, TetMesh> {
   // Points that are near in space are near in memory while the work is done.
   const order = spatialOrder(positions);
   const sorted = pool.allocate(Float64Array, positions.length);
@@ -38,5 +31,5 @@ export function* backgroundMesh(
   for (const corner of box) if (!first.includes(corner)) builder.insert(corner);
   for (const round of roundsOf(others)) yield* insertTogether(builder, round, pool);
   const { room, count } = yield* inStandardOrder(builder, order, pool);
-  return { mesh: TetMesh.within(room, count, positions), room };
+  return TetMesh.within(room, count, positions);
 }

@@ -2,12 +2,11 @@ import type { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { IntList } from '../../../kernel/arrays.js';
 import { edgeRings, leadsRing, mateOf, nextCorner, previousCorner, triangleOf } from '../../../kernel/edge-rings.js';
 import { PointSet } from '../../../kernel/point-set.js';
-import { collinear, orient } from '../../../kernel/predicates.js';
+import { orient } from '../../../kernel/predicates.js';
 import { squaredDistance } from '../../../kernel/vectors.js';
 import type { TetMesh } from '../../mesh/tet-mesh.js';
 import { WorkerPool } from '../../parallel/worker-pool.js';
 import { tetOf } from '../../mesh/faces.js';
-import { backgroundMesh } from './background.js';
 import { CellFiller } from './cells-to-tets.js';
 import { Complex } from './complex.js';
 import { Crossings } from './crossings.js';
@@ -16,9 +15,11 @@ import { Partition } from './partition.js';
 import { roundVertices } from './rounding.js';
 import { splice } from './splice.js';
 import { trackSurface } from './tracking.js';
+import { conform } from './conform.js';
+import { withArea } from './arrangement/pieces.js';
 
 /** A cutter, which is an extra triangle, is this share of its edge high, so that it cuts only the cells along the edge. */
-const HELPER_HEIGHT = 1e-4;
+const CUTTER_HEIGHT = 1e-4;
 
 /** Triangles to insert, on distinct points. Where neighbours in one plane are in different patches, their border is kept. */
 export interface Constraints {
@@ -26,6 +27,8 @@ export interface Constraints {
   triangles: Int32Array;
   patchIds: Int32Array;
   tree: TriangleTree;
+  /** Whether the points where triangles cross may be rounded before the rest is cut, which is much the quicker. */
+  mayRound?: boolean;
 }
 
 export interface Insertion {
@@ -37,17 +40,17 @@ export interface Insertion {
   points: PointSet;
 }
 
-/** Makes a tetrahedral mesh whose faces tile the triangles exactly, however they cross. Yields now and then. */
+/** Makes a tetrahedral mesh whose faces tile the triangles, however they cross: exactly, unless it `mayRound`. Yields now and then. */
 export function* insert(
   constraints: Constraints,
   filling: Filling,
   pool: WorkerPool = new WorkerPool(1),
 ): Generator<unknown, Insertion> {
   const positions = yield* withLattice(constraints.positions, constraints.tree, filling, pool);
-  const background = yield* backgroundMesh(positions, constraints.positions.length / 3, pool);
-  const uncut = background.mesh;
-  const points = new PointSet(positions);
-  const { triangles, originals } = withArea(constraints);
+  const given = withArea(positions, constraints.triangles);
+  const { mesh: uncut, pieces } = yield* conform(given, constraints.positions.length / 3, !!constraints.mayRound, pool);
+  const { triangles, originals } = pieces;
+  const points = new PointSet(pieces.positions);
   for (let at = 0; at < triangles.length; at += 3) points.addPlane(triangles[at], triangles[at + 1], triangles[at + 2]);
   const patchIds = originals.map((t) => constraints.patchIds[t]);
   const planeCount = originals.length + addCutters(points, uncut, triangles, patchIds);
@@ -84,25 +87,18 @@ export function* insert(
   const tracked = trackSurface(complex, filler).view();
   yield;
 
-  const { mesh, made } = splice(background, points.positions.slice(0, 3 * points.count), gone.view(), corners.view());
+  const { mesh, made } = splice(uncut, points.positions.slice(0, 3 * points.count), gone.view(), corners.view());
   roundVertices(mesh, points, made);
   for (let at = 0; at < tracked.length; at += 4) {
-    trackedFaces.push(mesh.findFace(tracked[at], tracked[at + 1], tracked[at + 2]));
+    // The search is among the tetrahedra at the first corner, and the newest vertex has the fewest.
+    const first =
+      tracked[at] > tracked[at + 1] && tracked[at] > tracked[at + 2] ? 0 : tracked[at + 1] > tracked[at + 2] ? 1 : 2;
+    trackedFaces.push(
+      mesh.findFace(tracked[at + first], tracked[at + ((first + 1) % 3)], tracked[at + ((first + 2) % 3)]),
+    );
     trackedFaces.push(originals[tracked[at + 3]]);
   }
   return { mesh, trackedFaces: trackedFaces.view(), points };
-}
-
-/** The triangles that have a plane, and the index of each among the constraints. */
-function withArea({ positions, triangles }: Constraints): { triangles: Int32Array; originals: Int32Array } {
-  const kept = new IntList(triangles.length);
-  const originals = new IntList();
-  for (let at = 0; at < triangles.length; at += 3) {
-    if (collinear(positions, triangles[at], triangles[at + 1], triangles[at + 2])) continue;
-    kept.push3(triangles[at], triangles[at + 1], triangles[at + 2]);
-    originals.push(at / 3);
-  }
-  return { triangles: kept.toArray(), originals: originals.toArray() };
 }
 
 /**
@@ -128,7 +124,7 @@ function addCutters(points: PointSet, mesh: TetMesh, triangles: Int32Array, patc
     }
     if (mesh.findEdge(a, b) >= 0) continue;
     const resolution = 1e-13 * Math.max(1, ...mesh.positions.subarray(3 * a, 3 * a + 3).map(Math.abs));
-    const height = Math.max(HELPER_HEIGHT * Math.sqrt(squaredDistance(mesh.positions, a, b)), resolution);
+    const height = Math.max(CUTTER_HEIGHT * Math.sqrt(squaredDistance(mesh.positions, a, b)), resolution);
     points.addPlane(a, b, points.addAbove(plane, a, height));
     count++;
   }

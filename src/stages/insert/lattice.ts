@@ -13,7 +13,7 @@ const CUBE_WIDTH = 1.08;
 const COARSEST = 1.58;
 /** Lattice points keep this share of their cube's width away from the surface; points that close a hole, less. */
 const CLEARANCE = 0.45;
-const LID_CLEARANCE = 0.15;
+const PATCH_CLEARANCE = 0.15;
 /** Near the surface the lattice is as fine as this many of its edges, and coarser by this share of the distance. */
 const SURFACE_SIZE = 1;
 const GRADING = 0.6;
@@ -129,7 +129,7 @@ class Lattice {
       (isClear || width <= Math.SQRT2 * CUBE_WIDTH * (SURFACE_SIZE * this.nearestEdge() + GRADING * distance));
     const winding = isDeep
       ? 1
-      : isClear || (isLeaf && distance > LID_CLEARANCE * width)
+      : isClear || (isLeaf && distance > PATCH_CLEARANCE * width)
         ? this.windingAt(this.point)
         : NaN;
     if (isClear && winding < 0.5 - NEAR_HALF) return this.addOutside(x, y, z, width);
@@ -141,7 +141,7 @@ class Lattice {
       return;
     }
     if (
-      !(Math.abs(winding - 0.5) < NEAR_HALF && this.addLid(x, y, z, width, winding)) &&
+      !(Math.abs(winding - 0.5) < NEAR_HALF && this.addPatchPoint(x, y, z, width, winding)) &&
       distance > CLEARANCE * width
     ) {
       if (winding > 0.5) this.add(this.at(x, y, z));
@@ -160,12 +160,12 @@ class Lattice {
   }
 
   /** Adds the point of a hole patch that is nearest a cube's centre, if it lies near. Returns whether the patch is that near. */
-  private addLid(x: number, y: number, z: number, width: number, winding: number): boolean {
+  private addPatchPoint(x: number, y: number, z: number, width: number, winding: number): boolean {
     const { point } = this;
     this.at(x, y, z);
     if (!(this.stepToHalf(winding, width) < 0.55 * width)) return false;
     if (!(this.stepToHalf(this.windingAt(point), width) < 0.2 * width)) return false;
-    if (this.distance(width) > LID_CLEARANCE * width) this.add(point);
+    if (this.distance(width) > PATCH_CLEARANCE * width) this.add(point);
     return true;
   }
 

@@ -1,28 +1,26 @@
 import { IntList, isShared } from '../../../kernel/arrays.js';
 import { cornerOf, findNeighbours, tetOf } from '../../mesh/faces.js';
-import { NO_SOURCE, TetMesh, roomFor } from '../../mesh/tet-mesh.js';
-import type { Background } from './background.js';
+import { NO_SOURCE, OUTSIDE, TetMesh, roomFor } from '../../mesh/tet-mesh.js';
 
 /**
  * Puts new tetrahedra in the place of no more old ones that fill the same space. The others keep their numbers, and the
  * mesh takes over the old one's arrays. Returns it with the numbers of the new tetrahedra.
  */
 export function splice(
-  background: Background,
+  old: TetMesh,
   positions: Float64Array,
   gone: Int32Array,
   fresh: Int32Array,
 ): { mesh: TetMesh; made: Int32Array } {
-  const old = background.mesh;
   const count = old.tetCount - gone.length + fresh.length / 4;
-  let { room } = background;
+  let { room } = old;
   if (count > room.regions.length) {
     room = roomFor(count, isShared(room.corners));
-    room.corners.set(old.corners);
-    room.neighbours.set(old.neighbours);
-    room.sources.set(old.sources);
+    room.corners.set(old.corners.subarray(0, 4 * old.tetCount));
+    room.neighbours.set(old.neighbours.subarray(0, 4 * old.tetCount));
   }
-  room.sources.fill(NO_SOURCE, 4 * old.tetCount, 4 * count);
+  room.sources.fill(NO_SOURCE, 0, 4 * count);
+  room.regions.fill(OUTSIDE, 0, count);
   const { corners, neighbours } = room;
   const isListed = new Uint8Array(old.tetCount);
   const tets = new IntList(fresh.length / 4 + gone.length);

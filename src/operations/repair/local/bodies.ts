@@ -6,7 +6,7 @@ import { HOLE_PATCH } from '../origins.js';
 import type { Weighted } from '../tidy.js';
 import { findPinches } from '../../../measure/topology.js';
 import { type Closure, connectedVertices, only, windingOf } from './close.js';
-import { haveSameCorners } from './resolve.js';
+import { haveSameCorners } from '../../../measure/intersections.js';
 
 const SAMPLES = 32;
 /** Samples stand this far off their triangle, at the working scale. */

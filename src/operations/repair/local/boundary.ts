@@ -6,8 +6,8 @@ import { triangleWidth } from '../../../../kernel/vectors.js';
 import { type Formula, evaluate } from '../../../features/compose/formula.js';
 import type { Piece } from '../../../features/compose/pieces.js';
 import { itemsNearBox } from '../../../../envelope/box-query.js';
-import type { Cuts } from './cut.js';
-import type { DistinctPoints } from './distinct-points.js';
+import type { Cuts } from '../../../stages/insert/arrangement/cut.js';
+import type { DistinctPoints } from '../../../stages/insert/arrangement/distinct-points.js';
 
 /** How the triangles that were cut make a solid. Those of each operand must together be closed. */
 export interface SolidRule {

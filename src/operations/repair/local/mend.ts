@@ -15,7 +15,8 @@ import { departureBy, pieceAreas } from '../specks.js';
 import type { Weighted } from '../tidy.js';
 import { findFaults } from '../verify.js';
 import { polish } from './polish.js';
-import { MAY_GRAZE, MAY_MEET, haveSameCorners, resolve } from './resolve.js';
+import { MAY_GRAZE, MAY_MEET, resolve } from './resolve.js';
+import { haveSameCorners } from '../../../measure/intersections.js';
 
 const MOST_RESTORATIONS = 3;
 

@@ -5,12 +5,12 @@ import { IntList, joined, indicesWhere } from '../../../../kernel/arrays.js';
 import { collinear } from '../../../../kernel/predicates.js';
 import { triangleWidth } from '../../../../kernel/vectors.js';
 import { type Piece, cornersOf } from '../../../features/compose/pieces.js';
-import { intersectionTest } from '../../../measure/intersections.js';
+import { haveSameCorners, intersectionTest } from '../../../measure/intersections.js';
 import { NO_GROUP, forNearPairs } from '../../../measure/near-pairs.js';
 import { weld } from '../../../mesh/weld.js';
 import type { Precision } from '../precision.js';
 import { type SolidRule, chooseBoundary } from './boundary.js';
-import { cut } from './cut.js';
+import { cut } from '../../../stages/insert/arrangement/cut.js';
 import { Imprint, mergeNearVertices } from './snap.js';
 
 const IMPRINTS = 2;
@@ -182,12 +182,4 @@ class Work {
     this.surface = { ...this.surface, positions: welded.positions, triangles: welded.triangles.subarray(fixedCount) };
     return true;
   }
-}
-
-/** In any order. The second triangle's corners must differ. */
-export function haveSameCorners(one: Int32Array, s: number, other: Int32Array, t: number): boolean {
-  for (let corner = 3 * t; corner < 3 * t + 3; corner++)
-    if (other[corner] !== one[3 * s] && other[corner] !== one[3 * s + 1] && other[corner] !== one[3 * s + 2])
-      return false;
-  return true;
 }

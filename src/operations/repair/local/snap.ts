@@ -7,7 +7,7 @@ import { nextCorner } from '../../../../kernel/edge-rings.js';
 import { IndexTable } from '../../../../kernel/index-table.js';
 import { copyPoint, dot, interpolate, normalise, squaredDistance, triangleNormal } from '../../../../kernel/vectors.js';
 import type { Piece } from '../../../features/compose/pieces.js';
-import { Subdivision } from './subdivision.js';
+import { Subdivision } from '../../../stages/insert/arrangement/subdivision.js';
 
 /** Places in a triangle are multiples of this, so that those on its sides are exactly in line. */
 const PLACE_STEP = 2 ** -44;

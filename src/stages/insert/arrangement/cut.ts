@@ -14,6 +14,8 @@ export interface Cuts {
   faces: Int32Array;
   /** The triangle that each face lies in and faces as. Where several overlap in a plane, it is the first of them. */
   sources: Int32Array;
+  /** Such faces once more for each of the other triangles, facing as that does. */
+  repeats: Pick<Cuts, 'faces' | 'sources'>;
 }
 
 /** What a triangle has in common with others. */
@@ -22,6 +24,8 @@ interface Contacts {
   segments: number[];
   /** The earlier triangles that overlap it in its plane. */
   overlaps: number[];
+  /** And the later ones. */
+  overlappedBy: number[];
 }
 
 /** Takes distinct points, triangles with area, and as `pairs` all those that meet, with the earlier one first. */
@@ -40,12 +44,15 @@ export function* cut(positions: Float64Array, triangles: Int32Array, pairs: Int3
     while (3 * sources.length < faces.length) sources.push(t);
     if (t % 1024 === 0) yield;
   }
-  return { points: cutter.points, faces: faces.view(), sources: sources.view() };
+  const repeats = { faces: cutter.repeatedFaces.view(), sources: cutter.repeatedSources.view() };
+  return { points: cutter.points, faces: faces.view(), sources: sources.view(), repeats };
 }
 
 class Cutter {
   readonly points: DistinctPoints;
   readonly contacts: (Contacts | undefined)[];
+  readonly repeatedFaces: IntList = new IntList();
+  readonly repeatedSources: IntList = new IntList();
   /** By triangle its plane, and by side a plane that stands on it; -1 until they are needed. */
   private readonly planes: Int32Array;
   private readonly walls: Int32Array;
@@ -74,6 +81,7 @@ class Cutter {
       return;
     }
     this.contactsOf(t).overlaps.push(s);
+    this.contactsOf(s).overlappedBy.push(t);
     for (let k = 0; k < 3; k++) {
       this.clip(3 * s + k, t);
       this.clip(3 * t + k, s);
@@ -83,7 +91,7 @@ class Cutter {
   /** Adds the faces of a triangle that has contacts. */
   divide(t: number, faces: IntList): void {
     const { points } = this;
-    const { segments, overlaps } = this.contacts[t]!;
+    const { segments, overlaps, overlappedBy } = this.contacts[t]!;
     const corners = this.cornersOf(t);
     const [axis, sense] = this.viewOf(t);
     // The subdivision's points, and for each as bits the sides of the triangle that it is known to lie on.
@@ -107,7 +115,15 @@ class Cutter {
     const parts = subdivision.triangles().map((place) => ids[place]);
     for (let at = 0; at < parts.length; at += 3) {
       const face = parts.slice(at, at + 3);
-      if (!overlaps.some((s) => face.every((point) => this.holds(s, point)))) faces.push3(face[0], face[1], face[2]);
+      const isIn = (other: number): boolean => face.every((point) => this.holds(other, point));
+      if (overlaps.some(isIn)) continue;
+      faces.push3(face[0], face[1], face[2]);
+      for (const other of overlappedBy.filter(isIn)) {
+        const [a, b, c] = this.cornersOf(other);
+        const turn = +(points.turn(axis, a, b, c) !== sense);
+        this.repeatedFaces.push3(face[0], face[1 + turn], face[2 - turn]);
+        this.repeatedSources.push(other);
+      }
     }
   }
 
@@ -195,7 +211,7 @@ class Cutter {
   }
 
   private contactsOf(t: number): Contacts {
-    return (this.contacts[t] ??= { segments: [], overlaps: [] });
+    return (this.contacts[t] ??= { segments: [], overlaps: [], overlappedBy: [] });
   }
 
   private cornersOf(t: number): number[] {

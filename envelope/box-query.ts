@@ -20,8 +20,22 @@ export function itemsNearBox({ boxes, links, order }: BoxTree, box: Float64Array
 }
 
 export function boxesMeet(boxes: Float64Array, at: number, box: Float64Array): boolean {
-  for (let k = 0; k < 3; k++) if (boxes[at + k] > box[3 + k] || boxes[at + 3 + k] < box[k]) return false;
-  return true;
+  return overlap(boxes, at, 3, box) !== 0;
+}
+
+/**
+ * 1 if `box` meets the one whose lowest corner is at `at` and whose highest is `span` numbers on, else 0. A span of 0
+ * makes that a point. There are no branches, since they would be coin tosses.
+ */
+export function overlap(corners: Float64Array, at: number, span: number, box: Float64Array): number {
+  return (
+    +(corners[at] <= box[3]) &
+    +(corners[at + 1] <= box[4]) &
+    +(corners[at + 2] <= box[5]) &
+    +(corners[at + span] >= box[0]) &
+    +(corners[at + span + 1] >= box[1]) &
+    +(corners[at + span + 2] >= box[2])
+  );
 }
 
 /** Writes the box around `count` points that lie in a row from the number `at` on. */

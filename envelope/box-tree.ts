@@ -110,11 +110,13 @@ function fitBoxes({ boxes, links, order }: BoxTree, coordinates: Float64Array, c
 
 export function squaredDistanceToBox(point: Float64Array, boxes: Float64Array, node: number): number {
   const at = 6 * node;
-  const x = point[0];
-  const y = point[1];
-  const z = point[2];
-  const dx = x < boxes[at] ? boxes[at] - x : x > boxes[at + 3] ? x - boxes[at + 3] : 0;
-  const dy = y < boxes[at + 1] ? boxes[at + 1] - y : y > boxes[at + 4] ? y - boxes[at + 4] : 0;
-  const dz = z < boxes[at + 2] ? boxes[at + 2] - z : z > boxes[at + 5] ? z - boxes[at + 5] : 0;
-  return dx * dx + dy * dy + dz * dz;
+  const dx = outside(boxes[at] - point[0], point[0] - boxes[at + 3]);
+  const dy = outside(boxes[at + 1] - point[1], point[1] - boxes[at + 4]);
+  const dz = outside(boxes[at + 2] - point[2], point[2] - boxes[at + 5]);
+  return (dx * dx + dy * dy + dz * dz) / 4;
+}
+
+/** Twice whichever of two numbers is positive, if one is. It takes no branch. */
+function outside(below: number, above: number): number {
+  return below + Math.abs(below) + (above + Math.abs(above));
 }

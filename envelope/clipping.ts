@@ -6,6 +6,8 @@ import type { InputSurface } from './input-surface.js';
 const SMALLEST_PIECE = 1 / 32;
 /** The share of the slack by which a triangle's sides are pushed out; the rest is for its corners and for slopes. */
 const PUSH = 0.7;
+/** A triangle within this share of the radius from a piece's centre serves as well as the nearest. */
+const NEAR_ENOUGH = 0.3;
 /** Each cut adds at most one corner, and a piece with this many is given up on. */
 const MOST_CORNERS = 60;
 
@@ -29,7 +31,9 @@ export class Clipper {
     for (let t = hint; pieces.next();) {
       if (pieces.size > MOST_CORNERS) return false;
       if (this.liesNear(t, radii)) continue;
-      t = tree.nearest(pieces.centre, t, largestRadius);
+      t = tree.nearest(pieces.centre, t, largestRadius, NEAR_ENOUGH * radii[t]);
+      if (t >= 0 && tree.distance > radii[t] && tree.distance <= NEAR_ENOUGH * largestRadius)
+        t = tree.nearest(pieces.centre, t, largestRadius);
       if (t < 0 || tree.distance > radii[t]) return false;
       if (this.liesNear(t, radii)) continue;
       const slack = this.slackAt(t, radii[t], tree.distance);

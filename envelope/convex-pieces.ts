@@ -119,23 +119,28 @@ export class ConvexPieces {
     this.sizes.push(this.size);
   }
 
-  /** Stacks the two halves of the piece in hand, cut across its longest extent. Returns that extent. */
-  bisect(): number {
-    const { corners, size, axis, centre } = this;
+  /** Writes where the longest chord of the piece in hand starts and the way to its end, and returns its length. */
+  longestChord(start: Float64Array, way: Float64Array): number {
+    const { corners, size } = this;
     let longest = -1;
     for (let i = 1; i < size; i++)
       for (let j = 0; j < i; j++) {
         const squared = squaredDistance(corners, i, j);
         if (squared <= longest) continue;
         longest = squared;
-        for (let k = 0; k < 3; k++) {
-          axis[k] = corners[3 * i + k] - corners[3 * j + k];
-          centre[k] = corners[3 * j + k] + axis[k] / 2;
-        }
+        for (let k = 0; k < 3; k++) way[k] = corners[3 * i + k] - (start[k] = corners[3 * j + k]);
       }
+    return Math.sqrt(longest);
+  }
+
+  /** Stacks the two halves of the piece in hand, cut across its longest extent. Returns that extent. */
+  bisect(): number {
+    const { axis, centre } = this;
+    const longest = this.longestChord(centre, axis);
+    for (let k = 0; k < 3; k++) centre[k] += axis[k] / 2;
     this.cut(centre, axis, 0);
     this.putBack();
-    return Math.sqrt(longest);
+    return longest;
   }
 
   area(): number {

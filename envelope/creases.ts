@@ -8,6 +8,9 @@ export const CORNER = 2;
 
 /** An edge that follows a crease turns by less than the input does there, once its faces are coarse. */
 const SHARPNESS_KEPT = 0.5;
+/** The same edges are asked about again and again. So many cells, this many tolerances wide, remember the answer. */
+const HINTS = 4096;
+const HINT_CELL = 2;
 
 /**
  * The curves that mesh edges should follow: sharp edges, rims and the borders between tags. No mesh has to record
@@ -16,7 +19,8 @@ const SHARPNESS_KEPT = 0.5;
 export class Creases {
   private readonly tree: TriangleTree;
   private readonly cosine: number;
-  private last: number = -1;
+  /** For each cell of a grid, by its hash: the piece of curve that was last found near a point in it, plus one. */
+  private readonly hints: Int32Array = new Int32Array(HINTS);
   private readonly middle: Float64Array = new Float64Array(3);
 
   /** `segments` holds both ends of each piece of curve. `angle` is in radians. */
@@ -58,8 +62,11 @@ export class Creases {
 
   /** Whether a point is within a share of the tolerance of a curve. */
   isNear(point: Float64Array, share: number = 1): boolean {
-    const found = this.tree.nearest(point, this.last, share * this.tolerance, share * this.tolerance);
-    if (found >= 0) this.last = found;
+    const scale = 1 / (HINT_CELL * this.tolerance);
+    const cell =
+      ((point[0] * scale) ^ (73 * ((point[1] * scale) | 0)) ^ (1181 * ((point[2] * scale) | 0))) & (HINTS - 1);
+    const found = this.tree.nearest(point, this.hints[cell] - 1, share * this.tolerance, share * this.tolerance);
+    if (found >= 0) this.hints[cell] = found + 1;
     return found >= 0;
   }
 

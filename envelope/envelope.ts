@@ -31,21 +31,29 @@ export class Envelope {
    * `hint` is a triangle near the face, or -1. Without `thorough`, a face whose proof would be costly is refused.
    */
   contains(faces: Float64Array, at: number, hint: number, thorough: boolean = true): number {
-    const { walk, radii, centre } = this;
+    const { walk, radii } = this;
     const hasPlane = walk.setFace(faces, at);
     let under = hasPlane && hint >= 0 ? walk.locate(hint, radii) : -1;
-    if (under >= 0) hint = under;
-    else {
-      for (let k = 0; k < 3; k++) centre[k] = (faces[at + k] + faces[at + 3 + k] + faces[at + 6 + k]) / 3;
-      hint = this.triangleNear(centre, hint, 1e-12);
-      if (hint < 0) return -1;
-      if (hasPlane) under = walk.locate(hint, radii);
-    }
+    hint = under >= 0 ? under : this.triangleNearCentre(faces, at, hint);
+    if (hint < 0) return -1;
+    if (under < 0 && hasPlane) under = walk.locate(hint, radii);
     if (under >= 0) {
       if (walk.covers(under, radii)) return under;
       if (!thorough || this.triangleNear(walk.suspect, under, 0.9 * radii[under]) < 0) return -1;
     }
     return this.clipper.covers(faces, at, hint, radii, this.largestRadius) ? hint : -1;
+  }
+
+  /** For a face that is known to lie in the envelope: a triangle near its centre, or -1. */
+  triangleUnder(faces: Float64Array, at: number, hint: number): number {
+    const under = this.walk.setFace(faces, at) ? this.walk.locate(hint, this.radii) : -1;
+    return under >= 0 ? under : this.triangleNearCentre(faces, at, hint);
+  }
+
+  private triangleNearCentre(faces: Float64Array, at: number, hint: number): number {
+    const { centre } = this;
+    for (let k = 0; k < 3; k++) centre[k] = (faces[at + k] + faces[at + 3 + k] + faces[at + 6 + k]) / 3;
+    return this.triangleNear(centre, hint, 1e-12);
   }
 
   /** The triangle nearest a point, or one that is `nearEnough`, if the point is within its radius; else -1. */

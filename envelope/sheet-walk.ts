@@ -1,5 +1,6 @@
 import { IntList, Marks } from '../kernel/arrays.js';
 import type { InputSurface } from './input-surface.js';
+import { setFrame } from './face-list.js';
 
 /** A triangle steeper than this against the face ends the sheet: past a crease, heights say little about distance. */
 const LEAST_COSINE = 0.4;
@@ -19,7 +20,7 @@ export class SheetWalk {
   /** After `covers` fails: the point of the face that is most likely outside the envelope. */
   readonly suspect: Float64Array = new Float64Array(3);
   private readonly face: Float64Array = new Float64Array(9);
-  /** Three rows that take a point, less corner 0, to its weights for corners 1 and 2 and to its height. */
+  /** What `setFrame` gives for the face. */
   private readonly frame: Float64Array = new Float64Array(9);
   /** The triangle in hand in that frame, its first corner repeated at the end. */
   private readonly local: Float64Array = new Float64Array(12);
@@ -35,32 +36,9 @@ export class SheetWalk {
 
   /** Takes the face whose coordinates start at `at`. Returns false if it is too thin to have a plane. */
   setFace(faces: Float64Array, at: number): boolean {
-    const { face: f, frame } = this;
-    for (let i = 0; i < 9; i++) f[i] = faces[at + i];
-    const ux = f[3] - f[0];
-    const uy = f[4] - f[1];
-    const uz = f[5] - f[2];
-    const vx = f[6] - f[0];
-    const vy = f[7] - f[1];
-    const vz = f[8] - f[2];
-    const nx = uy * vz - uz * vy;
-    const ny = uz * vx - ux * vz;
-    const nz = ux * vy - uy * vx;
-    const squared = nx * nx + ny * ny + nz * nz;
-    const extent = ux * ux + uy * uy + uz * uz + vx * vx + vy * vy + vz * vz;
-    if (!(squared > 1e-12 * extent * extent) || extent < 1e-16) return false;
-    const inverse = 1 / squared;
-    const unit = Math.sqrt(inverse);
-    frame[0] = (vy * nz - vz * ny) * inverse;
-    frame[1] = (vz * nx - vx * nz) * inverse;
-    frame[2] = (vx * ny - vy * nx) * inverse;
-    frame[3] = (ny * uz - nz * uy) * inverse;
-    frame[4] = (nz * ux - nx * uz) * inverse;
-    frame[5] = (nx * uy - ny * ux) * inverse;
-    frame[6] = nx * unit;
-    frame[7] = ny * unit;
-    frame[8] = nz * unit;
-    return true;
+    const { face } = this;
+    for (let i = 0; i < 9; i++) face[i] = faces[at + i];
+    return setFrame(face, 0, this.frame, 0);
   }
 
   /** Walks from a triangle to the one over the face's centre. Returns -1 if there is none within its radius. */

@@ -70,6 +70,14 @@ export class IntList {
     this.push(d);
   }
 
+  /** Makes it a copy of `length` items of an array, from `at` on. */
+  copyFrom(array: Int32Array, at: number, length: number): void {
+    if (length > this.items.length) this.items = grown(this.items, length);
+    const { items } = this;
+    for (let i = 0; i < length; i++) items[i] = array[at + i];
+    this.length = length;
+  }
+
   pop(): number {
     return this.items[--this.length];
   }

@@ -24,6 +24,8 @@ export interface Metric {
 export interface Vertices {
   readonly positions: Float64Array;
   readonly vertexCount: number;
+  /** Negative for a vertex that is not in use. */
+  readonly anchors?: Int32Array;
 }
 
 /** What a mesh's elements are to be like throughout space. Where a mesh is improved on several threads, it crosses to them. */
@@ -65,6 +67,11 @@ export function mapElement(
 
 /** Writes the map that stretches space by a factor along a unit axis. */
 export function stretchAlong(axis: Float64Array, factor: number, map: Float64Array): void {
-  for (let i = 0, at = 0; i < 3; i++)
-    for (let j = i; j < 3; j++) map[at++] = +(i === j) + (factor - 1) * axis[i] * axis[j];
+  const gain = factor - 1;
+  map[0] = 1 + gain * axis[0] * axis[0];
+  map[1] = gain * axis[0] * axis[1];
+  map[2] = gain * axis[0] * axis[2];
+  map[3] = 1 + gain * axis[1] * axis[1];
+  map[4] = gain * axis[1] * axis[2];
+  map[5] = 1 + gain * axis[2] * axis[2];
 }

@@ -1,6 +1,6 @@
 import { grown } from '../../kernel/arrays.js';
-import { copyPoint, dot, normalise, squaredDistance, triangleNormal } from '../../kernel/vectors.js';
-import { otherSlot } from './faces.js';
+import { copyPoint, squaredDistance } from '../../kernel/vectors.js';
+import { ElementAxes } from './element-axes.js';
 import { type Metric, type Vertices, stretchAlong } from './metric.js';
 
 /** Numbers a vertex: the thickness of its wall, or 0 outside walls; the most stretch there; and the wall's normal. */
@@ -18,7 +18,6 @@ const LONGEST_RISE = 1.4;
 /** In degrees short of flat: the true angle to keep clear of, where that leaves an image at least the second. */
 const LEAST_OPENING = 2.6;
 const IMAGE_OPENING = 45;
-const EDGES = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
 
 /** What a metric needs to know of the walls. */
 export interface WallProbe {
@@ -44,12 +43,7 @@ export class WallMetric implements Metric {
   readonly largestAngle: number;
   private values: Float64Array;
   private readonly point: Float64Array = new Float64Array(3);
-  private readonly vertices: Int32Array = new Int32Array(4);
-  /** The element in hand: its six edges, and the axes along which it is flat and long. */
-  private readonly edges: Float64Array = new Float64Array(18);
-  private readonly normals: Float64Array = new Float64Array(12);
-  private readonly flat: Float64Array = new Float64Array(3);
-  private readonly long: Float64Array = new Float64Array(3);
+  private readonly shape: ElementAxes = new ElementAxes();
 
   constructor(
     private readonly walls: WallProbe,
@@ -57,7 +51,7 @@ export class WallMetric implements Metric {
   ) {
     this.largestAngle = 180 - Math.min(LEAST_OPENING, IMAGE_OPENING / walls.mostStretch);
     this.values = new Float64Array(STRIDE * mesh.vertexCount);
-    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) this.place(vertex);
+    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) if (mesh.anchors?.[vertex] !== -1) this.place(vertex);
   }
 
   place(vertex: number): void {
@@ -113,45 +107,26 @@ export class WallMetric implements Metric {
   }
 
   mapOf(a: number, b: number, c: number, d: number, map: Float64Array): boolean {
-    const { values: v, vertices, edges, flat, long } = this;
-    const count = +(v[STRIDE * a] > 0) + +(v[STRIDE * b] > 0) + +(v[STRIDE * c] > 0) + +(v[STRIDE * d] > 0);
+    const { values: v, shape } = this;
+    const ta = v[STRIDE * a];
+    const tb = v[STRIDE * b];
+    const tc = v[STRIDE * c];
+    const td = v[STRIDE * d];
+    const count = +(ta > 0) + +(tb > 0) + +(tc > 0) + +(td > 0);
     const stretch = Math.max(v[STRIDE * a + 1], v[STRIDE * b + 1], v[STRIDE * c + 1], v[STRIDE * d + 1]);
     if (count < 2 || stretch <= 1) return false;
-    const p = this.mesh.positions;
-    vertices[0] = a;
-    vertices[1] = b;
-    vertices[2] = c;
-    vertices[3] = d;
-    let total = 0;
-    let longest = 0;
-    let shortest = Infinity;
-    let thinnest = Infinity;
-    for (let e = 0; e < 6; e++) {
-      const from = vertices[EDGES[2 * e]];
-      const to = vertices[EDGES[2 * e + 1]];
-      for (let k = 0; k < 3; k++) edges[3 * e + k] = p[3 * to + k] - p[3 * from + k];
-      const squared = squaredDistance(p, from, to);
-      total += squared;
-      if (squared > longest) {
-        longest = squared;
-        copyPoint(edges, e, long, 0);
-      }
-      if (v[STRIDE * from] === 0 || v[STRIDE * to] === 0) continue;
-      shortest = Math.min(shortest, squared);
-      thinnest = Math.min(thinnest, v[STRIDE * from], v[STRIDE * to]);
-    }
-    let most = Math.min(stretch, (FULL_HEIGHT * this.walls.layers * Math.sqrt(longest)) / thinnest);
-    if (count < 4) most = Math.min(most, EDGE_RATIO_SHARE * Math.sqrt(longest / shortest));
+
+    shape.measure(this.mesh.positions, a, b, c, d);
+    const { total, longest, flat, across, long, along } = shape;
+    const thinnest = Math.min(ta || Infinity, tb || Infinity, tc || Infinity, td || Infinity);
+    let most = Math.min(stretch, (FULL_HEIGHT * this.walls.layers * longest) / thinnest);
+    if (count < 4) most = Math.min(most, (EDGE_RATIO_SHARE * longest) / this.shortestInWall(a, b, c, d));
     if (!(most > 1)) return false;
 
     // With s the squared edges along an axis and r the rest, stretching by f gives the cubed energy (r + f² s)³ / f²,
     // times a constant, which is least at f² = r / 2s.
-    this.findFlatAxis();
-    const across = this.squaresAlong(flat);
     const widening = Math.max(1, Math.min(most * most, (total - across) / (2 * across)));
     const widened = total + (widening - 1) * across;
-    followSpread(edges, 6, long);
-    const along = this.squaresAlong(long);
     const shortening = Math.min(1, Math.max(1 / (most * most), (total - along) / (2 * along)));
     const shortened = total + (shortening - 1) * along;
     if (widened * widened * widened * shortening <= shortened * shortened * shortened * widening)
@@ -160,43 +135,13 @@ export class WallMetric implements Metric {
     return widening > 1 || shortening < 1;
   }
 
-  private findFlatAxis(): void {
-    const { vertices: v, normals, point, flat } = this;
-    let largest = -1;
-    for (let face = 0; face < 4; face++) {
-      triangleNormal(this.mesh.positions, v[otherSlot(face, 1)], v[otherSlot(face, 2)], v[otherSlot(face, 3)], point);
-      copyPoint(point, 0, normals, face);
-      if (dot(point, point) <= largest) continue;
-      largest = dot(point, point);
-      copyPoint(point, 0, flat, 0);
-    }
-    followSpread(normals, 4, flat);
+  private shortestInWall(a: number, b: number, c: number, d: number): number {
+    const from = Math.min(this.squaredInWall(a, b), this.squaredInWall(a, c), this.squaredInWall(a, d));
+    return Math.sqrt(Math.min(from, this.squaredInWall(b, c), this.squaredInWall(b, d), this.squaredInWall(c, d)));
   }
 
-  private squaresAlong(axis: Float64Array): number {
-    const { edges: e } = this;
-    let sum = 0;
-    for (let at = 0; at < 18; at += 3) {
-      const along = e[at] * axis[0] + e[at + 1] * axis[1] + e[at + 2] * axis[2];
-      sum += along * along;
-    }
-    return sum;
+  private squaredInWall(a: number, b: number): number {
+    const isInWall = this.values[STRIDE * a] > 0 && this.values[STRIDE * b] > 0;
+    return isInWall ? squaredDistance(this.mesh.positions, a, b) : Infinity;
   }
-}
-
-/** Turns a guess toward the unit axis along which some vectors spread most, by one step of power iteration. */
-function followSpread(vectors: Float64Array, count: number, axis: Float64Array): void {
-  let x = 0;
-  let y = 0;
-  let z = 0;
-  for (let at = 0; at < 3 * count; at += 3) {
-    const weight = vectors[at] * axis[0] + vectors[at + 1] * axis[1] + vectors[at + 2] * axis[2];
-    x += weight * vectors[at];
-    y += weight * vectors[at + 1];
-    z += weight * vectors[at + 2];
-  }
-  axis[0] = x;
-  axis[1] = y;
-  axis[2] = z;
-  normalise(axis);
 }

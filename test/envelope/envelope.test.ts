@@ -8,6 +8,8 @@ import { seededRandom } from '../../kernel/random.js';
 import { weld } from '../../src/mesh/weld.js';
 import { box, quad, sphere, together } from '../measure/shapes.js';
 import { remade, treeOf, turned } from '../soups.js';
+import { FaceList } from '../../envelope/face-list.js';
+import { isSameSurface } from '../../envelope/same-surface.js';
 
 const scratch = new Float64Array(3);
 const bruteDistance = (point: Float64Array, coordinates: Float64Array) => {
@@ -90,12 +92,16 @@ test.each([
   expect(verdicts[0]).toBeGreaterThan(0);
 });
 
-test('a witness forbids the change that would leave it behind, and no other', () => {
+test('a coverage sample forbids the change that would leave it behind, and no other', () => {
   const coverage = new CoverageSamples(Float64Array.of(1, 0, 0), Float64Array.of(0.1));
-  const reaching = (x: number) => Float64Array.of(0, -1, 0, 0, 1, 0, x, 0, 0);
-  expect(coverage.stayNear(reaching(1), 1, reaching(0.95), 1, 1)).toBe(true);
-  expect(coverage.stayNear(reaching(1), 1, reaching(0.8), 1, 1)).toBe(false);
-  expect(coverage.stayNear(reaching(0.5), 1, reaching(0.2), 1, 1)).toBe(true);
+  const reaching = (x: number) => {
+    const faces = new FaceList();
+    faces.add(Float64Array.of(0, -1, 0, 0, 1, 0, x, 0, 0), 0, 1, 2);
+    return faces;
+  };
+  expect(coverage.stayNear(reaching(1), reaching(0.95), 1)).toBe(true);
+  expect(coverage.stayNear(reaching(1), reaching(0.8), 1)).toBe(false);
+  expect(coverage.stayNear(reaching(0.5), reaching(0.2), 1)).toBe(true);
 });
 
 test('the hierarchical winding number is near the sum over all triangles', () => {
@@ -114,4 +120,56 @@ test('the winding number is the share of the view that a surface fills', () => {
   expect(lid.at(new Float64Array(3), Infinity)).toBeCloseTo(1 / 6, 7);
   const twice = new WindingNumber(treeOf(box([-1, -1, -1], [1, 1, 1])), new Int32Array(12).fill(2));
   expect(twice.at(Float64Array.of(0.3, 0.2, 0.1))).toBeCloseTo(2, 6);
+});
+
+test('a list of faces finds near just the points that a closest point says are', () => {
+  const random = seededRandom(5);
+  let near = 0;
+  for (let round = 0; round < 300; round++) {
+    const positions = Float64Array.from({ length: 12 }, random);
+    const faces = new FaceList();
+    for (const [a, b, c] of [
+      [0, 1, 2],
+      [0, 2, 3],
+      [1, 3, 3],
+    ])
+      faces.add(positions, a, b, c);
+    const point = Float64Array.from({ length: 3 }, random);
+    const isNear = bruteDistance(point, faces.coordinates.subarray(0, 27)) <= 0.25;
+    expect(faces.isNear(Float64Array.of(...point, 0.25 ** 2))).toBe(isNear);
+    near += +isNear;
+  }
+  expect(near).toBeGreaterThan(50);
+  expect(near).toBeLessThan(250);
+});
+
+const FLAT_RING = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [-1, 0, 0],
+  [0, -1, 0],
+];
+const BENT_RING = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [-1, 0, 0],
+  [0, 0, -1],
+];
+
+test.each([
+  ['within its plane', FLAT_RING, [0.2, 0.3, 0], 4, true],
+  ['out of its plane by a hair', FLAT_RING, [0.2, 0.3, 1e-9], 4, false],
+  ['past its neighbours', FLAT_RING, [0.8, 0.8, 0], 4, false],
+  ['onto a neighbour', FLAT_RING, [1, 0, 0], 4, true],
+  ['in from a rim', FLAT_RING, [0, 0.3, 0], 2, false],
+  ['along a crease', BENT_RING, [0.4, 0, 0], 4, true],
+  ['off a crease', BENT_RING, [0.4, 0.1, 0], 4, false],
+])('a fan whose apex moves %s', (_, ring, apex, count, isSame) => {
+  const positions = Float64Array.from([...ring, [0, 0, 0], apex].flat());
+  const [before, after] = [4, 5].map((vertex) => {
+    const faces = new FaceList();
+    for (let i = 0; i < count; i++) faces.add(positions, vertex, i, (i + 1) % 4);
+    return faces;
+  });
+  expect(isSameSurface(before, after)).toBe(isSame);
 });

@@ -1,9 +1,29 @@
 import { expect } from 'vitest';
 import { DEAD, NO_SOURCE, type TetMesh } from '../../src/mesh/tet-mesh.js';
+import { IntList } from '../../kernel/arrays.js';
 
 const faceOf = (mesh: TetMesh, slot: number) => [0, 1, 2].map((k) => mesh.faceVertex(slot, k));
 
+/** What is remembered of a star must be what a search finds. */
+function* staleStars(mesh: TetMesh) {
+  const [slots, fan, fresh] = [new IntList(), new IntList(), new IntList()];
+  const listed = (items) => [...items].sort().join();
+  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+    if (mesh.anchors[vertex] < 0 || !mesh.stars.recall(vertex, slots, fan)) continue;
+    mesh.star(vertex, fresh);
+    const faces = [...fresh.view()]
+      .flatMap((slot) => [slot ^ 1, slot ^ 2, slot ^ 3])
+      .filter((slot) => mesh.leadsSurfaceFace(slot));
+    if (
+      listed(slots.view()) !== listed(fresh.view()) ||
+      listed(fan.view().filter((_, i) => i % 3 === 2)) !== listed(faces)
+    )
+      yield `the star of vertex ${vertex} is out of date`;
+  }
+}
+
 function* faultsOf(mesh: TetMesh, isInTrial: boolean) {
+  yield* staleStars(mesh);
   const { corners, neighbours, sources, regions, anchors } = mesh;
   const isUsed = new Uint8Array(mesh.vertexCount);
   const free = new Set(mesh['freeTets'].view());

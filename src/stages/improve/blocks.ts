@@ -163,11 +163,11 @@ export function applyChanges(
         );
     }
   });
-  const ranksBefore = mesh.featureTypes.slice();
+  const typesBefore = mesh.featureTypes.slice();
   const awake = new IntList();
   mesh.exact.clear();
   all.forEach((changes, block) => {
-    const vertices = applyToVertices(mesh, changes, ranksBefore);
+    const vertices = applyToVertices(mesh, changes, typesBefore);
     for (const vertex of changes.awake) awake.push(vertices[vertex]);
     applyToTets(mesh, changes, members.subarray(starts[block], starts[block + 1]), vertices, seamFaces, setCost);
   });
@@ -177,7 +177,7 @@ export function applyChanges(
 }
 
 /** Returns the number in the whole of each of the block's vertices. */
-function applyToVertices(mesh: TetMesh, changes: Changes, ranksBefore: Uint8Array): Int32Array {
+function applyToVertices(mesh: TetMesh, changes: Changes, typesBefore: Uint8Array): Int32Array {
   const { vertices, positions, featureTypes, used } = changes;
   const numbers = new Int32Array(featureTypes.length);
   numbers.set(vertices);
@@ -187,7 +187,7 @@ function applyToVertices(mesh: TetMesh, changes: Changes, ranksBefore: Uint8Arra
     if (isNew) numbers[i] = mesh.addVertex(positions);
     copyPoint(positions, i, mesh.positions, numbers[i]);
     // A vertex on a seam is in several blocks, of which one may have raised its feature type.
-    if (isNew || featureTypes[i] !== ranksBefore[numbers[i]]) mesh.featureTypes[numbers[i]] = featureTypes[i];
+    if (isNew || featureTypes[i] !== typesBefore[numbers[i]]) mesh.featureTypes[numbers[i]] = featureTypes[i];
   }
   for (const [vertex, point] of changes.exact) if (used[vertex]) mesh.exact.set(numbers[vertex], point);
   return numbers;

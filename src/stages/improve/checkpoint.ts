@@ -20,6 +20,7 @@ export class Checkpoint {
     for (const [vertex, point] of this.exact) mesh.exact.set(vertex, point);
     mesh.truncate(this.vertexCount, this.tetCount);
     changed.fill(++this.editor.clock);
+    this.editor.failures.fill(0);
   }
 
   /** The parts of the live arrays that were in use when the copy was made. */

@@ -26,6 +26,8 @@ export class Editor {
   sizes: Float32Array;
   changed: Int32Array;
   pinned: Uint8Array;
+  /** By vertex: bits that mark what was tried there in vain. Any change around it clears them. */
+  failures: Uint8Array;
   clock: number = 1;
   /** A vertex that is in no tetrahedron, where a place is tried out. */
   readonly trial: number;
@@ -60,16 +62,18 @@ export class Editor {
     readonly metric?: Metric,
   ) {
     this.measure = measure;
+    mesh.stars.clear();
     this.trial = mesh.addVertex(new Float64Array(3));
     this.sizes = new Float32Array(mesh.vertexCount);
     this.changed = new Int32Array(mesh.vertexCount).fill(1);
     this.pinned = new Uint8Array(mesh.vertexCount);
+    this.failures = new Uint8Array(mesh.vertexCount);
     this.costs = costs ?? this.allCosts();
     const neighbours = mesh.neighbours.subarray(0, 4 * mesh.tetCount);
     for (let slot = neighbours.indexOf(-1); slot >= 0; slot = neighbours.indexOf(-1, slot + 1))
       if (mesh.regions[tetOf(slot)] !== DEAD)
         for (let k = 1; k < 4; k++) this.pinned[mesh.corners[otherSlot(slot, k)]] = ON_HULL;
-    expectChanges(this, 'costs', 'sizes', 'changed', 'pinned', 'clock', 'inTrial', 'freshCosts');
+    expectChanges(this, 'costs', 'sizes', 'changed', 'pinned', 'failures', 'clock', 'inTrial', 'freshCosts');
   }
 
   private allCosts(): Float64Array {
@@ -134,6 +138,7 @@ export class Editor {
       this.sizes = grown(this.sizes, vertex + 1);
       this.changed = grown(this.changed, this.sizes.length);
       this.pinned = grown(this.pinned, this.sizes.length);
+      this.failures = grown(this.failures, this.sizes.length);
     }
     this.sizes[vertex] = size;
     this.mesh.featureTypes[vertex] = featureType;
@@ -182,6 +187,7 @@ export class Editor {
     for (let i = 0; i < old.length; i++)
       for (let slot = 4 * old.items[i], end = slot + 4; slot < end; slot++) {
         anchors[c[slot]] = -1;
+        mesh.stars.forget(c[slot]);
         if (neighbours[slot] < 0 || regions[tetOf(neighbours[slot])] !== DEAD)
           matcher.match(c[otherSlot(slot, 1)], c[otherSlot(slot, 2)], c[otherSlot(slot, 3)], slot);
       }
@@ -219,13 +225,12 @@ export class Editor {
   }
 
   touch(tet: number): void {
-    const { changed, clock } = this;
+    const { changed, failures, clock } = this;
     const { corners } = this.mesh;
-    changed[corners[4 * tet]] =
-      changed[corners[4 * tet + 1]] =
-      changed[corners[4 * tet + 2]] =
-      changed[corners[4 * tet + 3]] =
-        clock;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+      changed[corners[slot]] = clock;
+      failures[corners[slot]] = 0;
+    }
   }
 
   /** No unrounded vertex may move during a trial. */
@@ -338,6 +343,7 @@ export class Editor {
       mesh.regions[tet] = region;
       for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
         mesh.anchors[mesh.corners[slot]] = tet;
+        mesh.stars.forget(mesh.corners[slot]);
         if (mesh.neighbours[slot] < 0) continue;
         mesh.neighbours[mesh.neighbours[slot]] = slot;
         mesh.sources[mesh.neighbours[slot]] = mesh.sources[slot];

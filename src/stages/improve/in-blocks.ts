@@ -29,7 +29,11 @@ export function* improveInBlocks(
   { mesh, constraints, winding }: { mesh: TetMesh; constraints: Constraints; winding: Winding },
   { stopEnergy, minAngle, maxPasses }: Targets,
   pool: WorkerPool,
-  { mustStop, onlyClears, sizes = sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount) }: BlockOptions,
+  {
+    mustStop,
+    onlyClears,
+    sizes = sizesAt(constraints.sizeAt, mesh.positions, mesh.vertexCount, mesh.anchors),
+  }: BlockOptions,
 ): Generator<unknown, Start & { isRaw: boolean }> {
   const { guard, creases, patchIds, epsilon, tolerances, metricField } = constraints;
   const { envelope, coverage, coverageShare } = guard;

@@ -1,7 +1,7 @@
 import { type Metric, mapElement } from '../../mesh/metric.js';
 import { TetMesh } from '../../mesh/tet-mesh.js';
 import { Costs, EXACT_ABOVE, costOfAngle } from './cost.js';
-import { turnCosine } from '../../../kernel/vectors.js';
+import { dot, triangleNormal } from '../../../kernel/vectors.js';
 
 /** Bad enough for the optimiser to try all that it has. */
 const AT_LARGEST_ANGLE = costOfAngle(19.5);
@@ -9,6 +9,7 @@ const AT_LARGEST_ANGLE = costOfAngle(19.5);
 /** The costs of elements as a metric sees them. The outside has no shape to keep, and is measured as it is. */
 export class MetricCosts extends Costs {
   private readonly map: Float64Array = new Float64Array(6);
+  private readonly normals: Float64Array[] = [0, 1, 2, 3].map(() => new Float64Array(3));
   /** Holds the image of the element in hand. */
   private readonly image: TetMesh = new TetMesh(new Float64Array(12), Int32Array.of(0, 1, 2, 3));
   private readonly imageCosts: Costs = new Costs(this.image);
@@ -39,15 +40,19 @@ export class MetricCosts extends Costs {
 
   /** Grows as the usual cost of an angle does, and is `AT_LARGEST_ANGLE` at the metric's largest. */
   private obtuseCost(a: number, b: number, c: number, d: number): number {
-    const p = this.store.positions;
-    const flattest = Math.max(
-      turnCosine(p, a, b, c, d),
-      turnCosine(p, a, c, d, b),
-      turnCosine(p, a, d, b, c),
-      turnCosine(p, b, c, a, d),
-      turnCosine(p, b, d, c, a),
-      turnCosine(p, c, d, a, b),
-    );
-    return Math.min(EXACT_ABOVE, (AT_LARGEST_ANGLE * this.opening) / (1 - flattest));
+    const { positions: p } = this.store;
+    const { normals: n } = this;
+    triangleNormal(p, b, c, d, n[0]);
+    triangleNormal(p, a, d, c, n[1]);
+    triangleNormal(p, a, b, d, n[2]);
+    triangleNormal(p, a, c, b, n[3]);
+    // Only an obtuse angle can be too flat, and the outward normals of its faces then point much the same way.
+    let flattest = 0;
+    for (let i = 1; i < 4; i++)
+      for (let j = 0; j < i; j++) {
+        const product = dot(n[i], n[j]);
+        if (product > 0) flattest = Math.max(flattest, product / Math.sqrt(dot(n[i], n[i]) * dot(n[j], n[j])));
+      }
+    return Math.min(EXACT_ABOVE, (AT_LARGEST_ANGLE * this.opening) / Math.max(0, 1 - flattest));
   }
 }

@@ -19,11 +19,11 @@ const BUDGET_A_VERTEX = 0.5;
 /** Where more elements than these miss the goal, the mesh as a whole is short of it, and no search is made. */
 const FEW = 40;
 const FEW_A_VERTEX = 0.04;
-/** A trial forces up to this many changes, of so many that it tries. Each may make an element LEAP times worse. */
+/** A trial forces up to this many changes, of so many that it tries. Each may make an element UPHILL_FACTOR times worse. */
 const MOST_KICKS = 3;
 const KICKS_TRIED = 12;
-const LEAP = 10;
-/** How many of its worst elements a trial tries to mend. The first steps collapse nothing, which would undo a split. */
+const UPHILL_FACTOR = 10;
+/** How many of its worst elements a trial tries to improve. The first steps collapse nothing, which would undo a split. */
 const DESCENT_STEPS = 25;
 const STEPS_WITHOUT_COLLAPSE = 2;
 /** A trial is kept if it brings the worst cost down to this share, or to the goal. */
@@ -127,7 +127,7 @@ export class Perturber {
   }
 
   protected flip(from: number, to: number, freedom: number): boolean {
-    return this.operations.flipper.removeEdge(from, to, freedom, LEAP);
+    return this.operations.flipper.removeEdge(from, to, freedom, UPHILL_FACTOR);
   }
 
   protected collapse(u: number, v: number, freedom: number): boolean {
@@ -138,7 +138,7 @@ export class Perturber {
     const { star, collapser } = this.operations;
     star.gather(u);
     const outsideLimit = Math.max(star.worstOutside, OUTSIDE_CEILING);
-    return collapser.collapse(star, v, LEAP * star.worstInside, outsideLimit, freedom);
+    return collapser.collapse(star, v, UPHILL_FACTOR * star.worstInside, outsideLimit, freedom);
   }
 
   protected split(from: number, to: number, freedom: number): boolean {
@@ -163,7 +163,7 @@ export class Perturber {
       reach = Math.min(reach, FARTHEST_SHAKE * star.tolerance());
     }
     for (let k = 0; k < 3; k++) this.step[k] = reach * (2 * this.random() - 1);
-    return smoother.shift(star, this.step, LEAP * star.worstInside);
+    return smoother.shift(star, this.step, UPHILL_FACTOR * star.worstInside);
   }
 
   private freedomAt(tet: number, most: number): number {

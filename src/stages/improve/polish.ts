@@ -11,13 +11,13 @@ import { turnCosine } from '../../../kernel/vectors.js';
 
 /** A trial is kept if it brings the worst cost down to this share. */
 const GAIN = 0.98;
-/** A trial's first move may make an element this many times worse, for the moves after it to mend. */
-const LEAP = 40;
-/** How many of its worst elements a trial tries to mend. */
+/** A trial's first move may make an element this many times worse, for the moves after it to make good. */
+const UPHILL_FACTOR = 40;
+/** How many of its worst elements a trial tries to improve. */
 const DESCENT_STEPS = 5;
 /** Elements outside that cost more than this are flipped away from a stubborn one's corners, which they may block. */
 const BLOCKING = costOfEnergy(15);
-const ATTACKS_A_TURN = 512;
+const ATTEMPTS_A_TURN = 512;
 /** The cosine of 20 degrees. */
 const SHARP_WEDGE = 0.94;
 /** Pairs of corners. Edge e is opposite edge 5 - e. */
@@ -52,7 +52,7 @@ export class Polisher {
     let count = 0;
     for (const tet of this.worseThan(goals.simple)) {
       if (mesh.regions[tet] <= OUTSIDE || editor.costs[tet] <= goals.simple || this.isStuck(tet)) continue;
-      if (++editor.clock % ATTACKS_A_TURN === 0) yield;
+      if (++editor.clock % ATTEMPTS_A_TURN === 0) yield;
       if (this.improveElement(tet, goals)) count++;
       else {
         this.stuckAt = grown(this.stuckAt, mesh.tetCount);
@@ -67,6 +67,7 @@ export class Polisher {
   /** Lets every element be tried again, as after a change of goals. */
   forget(): void {
     this.stuckAt = new Int32Array(this.operations.mesh.tetCount).fill(-1);
+    this.operations.editor.failures.fill(0);
   }
 
   private isStuck(tet: number): boolean {
@@ -121,12 +122,12 @@ export class Polisher {
 
   /** Tries the moves that only go downhill. Returns whether the element is gone or clearly better. */
   descend(tet: number, freedom: number, mayCollapse: boolean): boolean {
-    const { mesh, editor, flipper, smoother, collapser, star } = this.operations;
+    const { mesh, editor, flipper, collapser, star } = this.operations;
     if (flipper.improve(tet, freedom)) return true;
     const goal = GAIN * editor.costs[tet];
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
       star.gather(mesh.corners[slot]);
-      for (let step = 0; step < 2 && smoother.smooth(star, true, freedom); step++);
+      this.smooth(freedom);
       if (editor.costs[tet] < 0.85 * goal) return true;
       const outsideLimit = Math.max(star.worstOutside, OUTSIDE_CEILING, star.worstInside);
       for (let k = 1; mayCollapse && k < 4; k++)
@@ -134,6 +135,15 @@ export class Polisher {
           return true;
     }
     return editor.costs[tet] < goal;
+  }
+
+  /** Takes two steps with the gathered star's vertex, unless it has failed to move with its star as it is now. */
+  private smooth(freedom: number): void {
+    const { editor, smoother, star } = this.operations;
+    const { vertex } = star;
+    const bit = editor.inTrial ? 0 : 1 << freedom;
+    if (editor.failures[vertex] & bit) return;
+    if (!(smoother.smooth(star, true, freedom) && smoother.smooth(star, true, freedom))) editor.failures[vertex] |= bit;
   }
 
   private clearOutside(tet: number): boolean {
@@ -184,7 +194,7 @@ export class Polisher {
   private tryCollapse(u: number, v: number, freedom: number): boolean {
     const { editor, collapser, star } = this.operations;
     star.gather(u);
-    const limit = LEAP * star.worstInside;
+    const limit = UPHILL_FACTOR * star.worstInside;
     editor.beginTrial();
     return this.conclude(
       collapser.collapse(star, v, limit, Math.max(star.worstOutside, OUTSIDE_CEILING), freedom),

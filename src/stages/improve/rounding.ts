@@ -62,6 +62,7 @@ export function carveExactVertices(operations: Operations): Point[] {
     const slots = star.slots.view().filter((slot) => mesh.regions[tetOf(slot)] !== OUTSIDE);
     if (slots.length > 0) specks.push([...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)] as Point);
     for (const slot of slots) mesh.regions[tetOf(slot)] = OUTSIDE;
+    mesh.stars.clear();
     for (const slot of slots) {
       for (let k = 0; k < 4; k++) mesh.setSource(otherSlot(slot, k), sourceOfBared(operations, otherSlot(slot, k)));
       editor.costs[tetOf(slot)] = editor.costOf(tetOf(slot));

@@ -1,10 +1,11 @@
 import { CORNER, SMOOTH } from '../../../envelope/creases.js';
-import { IntList } from '../../../kernel/arrays.js';
+import { IntList, grown } from '../../../kernel/arrays.js';
 import { dot, normalise, triangleNormal } from '../../../kernel/vectors.js';
 import { HOLE, NO_SOURCE, OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { CORNER_HOLDS, type Constraints, DEGENERATE } from './constraints.js';
 import type { Editor } from './editor.js';
+import { expectChanges } from '../../../kernel/fields.js';
 
 /** Whether faces with these sources stand for different tags of the input. */
 export function partsTags(patchIds: Int32Array, one: number, other: number): boolean {
@@ -22,6 +23,8 @@ export class Star {
   worstInside: number = 0.5;
   worstOutside: number = 0.5;
   private readonly mesh: TetMesh;
+  private found: Int32Array = new Int32Array(256);
+  private readonly worst: Float64Array = new Float64Array(2);
   private readonly scratch: Float64Array = new Float64Array(3);
 
   constructor(
@@ -29,47 +32,60 @@ export class Star {
     private readonly constraints: Constraints,
   ) {
     this.mesh = editor.mesh;
+    expectChanges(this, 'found');
   }
 
   gather(vertex: number): void {
     const { mesh, slots, fan } = this;
-    const { sources, regions } = mesh;
     this.vertex = vertex;
-    mesh.star(vertex, slots);
-    fan.clear();
-    const { items, length } = slots;
-    for (let i = 0; i < length; i++) {
-      const slot = items[i];
-      if (regions[tetOf(slot)] === OUTSIDE) continue;
-      // With the vertex first, its other slots 1, 2 and 3 are right-handed.
-      if (sources[otherSlot(slot, 1)] !== NO_SOURCE)
-        this.addFace(otherSlot(slot, 3), otherSlot(slot, 2), otherSlot(slot, 1));
-      if (sources[otherSlot(slot, 2)] !== NO_SOURCE)
-        this.addFace(otherSlot(slot, 1), otherSlot(slot, 3), otherSlot(slot, 2));
-      if (sources[otherSlot(slot, 3)] !== NO_SOURCE)
-        this.addFace(otherSlot(slot, 2), otherSlot(slot, 1), otherSlot(slot, 3));
+    if (!mesh.stars.recall(vertex, slots, fan)) {
+      mesh.star(vertex, slots);
+      this.findFan();
+      mesh.stars.store(vertex, slots, fan);
     }
     this.measure();
   }
 
   measure(): void {
-    const { slots } = this;
+    const { worst } = this;
+    const { items, length } = this.slots;
     const { regions } = this.mesh;
     const { costs } = this.editor;
-    let inside = 0;
-    let outside = 0;
-    for (let i = 0; i < slots.length; i++) {
-      const cost = costs[tetOf(slots.items[i])];
-      if (regions[tetOf(slots.items[i])] === OUTSIDE) outside = cost > outside ? cost : outside;
-      else if (cost > inside) inside = cost;
+    worst[0] = worst[1] = 0;
+    for (let i = 0; i < length; i++) {
+      const tet = tetOf(items[i]);
+      const side = +(regions[tet] === OUTSIDE);
+      if (costs[tet] > worst[side]) worst[side] = costs[tet];
     }
-    this.worstInside = inside;
-    this.worstOutside = outside;
+    this.worstInside = worst[0];
+    this.worstOutside = worst[1];
   }
 
-  private addFace(first: number, second: number, face: number): void {
-    const { mesh } = this;
-    if (mesh.leadsSurfaceFace(face)) this.fan.push3(mesh.corners[first], mesh.corners[second], face);
+  private findFan(): void {
+    const { mesh, fan } = this;
+    const { sources, regions, corners } = mesh;
+    const { items, length } = this.slots;
+    if (3 * length >= this.found.length) this.found = grown(this.found, 3 * length + 1);
+    const { found } = this;
+    // Branches here would be coin tosses, so each face is written down, as 4i + k, and kept if it counts.
+    let count = 0;
+    for (let i = 0; i < length; i++) {
+      const slot = items[i];
+      const isInside = +(regions[tetOf(slot)] !== OUTSIDE);
+      for (let k = 1; k < 4; k++) {
+        found[count] = 4 * i + k;
+        count += isInside & +(sources[otherSlot(slot, k)] !== NO_SOURCE);
+      }
+    }
+    fan.clear();
+    for (let i = 0; i < count; i++) {
+      const slot = items[found[i] >> 2];
+      const k = found[i] & 3;
+      // With the vertex first, its other slots 1, 2 and 3 are right-handed. Two bits for each k give the one before it.
+      const before = (0b10_01_11_00 >> (2 * k)) & 3;
+      if (mesh.leadsSurfaceFace(otherSlot(slot, k)))
+        fan.push3(corners[otherSlot(slot, before)], corners[otherSlot(slot, k ^ before)], otherSlot(slot, k));
+    }
   }
 
   /** How many faces of the surface have the edge from this vertex to another. */
@@ -190,7 +206,7 @@ export class Star {
       if (items[at] !== replacement && items[at + 1] !== replacement)
         guard.add(positions, replacement, items[at], items[at + 1], source);
     }
-    if (!guard.allows(thorough)) return false;
+    if (!guard.allows(thorough, holes === 0)) return false;
     // Across a crack this ends the border between the input and the hole, which would otherwise stay a feature.
     if (thorough && holes > 0 && 3 * holes < length) guard.adoptHoles(this.someSource());
     return true;

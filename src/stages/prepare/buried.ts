@@ -4,7 +4,7 @@ import { TriangleTree } from '../../../envelope/triangle-tree.js';
 import { type Winding, WindingNumber } from '../../../envelope/winding.js';
 import { ConvexPieces } from '../../../envelope/convex-pieces.js';
 import { IntList } from '../../../kernel/arrays.js';
-import { copyPoint, normalise, squaredDistance, triangleCentre, triangleNormal } from '../../../kernel/vectors.js';
+import { copyPoint, normalise, triangleCentre, triangleNormal } from '../../../kernel/vectors.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
 import { select } from '../../../kernel/select.js';
 import { shareClasses } from '../../parallel/share.js';
@@ -142,15 +142,9 @@ class BurialProbe {
     const { pieces, normal, centre: start, point, outward: direction } = this;
     const depth = this.depths[t];
     if (!this.clipWall(t, side, wall)) return true;
-    let [from, to] = [0, 1];
-    for (let i = 1; i < pieces.size; i++)
-      for (let j = 0; j < i; j++)
-        if (squaredDistance(pieces.corners, i, j) > squaredDistance(pieces.corners, from, to)) [from, to] = [i, j];
+    pieces.longestChord(start, direction);
     this.normalOf(wall, normal);
-    for (let k = 0; k < 3; k++) {
-      start[k] = pieces.corners[3 * from + k] + depth * normal[k];
-      direction[k] = pieces.corners[3 * to + k] - pieces.corners[3 * from + k];
-    }
+    for (let k = 0; k < 3; k++) start[k] += depth * normal[k];
     // The winding number changes only where the line meets another triangle.
     for (let left = normalise(direction); left > 0;) {
       this.tree.cast(start, direction, left);

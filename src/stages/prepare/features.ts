@@ -160,8 +160,10 @@ function placeCoverageSamples(
   const add = (side: number, along: number, inward: number = 0): void => {
     interpolate(positions, triangles[side], triangles[nextCorner(side)], along, point);
     for (let k = 0; k < 3; k++) point[k] += inward * (positions[3 * triangles[previousCorner(side)] + k] - point[k]);
-    places = grown(places, 3 * count + 3);
-    reaches = grown(reaches, count + 1);
+    if (count === reaches.length) {
+      reaches = grown(reaches, count + 1);
+      places = grown(places, 3 * reaches.length);
+    }
     copyPoint(point, 0, places, count);
     reaches[count++] = radii[triangleOf(side)];
   };

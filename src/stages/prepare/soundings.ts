@@ -50,16 +50,15 @@ export interface SoundingLengths {
 export const screenTriangles: Pass<SoundingLengths & { inputSurface: InputSurface; isNear: Uint8Array }, void> = pass(
   'screen',
   ({ inputSurface: { tree, normals }, isNear, reach, spacing }, from, to) => {
-    const [centre, direction] = [new Float64Array(3), new Float64Array(3)];
+    const [origin, direction] = [new Float64Array(3), new Float64Array(3)];
     const c = tree.coordinates;
     for (let t = from; t < to; t++) {
       const longest = Math.max(squaredDistance(c, 3 * t, 3 * t + 1), squaredDistance(c, 3 * t, 3 * t + 2));
       isNear[t] = +isTooLarge(triangleArea(c, 3 * t, 3 * t + 1, 3 * t + 2), Math.sqrt(longest), spacing);
-      triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, centre);
-      for (let sign = -1; sign <= 1 && !isNear[t]; sign += 2) {
-        for (let k = 0; k < 3; k++) direction[k] = sign * normals[3 * t + k];
-        isNear[t] = +(tree.cast(centre, direction, reach, t) >= 0);
-      }
+      if (isNear[t]) continue;
+      triangleCentre(c, 3 * t, 3 * t + 1, 3 * t + 2, origin);
+      for (let k = 0; k < 3; k++) origin[k] -= reach * (direction[k] = normals[3 * t + k]);
+      isNear[t] = +(tree.cast(origin, direction, 2 * reach, t) >= 0);
     }
   },
 );

@@ -225,7 +225,7 @@ export class SurfaceEditor {
       guard.remove(mesh.positions, u, a, b);
       if (a !== v && b !== v) guard.add(mesh.positions, v, a, b, mesh.sourceAt(fan.items[i]));
     }
-    return guard.sources.length > 0 && guard.allows(thorough);
+    return guard.sources.length > 0 && guard.allows(thorough, true);
   }
 
   /** Whether a border between tags, where the surface does not bend, would stray with v for u, whose fan is listed. */

@@ -56,7 +56,7 @@ export class TriangleMesh {
       this,
       'vertexCount',
       'positions',
-      'ranks',
+      'featureTypes',
       'corners',
       'sources',
       'labels',

@@ -1,6 +1,6 @@
 // Closes the gaps between parts that were meant to touch, so that they share one interface.
 import { IntList } from '../../../kernel/arrays.js';
-import { minimumCut } from '../../stages/classify/minimum-cut.js';
+import { type CutCosts, minimumCut } from '../../stages/classify/minimum-cut.js';
 import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { regionVolumes } from '../../measure/offsets.js';
@@ -26,23 +26,18 @@ export function closeMaterialGaps(setting: ThinRegionSetting, width: number): vo
   );
   const faceCost = (slot: number): number => (width / 2) * areaOf(mesh, slot) * (wasOpen(slot) ? NEW_FACE_COST : 1);
   const { thin, owners } = findThinGaps(mesh, width);
-  const found = thinRegionsThatFit(setting, (barred) => {
-    const marks = Uint8Array.from(regions, (region) => Number(region !== OUTSIDE));
-    const free = thin.filter((tet) => !barred[tet]);
-    minimumCut(mesh, free, marks, {
-      gain: (tet) => -volumeOf(mesh, tet),
-      // Covering the face of a thin layer saves little, so that the step at its edge is not filled in.
-      faceCost: (slot) => (faceCost(slot) * Math.min(besideWall(slot), besideGap(slot))) / width,
-    });
-    return { marks, thinRegion: free.filter((tet) => marks[tet]) };
-  });
-  if (!found) return width > thinRegions.thinnestWall ? closeMaterialGaps(setting, width / 2) : undefined;
-  const isSolid = found.marks;
+  const isSolid = Uint8Array.from(regions, (region) => Number(region !== OUTSIDE));
+  const costs: CutCosts = {
+    gain: (tet) => -volumeOf(mesh, tet),
+    // Covering the face of a thin layer saves little, so that the step at its edge is not filled in.
+    faceCost: (slot) => (faceCost(slot) * Math.min(besideWall(slot), besideGap(slot))) / width,
+  };
+  const filling = thinRegionsThatFit(setting, { candidates: thin, marks: isSolid, costs });
+  if (!filling) return width > thinRegions.thinnestWall ? closeMaterialGaps(setting, width / 2) : undefined;
   const volumes = regionVolumes(mesh);
   thin.forEach((tet, i) => (regions[tet] = isSolid[tet] ? owners[i] : OUTSIDE));
 
   // Each part in turn takes as much of the filling as makes the interfaces smallest, which lays them on a wall.
-  const filling = thin.filter((tet) => isSolid[tet]);
   const beside = new Set<number>();
   for (const tet of filling) for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) beside.add(mesh.regionBeyond(slot));
   beside.delete(OUTSIDE);

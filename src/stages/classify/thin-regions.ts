@@ -1,7 +1,7 @@
 import { IntList } from '../../../kernel/arrays.js';
 import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
-import { minimumCut } from './minimum-cut.js';
+import { type CutCosts, minimumCut } from './minimum-cut.js';
 import type { Envelope } from '../../../envelope/envelope.js';
 import { copyPoint } from '../../../kernel/vectors.js';
 import { tetOf } from '../../mesh/faces.js';
@@ -11,7 +11,7 @@ const MOUTH_COST = 4;
 
 /** Each face counts as having this much more area, so that elements too small for doubles to measure go too. */
 const LEAST_AREA = 1e-11;
-const MOST_ATTEMPTS = 4;
+const MOST_ATTEMPTS = 12;
 
 /** Where a wall or a gap is to be kept, thin regions on its faces are taken for real from this share of its width up. */
 const KEPT_SHARE = 0.4;
@@ -55,27 +55,42 @@ export function thicknessByFace(
 }
 
 /**
- * Asks `find` for thin regions to fill until every face across their mouths lies in the envelope, barring the elements whose
- * faces do not. Returns undefined if that does not settle.
+ * Makes a cut, and makes it again without the elements whose faces across a mouth do not lie in the envelope, until all
+ * do. Returns the elements that it then marks, or undefined if that does not settle.
  */
 export function thinRegionsThatFit(
   { mesh, thinRegions }: ThinRegionSetting,
-  find: (barred: Uint8Array) => ThinRegions,
-): ThinRegions | undefined {
-  const barred = new Uint8Array(mesh.tetCount);
+  { candidates, marks, costs }: ThinRegionCut,
+): Int32Array | undefined {
   const face = new Float64Array(9);
-  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    const found = find(barred);
-    let isSettled = true;
-    for (const tet of found.thinRegion)
-      for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
-        if (found.marks[tetOf(mesh.neighbours[slot])]) continue;
-        for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
-        if (thinRegions.envelope.contains(face, 0, -1) >= 0) continue;
-        barred[tet] = 1;
-        isSettled = false;
+  const fits = (tet: number): boolean => {
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
+      if (marks[tetOf(mesh.neighbours[slot])]) continue;
+      for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+      if (thinRegions.envelope.contains(face, 0, -1) < 0) return false;
+    }
+    return true;
+  };
+  const isCandidate = new Uint8Array(mesh.tetCount);
+  for (const tet of candidates) isCandidate[tet] = 1;
+
+  for (let attempt = 0, open = candidates; attempt < MOST_ATTEMPTS; attempt++) {
+    minimumCut(mesh, open, marks, costs);
+    const barred = open.filter((tet) => marks[tet] && !fits(tet));
+    if (barred.length === 0) return candidates.filter((tet) => marks[tet]);
+    // Barring an element can only make a cut choose less, and only in the piece that it was part of.
+    const pieces = new IntList();
+    const unmark = (tet: number): void => {
+      marks[tet] = 0;
+      pieces.push(tet);
+    };
+    barred.forEach(unmark);
+    for (let i = 0; i < pieces.length; i++)
+      for (let slot = 4 * pieces.items[i], end = slot + 4; slot < end; slot++) {
+        const beyond = tetOf(mesh.neighbours[slot]);
+        if (marks[beyond] && isCandidate[beyond]) unmark(beyond);
       }
-    if (isSettled) return found;
+    open = pieces.view().subarray(barred.length).sort();
   }
   return undefined;
 }
@@ -84,11 +99,11 @@ export function thinRegionsThatFit(
 export function closeGaps(setting: ThinRegionSetting, thickness: number = setting.thinRegions.narrowestGap): void {
   const { mesh, thinRegions } = setting;
   const thicknessAt = thicknessByFace(setting, thickness, thinRegions.keptGaps);
-  const found = thinRegionsThatFit(setting, (barred) =>
-    findThinRegions(mesh, { thickness, thicknessAt, mouthCost: thinRegions.mouthCost }, false, barred),
-  );
-  if (!found) return thickness > LEAST_AREA ? closeGaps(setting, thickness / 8) : undefined;
-  const { marks, thinRegion } = found;
+  const cut = thinRegionCut(mesh, { thickness, thicknessAt, mouthCost: thinRegions.mouthCost }, false);
+  const thinRegion = thinRegionsThatFit(setting, cut);
+  if (!thinRegion) return thickness > LEAST_AREA ? closeGaps(setting, thickness / 8) : undefined;
+  const { marks } = cut;
+
   // Each part of a gap goes to the nearest region.
   const queue = new IntList();
   for (const tet of thinRegion)
@@ -110,14 +125,17 @@ export function dropThinRegions(
   thickness: number,
   thicknessAt: (slot: number) => number = () => thickness,
 ): void {
-  for (const tet of findThinRegions(mesh, { thickness, thicknessAt }, true).thinRegion) mesh.regions[tet] = OUTSIDE;
+  const { candidates, marks, costs } = thinRegionCut(mesh, { thickness, thicknessAt }, true);
+  minimumCut(mesh, candidates, marks, costs);
+  for (const tet of candidates) if (marks[tet]) mesh.regions[tet] = OUTSIDE;
 }
 
-export interface ThinRegions {
-  /** The parts of a material whose volume is less than the wall they save. */
-  thinRegion: Int32Array;
-  /** By tetrahedron: whether it is in the thin region, or not of the material. */
+/** The minimum cut that finds the parts of a material whose volume is less than the wall they save. */
+export interface ThinRegionCut {
+  candidates: Int32Array;
+  /** By tetrahedron: whether it is not of the material, or once the cut is made, in a thin region. */
   marks: Uint8Array;
+  costs: CutCosts;
 }
 
 interface ThinRegionCosts {
@@ -127,15 +145,15 @@ interface ThinRegionCosts {
 }
 
 /** The material is the solid, or else the space around it. */
-function findThinRegions(mesh: TetMesh, costs: ThinRegionCosts, ofSolid: boolean, barred?: Uint8Array): ThinRegions {
-  const { thickness, thicknessAt, mouthCost = MOUTH_COST } = costs;
+function thinRegionCut(mesh: TetMesh, widths: ThinRegionCosts, ofSolid: boolean): ThinRegionCut {
+  const { thickness, thicknessAt, mouthCost = MOUTH_COST } = widths;
   const isMaterial = (region: number): boolean => (region !== OUTSIDE) === ofSolid;
   const marks = new Uint8Array(mesh.tetCount).fill(+!ofSolid);
   const thin = new IntList();
   const listed = new Uint8Array(mesh.tetCount);
   const consider = (tet: number): void => {
     listed[tet] = 1;
-    if (!barred?.[tet] && volumeOf(mesh, tet) < (thickness / 2) * (totalAreaOf(mesh, tet) + LEAST_AREA)) thin.push(tet);
+    if (volumeOf(mesh, tet) < (thickness / 2) * (totalAreaOf(mesh, tet) + LEAST_AREA)) thin.push(tet);
   };
   // The boundary is found from outside, where there are far fewer tetrahedra.
   for (let tet = 0; tet < mesh.tetCount; tet++) {
@@ -151,11 +169,11 @@ function findThinRegions(mesh: TetMesh, costs: ThinRegionCosts, ofSolid: boolean
       const beyond = tetOf(mesh.neighbours[slot]);
       if (beyond >= 0 && !marks[beyond] && !listed[beyond]) consider(beyond);
     }
-  minimumCut(mesh, thin.view(), marks, {
+  const costs: CutCosts = {
     gain: (tet) => -volumeOf(mesh, tet),
     faceCost: (slot) =>
       ((areaOf(mesh, slot) + LEAST_AREA) / 2) *
       (isMaterial(mesh.regionBeyond(slot)) ? mouthCost * thickness : thicknessAt(slot)),
-  });
-  return { marks, thinRegion: thin.view().filter((tet) => marks[tet]) };
+  };
+  return { candidates: thin.view().sort(), marks, costs };
 }

@@ -1,5 +1,5 @@
 // A closed operand settles nothing beyond its box, so each of hundreds need not walk the whole mesh.
-import { IntList } from '../../../kernel/arrays.js';
+import { IntList, indicesWhere } from '../../../kernel/arrays.js';
 import { boundingBox, boxDiagonal } from '../../../kernel/vectors.js';
 import { TetMesh } from '../../mesh/tet-mesh.js';
 import type { InsideRule } from '../../options/mesh-options.js';
@@ -14,8 +14,7 @@ const SMALL_SHARE = 0.4;
 /** What `findSolid` gives, from only the tetrahedra around the shell where that is small and closed. */
 export function findSolidNearby(mesh: TetMesh, shell: Shell, rule: Exclude<InsideRule, 'all'>): Uint8Array {
   const box = boundingBox(mesh.positions, shell.triangles).map((x, k) => x + (k < 3 ? -PADDING : PADDING));
-  const isSmall =
-    boxDiagonal(box) < SMALL_SHARE * boxDiagonal(boundingBox(mesh.positions.subarray(0, 3 * mesh.vertexCount)));
+  const isSmall = boxDiagonal(box) < SMALL_SHARE * boxDiagonal(boundingBox(mesh.positions, usedVertices(mesh)));
   if (!isSmall || shell.trackedFaces.length === 0 || rimVertices(mesh, shell).length > 0)
     return findSolid(mesh, shell, rule);
   const tets = new IntList();
@@ -46,6 +45,11 @@ export function findSolidNearby(mesh: TetMesh, shell: Shell, rule: Exclude<Insid
   const inside = new Uint8Array(mesh.tetCount);
   for (let i = 0; i < tets.length; i++) inside[tets.items[i]] = near[i];
   return inside;
+}
+
+/** The points that only helped to cut the mesh lie far outside it. */
+function usedVertices({ vertexCount, anchors }: TetMesh): Int32Array {
+  return indicesWhere(vertexCount, (vertex) => anchors[vertex] >= 0);
 }
 
 function mayReach({ positions: p, corners: c }: TetMesh, tet: number, box: Float64Array): boolean {

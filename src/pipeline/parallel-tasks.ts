@@ -4,7 +4,7 @@ import { copyTurned, findTurns, sortGroups } from '../stages/delaunay/standard-o
 import { tallyShapes } from '../measure/quality.js';
 import { copyOut, findLowest } from '../mesh/extract.js';
 import { narrowRun } from '../stages/prepare/clearance.js';
-import { thinBlock } from '../stages/prepare/simplify.js';
+import { decimateBlock } from '../stages/prepare/simplify.js';
 import { improveBlock } from '../stages/improve/block-work.js';
 import type { ParallelTask } from '../parallel/worker-pool.js';
 import { screenTriangles } from '../stages/prepare/soundings.js';
@@ -17,7 +17,7 @@ export const PARALLEL_TASKS: ParallelTask<never, unknown>[] = [
   screenTriangles,
   narrowRun,
   replaceBlock,
-  thinBlock,
+  decimateBlock,
   fillCube,
   insertSlab,
   findTurns,

@@ -5,11 +5,12 @@ import type { SizeField } from '../../mesh/size-field.js';
 import type { Clearance } from './clearance.js';
 import { type SurfaceEditor, distortion } from './surface-editor.js';
 import type { Walls } from '../../mesh/walls.js';
+import { IndexTable } from '../../../kernel/index-table.js';
 
-const MOST_THINNING_ROUNDS = 30;
+const MOST_DECIMATING_ROUNDS = 30;
 const MOST_SHAPING_ROUNDS = 30;
 /** The distortion that a collapse may cause while the surface is decimated, and once it is being shaped. */
-const THINNING_DISTORTION = 2.2;
+const DECIMATING_DISTORTION = 2.2;
 const SHAPING_DISTORTION = 1.45;
 /** A triangle more distorted than this has its longest side halved, unless that is under so many epsilons long. */
 const SPLIT_DISTORTION = 2;
@@ -35,6 +36,8 @@ export class Remesher {
   private isShaping: boolean = false;
   private coarsestShaped: number = Infinity;
   private walls: Walls | undefined = undefined;
+  /** The edges that were halved for the sake of shape. One that a collapse has brought back would go to and fro for ever. */
+  private readonly halved: IndexTable = new IndexTable();
   private readonly fan: IntList = new IntList();
   private readonly corners: IntList = new IntList();
   private readonly inward: Float64Array = new Float64Array(3);
@@ -57,8 +60,8 @@ export class Remesher {
   *decimate(awake?: Uint8Array): Generator<void> {
     const { editor } = this;
     if (awake) editor.changed.set(awake);
-    for (let round = 0, since = awake ? 1 : 0; round < MOST_THINNING_ROUNDS; round++, since = editor.clock++) {
-      const collapsed = this.collapseEdges(since, THINNING_DISTORTION);
+    for (let round = 0, since = awake ? 1 : 0; round < MOST_DECIMATING_ROUNDS; round++, since = editor.clock++) {
+      const collapsed = this.collapseEdges(since, DECIMATING_DISTORTION);
       if (collapsed + this.flipEdges(since) / 4 <= SETTLED * this.liveTriangles()) return;
       yield;
     }
@@ -154,7 +157,7 @@ export class Remesher {
     );
   }
 
-  /** Each vertex tries its nearest neighbours. One whose fan has just changed waits, so the surface thins evenly. */
+  /** Each vertex tries its nearest neighbours. One whose fan has just changed waits, so the surface is decimated evenly. */
   private collapseEdges(since: number, tolerated: number): number {
     const { editor, fan } = this;
     const { mesh } = editor;
@@ -225,7 +228,8 @@ export class Remesher {
         distortion(mesh.positions, a, b, mesh.before(side)) > SPLIT_DISTORTION &&
         this.isExposed(mesh.sources[t]) &&
         !this.mayStretch(a, b);
-      if (!isDistorted && length <= (2 / 3) * (this.sizeOf(a) + this.sizeOf(b))) continue;
+      const isLong = length > (2 / 3) * (this.sizeOf(a) + this.sizeOf(b));
+      if (!isLong && !(isDistorted && this.halved.claim(Math.min(a, b), Math.max(a, b), 0, since) === since)) continue;
       keys[ends.length / 2] = -length;
       ends.push(a);
       ends.push(b);

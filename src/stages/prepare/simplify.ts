@@ -1,4 +1,4 @@
-// Simplifies a surface. A dense one is first thinned block by block, with the vertices that blocks share pinned.
+// Simplifies a surface. A dense one is first decimated block by block, with the vertices that blocks share pinned.
 import type { Creases } from '../../../envelope/creases.js';
 import { Envelope } from '../../../envelope/envelope.js';
 import { Guard } from '../../../envelope/guard.js';
@@ -50,7 +50,7 @@ interface Workshop extends Dense {
 }
 
 /** Triangles on the input's vertices, and the input triangle that each stands for. */
-interface Thinned {
+interface Decimated {
   triangles: Int32Array;
   sources: Int32Array;
 }
@@ -63,7 +63,7 @@ export function* simplify(
   walls: Walls | undefined,
   pool: WorkerPool,
 ): Generator<unknown, Simplified> {
-  const start = dense.triangles.length / 3 >= DENSE ? yield* thinInBlocks(dense, bounds, sizeAt, pool) : undefined;
+  const start = dense.triangles.length / 3 >= DENSE ? yield* decimateInBlocks(dense, bounds, sizeAt, pool) : undefined;
   const mesh = new TriangleMesh(dense.positions, (start ?? dense).triangles, dense.featureTypes, start?.sources);
   const editor = new SurfaceEditor(mesh, guardOf(bounds), bounds.creases, bounds.patchIds);
   const remesher = new Remesher(editor, sizeAt, bounds.radii, bounds.clearance);
@@ -93,25 +93,25 @@ function guardOf({ inputSurface, narrowed, coverage, patchIds }: Bounds): Guard 
   return new Guard(new Envelope(inputSurface, narrowed), coverage, COVERAGE_SHARE, patchIds);
 }
 
-function* thinInBlocks(
+function* decimateInBlocks(
   dense: Dense,
   bounds: Bounds,
   sizeAt: SizeField,
   pool: WorkerPool,
-): Generator<unknown, Thinned & Pick<Workshop, 'onSeam'>> {
+): Generator<unknown, Decimated & Pick<Workshop, 'onSeam'>> {
   const { positions, triangles, featureTypes } = dense;
   const blocks = partition(positions, triangles, 3, BLOCK_SIZE, pool);
   const onSeam = seamsOf(triangles, featureTypes.length, blocks);
   const workshop = { ...dense, bounds, blocks, onSeam, sizes: sizesAt(sizeAt, positions, featureTypes.length) };
-  const thinned = yield* pool.submit(thinBlock, workshop, blocks.starts.length - 1);
+  const decimated = yield* pool.submit(decimateBlock, workshop, blocks.starts.length - 1);
   return {
     triangles: joined(
       Int32Array,
-      thinned.map(({ triangles }) => triangles),
+      decimated.map(({ triangles }) => triangles),
     ),
     sources: joined(
       Int32Array,
-      thinned.map(({ sources }) => sources),
+      decimated.map(({ sources }) => sources),
     ),
     onSeam,
   };
@@ -129,8 +129,8 @@ function seamsOf(triangles: Int32Array, vertexCount: number, { members, starts }
   return onSeam;
 }
 
-export const thinBlock: ParallelTask<Workshop, Thinned> = {
-  name: 'thin',
+export const decimateBlock: ParallelTask<Workshop, Decimated> = {
+  name: 'decimate',
   open({ positions, triangles, featureTypes, bounds, blocks, sizes, onSeam }) {
     const guard = guardOf(bounds);
     const numbers = new Int32Array(featureTypes.length);

@@ -37,6 +37,8 @@ export function meshContour(
   // A contour faces the right way by construction, so its normals are to be trusted.
   const trusting: MeshOptions = { ...options, inside: 'winding' };
   const request = requestOf({ positions, triangles, tags, unit: names.unit, space: names.space }, trusting);
+  // One region is a plain solid, whose topology the pipeline keeps and checks.
+  if (names.regions.length === 1) return meshRequest({ ...request, regionNames: names.regions }, trusting, run);
   const soup = { ...request.soup, operands: wallOf };
   const regionRule = regionRuleOf(walls, names.regions.length);
   return meshRequest({ ...request, soup, regionRule, regionNames: names.regions }, trusting, run);

@@ -11,9 +11,12 @@ import { meshContour } from './mesh-contour.js';
 import { checkOptions, withWarnings } from '../../options/definition.js';
 import { IMPLICIT_OPTIONS, type ImplicitOptions } from '../../options/implicit-options.js';
 import { type SignedFunction, ZeroSet, between } from './zero-set.js';
+import { unfold } from './unfold.js';
 
 /** The sampled surface follows the zero set to this share of epsilon, and the mesh follows that to epsilon. */
 const SAMPLING_SHARE = 0.2;
+/** Where it has folded over itself, it may move by this share more. */
+const UNFOLDING_SHARE = 0.5;
 /** The grid's planes are shifted by these shares of a cell, off the round numbers at which shapes have their faces. */
 const SHIFTS = [0.1372, -0.2113, 0.0829];
 
@@ -55,7 +58,8 @@ function* sampleShape(shape: ImplicitShape, options: ImplicitOptions): Generator
   const frame = frameOf({ positions: rough.positions, triangles: Uint32Array.from(rough.triangles) });
   const { epsilon, featureAngle } = resolveSettings(options, frame);
   checkEpsilon(epsilon, frame);
-  return yield* fitContour(rough, zeroSet, (SAMPLING_SHARE * epsilon) / frame.scale, featureAngle);
+  const tolerance = (SAMPLING_SHARE * epsilon) / frame.scale;
+  return unfold(yield* fitContour(rough, zeroSet, tolerance, featureAngle), UNFOLDING_SHARE * epsilon, frame.scale);
 }
 
 function checkShape(shape: ImplicitShape): Float64Array {

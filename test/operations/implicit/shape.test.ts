@@ -73,6 +73,18 @@ describe('meshImplicit', () => {
     expectWithin(areasOf(mesh).surface, 6 - 2 * Math.PI * 0.09 + 2 * Math.PI * 0.3, 0.004);
   });
 
+  it.each([
+    ['3.23%', 0.313],
+    ['3.92%', 0.313],
+    ['3.92%', 0.326],
+  ] as const)(
+    'leaves no handle where fitting folds the contour over a crease: cells of %s, radius %f',
+    async (cellSize, radius) => {
+      const field = tilted((x, y, z) => Math.max(cube(x, y, z), radius - Math.hypot(x, y)));
+      expect(topologyOf(await meshImplicit(boxed(field), { ...COARSE, cellSize }))).toEqual({ pieces: 1, euler: 0 });
+    },
+  );
+
   it('takes a box that fits the shape tightly, and never looks outside it', async () => {
     const mesh = await meshImplicit(
       boxed((x, y, z) => (cube(x, y, z) > 0 ? NaN : cube(x, y, z)), 0.5),

@@ -3,7 +3,7 @@ import { orient } from '../../../kernel/predicates.js';
 import { squaredDistance, turnCosine } from '../../../kernel/vectors.js';
 import { cornerJacobian, scaledJacobian } from '../../measure/scaled-jacobian.js';
 import { CELL_CORNERS, CELL_SIDES } from '../../mesh/cells.js';
-import type { VertexGraph } from './graph.js';
+import type { VertexGraph } from '../../mesh/vertex-graph.js';
 
 /** As a cosine: the most by which a quadrilateral may fold along a diagonal. */
 const LEAST_FLATNESS = 0.7;

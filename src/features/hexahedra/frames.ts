@@ -3,7 +3,7 @@
 import { IntList } from '../../../kernel/arrays.js';
 import { cross, inner, inPlane, norm, unit } from '../../base/points.js';
 import type { Point } from '../../base/types.js';
-import type { VertexGraph } from './graph.js';
+import type { VertexGraph } from '../../mesh/vertex-graph.js';
 
 /** A frame follows a guide if an axis is this near to it, as a cosine. */
 export const ALIGNED = 0.92;

@@ -1,4 +1,4 @@
-import type { VertexGraph } from './graph.js';
+import type { VertexGraph } from '../../mesh/vertex-graph.js';
 
 const PERMUTATIONS = [0, 1, 2, 0, 2, 1, 1, 0, 2, 1, 2, 0, 2, 0, 1, 2, 1, 0];
 

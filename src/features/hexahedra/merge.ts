@@ -7,7 +7,7 @@ import { DEAD, NO_SOURCE, TetMesh } from '../../mesh/tet-mesh.js';
 import type { MeshResult } from '../../pipeline/summary.js';
 import { Costs } from '../../stages/improve/cost.js';
 import { bestFirst, CandidateSearch } from './candidates.js';
-import { VertexGraph } from './graph.js';
+import { VertexGraph } from '../../mesh/vertex-graph.js';
 import { type Group, Overlay } from './overlay.js';
 import { PyramidMaker } from './pyramids.js';
 import { Remainder } from './remainder.js';

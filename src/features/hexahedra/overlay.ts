@@ -6,7 +6,7 @@ import { CELL_SIDES, lowestFirst } from '../../mesh/cells.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
 import { NO_SOURCE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { type Candidate, isConvex } from './candidates.js';
-import { chainSlots } from './graph.js';
+import { chainSlots } from '../../mesh/vertex-graph.js';
 import type { Rim } from './rim.js';
 
 /** The most cells that are taken together, and the most tetrahedra that each may hold. */

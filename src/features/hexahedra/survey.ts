@@ -6,7 +6,7 @@ import { faceSlot, tetOf } from '../../mesh/faces.js';
 import type { Metric } from '../../mesh/metric.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import type { Constraints } from '../../stages/improve/constraints.js';
-import { VertexGraph } from './graph.js';
+import { VertexGraph } from '../../mesh/vertex-graph.js';
 import { Outline } from './outline.js';
 
 /** The metric is tried on an edge of this share of the size. */

@@ -1,7 +1,7 @@
 // Bounds how fast a metric may grow. At a distance d from a vertex, measured in its own tensor, no length may be more
 // than 1 + d ln(ratio) times what it is at the vertex.
 import FlatQueue from 'flatqueue';
-import { VertexGraph } from '../../features/hexahedra/graph.js';
+import { VertexGraph } from '../../mesh/vertex-graph.js';
 import type { Samples } from '../../features/metric/interpolated.js';
 import { Spectrum, isPositiveDefinite, quadraticForm, trace, transformBy } from '../../mesh/tensor.js';
 

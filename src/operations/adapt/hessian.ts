@@ -3,7 +3,7 @@
 import { IntList, Marks } from '../../../kernel/arrays.js';
 import { IndexTable } from '../../../kernel/index-table.js';
 import type { VolumeMesh } from '../../base/types.js';
-import { VertexGraph } from '../../features/hexahedra/graph.js';
+import { VertexGraph } from '../../mesh/vertex-graph.js';
 import { type VertexValues, badVertex, componentsOf } from '../../features/metric/given.js';
 import { tetOf } from '../../mesh/faces.js';
 import { applyMap } from '../../mesh/metric.js';

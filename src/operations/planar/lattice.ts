@@ -3,7 +3,7 @@
 import { pointAt } from '../../base/points.js';
 import { Links } from '../../features/hexahedra/links.js';
 import { ALIGNED, type Guide, nearestAxis, smoothFrames } from '../../features/hexahedra/frames.js';
-import { VertexGraph } from '../../features/hexahedra/graph.js';
+import { VertexGraph } from '../../mesh/vertex-graph.js';
 import { heldNodes, smoothPhases, turnsOf } from '../../features/hexahedra/phases.js';
 import { fitSpacings } from '../../features/hexahedra/spacings.js';
 import { type WholePoint, wholePoints } from '../../features/hexahedra/whole-points.js';

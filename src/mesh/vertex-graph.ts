@@ -1,4 +1,4 @@
-import { IntList } from '../../../kernel/arrays.js';
+import { IntList } from '../../kernel/arrays.js';
 
 /** Chains the places at which each vertex stands in an array: its last one, and for each place the one before, or -1. */
 export function chainSlots(

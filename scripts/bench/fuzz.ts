@@ -13,7 +13,9 @@ async function faultsOf(seed: number): Promise<string[]> {
     });
     const faults = brokenPromises(soup, mesh);
     if (soup.isClosed && mesh.report.holeArea > 0) faults.push('a closed input got faces that close a hole');
-    if (mesh.report.quality.energy.max > 10) faults.push(`the largest energy is ${mesh.report.quality.energy.max}`);
+    // The target holds in the metric of thin walls, and elsewhere for the elements as they are.
+    const { maxEnergy } = mesh.report.stretched;
+    if (maxEnergy > 10) faults.push(`the largest energy is ${maxEnergy}`);
     return faults;
   } catch (error) {
     return error instanceof TetsmithError && error.code === 'no-solid' ? [] : [String((error as Error).stack)];

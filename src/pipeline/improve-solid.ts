@@ -8,6 +8,7 @@ import { balanceVolumes } from '../stages/improve/balance.js';
 import { targetCost } from '../stages/improve/goals.js';
 import type { Settings } from '../options/settings.js';
 import type { BlockOptions } from '../stages/improve/in-blocks.js';
+import { markPatchFaces } from './patch-faces.js';
 
 /** With fewer tetrahedra, starting a thread and warming it up costs more than it saves. */
 export const LEAST_FOR_BLOCKS = 200_000;
@@ -41,6 +42,7 @@ export async function improveSolid(raw: RawSolid, job: Job, run: Run): Promise<S
   const stretched = measureStretched(raw.mesh, operations.editor.metric);
   let solution: Solution = { ...raw, job, passes, pinches, specks, stretched };
   for (const step of job.meshSteps) solution = await step(solution, run);
+  run.finish('extract', 0.97, () => markPatchFaces(solution.mesh, solution.input, settings.epsilon));
   return solution;
 }
 

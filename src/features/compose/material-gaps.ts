@@ -32,7 +32,7 @@ export function closeMaterialGaps(setting: ThinRegionSetting, width: number): vo
     // Covering the face of a thin layer saves little, so that the step at its edge is not filled in.
     faceCost: (slot) => (faceCost(slot) * Math.min(besideWall(slot), besideGap(slot))) / width,
   };
-  const filling = thinRegionsThatFit(setting, { candidates: thin, marks: isSolid, costs });
+  const filling = thinRegionsThatFit(mesh, thinRegions.envelope, { candidates: thin, marks: isSolid, costs });
   if (!filling) return width > thinRegions.thinnestWall ? closeMaterialGaps(setting, width / 2) : undefined;
   const volumes = regionVolumes(mesh);
   thin.forEach((tet, i) => (regions[tet] = isSolid[tet] ? owners[i] : OUTSIDE));

@@ -59,7 +59,8 @@ export function thicknessByFace(
  * do. Returns the elements that it then marks, or undefined if that does not settle.
  */
 export function thinRegionsThatFit(
-  { mesh, thinRegions }: ThinRegionSetting,
+  mesh: TetMesh,
+  envelope: Envelope,
   { candidates, marks, costs }: ThinRegionCut,
 ): Int32Array | undefined {
   const face = new Float64Array(9);
@@ -67,7 +68,7 @@ export function thinRegionsThatFit(
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
       if (marks[tetOf(mesh.neighbours[slot])]) continue;
       for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
-      if (thinRegions.envelope.contains(face, 0, -1) < 0) return false;
+      if (envelope.contains(face, 0, -1) < 0) return false;
     }
     return true;
   };
@@ -100,7 +101,7 @@ export function closeGaps(setting: ThinRegionSetting, thickness: number = settin
   const { mesh, thinRegions } = setting;
   const thicknessAt = thicknessByFace(setting, thickness, thinRegions.keptGaps);
   const cut = thinRegionCut(mesh, { thickness, thicknessAt, mouthCost: thinRegions.mouthCost }, false);
-  const thinRegion = thinRegionsThatFit(setting, cut);
+  const thinRegion = thinRegionsThatFit(mesh, thinRegions.envelope, cut);
   if (!thinRegion) return thickness > LEAST_AREA ? closeGaps(setting, thickness / 8) : undefined;
   const { marks } = cut;
 

@@ -23,6 +23,7 @@ import { relaxAround } from './local-tolerances.js';
 import { costOfAngle, costOfEnergy } from './cost.js';
 import { BestPass, type Standing } from './best-pass.js';
 import { Perturber } from './perturb.js';
+import { dropTips, fillGapsAround } from './folds.js';
 
 export type { Targets } from './goals.js';
 
@@ -43,6 +44,9 @@ const FAIRING_PASSES = 4;
 const FAIRING_COST = 2000;
 /** An element that a sweep leaves this bad is held by something. */
 const HELD_FAST = costOfAngle(8);
+/** One that refining leaves this bad may lie in a fold. Those are filled so many times at most, since that can make others. */
+const FOLDED = costOfAngle(16);
+const MOST_FILLINGS = 2;
 /** Polishing rounds in a pass, and how many of them look at elements that are only a little short. */
 const POLISHING_ROUNDS = 14;
 const BROAD_ROUNDS = 3;
@@ -81,6 +85,7 @@ export class Improver {
   private readonly perturber: Perturber;
   /** The clock's reading when the last round began. */
   private since: number;
+  private fillings: number = 0;
 
   constructor(
     private readonly mesh: TetMesh,
@@ -244,14 +249,29 @@ export class Improver {
   /** Makes the elements around some smaller. Where that `hasFailed` before, a tiny tunnel or handle may be closed. */
   private refine(stubborn: Int32Array, hasFailed: boolean): void {
     const { operations } = this;
+    const mayUntie = this.latitude.forQuality === RELAX_TOPOLOGY;
     this.startRound();
+    if (hasFailed && mayUntie && this.removeFolds(stubborn)) return;
     relaxAround(operations, stubborn);
     this.shortenTargets(stubborn);
-    const mayUntie = this.latitude.forQuality === RELAX_TOPOLOGY;
     const isKnotted = hasFailed && mayUntie && operations.editor.costs[stubborn[0]] > KNOTTED;
     this.sweep(isKnotted ? RELAX_TOPOLOGY : RELAX_FEATURES);
     if (isKnotted) this.pinches = resolvePinches(operations);
     this.sweep(RELAX_FEATURES);
+  }
+
+  /** Drops the spikes among some elements, or fills the hairline gaps that hold them fast. Returns whether there were any. */
+  private removeFolds(stubborn: Int32Array): boolean {
+    const { operations } = this;
+    const held = stubborn.filter((tet) => operations.editor.costs[tet] > FOLDED);
+    // Other costs than the usual are for an outside that has no shape, or forbid what a filling would make.
+    if (held.length === 0 || this.constraints.costs) return false;
+    if (dropTips(operations, held)) return true;
+    if (this.fillings >= MOST_FILLINGS || !fillGapsAround(operations, held)) return false;
+    this.fillings++;
+    for (const steps = this.clean(); !steps.next().done;);
+    this.sweep(RELAX_FEATURES);
+    return true;
   }
 
   /** One pass of each operation over what has changed. Returns how many vertices that added. */

@@ -14,13 +14,19 @@ export interface LocalTolerances {
   needed: Float32Array;
   /** The most that it may be let out to: what a wall needs, whose volume is at stake. A gap cannot close in any case. */
   limits: Float32Array;
+  /** Whether it bounds a narrow gap that was drawn. */
+  boundsGap: Uint8Array;
 }
 
 export function localTolerances(
-  thin: Record<'tolerances' | 'wallTolerances' | 'usualRadii', Float32Array>,
+  thin: Record<'tolerances' | 'wallTolerances' | 'usualRadii' | 'gapWidths', Float32Array>,
 ): LocalTolerances {
   const limits = thin.usualRadii.map((radius, t) => Math.min(radius, thin.wallTolerances[t]));
-  return { needed: thin.tolerances, limits };
+  return {
+    needed: thin.tolerances,
+    limits,
+    boundsGap: Uint8Array.from(thin.gapWidths, (width) => +(width < Infinity)),
+  };
 }
 
 export function relaxAround(

@@ -1,10 +1,11 @@
 // How the vertices that insertion could not round come to lie on doubles.
-import { copyPoint, squaredDistance } from '../../../kernel/vectors.js';
-import { DEAD, HOLE, NO_SOURCE, OUTSIDE } from '../../mesh/tet-mesh.js';
+import { squaredDistance } from '../../../kernel/vectors.js';
+import { DEAD, OUTSIDE } from '../../mesh/tet-mesh.js';
 import { DEGENERATE } from './constraints.js';
 import type { Operations } from './operations.js';
 import type { Point } from '../../base/types.js';
 import { otherSlot, tetOf } from '../../mesh/faces.js';
+import { changeRegion } from './change-region.js';
 
 /** What is carved away around a vertex reaches this many epsilons from it, where its edges can be split. */
 const TIP = 0.2;
@@ -48,7 +49,7 @@ export function loosenDegenerate({ mesh, editor, star, smoother }: Operations): 
  * Returns the places.
  */
 export function carveExactVertices(operations: Operations): Point[] {
-  const { mesh, editor, star, constraints } = operations;
+  const { mesh, star, constraints } = operations;
   const specks: Point[] = [];
   for (const vertex of mesh.exact.keys()) {
     if (mesh.anchors[vertex] < 0) continue;
@@ -61,22 +62,7 @@ export function carveExactVertices(operations: Operations): Point[] {
     star.gather(vertex);
     const slots = star.slots.view().filter((slot) => mesh.regions[tetOf(slot)] !== OUTSIDE);
     if (slots.length > 0) specks.push([...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)] as Point);
-    for (const slot of slots) mesh.regions[tetOf(slot)] = OUTSIDE;
-    mesh.stars.clear();
-    for (const slot of slots) {
-      for (let k = 0; k < 4; k++) mesh.setSource(otherSlot(slot, k), sourceOfBared(operations, otherSlot(slot, k)));
-      editor.costs[tetOf(slot)] = editor.costOf(tetOf(slot));
-      editor.touch(tetOf(slot));
-    }
+    changeRegion(operations, slots.map(tetOf), OUTSIDE);
   }
   return specks;
-}
-
-/** For a face of a tetrahedron outside. Where the envelope does not hold it, it is marked as closing a hole. */
-function sourceOfBared({ mesh, constraints }: Operations, slot: number): number {
-  if (mesh.regionBeyond(slot) === OUTSIDE) return NO_SOURCE;
-  const face = new Float64Array(9);
-  for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
-  const source = constraints.guard.envelope.contains(face, 0, -1);
-  return source >= 0 ? source : HOLE;
 }

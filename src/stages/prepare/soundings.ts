@@ -1,9 +1,12 @@
 // Measures, by rays along the normal, how far the next sheets lie behind and before each piece of a surface.
 import type { InputSurface } from '../../../envelope/input-surface.js';
-import { dot, squaredDistance, triangleArea, triangleCentre } from '../../../kernel/vectors.js';
+import { copyPoint, dot, squaredDistance, triangleArea, triangleCentre } from '../../../kernel/vectors.js';
 import { ConvexPieces } from '../../../envelope/convex-pieces.js';
 import { type Pass, pass, startPass } from '../../parallel/pass.js';
 import type { WorkerPool } from '../../parallel/worker-pool.js';
+import { boxAround, itemsNearBox } from '../../../envelope/box-query.js';
+import type { TriangleTree } from '../../../envelope/triangle-tree.js';
+import { IntList } from '../../../kernel/arrays.js';
 
 /** In units of the spacing: a piece is halved if it is wider than the first, or longer than the second and no sliver. */
 const WIDEST = 14;
@@ -14,6 +17,8 @@ const LONGEST_NEAR = 24;
 /** A ray ends after so many sheets, and after so many tries where they coincide. */
 const MOST_SHEETS = 2;
 const MOST_CASTS = 5;
+/** Clipping so many triangles costs about as much as the rays from one piece. */
+const TRIANGLES_A_RAY = 8;
 
 export const BEHIND = 0;
 export const BEFORE = 1;
@@ -100,12 +105,13 @@ export function* sound(
     return hits;
   };
 
+  const prism = new Prism(tree, lengths);
   const soundings: Sounding[] = [];
   // In the tree's order each sounding lies near the last.
   for (const triangle of tree.nodes.order) {
     if (!isNear[triangle] || weights[triangle] === 0) continue;
     for (let k = 0; k < 3; k++) direction[k] = normals[3 * triangle + k];
-    if (dot(direction, direction) === 0) continue;
+    if (dot(direction, direction) === 0 || prism.isEmpty(triangle, direction)) continue;
     for (pieces.start(tree.coordinates, 9 * triangle); pieces.next();) {
       if (isTooLarge(pieces.area(), 2 * pieces.radius, spacing)) {
         pieces.bisect();
@@ -125,4 +131,43 @@ export function* sound(
     }
   }
   return { soundings, isNear };
+}
+
+/** The space that the rays from one triangle pass through. Looking into it once can spare a large triangle thousands. */
+class Prism {
+  private readonly pieces: ConvexPieces = new ConvexPieces();
+  private readonly box: Float64Array = new Float64Array(6);
+  private readonly near: IntList = new IntList();
+  private readonly origin: Float64Array = new Float64Array(3);
+  private readonly reversed: Float64Array = new Float64Array(3);
+
+  constructor(
+    private readonly tree: TriangleTree,
+    private readonly lengths: SoundingLengths,
+  ) {}
+
+  /** Whether no other triangle reaches into it. False too where the rays would cost less than finding that out. */
+  isEmpty(t: number, normal: Float64Array): boolean {
+    const { pieces, box, near, origin, reversed } = this;
+    const { coordinates: c, nodes } = this.tree;
+    const { reach, spacing, contact } = this.lengths;
+    const rays = triangleArea(c, 3 * t, 3 * t + 1, 3 * t + 2) / (WIDEST * spacing) ** 2;
+    if (rays < 1) return false;
+    boxAround(c, 9 * t, 3, box);
+    for (let k = 0; k < 6; k++) box[k] += k < 3 ? -reach : reach;
+    itemsNearBox(nodes, box, near);
+    if (near.length > TRIANGLES_A_RAY * rays) return false;
+    copyPoint(c, 3 * t, origin, 0);
+    for (let k = 0; k < 3; k++) reversed[k] = -normal[k];
+    return near.view().every((other) => {
+      if (other === t) return true;
+      pieces.start(c, 9 * other);
+      pieces.next();
+      // Neighbours only touch its sides, and no ray starts that near one.
+      pieces.keepOver(c, 9 * t, normal, -contact);
+      if (pieces.size > 0) pieces.cut(origin, normal, reach);
+      if (pieces.size > 0) pieces.cut(origin, reversed, reach);
+      return pieces.size === 0;
+    });
+  }
 }

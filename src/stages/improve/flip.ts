@@ -43,19 +43,11 @@ export class Flipper {
     expectChanges(this, 'keepsSurface');
   }
 
-  /**
-   * Tries each flip that would remove a tetrahedron, until one lowers the worst cost on its side of the surface. A flip is
-   * passed over if nothing that it depends on has changed `since` a reading of the clock.
-   */
-  improve(tet: number, freedom: number, since: number = 0): boolean {
-    const { changed, mesh } = this.editor;
-    // A change to any tetrahedron on an edge or a face is noted at all the corners of that.
-    let fresh = 0;
-    for (let k = 0; k < 4; k++) fresh |= +(changed[mesh.corners[4 * tet + k]] >= since) << k;
-    for (let from = 0; from < 3; from++)
-      for (let to = from + 1; to < 4; to++)
-        if ((fresh >> from) & (fresh >> to) & 1 && this.removeEdge(4 * tet + from, 4 * tet + to, freedom)) return true;
-    for (let k = 0; k < 4; k++) if ((fresh | (1 << k)) === 0b1111 && this.removeFace(4 * tet + k)) return true;
+  /** Tries each flip that would remove a tetrahedron, until one lowers the worst cost on its side of the surface. */
+  improve(tet: number, freedom: number): boolean {
+    for (let from = 4 * tet; from < 4 * tet + 3; from++)
+      for (let to = from + 1; to < 4 * tet + 4; to++) if (this.removeEdge(from, to, freedom)) return true;
+    for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) if (this.removeFace(slot)) return true;
     return false;
   }
 

@@ -128,11 +128,7 @@ export class Sweeps {
       if (
         editor.costs[tet] >= least &&
         this.touchesChange(tet, since) &&
-        flipper.improve(
-          tet,
-          editor.costs[tet] > DEGENERATE ? freedom : KEEP_FEATURES,
-          editor.costs[tet] > DEGENERATE ? 0 : since,
-        )
+        flipper.improve(tet, editor.costs[tet] > DEGENERATE ? freedom : KEEP_FEATURES)
       )
         count++;
     }

@@ -21,6 +21,9 @@ import { SoupBuilder } from './soup-builder.js';
 import { buildSurround } from './surround.js';
 import { buildWall } from './walls.js';
 
+/** The sides of a box around the parts are inlets and planes of symmetry, so they keep within this share of epsilon. */
+const BOX_SHARE = 0.1;
+
 /** In epsilons. A thinner wall could not be told from the sheet itself. */
 const LEAST_THICKNESS = 0.01;
 /** In epsilons. What a triangle moves comes off its envelope, so some must be left. */
@@ -108,6 +111,7 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
   const { origins, ...soup } = builder.build();
   const { scale } = frame;
   const count = builder.operandCount;
+  const offBox = surround === 'box' ? (1 - BOX_SHARE) * epsilon : 0;
   const warnings = thickness !== undefined && !hasSheets ? [NO_SHEETS] : [];
   const roles = { parts: members, formula, sheets: kept, surround: space };
   const isDrawn = (operand: number): boolean => operand !== space && !kept.includes(operand);
@@ -128,7 +132,10 @@ export function compose(plain: Request, formula: Formula | undefined, options: M
     frame,
     inputFrame,
     settings,
-    soup: { ...soup, moves: moves && Float32Array.from(origins, (origin) => moves[origin] ?? 0) },
+    soup: {
+      ...soup,
+      spent: Float32Array.from(origins, (origin) => (origin === SURROUND ? offBox : (moves?.[origin] ?? 0))),
+    },
     plan,
     regionRule: new Assembly(plan),
     tags,

@@ -72,7 +72,7 @@ export function cutByBoxes(request: Request, boxes: number[][], slack: number): 
       triangles,
       tags: inherited(soup.tags),
       operands: inherited(soup.operands),
-      moves: inherited(soup.moves),
+      spent: inherited(soup.spent),
     },
     surface: {
       ...surface,

@@ -20,8 +20,8 @@ export interface Soup {
   tags?: ArrayLike<number>;
   /** The solid that each triangle bounds, where there are several to tell apart. */
   operands?: ArrayLike<number>;
-  /** How far each triangle has been moved from where it was given, which takes a like share off its epsilon. */
-  moves?: ArrayLike<number>;
+  /** For each triangle, a length that takes a like share off its epsilon, such as how far it has been moved already. */
+  spent?: ArrayLike<number>;
 }
 
 export interface CleanOptions {
@@ -46,7 +46,7 @@ export function clean(
   const rings = edgeRings(welded.triangles, positions.length / 3);
   const radii = new Float32Array(origins.length);
   const radiusOf = (origin: number): number =>
-    SAFE_SHARE * options.sizes.epsilonOf(origin) * (1 - (soup.moves?.[origin] ?? 0) / options.epsilon);
+    SAFE_SHARE * options.sizes.epsilonOf(origin) * (1 - (soup.spent?.[origin] ?? 0) / options.epsilon);
   let smallest = Infinity;
   for (const origin of welded.origins) smallest = Math.min(smallest, (radii[origin] = radiusOf(origin)));
   const radiiOf = (faces: Faces): Float32Array =>

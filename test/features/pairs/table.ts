@@ -351,6 +351,8 @@ const WARNED: [Name, Name, Warning['code']][] = [
   ['exactSurface', 'a thin wall', 'quality-missed'],
   ['exactSurface', 'order 2', 'quality-missed'],
   ['exactSurface', 'curvature', 'quality-missed'],
+  // The cells are many times as wide as the wall is thick, and so is any tetrahedron that is left between them.
+  ['hex-dominant', 'a thin wall', 'quality-missed'],
 ];
 
 export const mayWarnOf = (pair: Name[], code: Warning['code']): boolean =>

@@ -1,5 +1,5 @@
 // Rough measures of a mesh's elements, from the doubles.
-import { tetrahedronVolume, triangleArea, triangleCentre } from '../../kernel/vectors.js';
+import { copyPoint, tetrahedronVolume, triangleArea, triangleCentre } from '../../kernel/vectors.js';
 import { otherSlot } from './faces.js';
 import type { TetMesh } from './tet-mesh.js';
 
@@ -27,4 +27,9 @@ export function centreOf(
 
 export function faceCentreOf(mesh: TetMesh, slot: number, out: Float64Array): void {
   triangleCentre(mesh.positions, mesh.faceVertex(slot, 0), mesh.faceVertex(slot, 1), mesh.faceVertex(slot, 2), out);
+}
+
+/** The nine coordinates of a face's corners. */
+export function copyFace(mesh: TetMesh, slot: number, out: Float64Array): void {
+  for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), out, k);
 }

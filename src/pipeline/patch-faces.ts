@@ -4,11 +4,12 @@ import { Envelope } from '../../envelope/envelope.js';
 import { InputSurface } from '../../envelope/input-surface.js';
 import { IntList } from '../../kernel/arrays.js';
 import { select } from '../../kernel/select.js';
-import { copyPoint, triangleCentre } from '../../kernel/vectors.js';
+import { triangleCentre } from '../../kernel/vectors.js';
 import { TriangleTree } from '../../envelope/triangle-tree.js';
 import type { TetMesh } from '../mesh/tet-mesh.js';
 import { weld } from '../mesh/weld.js';
 import type { Input } from '../stages/prepare/prepare.js';
+import { copyFace } from '../mesh/geometry.js';
 
 /** Gives to the patch each face beside one that stands for input, but is not proved to lie within epsilon of the input alone. */
 export function markPatchFaces(mesh: TetMesh, input: Input, epsilon: number): void {
@@ -18,7 +19,7 @@ export function markPatchFaces(mesh: TetMesh, input: Input, epsilon: number): vo
   const patches = new TriangleTree(coordinates.subarray(9 * firstPatch), soupOf(count - firstPatch));
   const [face, box, near] = [new Float64Array(9), new Float64Array(6), new IntList()];
   const takeFace = (slot: number): void => {
-    for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+    copyFace(mesh, slot, face);
     boxAround(face, 0, 3, box);
     for (let k = 0; k < 6; k++) box[k] += k < 3 ? -epsilon : epsilon;
   };

@@ -1,6 +1,6 @@
 // A periodic cell is meshed as any other solid is. Then its sides are made exactly flat, opposite ones are given the same
 // outlines and the same triangles, and the mesh is improved again while they are held.
-import { boundingBox, copyPoint } from '../../../kernel/vectors.js';
+import { boundingBox } from '../../../kernel/vectors.js';
 import { place } from '../../base/figures.js';
 import type { Warning } from '../../base/report.js';
 import type { Point, VolumeMesh } from '../../base/types.js';
@@ -36,6 +36,7 @@ import { SideSearch } from './side-search.js';
 import { Surgery, Unmatched } from './surgery.js';
 import { Walls } from './tighten.js';
 import { copyTriangles } from './triangles.js';
+import { copyFace } from '../../mesh/geometry.js';
 
 /** For each further try, the shares of epsilon near the sides and elsewhere. The last is under the facets' slack. */
 const TIGHTENINGS = [
@@ -241,7 +242,7 @@ export class PeriodicCell {
     };
     const tagOf = (source: number): number => this.request.soup.tags![originOf(input, source)] ?? -1;
     for (const slot of surgery.slotsOn(side)) {
-      for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), corners, k);
+      copyFace(mesh, slot, corners);
       const source = under([1 / 3, 1 / 3, 1 / 3]);
       const found = hasHoles ? envelope.contains(corners, 0, source) : source;
       if (hasHoles || source >= 0) mesh.setSource(slot, found < 0 ? HOLE : source < 0 ? found : source);

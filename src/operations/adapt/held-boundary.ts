@@ -23,6 +23,7 @@ import type { CheckedMesh } from '../existing/checked-mesh.js';
 import type { Workspace } from '../existing/workspace.js';
 import { Geometry } from './geometry.js';
 import { heldCreases } from './held-creases.js';
+import { copyFace } from '../../mesh/geometry.js';
 
 /** Each round halves the faces that are too far from the geometry, and two bring them four times nearer. */
 const MOST_ROUNDS = 30;
@@ -191,7 +192,7 @@ export class HeldBoundary {
     for (let slot = 0; slot < 4 * mesh.tetCount; slot++) {
       if (!mesh.leadsSurfaceFace(slot)) continue;
       const hint = nearest[mesh.sources[slot]];
-      for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+      copyFace(mesh, slot, face);
       if (hint >= 0 && envelope.contains(face, 0, hint) < 0) slots.push(slot);
     }
     return slots;

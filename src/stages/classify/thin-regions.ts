@@ -1,9 +1,8 @@
 import { IntList } from '../../../kernel/arrays.js';
-import { areaOf, totalAreaOf, volumeOf } from '../../mesh/geometry.js';
+import { areaOf, totalAreaOf, volumeOf, copyFace } from '../../mesh/geometry.js';
 import { OUTSIDE, type TetMesh } from '../../mesh/tet-mesh.js';
 import { type CutCosts, minimumCut } from './minimum-cut.js';
 import type { Envelope } from '../../../envelope/envelope.js';
-import { copyPoint } from '../../../kernel/vectors.js';
 import { tetOf } from '../../mesh/faces.js';
 
 /** New boundary counts this many times the old, so that only thin regions go, and no crease is rounded off. */
@@ -67,7 +66,7 @@ export function thinRegionsThatFit(
   const fits = (tet: number): boolean => {
     for (let slot = 4 * tet; slot < 4 * tet + 4; slot++) {
       if (marks[tetOf(mesh.neighbours[slot])]) continue;
-      for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+      copyFace(mesh, slot, face);
       if (envelope.contains(face, 0, -1) < 0) return false;
     }
     return true;

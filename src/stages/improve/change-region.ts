@@ -1,7 +1,7 @@
-import { copyPoint } from '../../../kernel/vectors.js';
 import { tetOf } from '../../mesh/faces.js';
 import { HOLE, NO_SOURCE } from '../../mesh/tet-mesh.js';
 import type { Operations } from './operations.js';
+import { copyFace } from '../../mesh/geometry.js';
 
 /** Hands tetrahedra over to a region. A face that this bares is marked as closing a hole, unless the envelope holds it. */
 export function changeRegion(operations: Operations, tets: Int32Array, region: number): void {
@@ -18,7 +18,7 @@ export function changeRegion(operations: Operations, tets: Int32Array, region: n
 function sourceOfBared({ mesh, constraints }: Operations, slot: number): number {
   if (mesh.regionBeyond(slot) === mesh.regions[tetOf(slot)]) return NO_SOURCE;
   const face = new Float64Array(9);
-  for (let k = 0; k < 3; k++) copyPoint(mesh.positions, mesh.faceVertex(slot, k), face, k);
+  copyFace(mesh, slot, face);
   const source = constraints.guard.envelope.contains(face, 0, -1);
   return source >= 0 ? source : HOLE;
 }

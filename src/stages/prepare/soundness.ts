@@ -2,12 +2,12 @@
 import type { InputSurface } from '../../../envelope/input-surface.js';
 import { WindingNumber } from '../../../envelope/winding.js';
 import { DisjointSets, IntList } from '../../../kernel/arrays.js';
-import { collinear } from '../../../kernel/predicates.js';
 import { triangleArea, triangleCentre } from '../../../kernel/vectors.js';
 import type { ShapeTopology } from '../../base/report.js';
 import { findIntersections } from '../../measure/intersections.js';
 import { enclosedVolume, topologyOf } from '../../measure/shape.js';
 import { boxAround, itemsNearBox } from '../../../envelope/box-query.js';
+import { withArea } from '../insert/arrangement/pieces.js';
 import type { Bounds } from './simplify.js';
 import type { Simplified } from './triangle-mesh.js';
 import { triangleOf } from '../../../kernel/edge-rings.js';
@@ -91,15 +91,10 @@ export function* keepApart(
 }
 
 /** The triangles that cross or touch another. Those without area are passed over. */
-export function crossingTriangles({ positions, triangles: c }: Triangles): Set<number> {
-  const [kept, corners] = [new IntList(c.length / 3), new IntList(c.length)];
-  for (let at = 0; at < c.length; at += 3) {
-    if (collinear(positions, c[at], c[at + 1], c[at + 2])) continue;
-    kept.push(at / 3);
-    corners.push3(c[at], c[at + 1], c[at + 2]);
-  }
+export function crossingTriangles({ positions, triangles }: Triangles): Set<number> {
+  const { triangles: corners, originals } = withArea(positions, triangles);
   const crossing = new Set<number>();
-  findIntersections(positions, corners.view(), (s, t) => crossing.add(kept.items[s]).add(kept.items[t]));
+  findIntersections(positions, corners, (s, t) => crossing.add(originals[s]).add(originals[t]));
   return crossing;
 }
 
